@@ -1,0 +1,217 @@
+//! Binary decision diagrams.
+//!
+//! A [`Bdd`] is a copyable index into a table that belongs to the current thread and only grows. A new thread starts
+//! from a [`Snapshot`] of its parent's table, so the parent's guards hold there; results travel back in a [`Parcel`].
+//! Symbolic games need collection and reordering, and work in a [`Space`] of their own.
+
+mod cubes;
+mod sifting;
+mod space;
+mod table;
+mod transfer;
+
+pub use cubes::Cube;
+pub use space::{Region, Space};
+pub use transfer::{HasGuards, Parcel, Snapshot};
+
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
+use table::Table;
+
+/// A variable; smaller ones are tested first.
+pub type Var = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Bdd(table::Ref);
+
+thread_local! {
+    static TABLE: RefCell<Table> = RefCell::default();
+}
+
+fn apply(operation: impl FnOnce(&mut Table) -> table::Ref) -> Bdd {
+    Bdd(TABLE.with_borrow_mut(operation))
+}
+
+impl Bdd {
+    pub const TRUE: Bdd = Bdd(table::TRUE);
+    pub const FALSE: Bdd = Bdd(table::FALSE);
+
+    pub fn constant(value: bool) -> Bdd {
+        if value { Bdd::TRUE } else { Bdd::FALSE }
+    }
+
+    pub fn literal(var: Var, value: bool) -> Bdd {
+        Bdd::node(var, Bdd::constant(!value), Bdd::constant(value))
+    }
+
+    pub fn var(var: Var) -> Bdd {
+        Bdd::literal(var, true)
+    }
+
+    /// Both branches must lie below `var`.
+    fn node(var: Var, low: Bdd, high: Bdd) -> Bdd {
+        apply(|table| table.node(var, low.0, high.0))
+    }
+
+    pub fn cube(literals: impl IntoIterator<Item = (Var, bool)>) -> Bdd {
+        let mut literals: Vec<_> = literals.into_iter().collect();
+        literals.sort_unstable();
+        literals.iter().rev().fold(Bdd::TRUE, |cube, &(var, value)| cube & Bdd::literal(var, value))
+    }
+
+    /// Combines in a balanced tree, which keeps long conjunctions near linear time.
+    pub fn all(parts: impl IntoIterator<Item = Bdd>) -> Bdd {
+        let mut parts: Vec<Bdd> = parts.into_iter().collect();
+        while parts.len() > 2 {
+            parts = parts.chunks(2).map(|pair| pair[0] & pair[pair.len() - 1]).collect();
+        }
+        parts.into_iter().fold(Bdd::TRUE, Bdd::bitand)
+    }
+
+    pub fn any(parts: impl IntoIterator<Item = Bdd>) -> Bdd {
+        !Bdd::all(parts.into_iter().map(Bdd::not))
+    }
+
+    pub fn is_false(self) -> bool {
+        self == Bdd::FALSE
+    }
+
+    pub fn meets(self, other: Bdd) -> bool {
+        !(self & other).is_false()
+    }
+
+    pub fn implies(self, other: Bdd) -> bool {
+        !self.meets(!other)
+    }
+
+    pub fn ite(self, then: Bdd, otherwise: Bdd) -> Bdd {
+        apply(|table| table.ite(self.0, then.0, otherwise.0))
+    }
+
+    pub fn iff(self, other: Bdd) -> Bdd {
+        self.ite(other, !other)
+    }
+
+    /// The conjunction, with the variables of the positive cube `vars` quantified existentially.
+    pub fn and_exists(self, other: Bdd, vars: Bdd) -> Bdd {
+        apply(|table| table.and_exists(self.0, other.0, vars.0))
+    }
+
+    pub fn exists(self, vars: Bdd) -> Bdd {
+        self.and_exists(Bdd::TRUE, vars)
+    }
+
+    pub fn forall(self, vars: Bdd) -> Bdd {
+        !(!self).exists(vars)
+    }
+
+    /// A function that agrees with this one wherever `care` holds and is usually smaller; for a cube, the cofactor.
+    pub fn given(self, care: Bdd) -> Bdd {
+        apply(|table| table.given(self.0, care.0))
+    }
+
+    /// The top variable with its low and high branch, unless this is a constant.
+    pub fn top(self) -> Option<(Var, Bdd, Bdd)> {
+        TABLE.with_borrow(|table| {
+            let var = table.level(self.0);
+            let (low, high) = table.branches(self.0, var);
+            (var != table::TERMINAL).then_some((var, Bdd(low), Bdd(high)))
+        })
+    }
+
+    /// Evaluates bottom-up, each node once; `node` gets the variable and the low and high results.
+    pub fn fold<T: Clone>(
+        self,
+        done: &mut FxHashMap<Bdd, T>,
+        constant: &mut impl FnMut(bool) -> T,
+        node: &mut impl FnMut(Var, T, T) -> T,
+    ) -> T {
+        let Some((var, low, high)) = self.top() else { return constant(self == Bdd::TRUE) };
+        if let Some(known) = done.get(&self) {
+            return known.clone();
+        }
+        let (low, high) = (low.fold(done, constant, node), high.fold(done, constant, node));
+        let result = node(var, low, high);
+        done.insert(self, result.clone());
+        result
+    }
+
+    /// Replaces each variable at once.
+    pub fn compose(self, mut with: impl FnMut(Var) -> Bdd) -> Bdd {
+        self.fold(&mut FxHashMap::default(), &mut Bdd::constant, &mut |var, low, high| with(var).ite(high, low))
+    }
+
+    /// The variables that matter, in order.
+    pub fn support(self) -> Vec<Var> {
+        TABLE.with_borrow(|table| table.support(self.0))
+    }
+
+    pub fn holds(self, value: impl Fn(Var) -> bool) -> bool {
+        let mut at = self;
+        while let Some((var, low, high)) = at.top() {
+            at = if value(var) { high } else { low };
+        }
+        at == Bdd::TRUE
+    }
+}
+
+impl Not for Bdd {
+    type Output = Bdd;
+    fn not(self) -> Bdd {
+        Bdd(self.0 ^ 1)
+    }
+}
+
+impl BitAnd for Bdd {
+    type Output = Bdd;
+    fn bitand(self, other: Bdd) -> Bdd {
+        apply(|table| table.and(self.0, other.0))
+    }
+}
+
+impl BitOr for Bdd {
+    type Output = Bdd;
+    fn bitor(self, other: Bdd) -> Bdd {
+        !(!self & !other)
+    }
+}
+
+impl BitAndAssign for Bdd {
+    fn bitand_assign(&mut self, other: Bdd) {
+        *self = *self & other;
+    }
+}
+
+impl BitOrAssign for Bdd {
+    fn bitor_assign(&mut self, other: Bdd) {
+        *self = *self | other;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A function of five variables from its truth table.
+    fn from_table(table: u32) -> Bdd {
+        let rows = (0..32).filter(|row| table >> row & 1 == 1);
+        Bdd::any(rows.map(|row| Bdd::cube((0..5).map(|var| (var, row >> var & 1 == 1)))))
+    }
+
+    #[test]
+    fn operations_agree_with_truth_tables() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let [a, b, c] = [(); 3].map(|()| random.u32(..));
+            let [f, g, h] = [a, b, c].map(from_table);
+            assert_eq!(f.ite(g, h), from_table(a & b | !a & c));
+            assert_eq!(f.given(g) & g, f & g);
+            let either = (a & b | (a & b) >> 1) & 0x5555_5555;
+            assert_eq!(f.and_exists(g, Bdd::var(0)), from_table(either | either << 1));
+            assert_eq!(Bdd::any(f.cover(f, usize::MAX).unwrap().into_iter().map(Bdd::cube)), f);
+            assert_eq!(Bdd::any(f.split_at(2).into_iter().map(|(above, below)| above & below)), f);
+            assert_eq!(Parcel::pack(vec![f, g]).unpack(), [f, g]);
+        }
+    }
+}

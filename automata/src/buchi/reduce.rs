@@ -1,0 +1,89 @@
+//! Makes Büchi automata smaller: useless states, bisimulation, and direct simulation.
+
+use super::{Buchi, Edge};
+use crate::{Bdd, budget, graph};
+
+/// Simulation compares all pairs of edges.
+const MAX_SIMULATED_EDGES: usize = 1500;
+
+impl Buchi {
+    pub fn reduced(&self) -> Buchi {
+        let merged = self.trimmed().without_bisimilar();
+        let small = merged.edges.iter().map(Vec::len).sum::<usize>() <= MAX_SIMULATED_EDGES;
+        if small { merged.without_simulated().trimmed() } else { merged }
+    }
+
+    /// Keeps the states that lead to an accepting cycle, and acceptance only on edges that lie on a cycle.
+    pub fn trimmed(&self) -> Buchi {
+        let component = self.components();
+        let recurs = |state: usize, edge: &Edge| edge.accepting && component[edge.target] == component[state];
+        let goal = (0..self.states()).map(|state| self.edges[state].iter().any(|edge| recurs(state, edge))).collect();
+        let useful = graph::reaching(goal, |state| self.targets(state));
+        Buchi::explore(self.initial.iter().copied().filter(|&state| useful[state]), |state| {
+            let kept = self.edges[state].iter().filter(|edge| useful[edge.target]);
+            kept.map(|edge| (edge.guard, edge.target, recurs(state, edge))).collect()
+        })
+    }
+
+    fn without_bisimilar(&self) -> Buchi {
+        let joined = |state: usize, class: &[usize]| {
+            graph::join_guards(self.edges[state].iter().map(|edge| ((class[edge.target], edge.accepting), edge.guard)))
+        };
+        let class = graph::refine(self.states(), joined);
+        let members = graph::members(&class);
+        Buchi::explore(self.initial.iter().map(|&state| class[state]), |own| {
+            let edges = joined(members[own][0], &class).into_iter();
+            edges.map(|((target, accepting), guard)| (guard, target, accepting)).collect()
+        })
+    }
+
+    /// `result[a][b]` says that state `b` can answer every edge of `a`, forever.
+    fn simulation(&self) -> Vec<Vec<bool>> {
+        let size = self.states();
+        let mut below = vec![vec![true; size]; size];
+        loop {
+            let mut changed = false;
+            for weak in (0..size).rev() {
+                budget::checkpoint();
+                for strong in (0..size).filter(|&strong| strong != weak && !self.accepts_everything(strong)) {
+                    let answered = |edge: &Edge| {
+                        let answers = self.edges[strong].iter().filter(|answer| at_least(&below, answer, edge));
+                        answers.fold(edge.guard, |rest, answer| rest & !answer.guard).is_false()
+                    };
+                    if below[weak][strong] && !self.edges[weak].iter().all(answered) {
+                        below[weak][strong] = false;
+                        changed = true;
+                    }
+                }
+            }
+            if !changed {
+                return below;
+            }
+        }
+    }
+
+    /// Merges states that simulate each other, and drops the letters of an edge that a better edge also has.
+    fn without_simulated(&self) -> Buchi {
+        let below = self.simulation();
+        let states = 0..self.states();
+        let leader = |state: usize| {
+            let peers = states.clone().filter(|&other| below[state][other] && below[other][state]);
+            peers.min_by_key(|&peer| !self.accepts_everything(peer)).unwrap_or(state)
+        };
+        let leaders: Vec<usize> = states.clone().map(leader).collect();
+        let beaten = |state: usize| self.initial.iter().any(|&other| below[state][other] && !below[other][state]);
+        let initial = self.initial.iter().filter(|&&state| !beaten(state)).map(|&state| leaders[state]);
+        Buchi::explore(initial, |state| {
+            let edges = &self.edges[state];
+            let pruned = |edge: &Edge| {
+                let better = edges.iter().filter(|other| at_least(&below, other, edge) && !at_least(&below, edge, other));
+                (edge.guard & !Bdd::any(better.map(|other| other.guard)), leaders[edge.target], edge.accepting)
+            };
+            edges.iter().map(pruned).collect()
+        })
+    }
+}
+
+fn at_least(below: &[Vec<bool>], strong: &Edge, weak: &Edge) -> bool {
+    below[weak.target][strong.target] && strong.accepting >= weak.accepting
+}

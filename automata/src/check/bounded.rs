@@ -1,0 +1,103 @@
+//! Checks a system against every environment of a given size, by filling in an environment only as far as the play
+//! needs it. No solver takes part.
+
+use crate::graph::Numbering;
+use crate::machine::MAX_LETTERS;
+use crate::{Alphabet, Bdd, Goal, Labelling, Lasso, Machine, Player, Role, budget};
+use rustc_hash::FxHashMap;
+
+struct Search<'a> {
+    system: &'a Machine,
+    goal: &'a Goal,
+    role: Role<'a>,
+    labelling: Labelling,
+    size: usize,
+    /// One input of each class that neither the system nor the goal tells apart.
+    inputs: Vec<Bdd>,
+    /// The environment so far: for a state and the output that it reads, its input and next state.
+    cells: FxHashMap<(usize, Bdd), (Bdd, usize)>,
+    labels: Vec<Option<Bdd>>,
+    visited: Vec<(usize, usize)>,
+    letters: Vec<Bdd>,
+    won: Numbering<Lasso>,
+}
+
+/// A play that the system loses against an environment of at most `size` states.
+pub fn beating_environment(system: &Machine, goal: &Goal, alphabet: &Alphabet, size: usize, state_labelled: bool) -> Option<Lasso> {
+    super::lost_play(system, goal, alphabet)?;
+    let role = alphabet.role(Player::System);
+    let guards = system.guards().chain(propositions(&goal.formula)).chain(goal.automata.iter().flat_map(|automaton| automaton.guards()));
+    let classes = role.read_classes(guards, MAX_LETTERS).unwrap_or_else(|| budget::give_up("the inputs are too many to try"));
+    let mut search = Search {
+        system,
+        goal,
+        role,
+        labelling: Labelling::of(alphabet.role(Player::Environment), state_labelled),
+        size,
+        inputs: classes.into_iter().map(|class| role.reads.pick(class)).collect(),
+        cells: FxHashMap::default(),
+        labels: vec![None; size],
+        visited: Vec::new(),
+        letters: Vec::new(),
+        won: Numbering::default(),
+    };
+    search.from((0, 0), 1)
+}
+
+/// The largest subformulas without a temporal operator.
+fn propositions(formula: &crate::Ltl) -> Vec<Bdd> {
+    formula.to_guard().map_or_else(|| formula.operands().flat_map(propositions).collect(), |guard| vec![guard])
+}
+
+impl Search<'_> {
+    /// Goes on from a pair of a system and an environment state, with `used` environment states in use.
+    fn from(&mut self, at: (usize, usize), used: usize) -> Option<Lasso> {
+        if let Some(loop_start) = self.visited.iter().position(|&earlier| earlier == at) {
+            budget::checkpoint();
+            let play = Lasso { letters: self.letters.clone(), loop_start }.shortened();
+            if self.won.find(&play).is_none() && !super::meets(&play, self.goal) {
+                return Some(play);
+            }
+            if self.won.len() < 1 << 20 {
+                self.won.number(play);
+            }
+            return None;
+        }
+        self.visited.push(at);
+        let lost = (0..self.inputs.len()).find_map(|input| self.after(at, self.inputs[input], used));
+        self.visited.pop();
+        lost
+    }
+
+    fn after(&mut self, (memory, state): (usize, usize), input: Bdd, used: usize) -> Option<Lasso> {
+        if self.labelling == Labelling::Source && self.labels[state].is_some_and(|label| label != input) {
+            return None;
+        }
+        let edge = *self.system.edges[memory].iter().find(|edge| edge.moves.meets(input))?;
+        let output = self.role.writes.pick(edge.moves & input);
+        let known = self.cells.get(&(state, output)).copied();
+        let targets = match known {
+            Some((written, _)) if written != input => return None,
+            Some((_, target)) => target..target + 1,
+            None => 0..self.size.min(used + 1),
+        };
+        self.letters.push(input & output);
+        let lost = targets.into_iter().find_map(|target| {
+            let labelled = if self.labelling == Labelling::Source { state } else { target };
+            let label = self.labels[labelled];
+            if self.labelling != Labelling::Edge && label.is_some_and(|label| label != input) {
+                return None;
+            }
+            self.labels[labelled] = Some(input);
+            self.cells.insert((state, output), (input, target));
+            let lost = self.from((edge.target, target), used.max(target + 1));
+            self.labels[labelled] = label;
+            lost
+        });
+        if known.is_none() {
+            self.cells.remove(&(state, output));
+        }
+        self.letters.pop();
+        lost
+    }
+}

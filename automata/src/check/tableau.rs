@@ -1,0 +1,156 @@
+//! The checker's own tableau. A state is a set of obligations, each a subformula with a sign.
+
+use crate::graph::Numbering;
+use crate::ltl::{Binary, Syntax, Unary};
+use crate::{Bdd, Ltl, Var, budget};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+const MAX_CHOICES: usize = 1_000_000;
+
+/// A subformula over the numbers of its operands, so that equal ones are found equal.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Node {
+    Constant(bool),
+    Signal(Var),
+    Unary(Unary, usize),
+    Binary(Binary, usize, usize),
+    Junction(bool, Vec<usize>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Mark {
+    node: usize,
+    sign: bool,
+    /// Otherwise the subformula is due in the next step.
+    postponed: bool,
+}
+
+/// One way on: the next state, and the number of the set of eventualities that it puts off.
+pub type Choice = (usize, usize);
+
+pub struct Tableau {
+    width: Var,
+    nodes: Numbering<Node>,
+    marks: Numbering<Mark>,
+    unfolded: FxHashMap<(usize, bool), Bdd>,
+    states: Numbering<Vec<Var>>,
+    /// What each state demands of a letter and the marks.
+    demands: FxHashMap<usize, Bdd>,
+    pub postponements: Numbering<Vec<Var>>,
+    choices: FxHashMap<Bdd, Rc<[Choice]>>,
+    signals: Bdd,
+}
+
+impl Tableau {
+    /// The tableau starts in state 0.
+    pub fn new(formula: &Ltl, width: Var) -> Tableau {
+        let mut tableau = Tableau {
+            width,
+            nodes: Numbering::default(),
+            marks: Numbering::default(),
+            unfolded: FxHashMap::default(),
+            states: Numbering::default(),
+            demands: FxHashMap::default(),
+            postponements: Numbering::default(),
+            choices: FxHashMap::default(),
+            signals: Bdd::cube((0..width).map(|var| (var, true))),
+        };
+        let node = tableau.number(formula, &mut FxHashMap::default());
+        let start = tableau.marks.number(Mark { node, sign: true, postponed: false });
+        tableau.states.number(vec![width + start as Var]);
+        tableau
+    }
+
+    fn number(&mut self, formula: &Ltl, done: &mut FxHashMap<usize, usize>) -> usize {
+        if let Some(&known) = done.get(&formula.identity()) {
+            return known;
+        }
+        let parts: Vec<usize> = formula.operands().map(|part| self.number(part, done)).collect();
+        let number = self.nodes.number(match *formula.syntax() {
+            Syntax::Constant(value) => Node::Constant(value),
+            Syntax::Signal(var) => Node::Signal(var),
+            Syntax::Unary(operator, _) => Node::Unary(operator, parts[0]),
+            Syntax::Binary(operator, ..) => Node::Binary(operator, parts[0], parts[1]),
+            Syntax::And(_) => Node::Junction(true, parts),
+            Syntax::Or(_) => Node::Junction(false, parts),
+        });
+        done.insert(formula.identity(), number);
+        number
+    }
+
+    fn mark(&mut self, node: usize, sign: bool, postponed: bool) -> Bdd {
+        Bdd::var(self.width + self.marks.number(Mark { node, sign, postponed }) as Var)
+    }
+
+    /// The subformula is due again; one that must end some day is also marked as put off.
+    fn again(&mut self, node: usize, sign: bool, must_end: bool) -> Bdd {
+        self.mark(node, sign, false) & if must_end { self.mark(node, sign, true) } else { Bdd::TRUE }
+    }
+
+    fn unfold(&mut self, node: usize, sign: bool) -> Bdd {
+        if let Some(&known) = self.unfolded.get(&(node, sign)) {
+            return known;
+        }
+        let and = |left: Bdd, right: Bdd| if sign { left & right } else { left | right };
+        let or = |left: Bdd, right: Bdd| if sign { left | right } else { left & right };
+        let result = match self.nodes[node].clone() {
+            Node::Constant(value) => Bdd::constant(value == sign),
+            Node::Signal(var) => Bdd::literal(var, sign),
+            Node::Junction(all, parts) => {
+                let parts = parts.into_iter().map(|part| self.unfold(part, sign));
+                if all == sign { Bdd::all(parts) } else { Bdd::any(parts) }
+            }
+            Node::Unary(Unary::Not, only) => self.unfold(only, !sign),
+            Node::Unary(Unary::Next, only) => self.mark(only, sign, false),
+            Node::Unary(Unary::Eventually, only) => or(self.unfold(only, sign), self.again(node, sign, sign)),
+            Node::Unary(Unary::Always, only) => and(self.unfold(only, sign), self.again(node, sign, !sign)),
+            Node::Binary(Binary::Implies, left, right) => or(self.unfold(left, !sign), self.unfold(right, sign)),
+            Node::Binary(operator @ (Binary::Iff | Binary::Xor), left, right) => {
+                let equal = (operator == Binary::Iff) == sign;
+                self.unfold(left, true) & self.unfold(right, equal) | self.unfold(left, false) & self.unfold(right, !equal)
+            }
+            Node::Binary(operator, left, right) => {
+                let (left, right) = (self.unfold(left, sign), self.unfold(right, sign));
+                let again = self.again(node, sign, matches!(operator, Binary::Until | Binary::StrongRelease) == sign);
+                if matches!(operator, Binary::Until | Binary::WeakUntil) { or(right, and(left, again)) } else { and(right, or(left, again)) }
+            }
+        };
+        self.unfolded.insert((node, sign), result);
+        result
+    }
+
+    fn demand(&mut self, state: usize) -> Bdd {
+        if let Some(&known) = self.demands.get(&state) {
+            return known;
+        }
+        let due: Vec<Mark> = self.states[state].iter().map(|&var| self.marks[(var - self.width) as usize]).collect();
+        let demand = Bdd::all(due.into_iter().map(|mark| self.unfold(mark.node, mark.sign)));
+        self.demands.insert(state, demand);
+        demand
+    }
+
+    /// The least demanding ways on, over all these letters.
+    pub fn choices(&mut self, state: usize, letters: Bdd) -> Rc<[Choice]> {
+        let marks = self.demand(state).and_exists(letters, self.signals);
+        if let Some(known) = self.choices.get(&marks) {
+            return known.clone();
+        }
+        let least = marks.cover(marks, MAX_CHOICES).unwrap_or_else(|| budget::give_up("the checker's tableau branches too widely"));
+        let choice = |model: Vec<(Var, bool)>| {
+            let vars = model.into_iter().map(|literal| literal.0);
+            let (postponed, due) = vars.partition(|&var| self.marks[(var - self.width) as usize].postponed);
+            (self.states.number(due), self.postponements.number(postponed))
+        };
+        let choices: Rc<[Choice]> = least.into_iter().map(choice).collect();
+        self.choices.insert(marks, choices.clone());
+        choices
+    }
+
+    /// The letters on which the state has this choice.
+    pub fn letters(&mut self, state: usize, (next, postponed): Choice) -> Bdd {
+        let demand = self.demand(state);
+        let set = |var: &Var| self.states[next].contains(var) || self.postponements[postponed].contains(var);
+        demand.compose(|var| if var < self.width { Bdd::var(var) } else { Bdd::constant(set(&var)) })
+    }
+}

@@ -1,0 +1,195 @@
+//! Numbering, components, paths and partition refinement for graphs given by their successors.
+
+use crate::{Bdd, budget};
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+use std::hash::Hash;
+
+/// Gives things numbers in the order in which they are met.
+#[derive(Clone, Debug)]
+pub struct Numbering<T> {
+    items: Vec<T>,
+    numbers: FxHashMap<T, usize>,
+}
+
+impl<T> Default for Numbering<T> {
+    fn default() -> Self {
+        Numbering { items: Vec::new(), numbers: FxHashMap::default() }
+    }
+}
+
+impl<T: Clone + Eq + Hash> Numbering<T> {
+    pub fn starting_with(first: T) -> Self {
+        Self::from_iter([first])
+    }
+
+    pub fn number(&mut self, item: T) -> usize {
+        *self.numbers.entry(item).or_insert_with_key(|item| {
+            self.items.push(item.clone());
+            self.items.len() - 1
+        })
+    }
+
+    pub fn find<Q: Eq + Hash + ?Sized>(&self, item: &Q) -> Option<usize>
+    where
+        T: std::borrow::Borrow<Q>,
+    {
+        self.numbers.get(item).copied()
+    }
+
+    /// Calls `visit` on each item, those that it adds included, and collects the results.
+    pub fn explore<R>(&mut self, mut visit: impl FnMut(T, &mut Self) -> R) -> Vec<R> {
+        let mut results = Vec::new();
+        while let Some(item) = self.items.get(results.len()) {
+            budget::checkpoint();
+            results.push(visit(item.clone(), self));
+        }
+        results
+    }
+
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+}
+
+impl<T: Clone + Eq + Hash> FromIterator<T> for Numbering<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut numbering = Self::default();
+        for item in items {
+            numbering.number(item);
+        }
+        numbering
+    }
+}
+
+impl<T> std::ops::Deref for Numbering<T> {
+    type Target = [T];
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}
+
+/// The strongly connected component of each node. No edge leads to a component with a larger number.
+pub fn components<I: Iterator<Item = usize>>(size: usize, successors: impl Fn(usize) -> I) -> Vec<usize> {
+    const NONE: usize = usize::MAX;
+    let (mut index, mut lowest, mut component) = (vec![NONE; size], vec![0; size], vec![NONE; size]);
+    let (mut open, mut visited, mut count) = (Vec::new(), 0, 0);
+    for root in 0..size {
+        let mut calls = Vec::new();
+        let mut entering = Some(root).filter(|&root| index[root] == NONE);
+        loop {
+            if let Some(node) = entering.take() {
+                (index[node], lowest[node]) = (visited, visited);
+                visited += 1;
+                open.push(node);
+                calls.push((node, successors(node)));
+            }
+            let Some((node, rest)) = calls.last_mut() else { break };
+            let node = *node;
+            match rest.next() {
+                Some(next) if index[next] == NONE => entering = Some(next),
+                Some(next) if component[next] == NONE => lowest[node] = lowest[node].min(index[next]),
+                Some(_) => {}
+                None => {
+                    calls.pop();
+                    if let Some(&(parent, _)) = calls.last() {
+                        lowest[parent] = lowest[parent].min(lowest[node]);
+                    }
+                    if lowest[node] == index[node] {
+                        while let Some(member) = open.pop_if(|member| index[*member] >= index[node]) {
+                            component[member] = count;
+                        }
+                        count += 1;
+                    }
+                }
+            }
+        }
+    }
+    component
+}
+
+/// The nodes of each component, by component number.
+pub fn members(component: &[usize]) -> Vec<Vec<usize>> {
+    let mut members = vec![Vec::new(); component.iter().max().map_or(0, |last| last + 1)];
+    for (node, &number) in component.iter().enumerate() {
+        members[number].push(node);
+    }
+    members
+}
+
+/// Which nodes have a path, perhaps empty, to one where `goal` holds.
+pub fn reaching<I: Iterator<Item = usize>>(mut goal: Vec<bool>, successors: impl Fn(usize) -> I) -> Vec<bool> {
+    for nodes in members(&components(goal.len(), &successors)) {
+        if nodes.iter().any(|&node| goal[node] || successors(node).any(|next| goal[next])) {
+            nodes.iter().for_each(|&node| goal[node] = true);
+        }
+    }
+    goal
+}
+
+/// The edges of a shortest path from `start` whose last edge is a `goal`; edges come with their targets.
+pub fn shortest_path<E: Copy, I: Iterator<Item = (E, usize)>>(
+    start: usize,
+    edges: impl Fn(usize) -> I,
+    goal: impl Fn(E, usize) -> bool,
+) -> Option<Vec<(E, usize)>> {
+    let mut came_by = FxHashMap::default();
+    let mut queue = VecDeque::from([start]);
+    while let Some(node) = queue.pop_front() {
+        for (edge, target) in edges(node) {
+            if goal(edge, target) {
+                let (mut path, mut at) = (vec![(edge, target)], node);
+                while let Some(&(edge, from)) = came_by.get(&at) {
+                    path.push((edge, at));
+                    at = from;
+                }
+                path.reverse();
+                return Some(path);
+            }
+            if target != start && !came_by.contains_key(&target) {
+                came_by.insert(target, (edge, node));
+                queue.push_back(target);
+            }
+        }
+    }
+    None
+}
+
+/// The coarsest partition in which the nodes of a class have one signature under it. Node 0 is in class 0.
+pub fn refine<S: Clone + Eq + Hash>(size: usize, signature: impl Fn(usize, &[usize]) -> S) -> Vec<usize> {
+    let (mut class, mut count) = (vec![0; size], 1);
+    loop {
+        budget::checkpoint();
+        let mut signatures = Numbering::default();
+        class = (0..size).map(|node| signatures.number((class[node], signature(node, &class)))).collect();
+        if signatures.len() <= count || signatures.len() == size {
+            return class;
+        }
+        count = signatures.len();
+    }
+}
+
+/// Joins the guards of equal keys, dropping empty guards; the result is sorted by key.
+pub fn join_guards<K: Ord + Copy>(parts: impl IntoIterator<Item = (K, Bdd)>) -> Vec<(K, Bdd)> {
+    let mut parts: Vec<_> = parts.into_iter().filter(|part| !part.1.is_false()).collect();
+    parts.sort_by_key(|part| part.0);
+    parts.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, Bdd::any(run.iter().map(|part| part.1)))).collect()
+}
+
+/// Splits `letters` into the parts on which the same guards hold, and lists those guards by their places.
+pub fn overlaps(letters: Bdd, guards: &[Bdd]) -> Vec<(Bdd, Vec<usize>)> {
+    let mut parts = if letters.is_false() { Vec::new() } else { vec![(letters, Vec::new())] };
+    for (place, &guard) in guards.iter().enumerate() {
+        budget::within(parts.len(), 1 << 20, "classes of letters");
+        for at in 0..parts.len() {
+            let inside = parts[at].0 & guard;
+            if inside == parts[at].0 {
+                parts[at].1.push(place);
+            } else if !inside.is_false() {
+                parts[at].0 &= !guard;
+                parts.push((inside, [&parts[at].1[..], &[place]].concat()));
+            }
+        }
+    }
+    parts
+}

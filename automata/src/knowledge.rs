@@ -1,0 +1,130 @@
+//! All environments of one size at once, and what a system knows about which of them it faces.
+
+use crate::graph::Numbering;
+use crate::machine::{Edge, joined};
+use crate::{Alphabet, Bdd, Goal, Labelling, Lasso, Machine, Parity, Player, Var, budget, check};
+
+/// The knowledge game is given up past these sizes.
+const MAX_CLASSES: usize = 64;
+const MAX_KNOWLEDGE_STATES: usize = 200_000;
+
+/// An environment whose table is made of variables: each valuation of the `parameters` gives one environment.
+pub struct Environments {
+    /// Its guards range over the parameters too.
+    pub machine: Machine,
+    pub parameters: std::ops::Range<Var>,
+    /// The classes of inputs and of outputs that it tells apart.
+    inputs: Vec<Bdd>,
+    outputs: Vec<Bdd>,
+}
+
+/// For each environment state, the tables that agree with the play so far and are in that state.
+type Knowledge = Vec<Bdd>;
+
+impl Environments {
+    pub fn new(size: usize, labelling: Labelling, inputs: Vec<Bdd>, outputs: Vec<Bdd>, first_parameter: Var) -> Self {
+        budget::within(size * outputs.len(), 1 << 12, "entries in the table of an environment");
+        let mut next = first_parameter;
+        let mut choice = |count: usize| {
+            let start = next;
+            next += count.next_power_of_two().ilog2();
+            let side = crate::Side { names: vec![String::new(); count], vars: (start..next).collect(), lettered: true };
+            side.letters(usize::MAX)
+        };
+        let written = |choice: Vec<Bdd>| Bdd::any(choice.into_iter().zip(&inputs).map(|(chosen, &input)| chosen & input));
+        let labels: Vec<Bdd> = (0..size).filter(|_| labelling != Labelling::Edge).map(|_| written(choice(inputs.len()))).collect();
+        let mut edges = Vec::new();
+        for state in 0..size {
+            let mut moves = Vec::new();
+            for &output in &outputs {
+                let own = (labelling == Labelling::Edge).then(|| written(choice(inputs.len())));
+                for (target, chosen) in choice(size).into_iter().enumerate() {
+                    let input = own.unwrap_or_else(|| labels[if labelling == Labelling::Source { state } else { target }]);
+                    moves.push((target, output & chosen & input));
+                }
+            }
+            edges.push(joined(moves));
+        }
+        Environments { machine: Machine::new(Player::Environment, edges), parameters: first_parameter..next, inputs, outputs }
+    }
+
+    /// The environments over the letters that the goal tells apart, which is all that matters to an unbounded system.
+    pub fn for_goal(goal: &Goal, alphabet: &Alphabet, size: usize, state_labelled: bool) -> Self {
+        let [inputs, outputs] = [Player::System, Player::Environment].map(|player| {
+            let classes = alphabet.role(player).read_classes(goal.guards(), MAX_CLASSES);
+            classes.unwrap_or_else(|| budget::give_up(format!("the knowledge game takes more than {MAX_CLASSES} classes of letters")))
+        });
+        let labelling = Labelling::of(alphabet.role(Player::Environment), state_labelled);
+        Environments::new(size, labelling, inputs, outputs, alphabet.width())
+    }
+
+    fn ignorance(&self) -> Knowledge {
+        (0..self.machine.states()).map(|state| Bdd::constant(state == 0)).collect()
+    }
+
+    fn after(&self, knowledge: &Knowledge, letter: Bdd) -> Option<Knowledge> {
+        let mut next = vec![Bdd::FALSE; knowledge.len()];
+        for (edges, &tables) in self.machine.edges.iter().zip(knowledge).filter(|(_, tables)| !tables.is_false()) {
+            edges.iter().for_each(|edge| next[edge.target] |= tables & edge.moves.given(letter));
+        }
+        next.iter().any(|tables| !tables.is_false()).then_some(next)
+    }
+
+    /// The plays that some environment can produce (Theorem 13).
+    pub fn plays(&self, alphabet: &Alphabet) -> Parity {
+        let classes = self.inputs.iter().flat_map(|&input| self.outputs.iter().map(move |&output| input & output));
+        let letters: Vec<(Bdd, Bdd)> = classes.map(|class| (class, alphabet.pick(class))).collect();
+        Parity::safety(Numbering::starting_with(self.ignorance()).explore(|knowledge, known| {
+            budget::within(known.len(), MAX_KNOWLEDGE_STATES, "states of knowledge about the environment");
+            letters.iter().filter_map(|&(class, letter)| Some((class, known.number(self.after(&knowledge, letter)?)))).collect()
+        }))
+    }
+
+    /// A system that guesses the environment and plays what wins against it, until the guess is refuted (Theorem 15).
+    /// It wins if the goal allows any prefix and each environment alone can be beaten.
+    pub fn guessing_system(&self, goal: &Goal, alphabet: &Alphabet) -> Machine {
+        let role = alphabet.role(Player::System);
+        let parameters: Vec<Var> = self.parameters.clone().collect();
+        let (mut guesses, mut plays) = (Numbering::default(), Vec::<Lasso>::new());
+        let mut guess = |knowledge: &Knowledge, plays: &mut Vec<Lasso>| {
+            let state = knowledge.iter().position(|tables| !tables.is_false()).unwrap_or(0);
+            let table = knowledge[state].pick(&parameters);
+            let number = guesses.number((state, table));
+            if number == plays.len() {
+                let fixed = |edge: &Edge| (edge.moves.given(table), edge.target);
+                let guessed = Machine::explore(Player::Environment, [state], |at| self.machine.edges[at].iter().map(fixed).collect());
+                let won = check::lost_play(&guessed, goal, alphabet);
+                plays.push(won.unwrap_or_else(|| budget::give_up("an environment beats every system")));
+            }
+            (number, 0)
+        };
+        let start = (self.ignorance(), guess(&self.ignorance(), &mut plays));
+        let machine = Machine::explore(Player::System, [Some(start)], |state| {
+            let Some((knowledge, (play, position))) = state else { return vec![(Bdd::TRUE, None)] };
+            let (planned, ahead) = (plays[play].letters[position], plays[play].after(position));
+            let mut edges = Vec::new();
+            for &class in &self.inputs {
+                let input = role.reads.pick(class);
+                let output = role.writes.pick(planned);
+                let next = self.after(&knowledge, input & output).map(|next| {
+                    let plan = if class.meets(planned) { (play, ahead) } else { guess(&next, &mut plays) };
+                    (next, plan)
+                });
+                edges.push((class & output, next));
+            }
+            edges
+        });
+        machine.compacted(alphabet)
+    }
+}
+
+/// Whether putting any letter before a word of the goal gives a word of the goal.
+pub fn is_absolute_liveness(goal: &Goal, alphabet: &Alphabet) -> bool {
+    let exists = |formula, automata: &[Parity]| check::play_where(&Machine::anything(Player::System), &formula, automata, alphabet).is_some();
+    let later = goal.formula.clone().unary(crate::ltl::Unary::Next);
+    let loses_words = |automaton: &Parity| {
+        let lost = |target| exists(crate::Ltl::constant(true), &[automaton.clone(), automaton.starting_at(target).negated()]);
+        automaton.steps[automaton.start].iter().any(|step| lost(step.target))
+    };
+    !exists(crate::Ltl::all([later, goal.formula.clone().negated()]), &[]) && !goal.automata.iter().any(loses_words)
+}

@@ -1,0 +1,40 @@
+//! Fixes the signals for which one value is always at least as good for their owner.
+
+use super::{Formula, Formulas, Shape};
+use crate::{Alphabet, Bdd, Var};
+use rustc_hash::FxHashMap;
+
+impl Formulas {
+    /// The system's goal with such signals replaced by constants, and the cube of those constants.
+    ///
+    /// Against an unbounded opponent this keeps the winner and the least number of states: a machine for the result
+    /// wins the original once it writes its share of the cube.
+    pub fn fix_one_sided_signals(&mut self, mut goal: Formula, alphabet: &Alphabet) -> (Formula, Bdd) {
+        let mut is_output = vec![false; alphabet.width() as usize];
+        alphabet.outputs.vars.iter().for_each(|&var| is_output[var as usize] = true);
+        let mut fixed = Bdd::TRUE;
+        loop {
+            let guards: Vec<(Formula, Bdd)> = (self.subformulas(goal).into_iter())
+                .filter_map(|part| if let Shape::Guard(guard) = self.shape(part) { Some((part, guard)) } else { None })
+                .collect();
+            // For each signal, whether being false and whether being true can help the formula.
+            let mut helps: FxHashMap<Var, [bool; 2]> = FxHashMap::default();
+            let mut seen = FxHashMap::default();
+            for &(_, guard) in &guards {
+                guard.fold(&mut seen, &mut Bdd::constant, &mut |var, low, high| {
+                    let entry = helps.entry(var).or_default();
+                    *entry = [entry[0] || !low.implies(high), entry[1] || !high.implies(low)];
+                    Bdd::var(var).ite(high, low)
+                });
+            }
+            let one_sided = helps.into_iter().filter(|(_, [off, on])| off != on);
+            let cube = Bdd::cube(one_sided.map(|(var, [_, on])| (var, on == is_output[var as usize])));
+            if cube == Bdd::TRUE {
+                return (goal, fixed);
+            }
+            fixed &= cube;
+            let mut changes = guards.into_iter().map(|(part, guard)| (part, self.guard(guard.given(cube)))).collect();
+            goal = self.replace(goal, &mut changes);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Deterministic parity automata.
+
+use crate::Bdd;
+use crate::graph::{self, Numbering};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub guard: Bdd,
+    pub target: usize,
+    pub priority: u32,
+}
+
+/// A complete deterministic automaton. It accepts if the greatest priority that recurs is even.
+#[derive(Clone, Debug)]
+pub struct Parity {
+    pub steps: Arc<Vec<Vec<Step>>>,
+    pub start: usize,
+}
+
+impl Parity {
+    /// Sends the letters that have no step to a new rejecting sink.
+    pub fn completed(mut steps: Vec<Vec<Step>>, start: usize) -> Parity {
+        let (sink, mut needed) = (steps.len(), false);
+        for from in &mut steps {
+            from.retain(|step| !step.guard.is_false());
+            let missing = !Bdd::any(from.iter().map(|step| step.guard));
+            if !missing.is_false() {
+                from.push(Step { guard: missing, target: sink, priority: 1 });
+                needed = true;
+            }
+        }
+        if needed {
+            steps.push(vec![Step { guard: Bdd::TRUE, target: sink, priority: 1 }]);
+        }
+        Parity { steps: Arc::new(steps), start }
+    }
+
+    /// The automaton that accepts as long as it has a step, starting in state 0.
+    pub fn safety(steps: impl IntoIterator<Item = Vec<(Bdd, usize)>>) -> Parity {
+        let safe = |(guard, target)| Step { guard, target, priority: 0 };
+        Parity::completed(steps.into_iter().map(|from| from.into_iter().map(safe).collect()).collect(), 0)
+    }
+
+    pub fn states(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn starting_at(&self, start: usize) -> Parity {
+        Parity { steps: self.steps.clone(), start }
+    }
+
+    pub fn negated(&self) -> Parity {
+        let flip = |step: &Step| Step { priority: step.priority + 1, ..*step };
+        let steps = self.steps.iter().map(|from| from.iter().map(flip).collect()).collect();
+        Parity { steps: Arc::new(steps), start: self.start }
+    }
+
+    /// The automaton that also accepts every word whose first letter is outside `first`.
+    pub fn provided(&self, first: Bdd) -> Parity {
+        let (mut steps, sink) = (self.steps.to_vec(), self.states());
+        let mut entry: Vec<Step> = steps[self.start].iter().map(|step| Step { guard: step.guard & first, ..*step }).collect();
+        entry.push(Step { guard: !first, target: sink, priority: 0 });
+        steps.extend([vec![Step { guard: Bdd::TRUE, target: sink, priority: 0 }], entry]);
+        Parity::completed(steps, sink + 1)
+    }
+
+    /// The step on a full valuation.
+    pub fn step(&self, state: usize, letter: Bdd) -> Step {
+        *self.steps[state].iter().find(|step| step.guard.meets(letter)).expect("the automaton is complete")
+    }
+
+    pub fn guards(&self) -> impl Iterator<Item = Bdd> {
+        self.steps.iter().flatten().map(|step| step.guard)
+    }
+
+    pub fn components(&self) -> Vec<usize> {
+        graph::components(self.states(), |state| self.steps[state].iter().map(|step| step.target))
+    }
+
+    /// For each component, the priorities on its own steps, in order.
+    pub fn recurring_priorities(&self, component: &[usize]) -> Vec<Vec<u32>> {
+        let of = |states: Vec<usize>| {
+            let steps = states.iter().flat_map(|&state| &self.steps[state]);
+            let inner = steps.filter(|step| component[step.target] == component[states[0]]);
+            Vec::from_iter(inner.map(|step| step.priority).collect::<std::collections::BTreeSet<u32>>())
+        };
+        graph::members(component).into_iter().map(of).collect()
+    }
+
+    /// Whether each state lies in an accepting component, if no component both accepts and rejects.
+    pub fn weak_acceptance(&self) -> Option<Vec<bool>> {
+        let component = self.components();
+        let priorities = self.recurring_priorities(&component);
+        let uniform = priorities.iter().all(|own| own.iter().all(|priority| priority % 2 == own[0] % 2));
+        uniform.then(|| component.iter().map(|&own| priorities[own].iter().all(|priority| priority % 2 == 0)).collect())
+    }
+
+    /// The least priority that accepts, if the condition is that it or a greater one recurs.
+    pub fn buchi_threshold(&self) -> Option<u32> {
+        let priorities = self.recurring_priorities(&self.components());
+        let greatest_odd = priorities.iter().flatten().filter(|&priority| priority % 2 == 1).max();
+        let threshold = greatest_odd.map_or(0, |odd| odd + 1);
+        priorities.iter().flatten().all(|&priority| priority % 2 == 1 || priority >= threshold).then_some(threshold)
+    }
+
+    /// The reachable part with equivalent states merged; it starts in state 0.
+    pub fn reduced(&self) -> Parity {
+        let joined = |state: usize, class: &[usize]| {
+            graph::join_guards(self.steps[state].iter().map(|step| ((class[step.target], step.priority), step.guard)))
+        };
+        let class = graph::refine(self.states(), joined);
+        let members = graph::members(&class);
+        let steps = Numbering::starting_with(class[self.start]).explore(|own, found| {
+            let step = |((target, priority), guard)| Step { guard, target: found.number(target), priority };
+            joined(members[own][0], &class).into_iter().map(step).collect()
+        });
+        Parity { steps: Arc::new(steps), start: 0 }
+    }
+}
