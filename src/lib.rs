@@ -1,0 +1,82 @@
+//! Builds reactive controllers from specifications, and checks each one before it is returned.
+//!
+//! Pose a [`Synthesis`] or a [`Coverability`] problem, run it under [`Options`], and read the [`Answer`].
+//!
+//! # Synthesis
+//!
+//! ```
+//! use boundsynth::{Format, Options, Specification, Synthesis, Verdict};
+//!
+//! let arbiter = Specification::formula("G(r1 -> F g1) & G(r2 -> F g2) & G!(g1 & g2)").inputs(["r1", "r2"]);
+//! let mut problem = Synthesis::new(arbiter);
+//! problem.minimize = true;
+//! let answer = problem.solve(&Options::default())?;
+//! assert_eq!((answer.verdict(), answer.states()), (Verdict::Realizable, Some(2)));
+//! assert!(answer.render(Format::Hoa)?.is_some_and(|hoa| hoa.starts_with(b"HOA: v1")));
+//! # Ok::<(), boundsynth::Error>(())
+//! ```
+//!
+//! # Bounded environments
+//!
+//! ```
+//! use boundsynth::{Options, Semantics, Specification, Synthesis, Verdict};
+//!
+//! let mut problem = Synthesis::new(Specification::formula("G(q <-> X p)").inputs(["p"]).semantics(Semantics::Moore));
+//! (problem.env_states, problem.state_labelled) = (Some(1), true);
+//! assert_eq!(problem.solve(&Options::default())?.verdict(), Verdict::Unrealizable);
+//! problem.weak = true;
+//! assert_eq!(problem.solve(&Options::default())?.verdict(), Verdict::Realizable);
+//! # Ok::<(), boundsynth::Error>(())
+//! ```
+//!
+//! # Partial machines, examples and checking
+//!
+//! ```
+//! use boundsynth::{Format, Input, Options, Specification, Synthesis, Verdict};
+//!
+//! let options = Options::default();
+//! let mut problem = Synthesis::new(Specification::formula("G(r -> F g)").inputs(["r"]));
+//! problem.examples = Some(Input::from_text("traces", "{!r}{!g} # {r}{g}"));
+//! let learned = problem.learn(&options)?.render(Format::Json)?.unwrap_or_default();
+//! let machine = Input::from_reader("learned", &learned[..])?;
+//! assert_eq!(problem.check(&machine, &options)?.verdict(), Verdict::Holds);
+//!
+//! problem.partial = Some(Input::from_text("partial", "initial = 'idle'\nedges = [['idle', 'r', '!g', 'idle']]"));
+//! assert_eq!(problem.solve(&options)?.verdict(), Verdict::Unrealizable);
+//! # Ok::<(), boundsynth::Error>(())
+//! ```
+//!
+//! # Coverability
+//!
+//! ```
+//! use boundsynth::{Coverability, Options, Verdict};
+//!
+//! let mut problem = Coverability::regex("bbb[abc]{2}");
+//! problem.branching = Some(2);
+//! assert_eq!(problem.solve(&Options::default())?.verdict(), Verdict::Coverable);
+//! # Ok::<(), boundsynth::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod answer;
+mod backend;
+mod batch;
+#[doc(hidden)]
+pub mod cli;
+mod error;
+mod export;
+mod formats;
+mod job;
+mod learn;
+mod limits;
+mod options;
+mod problem;
+mod search;
+
+pub use answer::{Answer, Format, Verdict};
+pub use backend::Backend;
+pub use error::{Error, ErrorKind};
+pub use formats::input::Input;
+pub use options::{Engine, Options};
+pub use problem::{Coverability, Semantics, Specification, Synthesis};

@@ -1,1 +1,5 @@
-fn main(){}
+//! The `boundsynth` command.
+
+fn main() -> std::process::ExitCode {
+    boundsynth::cli::main()
+}

@@ -180,6 +180,12 @@ impl Role<'_> {
         self.domain(self.playable(moves)) == Bdd::TRUE
     }
 
+    /// The valuations that `moves` writes, unless there are more than `limit`.
+    pub fn answers(&self, moves: Bdd, limit: usize) -> Option<Vec<Bdd>> {
+        let answers: Vec<Bdd> = moves.exists(self.read_vars).valuations(&self.writes.vars).take(limit + 1).collect();
+        (answers.len() <= limit).then_some(answers)
+    }
+
     /// Keeps the least answer to each read letter.
     pub fn least_answers(&self, mut moves: Bdd) -> Bdd {
         let support = moves.support();

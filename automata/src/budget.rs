@@ -48,6 +48,12 @@ impl Budget {
         child
     }
 
+    /// This budget, also ending when `other` is cancelled.
+    pub fn also(mut self, other: &Budget) -> Budget {
+        self.flags.extend(other.flags.iter().cloned());
+        self
+    }
+
     /// This budget, ending after `time` at the latest.
     pub fn at_most(mut self, time: Duration) -> Budget {
         self.deadline = self.deadline.into_iter().chain(Instant::now().checked_add(time)).min();

@@ -1,4 +1,4 @@
-//! All environments of one size at once, and what a system knows about which of them it faces.
+//! All opponents of one size at once, and what a player knows about which of them it faces.
 
 use crate::graph::Numbering;
 use crate::machine::{Edge, joined};
@@ -8,22 +8,22 @@ use crate::{Alphabet, Bdd, Goal, Labelling, Lasso, Machine, Parity, Player, Var,
 const MAX_CLASSES: usize = 64;
 const MAX_KNOWLEDGE_STATES: usize = 200_000;
 
-/// An environment whose table is made of variables: each valuation of the `parameters` gives one environment.
-pub struct Environments {
+/// An opponent whose table is made of variables: each valuation of the `parameters` gives one opponent.
+pub struct Opponents {
     /// Its guards range over the parameters too.
     pub machine: Machine,
     pub parameters: std::ops::Range<Var>,
-    /// The classes of inputs and of outputs that it tells apart.
-    inputs: Vec<Bdd>,
-    outputs: Vec<Bdd>,
+    /// The classes of letters that it writes and reads.
+    written: Vec<Bdd>,
+    read: Vec<Bdd>,
 }
 
-/// For each environment state, the tables that agree with the play so far and are in that state.
+/// For each state, the tables that agree with the play so far and are in that state.
 type Knowledge = Vec<Bdd>;
 
-impl Environments {
-    pub fn new(size: usize, labelling: Labelling, inputs: Vec<Bdd>, outputs: Vec<Bdd>, first_parameter: Var) -> Self {
-        budget::within(size * outputs.len(), 1 << 12, "entries in the table of an environment");
+impl Opponents {
+    pub fn new(player: Player, size: usize, labelling: Labelling, written: Vec<Bdd>, read: Vec<Bdd>, first_parameter: Var) -> Self {
+        budget::within(size * read.len(), 1 << 12, "entries in the table of an opponent");
         let mut next = first_parameter;
         let mut choice = |count: usize| {
             let start = next;
@@ -31,13 +31,13 @@ impl Environments {
             let side = crate::Side { names: vec![String::new(); count], vars: (start..next).collect(), lettered: true };
             side.letters(usize::MAX)
         };
-        let written = |choice: Vec<Bdd>| Bdd::any(choice.into_iter().zip(&inputs).map(|(chosen, &input)| chosen & input));
-        let labels: Vec<Bdd> = (0..size).filter(|_| labelling != Labelling::Edge).map(|_| written(choice(inputs.len()))).collect();
+        let letter = |choice: Vec<Bdd>| Bdd::any(choice.into_iter().zip(&written).map(|(chosen, &input)| chosen & input));
+        let labels: Vec<Bdd> = (0..size).filter(|_| labelling != Labelling::Edge).map(|_| letter(choice(written.len()))).collect();
         let mut edges = Vec::new();
         for state in 0..size {
             let mut moves = Vec::new();
-            for &output in &outputs {
-                let own = (labelling == Labelling::Edge).then(|| written(choice(inputs.len())));
+            for &output in &read {
+                let own = (labelling == Labelling::Edge).then(|| letter(choice(written.len())));
                 for (target, chosen) in choice(size).into_iter().enumerate() {
                     let input = own.unwrap_or_else(|| labels[if labelling == Labelling::Source { state } else { target }]);
                     moves.push((target, output & chosen & input));
@@ -45,17 +45,17 @@ impl Environments {
             }
             edges.push(joined(moves));
         }
-        Environments { machine: Machine::new(Player::Environment, edges), parameters: first_parameter..next, inputs, outputs }
+        Opponents { machine: Machine::new(player, edges), parameters: first_parameter..next, written, read }
     }
 
-    /// The environments over the letters that the goal tells apart, which is all that matters to an unbounded system.
-    pub fn for_goal(goal: &Goal, alphabet: &Alphabet, size: usize, state_labelled: bool) -> Self {
-        let [inputs, outputs] = [Player::System, Player::Environment].map(|player| {
-            let classes = alphabet.role(player).read_classes(goal.guards(), MAX_CLASSES);
+    /// The machines of `player` over the letters that the goal tells apart; no others matter to an unbounded machine.
+    pub fn for_goal(player: Player, goal: &Goal, alphabet: &Alphabet, size: usize, state_labelled: bool) -> Self {
+        let [written, read] = [player.opponent(), player].map(|reader| {
+            let classes = alphabet.role(reader).read_classes(goal.guards(), MAX_CLASSES);
             classes.unwrap_or_else(|| budget::give_up(format!("the knowledge game takes more than {MAX_CLASSES} classes of letters")))
         });
-        let labelling = Labelling::of(alphabet.role(Player::Environment), state_labelled);
-        Environments::new(size, labelling, inputs, outputs, alphabet.width())
+        let labelling = Labelling::of(alphabet.role(player), state_labelled);
+        Opponents::new(player, size, labelling, written, read, alphabet.width())
     }
 
     fn ignorance(&self) -> Knowledge {
@@ -70,12 +70,12 @@ impl Environments {
         next.iter().any(|tables| !tables.is_false()).then_some(next)
     }
 
-    /// The plays that some environment can produce (Theorem 13).
+    /// The plays that some opponent can produce (Theorem 13).
     pub fn plays(&self, alphabet: &Alphabet) -> Parity {
-        let classes = self.inputs.iter().flat_map(|&input| self.outputs.iter().map(move |&output| input & output));
+        let classes = self.written.iter().flat_map(|&input| self.read.iter().map(move |&output| input & output));
         let letters: Vec<(Bdd, Bdd)> = classes.map(|class| (class, alphabet.pick(class))).collect();
         Parity::safety(Numbering::starting_with(self.ignorance()).explore(|knowledge, known| {
-            budget::within(known.len(), MAX_KNOWLEDGE_STATES, "states of knowledge about the environment");
+            budget::within(known.len(), MAX_KNOWLEDGE_STATES, "states of knowledge about the opponent");
             letters.iter().filter_map(|&(class, letter)| Some((class, known.number(self.after(&knowledge, letter)?)))).collect()
         }))
     }
@@ -103,7 +103,7 @@ impl Environments {
             let Some((knowledge, (play, position))) = state else { return vec![(Bdd::TRUE, None)] };
             let (planned, ahead) = (plays[play].letters[position], plays[play].after(position));
             let mut edges = Vec::new();
-            for &class in &self.inputs {
+            for &class in &self.written {
                 let input = role.reads.pick(class);
                 let output = role.writes.pick(planned);
                 let next = self.after(&knowledge, input & output).map(|next| {

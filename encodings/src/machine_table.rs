@@ -27,8 +27,7 @@ pub struct MachineTable<'a> {
     pub labelling: Labelling,
     pub states: usize,
     pub columns: Vec<Column>,
-    /// Further BDD variables that guards may test.
-    pub parameters: Vec<(Var, Lit)>,
+    parameters: Vec<(Var, Lit)>,
     labels: Vec<Vec<Lit>>,
     guards: Vec<Option<GuardLiterals>>,
 }
@@ -62,6 +61,12 @@ impl<'a> MachineTable<'a> {
         self.columns.push(Column { letters, sample: self.role.reads.pick(letters), cells });
         self.guards.resize_with(self.states * self.columns.len(), || None);
         column
+    }
+
+    /// Lets guards from now on test further BDD variables.
+    pub fn set_parameters(&mut self, parameters: Vec<(Var, Lit)>) {
+        self.parameters = parameters;
+        self.guards.fill_with(|| None);
     }
 
     /// The literals for guards over what a cell writes.

@@ -156,6 +156,12 @@ impl Bdd {
     }
 }
 
+impl Default for Bdd {
+    fn default() -> Bdd {
+        Bdd::FALSE
+    }
+}
+
 impl Not for Bdd {
     type Output = Bdd;
     fn not(self) -> Bdd {

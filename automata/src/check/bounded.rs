@@ -1,5 +1,5 @@
-//! Checks a system against every environment of a given size, by filling in an environment only as far as the play
-//! needs it. No solver takes part.
+//! Checks a machine against every opponent of a given size, by filling in an opponent only as far as the play needs
+//! it. No solver takes part.
 
 use crate::graph::Numbering;
 use crate::machine::MAX_LETTERS;
@@ -7,14 +7,14 @@ use crate::{Alphabet, Bdd, Goal, Labelling, Lasso, Machine, Player, Role, budget
 use rustc_hash::FxHashMap;
 
 struct Search<'a> {
-    system: &'a Machine,
+    machine: &'a Machine,
     goal: &'a Goal,
     role: Role<'a>,
     labelling: Labelling,
     size: usize,
-    /// One input of each class that neither the system nor the goal tells apart.
+    /// One input of each class that neither the machine nor the goal tells apart.
     inputs: Vec<Bdd>,
-    /// The environment so far: for a state and the output that it reads, its input and next state.
+    /// The opponent so far: for a state and the output that it reads, its input and next state.
     cells: FxHashMap<(usize, Bdd), (Bdd, usize)>,
     labels: Vec<Option<Bdd>>,
     visited: Vec<(usize, usize)>,
@@ -22,17 +22,17 @@ struct Search<'a> {
     won: Numbering<Lasso>,
 }
 
-/// A play that the system loses against an environment of at most `size` states.
-pub fn beating_environment(system: &Machine, goal: &Goal, alphabet: &Alphabet, size: usize, state_labelled: bool) -> Option<Lasso> {
-    super::lost_play(system, goal, alphabet)?;
-    let role = alphabet.role(Player::System);
-    let guards = system.guards().chain(propositions(&goal.formula)).chain(goal.automata.iter().flat_map(|automaton| automaton.guards()));
+/// A play that the machine loses against an opponent of at most `size` states.
+pub fn lost_bounded_play(machine: &Machine, goal: &Goal, alphabet: &Alphabet, size: usize, state_labelled: bool) -> Option<Lasso> {
+    super::lost_play(machine, goal, alphabet)?;
+    let role = alphabet.role(machine.player);
+    let guards = machine.guards().chain(propositions(&goal.formula)).chain(goal.automata.iter().flat_map(|automaton| automaton.guards()));
     let classes = role.read_classes(guards, MAX_LETTERS).unwrap_or_else(|| budget::give_up("the inputs are too many to try"));
     let mut search = Search {
-        system,
+        machine,
         goal,
         role,
-        labelling: Labelling::of(alphabet.role(Player::Environment), state_labelled),
+        labelling: Labelling::of(alphabet.role(machine.player.opponent()), state_labelled),
         size,
         inputs: classes.into_iter().map(|class| role.reads.pick(class)).collect(),
         cells: FxHashMap::default(),
@@ -50,12 +50,12 @@ fn propositions(formula: &crate::Ltl) -> Vec<Bdd> {
 }
 
 impl Search<'_> {
-    /// Goes on from a pair of a system and an environment state, with `used` environment states in use.
+    /// Goes on from a pair of a machine and an opponent state, with `used` opponent states in use.
     fn from(&mut self, at: (usize, usize), used: usize) -> Option<Lasso> {
         if let Some(loop_start) = self.visited.iter().position(|&earlier| earlier == at) {
             budget::checkpoint();
             let play = Lasso { letters: self.letters.clone(), loop_start }.shortened();
-            if self.won.find(&play).is_none() && !super::meets(&play, self.goal) {
+            if self.won.find(&play).is_none() && super::meets(&play, self.goal) != (self.machine.player == Player::System) {
                 return Some(play);
             }
             if self.won.len() < 1 << 20 {
@@ -73,7 +73,7 @@ impl Search<'_> {
         if self.labelling == Labelling::Source && self.labels[state].is_some_and(|label| label != input) {
             return None;
         }
-        let edge = *self.system.edges[memory].iter().find(|edge| edge.moves.meets(input))?;
+        let edge = *self.machine.edges[memory].iter().find(|edge| edge.moves.meets(input))?;
         let output = self.role.writes.pick(edge.moves & input);
         let known = self.cells.get(&(state, output)).copied();
         let targets = match known {

@@ -8,7 +8,7 @@ mod hints;
 mod product;
 mod tableau;
 
-pub use bounded::beating_environment;
+pub use bounded::lost_bounded_play;
 pub use hints::{broken_trace, missing_edge, missing_word};
 
 use crate::{Alphabet, Bdd, Goal, Lasso, Ltl, Machine, Parity, Player};

@@ -17,13 +17,11 @@ struct Decomposer {
     known: FxHashMap<Formula, Condition<Terms>>,
 }
 
-pub fn decompose(goal: &Goal, assumption: Option<&Parity>, width: Var) -> (Circuit, Condition<Terms>) {
+pub fn decompose(goal: &Goal, proviso: Option<(&Parity, &Goal)>, width: Var) -> (Circuit, Condition<Terms>) {
     let mut this = Decomposer { formulas: Formulas::default(), width, circuit: Circuit::default(), known: FxHashMap::default() };
-    let formula = this.formulas.import(&goal.formula);
-    let mut parts = vec![this.condition(formula)];
-    parts.extend(goal.automata.iter().map(|automaton| this.automaton(&automaton.reduced())));
-    let excuse = assumption.map(|automaton| this.automaton(&automaton.reduced()).negated());
-    this.circuit.without_duplicates(&Condition::any(excuse.into_iter().chain([Condition::All(parts)])))
+    let mut parts = vec![this.goal(goal)];
+    parts.extend(proviso.map(|(plays, goal)| Condition::any([this.automaton(&plays.reduced()).negated(), this.goal(goal)])));
+    this.circuit.without_duplicates(&Condition::All(parts))
 }
 
 /// The states from which the automaton can accept, if it accepts whenever it stays among them.
@@ -37,6 +35,13 @@ fn safe_states(automaton: &Parity) -> Option<Vec<bool>> {
 }
 
 impl Decomposer {
+    fn goal(&mut self, goal: &Goal) -> Condition<Terms> {
+        let formula = self.formulas.import(&goal.formula);
+        let mut parts = vec![self.condition(formula)];
+        parts.extend(goal.automata.iter().map(|automaton| self.automaton(&automaton.reduced())));
+        Condition::All(parts)
+    }
+
     fn automaton(&mut self, automaton: &Parity) -> Condition<Terms> {
         match safe_states(automaton) {
             Some(safe) => {

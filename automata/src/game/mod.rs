@@ -22,9 +22,9 @@ pub struct Solution<'a> {
     plan: Option<Rc<zielonka::Plan>>,
 }
 
-/// Solves the game in which the system also wins the plays that `assumption` rejects.
-pub fn solve<'a>(goal: &Goal, assumption: Option<&Parity>, alphabet: &'a Alphabet, with_strategy: bool) -> Solution<'a> {
-    let (circuit, condition) = decompose::decompose(goal, assumption, alphabet.width());
+/// Solves the game for `goal`; where a proviso is given, plays that its automaton accepts must also meet its goal.
+pub fn solve<'a>(goal: &Goal, proviso: Option<(&Parity, &Goal)>, alphabet: &'a Alphabet, with_strategy: bool) -> Solution<'a> {
+    let (circuit, condition) = decompose::decompose(goal, proviso, alphabet.width());
     let arena = Arena::new(&circuit, &condition, alphabet);
     let (winner, plan) = zielonka::solve(&arena, with_strategy);
     Solution { winner, arena, plan: with_strategy.then_some(plan) }

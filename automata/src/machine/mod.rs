@@ -111,6 +111,13 @@ impl Machine {
         self.rebuilt(|state| self.edges[state].iter().map(|edge| (edge.moves & allowed, edge.target)).collect())
     }
 
+    /// Writes the signals of the cube as it says, whatever the machine wrote before.
+    pub fn writing(mut self, cube: Bdd) -> Machine {
+        let signals = Bdd::cube(cube.support().into_iter().map(|var| (var, true)));
+        self.each_guard(&mut |moves| *moves = moves.exists(signals) & cube);
+        self
+    }
+
     /// Makes every choice, so that each read letter has one edge and one answer. Spare numbers of a lettered side
     /// are read like the last letter, and never written.
     pub fn decided(&self, alphabet: &Alphabet) -> Machine {

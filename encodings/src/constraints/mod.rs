@@ -26,7 +26,6 @@ const MAX_VARIABLES: usize = 200_000_000;
 
 /// A literal as DIMACS numbers it. Variable 1 is always true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[repr(transparent)]
 pub struct Lit(pub i32);
 
 impl Lit {
@@ -66,6 +65,32 @@ pub trait Sink {
     fn inequality(&mut self, _literals: &[Lit], _inequality: &Inequality) {}
 
     fn comment(&mut self, _text: std::fmt::Arguments) {}
+}
+
+impl<S: Sink + ?Sized> Sink for Box<S> {
+    fn clause(&mut self, literals: &[Lit]) {
+        (**self).clause(literals);
+    }
+
+    fn has_integers(&self) -> bool {
+        (**self).has_integers()
+    }
+
+    fn declare_boolean(&mut self, variable: Lit) {
+        (**self).declare_boolean(variable);
+    }
+
+    fn declare_integer(&mut self, number: u32) {
+        (**self).declare_integer(number);
+    }
+
+    fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
+        (**self).inequality(literals, inequality);
+    }
+
+    fn comment(&mut self, text: std::fmt::Arguments) {
+        (**self).comment(text);
+    }
 }
 
 impl Sink for Vec<Vec<Lit>> {

@@ -1,0 +1,34 @@
+//! Keeps constraints for solvers that start afresh on each call.
+
+use boundsynth_encodings::constraints::Size;
+use boundsynth_encodings::{Inequality, Lit, Sink};
+
+#[derive(Default)]
+pub struct Recording {
+    /// Each clause ends in literal 0.
+    literals: Vec<Lit>,
+    inequalities: Vec<(Vec<Lit>, Inequality)>,
+}
+
+impl Recording {
+    pub fn add(&mut self, literals: &[Lit], inequality: Option<&Inequality>) {
+        match inequality {
+            Some(inequality) => self.inequalities.push((literals.to_vec(), inequality.clone())),
+            None => self.literals.extend(literals.iter().chain(&[Lit(0)])),
+        }
+    }
+
+    /// The assumptions become clauses of one literal.
+    pub fn replay(&self, sink: &mut dyn Sink, assumptions: &[Lit], size: Size) {
+        (1..=size.booleans as i32).for_each(|variable| sink.declare_boolean(Lit(variable)));
+        (0..size.integers).for_each(|number| sink.declare_integer(number));
+        let clauses = self.literals.split(|literal| literal.0 == 0).filter(|clause| !clause.is_empty());
+        for (place, clause) in clauses.chain(assumptions.chunks(1)).enumerate() {
+            if place.is_multiple_of(1 << 14) {
+                boundsynth_automata::budget::checkpoint();
+            }
+            sink.clause(clause);
+        }
+        self.inequalities.iter().for_each(|(literals, inequality)| sink.inequality(literals, inequality));
+    }
+}

@@ -1,0 +1,61 @@
+//! Varisat, embedded.
+
+use super::Solver;
+use boundsynth_automata::budget::{Budget, Stop};
+use boundsynth_encodings::constraints::Size;
+use boundsynth_encodings::{Lit, Model, Sink};
+use varisat::{ExtendFormula, ProofFormat};
+
+pub struct Varisat {
+    solver: varisat::Solver<'static>,
+    clause: Vec<varisat::Lit>,
+}
+
+/// Varisat cannot be interrupted, but it stops when writing its proof fails.
+struct FailsWhenSpent;
+
+impl std::io::Write for FailsWhenSpent {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        if Budget::current().is_spent() { Err(std::io::Error::other("stopped")) } else { Ok(bytes.len()) }
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Varisat {
+    pub fn new() -> Varisat {
+        let mut solver = varisat::Solver::new();
+        solver.write_proof(FailsWhenSpent, ProofFormat::BinaryDrat);
+        Varisat { solver, clause: Vec::new() }
+    }
+
+    fn convert(&mut self, literals: &[Lit]) {
+        self.clause.clear();
+        self.clause.extend(literals.iter().map(|literal| varisat::Lit::from_dimacs(literal.0 as isize)));
+    }
+}
+
+impl Sink for Varisat {
+    fn clause(&mut self, literals: &[Lit]) {
+        self.convert(literals);
+        self.solver.add_clause(&self.clause);
+    }
+}
+
+impl Solver for Varisat {
+    fn solve(&mut self, assumptions: &[Lit], size: Size) -> Option<Model> {
+        self.convert(assumptions);
+        self.solver.assume(&self.clause);
+        self.solver.solve().unwrap_or_else(|_| Stop::Cancelled.raise()).then(|| {
+            let mut booleans = vec![false; size.booleans as usize + 1];
+            self.solver.model().into_iter().flatten().for_each(|literal| booleans[literal.index() + 1] = literal.is_positive());
+            Model { booleans, integers: Vec::new() }
+        })
+    }
+
+    fn version(&self) -> String {
+        "Varisat 0.2".into()
+    }
+}

@@ -1,0 +1,90 @@
+//! Z3, through its library.
+
+use super::Solver;
+use boundsynth_automata::budget::{self, Budget};
+use boundsynth_encodings::constraints::Size;
+use boundsynth_encodings::{Inequality, Lit, Model, Sink};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+use z3::SatResult;
+use z3::ast::{Bool, Int};
+
+#[derive(Default)]
+pub struct Z3 {
+    solver: z3::Solver,
+    booleans: Vec<Bool>,
+    integers: Vec<Int>,
+}
+
+impl Z3 {
+    fn literals(&self, literals: &[Lit]) -> Vec<Bool> {
+        let convert = |literal: &Lit| {
+            let variable = &self.booleans[literal.variable() - 1];
+            if literal.0 > 0 { variable.clone() } else { variable.not() }
+        };
+        literals.iter().map(convert).collect()
+    }
+
+    /// Z3 polls nothing, so a second thread interrupts it.
+    fn check(&self, assumptions: &[Bool]) -> SatResult {
+        let (context, budget, (running, ended)) = (z3::Context::thread_local(), Budget::current(), channel::<()>());
+        let handle = context.handle();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                while ended.recv_timeout(Duration::from_millis(5)) == Err(RecvTimeoutError::Timeout) {
+                    if budget.is_spent() {
+                        handle.interrupt();
+                    }
+                }
+            });
+            let _running = running;
+            self.solver.check_assumptions(assumptions)
+        })
+    }
+}
+
+impl Sink for Z3 {
+    fn clause(&mut self, literals: &[Lit]) {
+        self.solver.assert(Bool::or(&self.literals(literals)));
+    }
+
+    fn has_integers(&self) -> bool {
+        true
+    }
+
+    fn declare_boolean(&mut self, variable: Lit) {
+        self.booleans.push(Bool::new_const(format!("b{}", variable.0)));
+    }
+
+    fn declare_integer(&mut self, number: u32) {
+        self.integers.push(Int::new_const(format!("n{number}")));
+    }
+
+    fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
+        let terms: Vec<Int> = inequality.terms.iter().map(|&(factor, number)| Int::from_i64(factor) * &self.integers[number as usize]).collect();
+        let bound: Int = inequality.bound.to_string().parse().expect("a number is written in decimal");
+        let mut options = self.literals(literals);
+        options.push(Int::add(&terms).ge(bound));
+        self.solver.assert(Bool::or(&options));
+    }
+}
+
+impl Solver for Z3 {
+    fn solve(&mut self, assumptions: &[Lit], _: Size) -> Option<Model> {
+        if self.check(&self.literals(assumptions)) == SatResult::Unsat {
+            return None;
+        }
+        budget::checkpoint();
+        let decoded = self.solver.get_model().and_then(|model| {
+            let booleans = self.booleans.iter().map(|variable| model.eval(variable, true)?.as_bool());
+            let integers = self.integers.iter().map(|variable| model.eval(variable, true)?.to_string().parse().ok());
+            Some(Model { booleans: [Some(false)].into_iter().chain(booleans).collect::<Option<_>>()?, integers: integers.collect::<Option<_>>()? })
+        });
+        budget::checkpoint();
+        decoded.or_else(|| budget::give_up(format!("Z3 gave up: {}", self.solver.get_reason_unknown().unwrap_or_default())))
+    }
+
+    fn version(&self) -> String {
+        format!("Z3 {}", z3::full_version().trim_start_matches("Z3 "))
+    }
+}

@@ -1,0 +1,104 @@
+//! `encode` and `decode`.
+
+use super::flags::{self, CoverFlags, RunFlags, SynthesisFlags};
+use super::solve::AnswerFlags;
+use crate::error::{Error, Result};
+use crate::export::{self, Question, Target};
+use crate::formats::input::extension;
+use crate::formats::output::{Draft, settled};
+use crate::{Input, job, limits};
+use clap::{Args, Subcommand};
+use flate2::{Compression, bufread::MultiGzDecoder, write::GzEncoder};
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Destination {
+    /// The format of the constraints
+    #[arg(long, default_value = "dimacs")]
+    to: Target,
+    /// The file to write; it is compressed if its name ends in .gz
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+#[derive(Subcommand)]
+pub enum Encode {
+    /// A machine of at most --sys-states states, or with --weak an environment
+    #[command(after_help = "Example:\n  boundsynth encode synth arbiter.tlsf --sys-states 2 --env-states 2 --to qdimacs -o arbiter.qdimacs")]
+    Synth {
+        #[command(flatten)]
+        problem: SynthesisFlags,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// A weight distribution, or with --spec and --memory a weight-ranking
+    #[command(after_help = "Example:\n  boundsynth encode cover --regex 'bbb[abc]{2}' --branching 2 --to smtlib -o words.smt2")]
+    Cover {
+        #[command(flatten)]
+        problem: CoverFlags,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// An environment of at most --env-states states that beats a machine
+    #[command(after_help = "Example:\n  boundsynth encode check arbiter.tlsf --machine controller.hoa --env-states 3 -o check.cnf.gz")]
+    Check {
+        /// The machine, in TOML, JSON, HOA or AIGER
+        #[arg(long, value_name = "FILE")]
+        machine: PathBuf,
+        #[command(flatten)]
+        problem: SynthesisFlags,
+        #[command(flatten)]
+        destination: Destination,
+    },
+}
+
+impl Encode {
+    pub fn run(self) -> Result<u8> {
+        let (question, Destination { to, output, run }) = match self {
+            Encode::Synth { problem, destination } => (Question::Synth(problem.problem()?), destination),
+            Encode::Cover { problem, destination } => (Question::Cover(problem.problem()?), destination),
+            Encode::Check { machine, problem, destination } => (Question::Check(problem.problem()?, flags::read(&machine)?), destination),
+        };
+        let (options, (draft, file), compressed) = (run.options(), Draft::create(&output)?, extension(&output) == "gz");
+        let written = job::run(&options, move |context| {
+            if !compressed {
+                return question.write(context, to, file);
+            }
+            let mut file = GzEncoder::new(file, Compression::fast());
+            Ok(question.write(context, to, &mut file)?.and_then(|()| file.try_finish()))
+        })?;
+        super::convert::finish(written, |result| settled(&output, result).and_then(|()| draft.keep()))
+    }
+}
+
+#[derive(Args)]
+pub struct Decode {
+    /// A file that `encode` wrote
+    file: PathBuf,
+    /// The solver's output for it; `-` is standard input
+    answer: PathBuf,
+    #[command(flatten)]
+    output: AnswerFlags,
+}
+
+fn read_perhaps_compressed(path: &Path) -> Result<Input> {
+    if path == Path::new("-") {
+        return flags::read(path);
+    }
+    let mut file = BufReader::new(std::fs::File::open(path).map_err(|cause| Error::io(path, cause))?);
+    match file.fill_buf().is_ok_and(|start| start.starts_with(&[0x1f, 0x8b])) {
+        true => Input::read_at_most(path.display().to_string(), MultiGzDecoder::new(file), limits::ENCODING_BYTES),
+        false => Input::read_at_most(path.display().to_string(), file, limits::ENCODING_BYTES),
+    }
+}
+
+impl Decode {
+    pub fn run(self) -> Result<u8> {
+        let (file, reply) = (read_perhaps_compressed(&self.file)?, read_perhaps_compressed(&self.answer)?);
+        self.output.answer(|options| job::answer(options, move |context| export::decode(context, &file, &reply)))
+    }
+}

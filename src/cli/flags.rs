@@ -1,0 +1,198 @@
+//! The flags that several commands share.
+
+use crate::error::{Error, Result};
+use crate::{Backend, Coverability, Engine, Input, Options, Semantics, Specification, Synthesis};
+use clap::Args;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub fn read(path: &Path) -> Result<Input> {
+    if path == Path::new("-") { Input::from_reader("standard input", std::io::stdin()) } else { Input::from_path(path) }
+}
+
+fn read_optional(path: &Option<PathBuf>) -> Result<Option<Input>> {
+    path.as_deref().map(read).transpose()
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or_else(|| "expected a positive number of seconds".into())
+}
+
+pub fn positive(text: &str) -> Result<usize, String> {
+    text.parse().ok().filter(|&number| number > 0).ok_or_else(|| "expected a whole number from 1 up".into())
+}
+
+fn parameter(text: &str) -> Result<(String, i64), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=NUMBER")?;
+    Ok((name.trim().into(), value.trim().parse().map_err(|_| "the value must be a whole number")?))
+}
+
+#[derive(Clone, Copy)]
+pub struct Bound(Option<usize>);
+
+fn bound(text: &str) -> Result<Bound, String> {
+    if text == "inf" { Ok(Bound(None)) } else { positive(text).map(|states| Bound(Some(states))).map_err(|expected| expected + ", or `inf`") }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Specification")]
+pub struct SpecFlags {
+    /// A file in TLSF, LTL, JSON, HOA or TOML; `-` is standard input
+    #[arg(required_unless_present_any = ["formula", "formula_file"], conflicts_with_all = ["formula", "formula_file"])]
+    spec: Option<PathBuf>,
+    /// An LTL formula in place of SPEC
+    #[arg(short, long, conflicts_with = "formula_file")]
+    formula: Option<String>,
+    /// A file with an LTL formula in place of SPEC
+    #[arg(short = 'F', long, value_name = "FILE")]
+    formula_file: Option<PathBuf>,
+    /// The inputs of the formula, with commas between them
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    ins: Option<Vec<String>>,
+    /// The outputs of the formula; one of the two lists is enough
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    outs: Option<Vec<String>>,
+    /// Override a TLSF parameter
+    #[arg(short, long, value_name = "NAME=NUMBER", value_parser = parameter)]
+    parameter: Vec<(String, i64)>,
+    /// Who moves first in a round [default: as SPEC says, or mealy]
+    #[arg(long)]
+    semantics: Option<Semantics>,
+}
+
+impl SpecFlags {
+    pub fn specification(&self) -> Result<Specification> {
+        let base = match (&self.formula, self.spec.as_ref().or(self.formula_file.as_ref())) {
+            (Some(text), _) => Specification::formula(text),
+            (_, Some(path)) => Specification { is_formula: self.formula_file.is_some(), ..Specification::new(read(path)?) },
+            _ => return Err(Error::usage("a specification is needed")),
+        };
+        let name = |name: &String| crate::formats::unquoted(name.trim()).map_or(name.trim().to_owned(), |quoted| quoted.0);
+        let names = |list: &Option<Vec<String>>| list.as_ref().map(|list| list.iter().map(name).filter(|name| !name.is_empty()).collect());
+        Ok(Specification { inputs: names(&self.ins), outputs: names(&self.outs), parameters: self.parameter.clone(), semantics: self.semantics, ..base })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Bounds and hints")]
+pub struct SynthesisFlags {
+    /// The most states that the system may have
+    #[arg(long, value_name = "N|inf", value_parser = bound, default_value = "inf")]
+    sys_states: Bound,
+    /// The most states that the environment may have
+    #[arg(long, value_name = "M|inf", value_parser = bound, default_value = "inf")]
+    env_states: Bound,
+    /// Ask for a system for each environment, in place of one for all
+    #[arg(long)]
+    weak: bool,
+    /// The second mover writes the label of the state that it reaches
+    #[arg(long)]
+    state_labelled: bool,
+    /// Find the fewest states, with a proof
+    #[arg(long)]
+    minimize: bool,
+    /// The machine contains this partial machine
+    #[arg(long, value_name = "FILE")]
+    partial: Option<PathBuf>,
+    /// The machine follows these traces
+    #[arg(long, value_name = "FILE")]
+    examples: Option<PathBuf>,
+    /// The machine's outputs include every word of this language
+    #[arg(long, value_name = "LANGUAGE")]
+    cover: Option<PathBuf>,
+    #[command(flatten)]
+    spec: SpecFlags,
+}
+
+impl SynthesisFlags {
+    pub fn problem(&self) -> Result<Synthesis> {
+        Ok(Synthesis {
+            specification: self.spec.specification()?,
+            sys_states: self.sys_states.0,
+            env_states: self.env_states.0,
+            weak: self.weak,
+            state_labelled: self.state_labelled,
+            minimize: self.minimize,
+            partial: read_optional(&self.partial)?,
+            examples: read_optional(&self.examples)?,
+            cover: read_optional(&self.cover)?,
+        })
+    }
+}
+
+#[derive(Args)]
+pub struct CoverFlags {
+    /// A language in TOML or JSON
+    #[arg(required_unless_present = "regex", conflicts_with = "regex")]
+    language: Option<PathBuf>,
+    /// The prefixes of the words of this expression, in place of LANGUAGE
+    #[arg(long)]
+    regex: Option<String>,
+    /// The number of directions [default: the smallest that covers]
+    #[arg(long, value_name = "K", value_parser = positive)]
+    branching: Option<usize>,
+    /// A deterministic Büchi automaton that every branch must meet
+    #[arg(long)]
+    spec: Option<PathBuf>,
+    /// Look only for weight-rankings with at most M slots
+    #[arg(long, value_name = "M", value_parser = positive)]
+    memory: Option<usize>,
+    /// The direction of the root [default: the first input]
+    #[arg(long, value_name = "LETTER")]
+    root_input: Option<String>,
+    /// Show the tree itself to this depth
+    #[arg(long, value_name = "D")]
+    depth: Option<usize>,
+}
+
+impl CoverFlags {
+    pub fn problem(&self) -> Result<Coverability> {
+        let base = read_optional(&self.language)?.map_or_else(|| Coverability::regex(self.regex.as_deref().unwrap_or_default()), Coverability::new);
+        let specification = read_optional(&self.spec)?.map(Specification::new);
+        Ok(Coverability { branching: self.branching, specification, memory: self.memory, root_input: self.root_input.clone(), depth: self.depth, ..base })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Solver and limits")]
+pub struct RunFlags {
+    /// auto, cadical, varisat, kissat, z3, dimacs:COMMAND or smtlib:COMMAND
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    backend: Backend,
+    /// The method for problems without bounds
+    #[arg(long, default_value = "auto")]
+    engine: Engine,
+    /// Answer UNKNOWN, or with the best machine so far, after this time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Likewise past this much memory [default: 1800]
+    #[arg(long, value_name = "MB", value_parser = positive)]
+    memory_limit: Option<usize>,
+    /// How many searches run at once [default: the cores, at most 3]
+    #[arg(long, value_name = "N", value_parser = positive)]
+    threads: Option<usize>,
+}
+
+impl RunFlags {
+    /// Call this once all input is read.
+    pub fn options(&self) -> Options {
+        let usual = Options::default();
+        Options {
+            backend: self.backend.clone(),
+            engine: self.engine,
+            timeout: self.timeout,
+            memory_limit: self.memory_limit.or(usual.memory_limit),
+            threads: self.threads.unwrap_or(usual.threads),
+            cancel: super::catch_interrupts(),
+            show_progress: std::io::stderr().is_terminal() && !log::log_enabled!(log::Level::Info),
+            ..usual
+        }
+    }
+}
+
+/// The options for a later step of a run that began at `start`.
+pub fn remaining(options: &Options, start: std::time::Instant, extra: Duration) -> Options {
+    Options { timeout: options.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()).saturating_add(extra)), ..options.clone() }
+}

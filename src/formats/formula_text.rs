@@ -1,0 +1,74 @@
+//! Prints formulas in Spot's syntax.
+
+use super::formula::constant;
+use super::quoted;
+use boundsynth_automata::ltl::{Binary, Syntax, Unary};
+use boundsynth_automata::{Alphabet, Ltl, Var};
+
+/// How the atoms of a formula are written.
+pub struct Spelling<'a> {
+    pub signal: &'a dyn Fn(Var) -> String,
+    /// False, then true.
+    pub constants: [&'a str; 2],
+}
+
+pub const CONSTANTS: [&str; 2] = ["false", "true"];
+
+/// The name, in quotes unless it is a plain word. With `for_any_tool`, also if it could be read as an operator.
+pub fn name(name: &str, for_any_tool: bool) -> String {
+    let is_letter = |character: char| character == '_' || character.is_alphabetic() && (character.is_ascii() || !for_any_tool);
+    let plain = name.starts_with(is_letter) && name.chars().all(|character| is_letter(character) || character.is_ascii_digit());
+    let reserved = constant(name).is_some() || ["xor", "U", "W", "R", "V", "M"].contains(&name) || name.trim_matches(['F', 'G', 'X']).is_empty();
+    if plain && !reserved && !(for_any_tool && name.starts_with(['F', 'G', 'X'])) { name.to_owned() } else { quoted(name) }
+}
+
+/// The name of each variable. The bits of named letters are `input.0`, `output.0` and so on, most significant first.
+pub fn variable_names(alphabet: &Alphabet) -> Vec<String> {
+    let mut names = vec![String::new(); alphabet.width() as usize];
+    for (side, prefix) in [(&alphabet.inputs, "input"), (&alphabet.outputs, "output")] {
+        for (place, &var) in side.vars.iter().enumerate() {
+            names[var as usize] = if side.lettered { format!("{prefix}.{place}") } else { side.names[place].clone() };
+        }
+    }
+    names
+}
+
+impl Spelling<'_> {
+    pub fn text(&self, formula: &Ltl) -> String {
+        let mut text = String::new();
+        self.write(formula, &mut text);
+        text
+    }
+
+    fn write(&self, formula: &Ltl, out: &mut String) {
+        let separator = match formula.syntax() {
+            Syntax::Constant(value) => return *out += self.constants[usize::from(*value)],
+            Syntax::Signal(var) => return *out += &(self.signal)(*var),
+            Syntax::Unary(operator, _) => {
+                *out += ["!", "X ", "F ", "G "][[Unary::Not, Unary::Next, Unary::Eventually].iter().position(|other| other == operator).unwrap_or(3)];
+                ""
+            }
+            Syntax::And(_) => " & ",
+            Syntax::Or(_) => " | ",
+            Syntax::Binary(operator, ..) => match operator {
+                Binary::Implies => " -> ",
+                Binary::Iff => " <-> ",
+                Binary::Xor => " xor ",
+                Binary::Until => " U ",
+                Binary::WeakUntil => " W ",
+                Binary::Release => " R ",
+                Binary::StrongRelease => " M ",
+            },
+        };
+        for (place, operand) in formula.operands().enumerate() {
+            let bare = matches!(
+                (formula.syntax(), operand.syntax()),
+                (_, Syntax::Constant(_) | Syntax::Signal(_) | Syntax::Unary(..)) | (Syntax::And(_), Syntax::And(_)) | (Syntax::Or(_), Syntax::Or(_))
+            );
+            *out += if place > 0 { separator } else { "" };
+            *out += if bare { "" } else { "(" };
+            self.write(operand, out);
+            *out += if bare { "" } else { ")" };
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! The syntax of HOA, version 1.
+
+use crate::formats::formula::too_deep;
+use crate::formats::{Parsed, Span, fault, leading, skip_blank, unknown, unquoted};
+use crate::limits;
+use boundsynth_automata::{Bdd, Var, budget};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+const MAX_SETS: usize = 1000;
+
+pub struct Edge {
+    pub from: usize,
+    /// Over the numbers of the signals.
+    pub guard: Bdd,
+    pub to: usize,
+    pub marks: Vec<Var>,
+    pub span: Span,
+}
+
+pub struct Automaton {
+    pub signals: Vec<(String, Span)>,
+    pub controllable: Option<FxHashSet<usize>>,
+    pub start: usize,
+    /// Variable 2n says that set n recurs, and 2n + 1 that its complement does.
+    pub acceptance: (Bdd, Span),
+    pub names: FxHashMap<usize, String>,
+    pub edges: Vec<Edge>,
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    at: usize,
+    /// The next token; empty at the end.
+    next: &'a str,
+    aliases: FxHashMap<&'a str, Bdd>,
+    /// How many signals, states and acceptance sets there are, as far as known.
+    signals: usize,
+    states: usize,
+    sets: usize,
+    /// The highest number that the header uses for each, with its place.
+    used: [Option<(usize, Span)>; 2],
+}
+
+pub fn parse(text: &str) -> Parsed<Automaton> {
+    let mut parser =
+        Parser { text, at: 0, next: "", aliases: FxHashMap::default(), signals: limits::SIGNALS, states: limits::STATES, sets: 0, used: [None, None] };
+    parser.take()?;
+    // An answer of a synthesis tool starts with its verdict.
+    parser.eat("REALIZABLE")?;
+    parser.expect("HOA:")?;
+    parser.expect("v1").or_else(|fault| if parser.next.starts_with("v1.") { parser.take().map(drop) } else { Err(fault) })?;
+    let mut automaton = parser.header()?;
+    let mut seen = FxHashSet::default();
+    while !parser.eat("--END--")? {
+        parser.state(&mut automaton, &mut seen)?;
+    }
+    if parser.next.is_empty() { Ok(automaton) } else { parser.expected("the end of the file after one automaton") }
+}
+
+impl<'a> Parser<'a> {
+    fn span(&self) -> Span {
+        self.at..self.at + self.next.len()
+    }
+
+    fn take(&mut self) -> Parsed<&'a str> {
+        self.at = skip_blank(self.text, self.span().end)?;
+        let rest = &self.text[self.at..];
+        let word = leading(rest, |next| next.is_ascii_alphanumeric() || "_-@.".contains(next));
+        let length = match rest.chars().next() {
+            Some('"') => unquoted(rest).map_or_else(|| fault(self.at..self.at + 1, "this quote is never closed"), |string| Ok(string.1))?,
+            Some(symbol) if word.is_empty() => symbol.len_utf8(),
+            _ => word.len() + usize::from(rest[word.len()..].starts_with(':')),
+        };
+        Ok(std::mem::replace(&mut self.next, &rest[..length]))
+    }
+
+    fn eat(&mut self, token: &str) -> Parsed<bool> {
+        if self.next == token { self.take().map(|_| true) } else { Ok(false) }
+    }
+
+    fn expect(&mut self, token: &str) -> Parsed<()> {
+        if self.eat(token)? { Ok(()) } else { self.expected(&format!("`{token}`")) }
+    }
+
+    fn expected<T>(&self, what: &str) -> Parsed<T> {
+        fault(self.span(), crate::formats::expected(what, self.next))
+    }
+
+    fn at_number(&self) -> bool {
+        self.next.starts_with(|first: char| first.is_ascii_digit())
+    }
+
+    fn number(&mut self, what: &str, count: usize) -> Parsed<usize> {
+        match self.next.parse() {
+            Ok(number) if number < count => self.take().map(|_| number),
+            _ if self.at_number() => fault(self.span(), format!("the {what} must be below {count}")),
+            _ => self.expected(&format!("a {what}")),
+        }
+    }
+
+    /// A signal's or a state's number. In the header their counts may come later.
+    fn member(&mut self, is_state: bool) -> Parsed<usize> {
+        let span = self.span();
+        let number = if is_state { self.number("state number", self.states)? } else { self.number("signal number", self.signals)? };
+        let used = &mut self.used[usize::from(is_state)];
+        *used = used.take().filter(|highest| highest.0 > number).or(Some((number, span)));
+        Ok(number)
+    }
+
+    fn target(&mut self) -> Parsed<usize> {
+        let state = self.member(true)?;
+        if self.next == "&" { fault(self.span(), "alternating automata are not supported") } else { Ok(state) }
+    }
+
+    fn string(&mut self) -> Parsed<Option<String>> {
+        unquoted(self.next).map(|(string, _)| self.take().map(|_| string)).transpose()
+    }
+
+    fn header(&mut self) -> Parsed<Automaton> {
+        let (mut signals, mut controllable, mut start, mut acceptance) = (Vec::new(), None, None, None);
+        while self.next != "--BODY--" {
+            let (span, name) = (self.span(), self.next);
+            if !name.ends_with(':') {
+                return self.expected("a header or `--BODY--`");
+            }
+            self.take()?;
+            match name {
+                "States:" => self.states = self.number("number of states", limits::STATES + 1)?,
+                "Start:" if start.is_some() => return fault(span, "the automaton is not deterministic: it has several initial states"),
+                "Start:" => start = Some(self.target()?),
+                "AP:" => {
+                    for _ in 0..self.number("number of signals", limits::SIGNALS + 1)? {
+                        let span = self.span();
+                        signals.push((self.string()?.map_or_else(|| self.expected("a signal name in quotes"), Ok)?, span));
+                    }
+                }
+                "controllable-AP:" => {
+                    let outputs: &mut FxHashSet<usize> = controllable.get_or_insert_default();
+                    while self.at_number() {
+                        outputs.insert(self.member(false)?);
+                    }
+                }
+                "Alias:" => {
+                    let (alias, guard) = (self.take()?, self.disjunction(false, 0)?);
+                    self.aliases.insert(alias, guard);
+                }
+                "Acceptance:" => {
+                    self.sets = self.number("number of acceptance sets", MAX_SETS + 1)?;
+                    acceptance = Some((self.disjunction(true, 0)?, span));
+                }
+                _ if name.starts_with(char::is_uppercase) => return fault(span, unknown("header", name, ["States:", "Start:", "AP:", "Alias:", "Acceptance:"])),
+                _ => {
+                    while !(self.next.is_empty() || self.next.ends_with(':') || self.next == "--BODY--") {
+                        self.take()?;
+                    }
+                }
+            }
+        }
+        self.signals = signals.len();
+        for (used, count) in self.used.iter().zip([self.signals, self.states]) {
+            if let Some((_, span)) = used.as_ref().filter(|highest| highest.0 >= count) {
+                return fault(span.clone(), format!("this number must be below {count}"));
+            }
+        }
+        let (Some(start), Some(acceptance)) = (start, acceptance) else { return fault(self.span(), "the headers `Start` and `Acceptance` are needed") };
+        self.take()?;
+        Ok(Automaton { signals, controllable, start, acceptance, names: FxHashMap::default(), edges: Vec::new() })
+    }
+
+    /// A label, or with `of_sets` an acceptance condition.
+    fn disjunction(&mut self, of_sets: bool, depth: usize) -> Parsed<Bdd> {
+        let mut products = Vec::new();
+        while products.is_empty() || self.eat("|")? {
+            let mut factors = Vec::new();
+            while factors.is_empty() || self.eat("&")? {
+                factors.push(self.atom(of_sets, depth + 1)?);
+            }
+            products.push(Bdd::all(factors));
+        }
+        Ok(Bdd::any(products))
+    }
+
+    fn atom(&mut self, of_sets: bool, depth: usize) -> Parsed<Bdd> {
+        match self.next {
+            _ if depth > limits::NESTING => too_deep(self.span()),
+            "t" | "f" => Ok(Bdd::constant(self.take()? == "t")),
+            "!" if !of_sets => self.take().and_then(|_| Ok(!self.atom(of_sets, depth + 1)?)),
+            "(" => {
+                let inner = self.take().and_then(|_| self.disjunction(of_sets, depth))?;
+                self.expect(")").map(|()| inner)
+            }
+            "Inf" | "Fin" if of_sets => {
+                let recurs = self.take()? == "Inf";
+                self.expect("(")?;
+                let var = Var::from(self.eat("!")?) + 2 * self.number("set number", self.sets)? as Var;
+                self.expect(")").map(|()| Bdd::literal(var, recurs))
+            }
+            _ if of_sets => self.expected("`Inf`, `Fin`, `t` or `f`"),
+            alias if let Some(&guard) = self.aliases.get(alias) => self.take().map(|_| guard),
+            alias if alias.starts_with('@') => fault(self.span(), format!("unknown alias `{alias}`")),
+            _ => Ok(Bdd::var(self.member(false)? as Var)),
+        }
+    }
+
+    fn label(&mut self) -> Parsed<Option<Bdd>> {
+        if !self.eat("[")? {
+            return Ok(None);
+        }
+        let guard = self.disjunction(false, 0)?;
+        self.expect("]").map(|()| Some(guard))
+    }
+
+    fn marks(&mut self) -> Parsed<Vec<Var>> {
+        let mut marks = Vec::new();
+        if self.eat("{")? {
+            while !self.eat("}")? {
+                marks.push(self.number("set number", self.sets)? as Var);
+            }
+        }
+        Ok(marks)
+    }
+
+    fn state(&mut self, automaton: &mut Automaton, seen: &mut FxHashSet<usize>) -> Parsed<()> {
+        if !self.eat("State:")? {
+            return self.expected("`State:`, an edge or `--END--`");
+        }
+        let (label, span, from) = (self.label()?, self.span(), self.member(true)?);
+        if !seen.insert(from) {
+            return fault(span, format!("state {from} is given twice"));
+        }
+        automaton.names.extend(self.string()?.map(|name| (from, name)));
+        let (marks, mut implicit) = (self.marks()?, 0usize);
+        let letters = 1usize.checked_shl(self.signals as u32);
+        while self.next == "[" || self.at_number() {
+            budget::checkpoint();
+            let start = self.at;
+            let guard = match self.label()?.or(label) {
+                Some(guard) => guard,
+                None if letters.is_none_or(|letters| implicit >= letters) => return self.expected("a label"),
+                None => {
+                    implicit += 1;
+                    Bdd::cube((0..self.signals as Var).map(|var| (var, (implicit - 1) >> var & 1 == 1)))
+                }
+            };
+            let (span, to) = (start..self.span().end, self.target()?);
+            automaton.edges.push(Edge { from, guard, to, marks: [self.marks()?, marks.clone()].concat(), span });
+        }
+        if implicit > 0 && Some(implicit) != letters { fault(span, "a state without labels needs one edge for each letter") } else { Ok(()) }
+    }
+}

@@ -1,0 +1,159 @@
+//! The expressions of TLSF: numbers, sets, and formulas in one grammar.
+
+use super::lexer::{Lexer, Token};
+use crate::formats::formula::too_deep;
+use crate::formats::{Parsed, Span, fault};
+use crate::limits;
+use rustc_hash::FxHashSet;
+
+pub struct Expression<'a> {
+    pub span: Span,
+    pub form: Form<'a>,
+}
+
+pub enum Form<'a> {
+    Number(i64),
+    Name(&'a str),
+    Call(&'a str, Vec<Expression<'a>>),
+    /// An operator in its usual spelling. `&&` and `||` take any number of operands; `[]` indexes a bus, `{}` lists a
+    /// set, `..` is a range of its first, second and last member, and `X[]`, `F[]` and `G[]` have the body last.
+    Apply(&'a str, Vec<Expression<'a>>),
+    /// An operator over all values of the binders.
+    Big(&'a str, Vec<Expression<'a>>, Box<Expression<'a>>),
+}
+
+/// From loose to tight, each with whether it groups to the right.
+const LEVELS: [(&[&str], bool); 15] = [
+    (&["~"], false),
+    (&["R"], false),
+    (&["U"], true),
+    (&["W"], true),
+    (&["->", "<->"], true),
+    (&["||"], false),
+    (&["&&"], false),
+    (&["IN"], false),
+    (&["==", "!=", "<", "<=", ">", ">="], false),
+    (&["(+)"], false),
+    (&["(*)"], false),
+    (&["(-)"], true),
+    (&["+", "-"], false),
+    (&["/", "%"], true),
+    (&["*"], false),
+];
+/// The level of the operand of a logical prefix.
+const AFTER_AND: usize = 7;
+
+pub struct Parser<'a> {
+    pub lexer: Lexer<'a>,
+    /// The signals so far, which win over operators of the same name.
+    pub signals: FxHashSet<&'a str>,
+    pub depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn since(&self, start: usize, form: Form<'a>) -> Expression<'a> {
+        Expression { span: start..self.lexer.end, form }
+    }
+
+    fn deepen(&mut self) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > limits::NESTING { too_deep(self.lexer.next.span.clone()) } else { Ok(()) }
+    }
+
+    pub fn expression(&mut self, least: usize) -> Parsed<Expression<'a>> {
+        let (start, depth) = (self.lexer.next.span.start, self.depth);
+        self.deepen()?;
+        let mut left = self.operand()?;
+        loop {
+            let symbol = self.lexer.next.symbol();
+            let Some(level) = (least..LEVELS.len()).find(|&level| LEVELS[level].0.contains(&symbol)) else { break };
+            let mut operands = vec![left];
+            while (operands.len() == 1 || ["&&", "||"].contains(&symbol)) && self.lexer.eat(symbol)? {
+                operands.push(self.expression(level + usize::from(!LEVELS[level].1))?);
+            }
+            self.deepen()?;
+            left = self.since(start, Form::Apply(symbol, operands));
+        }
+        self.depth = depth;
+        Ok(left)
+    }
+
+    fn list(&mut self, separator: &str, close: &str) -> Parsed<Vec<Expression<'a>>> {
+        let mut items = Vec::new();
+        while !self.lexer.eat(close)? {
+            if !items.is_empty() && !self.lexer.eat(separator)? {
+                return self.lexer.expected(&format!("`{close}`"));
+            }
+            items.push(self.expression(0)?);
+        }
+        Ok(items)
+    }
+
+    fn is_signal(&self, token: &Token) -> bool {
+        let next = &self.lexer.next;
+        let is_infix = LEVELS.iter().any(|level| level.0.contains(&next.symbol()));
+        self.signals.contains(token.text) && (is_infix || !(next.is_name() || ["(", "!"].contains(&next.text)))
+    }
+
+    fn operand(&mut self) -> Parsed<Expression<'a>> {
+        let before = self.lexer.clone();
+        let token = self.lexer.take()?;
+        let symbol = if self.is_signal(&token) { "" } else { token.symbol() };
+        let form = match symbol {
+            "(" => {
+                let inner = self.expression(0)?;
+                return self.lexer.expect(")").map(|()| inner);
+            }
+            "{" => self.set()?,
+            "|" => {
+                let set = self.expression(AFTER_AND)?;
+                self.lexer.expect("|")?;
+                Form::Apply("SIZE", vec![set])
+            }
+            "X" | "F" | "G" if self.lexer.eat("[")? => {
+                let mut operands = self.list(":", "]")?;
+                if operands.len() != if symbol == "X" { 1 } else { 2 } {
+                    return fault(token.span.start..self.lexer.end, "expected steps as in `X[2]` or `F[1:3]`");
+                }
+                operands.push(self.expression(AFTER_AND)?);
+                Form::Apply(if symbol == "X" { "X[]" } else if symbol == "F" { "F[]" } else { "G[]" }, operands)
+            }
+            "!" | "X" | "F" | "G" => Form::Apply(symbol, vec![self.expression(AFTER_AND)?]),
+            "SIZE" | "SIZEOF" | "MIN" | "MAX" | "-" => Form::Apply(symbol, vec![self.expression(LEVELS.len())?]),
+            "&&" | "||" | "+" | "*" | "(+)" | "(*)" if self.lexer.eat("[")? => {
+                let binders = self.list(",", "]")?;
+                let level = if ["&&", "||"].contains(&symbol) { AFTER_AND } else { LEVELS.len() };
+                Form::Big(symbol, binders, Box::new(self.expression(level)?))
+            }
+            "true" | "false" | "otherwise" => Form::Apply(symbol, Vec::new()),
+            _ if token.text.starts_with(|first: char| first.is_ascii_digit()) => {
+                Form::Number(token.text.parse().or_else(|_| fault(token.span.clone(), "this number is too large"))?)
+            }
+            _ if !token.is_name() => return before.expected("an expression"),
+            _ if self.lexer.eat("[")? => {
+                let operands = vec![Expression { span: token.span.clone(), form: Form::Name(token.text) }, self.expression(0)?];
+                self.lexer.expect("]")?;
+                Form::Apply("[]", operands)
+            }
+            // A parenthesis on a later line opens the next case of a function.
+            _ if self.lexer.is_on_same_line() && self.lexer.eat("(")? => Form::Call(token.text, self.list(",", ")")?),
+            _ => Form::Name(token.text),
+        };
+        Ok(self.since(token.span.start, form))
+    }
+
+    fn set(&mut self) -> Parsed<Form<'a>> {
+        let mut members = Vec::new();
+        while !self.lexer.eat("}")? {
+            if members.len() == 2 && self.lexer.eat("..")? {
+                members.push(self.expression(0)?);
+                return self.lexer.expect("}").map(|()| Form::Apply("..", members));
+            }
+            if !members.is_empty() {
+                self.lexer.expect(",")?;
+            }
+            members.push(self.expression(0)?);
+        }
+        Ok(Form::Apply("{}", members))
+    }
+}

@@ -1,0 +1,27 @@
+//! The limits on input. `docs/limits.md` lists them for users.
+
+pub const FILE_BYTES: u64 = 256 << 20;
+pub const ENCODING_BYTES: u64 = 8 << 30;
+pub const NESTING: usize = 10_000;
+pub const DOCUMENT_NESTING: usize = 32;
+/// Operators and atoms of a formula when written out.
+pub const FORMULA_SIZE: usize = 10_000_000;
+pub const SIGNALS: usize = 200_000;
+pub const BUS_WIDTH: usize = 65_536;
+pub const TLSF_RECURSION: usize = 4_000;
+pub const TLSF_STEPS: usize = 30_000_000;
+pub const TLSF_SET: usize = 1_000_000;
+pub const TRACE_STEPS: usize = 50_000;
+/// States of a machine or automaton in a file, and positions of a regular expression.
+pub const STATES: usize = 2_000_000;
+/// `--sys-states`, `--env-states`, `--memory` and `--branching`.
+pub const BOUND: usize = 4096;
+/// Nodes of a printed tree.
+pub const TREE_NODES: usize = 100_000;
+/// Edges of a tree machine; past this, only its certificate is checked and printed.
+pub const TREE_EDGES: usize = 2_000_000;
+/// Nodes and edges of a picture in SVG.
+pub const PICTURE_ITEMS: usize = 600;
+
+/// The stack of a working thread, enough for the deepest formula and BDD that these limits allow.
+pub const STACK_BYTES: usize = 128 << 20;

@@ -1,0 +1,66 @@
+//! Makes a machine smaller with the solver, from below and from above at once.
+
+use super::{Problem, Racer, SizedSearch, race, verify};
+use crate::job::{Context, locked};
+use boundsynth_automata::Machine;
+use boundsynth_automata::bdd::Parcel;
+use boundsynth_automata::budget::{self, Stop};
+use std::sync::Mutex;
+use std::time::Duration;
+
+/// From above, the solver is asked for at most this size; larger encodings only take memory.
+const MAX_FROM_ABOVE: usize = 48;
+
+struct Progress {
+    best: Parcel<Machine>,
+    states: usize,
+    /// No machine has fewer states.
+    lower_bound: usize,
+}
+
+/// The smallest checked machine found in `time`, and the lower bound reached. `report` hears of each improvement.
+pub fn shrink(
+    context: &Context,
+    problem: &Problem,
+    machine: Machine,
+    opponent_states: Option<usize>,
+    time: Option<Duration>,
+    report: &(dyn Fn(Machine, usize) + Sync),
+) -> (Machine, usize, Option<String>) {
+    let (player, states, lower_bound) = (machine.player, machine.states(), machine.names.len().max(1));
+    report(machine.clone(), lower_bound);
+    if lower_bound >= states {
+        return (machine, states, None);
+    }
+    context.clear_progress();
+    let progress = Mutex::new(Progress { best: Parcel::pack(machine), states, lower_bound });
+    let search = |from_below: bool| {
+        let mut search = SizedSearch::new(context, problem, player, opponent_states);
+        loop {
+            let Progress { states, lower_bound, .. } = *locked(&progress);
+            let size = match states - lower_bound {
+                0 => return Some(()),
+                _ if from_below => lower_bound,
+                1 => return None,
+                gap => Some((states - gap.div_ceil(8)).min(MAX_FROM_ABOVE)).filter(|&size| size > lower_bound)?,
+            };
+            let found = search.solve(size).inspect(|machine| verify(context, problem, machine, opponent_states));
+            let mut progress = locked(&progress);
+            match found {
+                Some(machine) if machine.states() < progress.states => (progress.states, progress.best) = (machine.states(), Parcel::pack(machine)),
+                Some(_) => {}
+                None => progress.lower_bound = progress.lower_bound.max(size + 1),
+            }
+            if time.is_none() {
+                report(progress.best.unpack(), progress.lower_bound);
+            }
+        }
+    };
+    let racers: Vec<Racer<()>> = vec![Box::new(|| search(true)), Box::new(|| search(false))];
+    let obstacle = match budget::attempt(time, || race(context, racers)) {
+        Err(Stop::GaveUp(reason)) => Some(reason),
+        _ => None,
+    };
+    let progress = locked(&progress);
+    (progress.best.unpack(), progress.lower_bound, obstacle)
+}
