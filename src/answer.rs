@@ -125,9 +125,9 @@ impl Finding {
             Witness::Tree(covering) => covering.machine.as_ref().map(|machine| machine.names.len()),
             _ => None,
         };
-        let (verdict, reason, notes) = (self.verdict, self.reason.clone(), self.notes.clone());
+        let (verdict, reason, notes, lower_bound) = (self.verdict, self.reason.clone(), self.notes.clone(), self.lower_bound);
         let found = Arc::new((Parcel::pack(self), alphabet.clone()));
-        Answer { verdict, reason, notes, states, found, statistics: Statistics::default() }
+        Answer { verdict, reason, notes, states, lower_bound, found, statistics: Statistics::default() }
     }
 
     /// For a finding that has no machine over any letters.
@@ -161,6 +161,7 @@ pub struct Answer {
     reason: Option<String>,
     pub(crate) notes: Vec<String>,
     states: Option<usize>,
+    pub(crate) lower_bound: Option<usize>,
     found: Arc<(Parcel<Finding>, Alphabet)>,
     pub(crate) statistics: Statistics,
 }

@@ -15,7 +15,7 @@ mod z3;
 mod conformance;
 
 pub use cadical::refute_with_proof;
-pub use command::{Child, split_command};
+pub use command::{Child, find_program, split_command};
 pub use listing::listing;
 
 use crate::error::{Error, ErrorKind, Result};

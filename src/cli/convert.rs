@@ -2,8 +2,7 @@
 
 use super::flags::{RunFlags, SpecFlags};
 use crate::error::Result;
-use crate::formats::formula_text::{self, CONSTANTS, Spelling};
-use crate::formats::{hoa, output, spec};
+use crate::formats::{formula_text, hoa, output, spec};
 use crate::job;
 use boundsynth_automata::Player;
 use clap::{Args, ValueEnum};
@@ -44,13 +43,10 @@ impl Convert {
             source.inputs.get_or_insert_default();
         }
         let text = job::run(&self.run.options(), move |_| {
-            let spec::Spec { alphabet, goal, .. } = spec::read(&source)?;
-            let names = formula_text::variable_names(&alphabet);
-            let spelling = Spelling { signal: &|var| formula_text::name(&names[var as usize], true), constants: CONSTANTS };
+            let spec = spec::read(&source)?;
             match self.to {
-                Target::Hoa => Ok(hoa::write_buchi(&goal.violations(Player::Environment, &alphabet), &alphabet)),
-                Target::Ltl if goal.automata.is_empty() => Ok(spelling.text(&goal.formula) + "\n"),
-                Target::Ltl => Err(source.input.error("an automaton has no formula; use --to hoa")),
+                Target::Hoa => Ok(hoa::write_buchi(&spec.goal.violations(Player::Environment, &spec.alphabet), &spec.alphabet)),
+                Target::Ltl => Ok(formula_text::of_spec(&spec, &source.input)? + "\n"),
             }
         })?;
         finish(text, |text| output::write(&self.output, text))

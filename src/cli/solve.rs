@@ -27,6 +27,9 @@ pub struct AnswerFlags {
     /// Write the witness to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Print only what `batch` records
+    #[arg(long, hide = true)]
+    summary: bool,
     #[command(flatten)]
     run: RunFlags,
 }
@@ -47,6 +50,9 @@ impl AnswerFlags {
         // A file that cannot be written should fail now, not after an hour.
         file.filter(|path| !path.exists()).map(Draft::create).transpose()?;
         let mut answer = solve(&options)?;
+        if self.summary {
+            return output::print(serde_json::json!(crate::batch::Summary::of(&answer)).to_string()).map(|()| 0);
+        }
         let printing = Options { cancel: Default::default(), ..flags::remaining(&options, start, PRINTING) };
         let document = match answer.render_within(format, &printing)? {
             Ok(document) => document,

@@ -2,6 +2,9 @@
 
 use super::formula::constant;
 use super::quoted;
+use super::spec::Spec;
+use crate::Input;
+use crate::error::Result;
 use boundsynth_automata::ltl::{Binary, Syntax, Unary};
 use boundsynth_automata::{Alphabet, Ltl, Var};
 
@@ -31,6 +34,13 @@ pub fn variable_names(alphabet: &Alphabet) -> Vec<String> {
         }
     }
     names
+}
+
+/// The formula of a specification, as any tool reads it.
+pub fn of_spec(spec: &Spec, source: &Input) -> Result<String> {
+    let names = variable_names(&spec.alphabet);
+    let spelling = Spelling { signal: &|var| name(&names[var as usize], true), constants: CONSTANTS };
+    if spec.goal.automata.is_empty() { Ok(spelling.text(&spec.goal.formula)) } else { Err(source.error("an automaton has no formula")) }
 }
 
 impl Spelling<'_> {

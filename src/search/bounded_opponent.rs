@@ -44,7 +44,7 @@ impl<'a> Adversary<'a> {
         });
         session.encode(|encoder| encoder.require(&[this_machine], &[]));
         let opponent = counterplay.table.decode(&model?).decided(&self.problem.alphabet);
-        Some(if self.problem.state_labelled { opponent } else { opponent.without_bisimilar() })
+        Some(self.problem.counted(opponent.without_bisimilar()))
     }
 }
 
@@ -63,7 +63,9 @@ fn knowledge_game(context: &Context, problem: &Problem, player: Player, size: us
         return (!problem.constrains_structure()).then_some(Outcome::Won(machine));
     }
     let strays = |machine| check::lost_play(machine, &regardless.clone().and(plays.negated()), alphabet);
-    machine.as_ref().filter(|_| player == Player::System).and_then(strays).map_or((), |play| verify::refuse(play));
+    if let Some(play) = machine.as_ref().filter(|_| player == Player::System).and_then(strays) {
+ verify::refuse(play);
+}
     let reason = format!("the counter-strategy may be larger, but each of its plays is that of an environment with at most {size} states");
     Some(Outcome::Lost(Vec::from_iter(machine), Some(reason).filter(|_| witness && player == Player::System)))
 }

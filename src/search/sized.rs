@@ -112,7 +112,7 @@ impl<'a> SizedSearch<'a> {
         let (mut columns, mut opponents, mut words) = (self.columns.clone(), std::mem::take(&mut self.opponents), std::mem::take(&mut self.words));
         let found = self.refine(states, &mut columns, &mut opponents, &mut words);
         (self.columns, self.opponents, self.words) = (columns, opponents, words);
-        found.map(|machine| machine.without_bisimilar())
+        found.map(|machine| self.problem.counted(machine.without_bisimilar()))
     }
 
     fn refine(&self, states: usize, columns: &mut Numbering<Bdd>, opponents: &mut Vec<Machine>, words: &mut Vec<Vec<Bdd>>) -> Option<Machine> {

@@ -48,6 +48,8 @@ pub fn verify(context: &Context, problem: &Problem, machine: &Machine, opponent_
             None => check::lost_play(machine, &goal, alphabet),
         };
         let flaw = lost.map(|play| GuardPrinter::new(alphabet).lasso(&play)).or_else(|| is_system.then(|| broken_hint(problem, machine)).flatten());
-        flaw.map_or((), |flaw| refuse(flaw));
+        if let Some(flaw) = flaw {
+ refuse(flaw);
+}
     });
 }
