@@ -32,7 +32,8 @@ impl<'a> Counterplay<'a> {
     pub fn require_play(&mut self, encoder: &mut Encoder, plays: &Buchi, condition: Lit) {
         let (role, states) = (self.table.role, self.table.states);
         let mut options = vec![Vec::new(); plays.states()];
-        for (node, edge) in plays.edges.iter().enumerate().flat_map(|(node, edges)| edges.iter().map(move |edge| (node, edge))) {
+        let open = || (0..plays.states()).filter(|&node| !plays.accepts_everything(node));
+        for (node, edge) in open().flat_map(|node| plays.edges[node].iter().map(move |edge| (node, edge))) {
             for letter in role.reads.occurring(role.domain(edge.guard), MAX_LETTERS) {
                 options[node].push((self.column(encoder, letter), edge.guard.given(letter), edge.target, edge.accepting));
             }
@@ -51,7 +52,7 @@ impl<'a> Counterplay<'a> {
         }
         encoder.require(&[condition], &plays.initial.iter().map(|&node| visited[node][0]).collect::<Vec<_>>());
         encoder.describe(format_args!("helpers for the edges that the play takes"));
-        for (node, state) in (0..plays.states()).flat_map(|node| (0..states).map(move |state| (node, state))) {
+        for (node, state) in open().flat_map(|node| (0..states).map(move |state| (node, state))) {
             let taken = encoder.booleans(options[node].len());
             encoder.require(&[condition, visited[node][state]], &taken);
             for (&(column, guard, next, accepting), taken) in options[node].iter().zip(taken) {

@@ -1,7 +1,7 @@
 //! The variables of an unknown machine: a table with a row for each state and a column for each read letter that matters.
 
 use crate::constraints::GuardLiterals;
-use crate::{Encoder, Lit, Model};
+use crate::{Encoder, Int, Lit, Model};
 use boundsynth_automata::graph::{self, Numbering};
 use boundsynth_automata::machine::joined;
 use boundsynth_automata::{Bdd, Labelling, Machine, Role, Var};
@@ -77,8 +77,15 @@ impl<'a> MachineTable<'a> {
     }
 
     /// Requires the states after the `fixed` first ones to be numbered in the order in which the rows, read over the
-    /// present columns, first lead to them. Any machine can be renumbered so.
+    /// present columns, first lead to them; or in the order of their labels, where named letters are enough to tell
+    /// them all apart. Any machine can be renumbered either way.
     pub fn break_symmetry(&self, encoder: &mut Encoder, fixed: usize) {
+        if !self.labels.is_empty() && self.role.writes.lettered && self.role.writes.count() >= self.states {
+            encoder.describe(format_args!("helpers that sort the states by their labels"));
+            let number = |label: &Vec<Lit>| Int::Bits(label.iter().rev().copied().collect());
+            let labels: Vec<Int> = self.labels.iter().skip(fixed).map(number).collect();
+            return labels.windows(2).for_each(|pair| encoder.require_at_least(&[], &pair[1], &pair[0]));
+        }
         encoder.describe(format_args!("whether an earlier cell leads to a state, to order the states"));
         let mut seen = vec![Lit::FALSE; self.states];
         for state in 0..self.states {

@@ -140,6 +140,6 @@ impl<'a> Session<'a> {
 
     /// Whether constraints that are switched off now cost more than starting again would.
     pub fn is_cluttered(&self) -> bool {
-        !self.constraints.sink.is_incremental() || self.constraints.size.constraints > 300_000
+        !self.constraints.sink.is_incremental() || self.constraints.size.constraints > 3_000_000
     }
 }

@@ -7,7 +7,10 @@ use crate::backend::Session;
 use crate::job::{Context, Phase};
 use boundsynth_automata::knowledge::{self, Opponents};
 use boundsynth_automata::{Buchi, Goal, Ltl, Machine, Player, check};
+use boundsynth_encodings::Lit;
 use boundsynth_encodings::counterplay::Counterplay;
+
+const REMEMBERED: usize = 10;
 
 pub struct Adversary<'a> {
     context: &'a Context,
@@ -15,18 +18,23 @@ pub struct Adversary<'a> {
     player: Player,
     size: usize,
     solver: Option<(Session<'a>, Counterplay<'a>)>,
+    /// The conditions under which the opponent beats each of the latest machines.
+    earlier: Vec<Lit>,
 }
 
 impl<'a> Adversary<'a> {
     pub fn new(context: &'a Context, problem: &'a Problem, player: Player, size: usize) -> Self {
-        Adversary { context, problem, player, size, solver: None }
+        Adversary { context, problem, player, size, solver: None, earlier: Vec::new() }
     }
 
     /// An opponent whose play with the machine is among the violations. It is a smallest one, since a small opponent
-    /// treats many histories alike, and so rules out many machines.
+    /// treats many histories alike, and so rules out many machines. What that play leaves open is
+    /// filled so as to beat earlier machines too.
     pub fn beat(&mut self, machine: &Machine, violations: &Buchi) -> Option<Machine> {
         let plays = Some(violations.along(machine).reduced()).filter(|plays| plays.states() > 0)?;
-        self.solver.take_if(|(session, _)| session.is_cluttered());
+        if self.solver.take_if(|(session, _)| session.is_cluttered()).is_some() {
+            self.earlier.clear();
+        }
         let (session, counterplay) = self.solver.get_or_insert_with(|| {
             let (mut session, role) = (Session::new(self.context), self.problem.alphabet.role(self.player));
             let counterplay = session.encode(|encoder| Counterplay::new(encoder, role, self.problem.labelling(self.player), self.size));
@@ -38,12 +46,23 @@ impl<'a> Adversary<'a> {
             condition
         });
         let mut sizes = (1..self.size.min(4)).chain([self.size]);
-        let model = sizes.find_map(|size| {
+        let (mut model, small) = sizes.find_map(|size| {
             let small = session.encode(|encoder| counterplay.at_most(encoder, size));
-            session.solve(&[this_machine, small])
-        });
-        session.encode(|encoder| encoder.require(&[this_machine], &[]));
-        let opponent = counterplay.table.decode(&model?).decided(&self.problem.alphabet);
+            session.solve(&[this_machine, small]).map(|model| (model, small))
+        })?;
+        let mut assumptions = vec![this_machine, small];
+        for &condition in self.earlier.iter().rev() {
+            assumptions.push(condition);
+            match session.solve(&assumptions) {
+                Some(stronger) => model = stronger,
+                None => _ = assumptions.pop(),
+            }
+        }
+        self.earlier.push(this_machine);
+        if self.earlier.len() > REMEMBERED {
+            session.encode(|encoder| encoder.require(&[self.earlier.remove(0)], &[]));
+        }
+        let opponent = counterplay.table.decode(&model).decided(&self.problem.alphabet);
         Some(self.problem.counted(opponent.without_bisimilar()))
     }
 }

@@ -146,6 +146,7 @@ impl<'a> SizedSearch<'a> {
                 let written = Bdd::any(opponent.guards()).exists(role.write_vars);
                 role.reads.occurring(written, MAX_CLASSES).into_iter().for_each(|letter| _ = columns.number(role.reads.aliases(letter)));
                 opponents.push(opponent);
+                log::debug!("{} so far", counted(opponents.len(), "opponent"));
             } else {
                 return Some(machine);
             }

@@ -37,6 +37,11 @@ impl Bdd {
     pub const TRUE: Bdd = Bdd(table::TRUE);
     pub const FALSE: Bdd = Bdd(table::FALSE);
 
+    /// A measure of the work done on this thread so far, which is the same on every run.
+    pub fn steps() -> u64 {
+        TABLE.with_borrow(|table| table.steps)
+    }
+
     pub fn constant(value: bool) -> Bdd {
         if value { Bdd::TRUE } else { Bdd::FALSE }
     }
@@ -57,7 +62,12 @@ impl Bdd {
     pub fn cube(literals: impl IntoIterator<Item = (Var, bool)>) -> Bdd {
         let mut literals: Vec<_> = literals.into_iter().collect();
         literals.sort_unstable();
-        literals.iter().rev().fold(Bdd::TRUE, |cube, &(var, value)| cube & Bdd::literal(var, value))
+        literals.dedup();
+        if literals.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+            return Bdd::FALSE;
+        }
+        let above = |cube, &(var, value): &(Var, bool)| if value { Bdd::node(var, Bdd::FALSE, cube) } else { Bdd::node(var, cube, Bdd::FALSE) };
+        literals.iter().rev().fold(Bdd::TRUE, above)
     }
 
     /// Combines in a balanced tree, which keeps long conjunctions near linear time.

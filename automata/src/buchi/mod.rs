@@ -103,11 +103,14 @@ impl Buchi {
         })
     }
 
-    /// The accepted words that the machine can take part in.
+    /// The accepted words that a complete machine can take part in, at least until acceptance is certain.
     pub fn along(&self, machine: &Machine) -> Buchi {
-        let product = Buchi::explore(self.initial.iter().map(|&state| (state, 0)), |(state, memory)| {
+        let certain: Vec<bool> = (0..self.states()).map(|state| self.accepts_everything(state)).collect();
+        let pair = |state: usize, memory: usize| (!certain[state]).then_some((state, memory));
+        let product = Buchi::explore(self.initial.iter().map(|&state| pair(state, 0)), |at| {
+            let Some((state, memory)) = at else { return vec![(Bdd::TRUE, None, true)] };
             let pairs = self.edges[state].iter().flat_map(|a| machine.edges[memory].iter().map(move |b| (a, b)));
-            pairs.map(|(a, b)| (a.guard & b.moves, (a.target, b.target), a.accepting)).collect()
+            pairs.map(|(a, b)| (a.guard & b.moves, pair(a.target, b.target), a.accepting)).collect()
         });
         product.trimmed()
     }

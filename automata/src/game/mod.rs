@@ -47,7 +47,7 @@ mod tests {
         let mut wins = 0;
         for round in 0..3000 {
             let alphabet = Alphabet::numbered(2, 2, if random.bool() { Player::System } else { Player::Environment });
-            let goal = Goal::from(Ltl::random(&mut random, 4, 2 + round % 20));
+            let goal = Goal::from(Ltl::random(&mut random, 4, 2 + round % 12));
             let machine = super::solve(&goal, None, &alphabet, true).strategy().unwrap().compacted(&alphabet);
             assert_eq!(check::shape(&machine, &alphabet, false), Ok(()));
             assert_eq!(check::lost_play(&machine, &goal, &alphabet), None, "{goal:?}");

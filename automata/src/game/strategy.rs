@@ -105,9 +105,9 @@ impl<'a> Walker<'a> {
                 }
             }
             let (_, letters, target) = best.expect("there is at least one choice");
-            let answered = self.role.domain(letters & allowed) & unanswered;
+            let answered = (letters & unanswered).and_exists(allowed, self.role.write_vars);
             unanswered &= !answered;
-            edges.push((known.number(target), letters & view.allowed & answered));
+            edges.push((known.number(target), letters & answered & view.allowed));
         }
         machine::joined(edges)
     }
@@ -115,9 +115,13 @@ impl<'a> Walker<'a> {
     /// Where the least letter on this path leads, and letters that lead there for the same reasons.
     fn successor(&mut self, position: &Position, view: &View, path: Cube) -> (Bdd, Position) {
         let mut reasons = Vec::new();
+        let mut letter = vec![false; self.arena.alphabet.width() as usize];
+        path.into_iter().for_each(|(var, value)| letter[var as usize] = value);
         let mut test = |guard: Bdd| {
-            let value = guard.holds(|var| path.binary_search(&(var, true)).is_ok());
-            reasons.extend(guard.top().map(|_| if value { guard } else { !guard }));
+            let value = guard == Bdd::TRUE || !guard.is_false() && guard.holds(|var| letter[var as usize]);
+            if guard != Bdd::constant(value) {
+                reasons.push(if value { guard } else { !guard });
+            }
             value
         };
         let raised: Vec<usize> = self.arena.alarms.iter().copied().filter(|&alarm| test(view.next[alarm])).collect();

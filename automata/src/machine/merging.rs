@@ -4,8 +4,8 @@ use super::{Edge, Machine, joined};
 use crate::{Alphabet, Bdd, Role, budget, graph};
 use rustc_hash::FxHashMap;
 
-/// Greedy merging stops after comparing this many pairs of edges.
-const EFFORT: usize = 6_000_000;
+/// Greedy merging stops after this many steps of BDD operations and comparisons of edges.
+const EFFORT: u64 = 12_000_000;
 
 impl Machine {
     /// A decided machine with as few states as cheap means find.
@@ -27,10 +27,10 @@ impl Machine {
     fn merged_greedily(&self, role: Role) -> Machine {
         let parent = (0..self.states()).collect();
         let mut merger = Merger { role, edges: self.edges.clone(), parent, trail: Vec::new(), effort: 0, domains: FxHashMap::default() };
-        let mut kept: Vec<usize> = Vec::new();
+        let (mut kept, limit) = (Vec::<usize>::new(), Bdd::steps() + EFFORT);
         for state in 0..self.states() {
             budget::checkpoint();
-            if merger.parent[state] == state && !kept.iter().any(|&other| merger.effort < EFFORT && merger.try_merge(other, state)) {
+            if merger.parent[state] == state && !kept.iter().any(|&other| merger.effort + Bdd::steps() < limit && merger.try_merge(other, state)) {
                 kept.push(state);
             }
         }
@@ -45,7 +45,7 @@ struct Merger<'a> {
     parent: Vec<usize>,
     /// For each merge of the present attempt: the leader, the state that joined it, and the leader's edges before.
     trail: Vec<(usize, usize, Vec<Edge>)>,
-    effort: usize,
+    effort: u64,
     domains: FxHashMap<Bdd, Bdd>,
 }
 

@@ -126,16 +126,19 @@ impl Machine {
         let (writable, last_written) = (role.writes.proper(), role.writes.code(role.writes.count() - 1));
         let proper = |moves: Bdd| {
             let moves = if readable == Bdd::TRUE { moves } else { readable.ite(moves, moves.given(last)) };
-            moves & writable | role.domain(moves & !writable) & last_written
+            if writable == Bdd::TRUE { moves } else { moves & writable | role.domain(moves & !writable) & last_written }
         };
         self.rebuilt(|state| {
             let mut edges: Vec<(Bdd, usize)> = self.edges[state].iter().map(|edge| (proper(edge.moves), edge.target)).collect();
             let label = role.first.then(|| role.writes.pick(role.playable(Bdd::any(edges.iter().map(|edge| edge.0)))));
             let mut unanswered = Bdd::TRUE;
             for (moves, _) in &mut edges {
-                *moves = label.map_or_else(|| role.least_answers(*moves & unanswered), |label| *moves & unanswered & label);
+                *moves &= unanswered & label.unwrap_or(Bdd::TRUE);
                 unanswered &= !role.domain(*moves);
             }
+            let all = Bdd::any(edges.iter().map(|edge| edge.0));
+            let chosen = role.least_answers(all);
+            edges.iter_mut().filter(|_| chosen != all).for_each(|edge| edge.0 &= chosen);
             edges
         })
     }
