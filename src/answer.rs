@@ -1,10 +1,10 @@
 //! Verdicts and their witnesses.
 
+use crate::Options;
 use crate::error::{Error, Result};
 use crate::formats::{aiger, diagram::Diagram, hoa, json_answer, text_answer};
 use crate::job::{self, Statistics};
 use crate::search::Covering;
-use crate::Options;
 use boundsynth_automata::bdd::{HasGuards, Parcel};
 use boundsynth_automata::{Alphabet, Bdd, Lasso, Machine};
 use serde::{Deserialize, Serialize};
@@ -113,7 +113,9 @@ impl Finding {
 
     pub fn machines(&self) -> &[Machine] {
         match &self.witness {
-            Witness::Machine(machine) | Witness::Learned(machine, _) | Witness::Play(_, Some(machine)) => std::slice::from_ref(machine),
+            Witness::Machine(machine) | Witness::Learned(machine, _) | Witness::Play(_, Some(machine)) => {
+                std::slice::from_ref(machine)
+            }
             Witness::Environments(machines) => machines,
             _ => &[],
         }
@@ -125,7 +127,8 @@ impl Finding {
             Witness::Tree(covering) => covering.machine.as_ref().map(|machine| machine.names.len()),
             _ => None,
         };
-        let (verdict, reason, notes, lower_bound) = (self.verdict, self.reason.clone(), self.notes.clone(), self.lower_bound);
+        let (verdict, reason, notes, lower_bound) =
+            (self.verdict, self.reason.clone(), self.notes.clone(), self.lower_bound);
         let found = Arc::new((Parcel::pack(self), alphabet.clone()));
         Answer { verdict, reason, notes, states, lower_bound, found, statistics: Statistics::default() }
     }
@@ -200,11 +203,17 @@ impl Answer {
             let machines = finding.machines();
             Ok(match format {
                 Format::Text => Some(text_answer::write(&finding, alphabet).into_bytes()),
-                Format::Json => Some(json_answer::write(&finding, alphabet, &answer.statistics, answer.states).into_bytes()),
+                Format::Json => {
+                    Some(json_answer::write(&finding, alphabet, &answer.statistics, answer.states).into_bytes())
+                }
                 Format::Dot => Diagram::of(&finding, alphabet).map(|diagram| diagram.dot().into_bytes()),
-                Format::Svg => Diagram::of(&finding, alphabet).map(|diagram| diagram.svg()).transpose()?.map(String::into_bytes),
+                Format::Svg => {
+                    Diagram::of(&finding, alphabet).map(|diagram| diagram.svg()).transpose()?.map(String::into_bytes)
+                }
                 _ if machines.is_empty() => None,
-                Format::Hoa => Some(machines.iter().flat_map(|machine| hoa::write_machine(machine, alphabet).into_bytes()).collect()),
+                Format::Hoa => Some(
+                    machines.iter().flat_map(|machine| hoa::write_machine(machine, alphabet).into_bytes()).collect(),
+                ),
                 _ => (machines.len() == 1).then(|| aiger::write(&machines[0], alphabet, format == Format::AigerBinary)),
             })
         })

@@ -66,7 +66,9 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self.place.as_deref() {
-            Some(Place { file, line, column, excerpt }) => write!(out, "{file}:{line}:{column}: {}\n{excerpt}", self.message),
+            Some(Place { file, line, column, excerpt }) => {
+                write!(out, "{file}:{line}:{column}: {}\n{excerpt}", self.message)
+            }
             None => out.write_str(&self.message),
         }
     }

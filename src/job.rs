@@ -101,7 +101,11 @@ impl Context {
     }
 
     fn activities(&self) -> String {
-        locked(&self.activities).iter().map(|(search, activity)| format!("{search}: {activity}")).collect::<Vec<_>>().join("; ")
+        locked(&self.activities)
+            .iter()
+            .map(|(search, activity)| format!("{search}: {activity}"))
+            .collect::<Vec<_>>()
+            .join("; ")
     }
 
     /// The answer to give if a limit is reached before a better one.
@@ -114,7 +118,9 @@ impl Context {
         let limit = match (timeout, memory_limit) {
             _ if cancel.load(Ordering::Relaxed) => "the run was interrupted".into(),
             (Some(timeout), _) if self.started.elapsed() >= *timeout => "the time limit was reached".into(),
-            (_, Some(limit)) if megabytes_in_use().saturating_sub(memory_at_start) >= *limit => format!("the memory limit of {limit} MB was reached"),
+            (_, Some(limit)) if megabytes_in_use().saturating_sub(memory_at_start) >= *limit => {
+                format!("the memory limit of {limit} MB was reached")
+            }
             _ => return None,
         };
         let activities = self.activities();
@@ -126,7 +132,10 @@ fn megabytes_in_use() -> usize {
     memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem >> 20)
 }
 
-fn supervise<T: Send + 'static>(context: &Arc<Context>, work: impl FnOnce(&Context) -> Result<T> + Send + 'static) -> Result<Result<T, String>> {
+fn supervise<T: Send + 'static>(
+    context: &Arc<Context>,
+    work: impl FnOnce(&Context) -> Result<T> + Send + 'static,
+) -> Result<Result<T, String>> {
     let (budget, memory_at_start, (sender, receiver)) = (Budget::default().child(), megabytes_in_use(), channel());
     let (own_budget, own_context) = (budget.clone(), context.clone());
     if let Err(cause) = worker().spawn(move || _ = sender.send(own_budget.run(|| work(&own_context)))) {
@@ -138,7 +147,9 @@ fn supervise<T: Send + 'static>(context: &Arc<Context>, work: impl FnOnce(&Conte
             Ok(Ok(result)) => break result.map(Ok),
             Ok(Err(Stop::Failed(message))) => break Err(Error::new(ErrorKind::Solver, message)),
             Ok(Err(Stop::GaveUp(reason))) => break Ok(Err(reason)),
-            Ok(Err(Stop::Cancelled)) | Err(RecvTimeoutError::Disconnected) => break Ok(Err("an internal error stopped the work".into())),
+            Ok(Err(Stop::Cancelled)) | Err(RecvTimeoutError::Disconnected) => {
+                break Ok(Err("an internal error stopped the work".into()));
+            }
             Err(RecvTimeoutError::Timeout) => {}
         }
         if let Some(limit) = context.passed_limit(memory_at_start) {
@@ -156,7 +167,10 @@ fn supervise<T: Send + 'static>(context: &Arc<Context>, work: impl FnOnce(&Conte
 }
 
 /// The inner error says which limit stopped the work.
-pub fn run<T: Send + 'static>(options: &Options, work: impl FnOnce(&Context) -> Result<T> + Send + 'static) -> Result<Result<T, String>> {
+pub fn run<T: Send + 'static>(
+    options: &Options,
+    work: impl FnOnce(&Context) -> Result<T> + Send + 'static,
+) -> Result<Result<T, String>> {
     supervise(&Context::new(options), work)
 }
 

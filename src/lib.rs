@@ -67,6 +67,8 @@ pub mod cli;
 mod error;
 mod export;
 mod formats;
+#[doc(hidden)]
+pub mod fuzzing;
 mod job;
 mod learn;
 mod limits;

@@ -139,7 +139,15 @@ pub struct Coverability {
 impl Coverability {
     /// A language in TOML or JSON.
     pub fn new(language: Input) -> Self {
-        Coverability { language, is_regex: false, branching: None, specification: None, memory: None, root_input: None, depth: None }
+        Coverability {
+            language,
+            is_regex: false,
+            branching: None,
+            specification: None,
+            memory: None,
+            root_input: None,
+            depth: None,
+        }
     }
 
     /// The prefixes of the words of a regular expression.

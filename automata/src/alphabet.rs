@@ -57,7 +57,11 @@ impl Side {
 
     /// All valuations that stand for the letter with this number.
     pub fn letter(&self, number: usize) -> Bdd {
-        if self.lettered && number + 1 == self.names.len() { self.code(number) | !self.proper() } else { self.code(number) }
+        if self.lettered && number + 1 == self.names.len() {
+            self.code(number) | !self.proper()
+        } else {
+            self.code(number)
+        }
     }
 
     /// The valuations that are not spare numbers.
@@ -189,7 +193,8 @@ impl Role<'_> {
     /// Keeps the least answer to each read letter.
     pub fn least_answers(&self, mut moves: Bdd) -> Bdd {
         let support = moves.support();
-        let (bound, free): (Vec<Var>, Vec<Var>) = self.writes.vars.iter().partition(|var| support.binary_search(var).is_ok());
+        let (bound, free): (Vec<Var>, Vec<Var>) =
+            self.writes.vars.iter().partition(|var| support.binary_search(var).is_ok());
         for var in bound {
             let off = !Bdd::var(var);
             moves &= off | !moves.and_exists(off, self.write_vars);

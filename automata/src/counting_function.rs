@@ -26,7 +26,9 @@ impl Counts {
 
     pub fn is_below(&self, other: &Counts) -> bool {
         let mut others = other.0.iter();
-        self.0.iter().all(|own| others.find(|pair| pair.0 >= own.0).is_some_and(|pair| pair.0 == own.0 && pair.1 >= own.1))
+        self.0
+            .iter()
+            .all(|own| others.find(|pair| pair.0 >= own.0).is_some_and(|pair| pair.0 == own.0 && pair.1 >= own.1))
     }
 
     /// A number that grows strictly with the order, so the least is a minimal function.
@@ -50,7 +52,15 @@ pub struct CountingGame<'a> {
 impl<'a> CountingGame<'a> {
     pub fn new(automaton: &'a Buchi, role: Role<'a>, bound: u32) -> Self {
         let component = automaton.components();
-        CountingGame { automaton, component, role, bound, successors: Default::default(), won: Vec::new(), lost: Vec::new() }
+        CountingGame {
+            automaton,
+            component,
+            role,
+            bound,
+            successors: Default::default(),
+            won: Vec::new(),
+            lost: Vec::new(),
+        }
     }
 
     pub fn start(&self) -> Counts {
@@ -92,7 +102,8 @@ impl<'a> CountingGame<'a> {
         let function = |(guard, taken): (Bdd, Vec<usize>)| {
             (functions.number(Counts::from_pairs(taken.into_iter().map(|at| pairs[at]).collect())), guard)
         };
-        let parts = graph::join_guards(graph::overlaps(self.role.playable(!overflow), &guards).into_iter().map(function));
+        let parts =
+            graph::join_guards(graph::overlaps(self.role.playable(!overflow), &guards).into_iter().map(function));
         let mut parts: Vec<_> = parts.into_iter().map(|(number, guard)| (guard, functions[number].clone())).collect();
         parts.sort_by_key(|part| part.1.weight());
         self.successors.entry(counts.clone()).or_insert(parts.into()).clone()

@@ -89,7 +89,12 @@ impl PrefixTree {
     /// The words that break a trace.
     pub fn violations(&self) -> Buchi {
         Buchi::explore([Some(0)], |node: Option<usize>| match node.map(|node| &self.nodes[node]) {
-            Some(node) => node.children.iter().map(|&(guard, child)| (guard, Some(child), false)).chain([(node.forbidden, None, false)]).collect(),
+            Some(node) => node
+                .children
+                .iter()
+                .map(|&(guard, child)| (guard, Some(child), false))
+                .chain([(node.forbidden, None, false)])
+                .collect(),
             None => vec![(Bdd::TRUE, None, true)],
         })
     }

@@ -22,7 +22,14 @@ pub struct Opponents {
 type Knowledge = Vec<Bdd>;
 
 impl Opponents {
-    pub fn new(player: Player, size: usize, labelling: Labelling, written: Vec<Bdd>, read: Vec<Bdd>, first_parameter: Var) -> Self {
+    pub fn new(
+        player: Player,
+        size: usize,
+        labelling: Labelling,
+        written: Vec<Bdd>,
+        read: Vec<Bdd>,
+        first_parameter: Var,
+    ) -> Self {
         budget::within(size * read.len(), 1 << 12, "entries in the table of an opponent");
         let mut next = first_parameter;
         let mut choice = |count: usize| {
@@ -31,15 +38,18 @@ impl Opponents {
             let side = crate::Side { names: vec![String::new(); count], vars: (start..next).collect(), lettered: true };
             side.letters(usize::MAX)
         };
-        let letter = |choice: Vec<Bdd>| Bdd::any(choice.into_iter().zip(&written).map(|(chosen, &input)| chosen & input));
-        let labels: Vec<Bdd> = (0..size).filter(|_| labelling != Labelling::Edge).map(|_| letter(choice(written.len()))).collect();
+        let letter =
+            |choice: Vec<Bdd>| Bdd::any(choice.into_iter().zip(&written).map(|(chosen, &input)| chosen & input));
+        let labels: Vec<Bdd> =
+            (0..size).filter(|_| labelling != Labelling::Edge).map(|_| letter(choice(written.len()))).collect();
         let mut edges = Vec::new();
         for state in 0..size {
             let mut moves = Vec::new();
             for &output in &read {
                 let own = (labelling == Labelling::Edge).then(|| letter(choice(written.len())));
                 for (target, chosen) in choice(size).into_iter().enumerate() {
-                    let input = own.unwrap_or_else(|| labels[if labelling == Labelling::Source { state } else { target }]);
+                    let input =
+                        own.unwrap_or_else(|| labels[if labelling == Labelling::Source { state } else { target }]);
                     moves.push((target, output & chosen & input));
                 }
             }
@@ -52,7 +62,9 @@ impl Opponents {
     pub fn for_goal(player: Player, goal: &Goal, alphabet: &Alphabet, size: usize, state_labelled: bool) -> Self {
         let [written, read] = [player.opponent(), player].map(|reader| {
             let classes = alphabet.role(reader).read_classes(goal.guards(), MAX_CLASSES);
-            classes.unwrap_or_else(|| budget::give_up(format!("the knowledge game takes more than {MAX_CLASSES} classes of letters")))
+            classes.unwrap_or_else(|| {
+                budget::give_up(format!("the knowledge game takes more than {MAX_CLASSES} classes of letters"))
+            })
         });
         let labelling = Labelling::of(alphabet.role(player), state_labelled);
         Opponents::new(player, size, labelling, written, read, alphabet.width())
@@ -76,7 +88,10 @@ impl Opponents {
         let letters: Vec<(Bdd, Bdd)> = classes.map(|class| (class, alphabet.pick(class))).collect();
         Parity::safety(Numbering::starting_with(self.ignorance()).explore(|knowledge, known| {
             budget::within(known.len(), MAX_KNOWLEDGE_STATES, "states of knowledge about the opponent");
-            letters.iter().filter_map(|&(class, letter)| Some((class, known.number(self.after(&knowledge, letter)?)))).collect()
+            letters
+                .iter()
+                .filter_map(|&(class, letter)| Some((class, known.number(self.after(&knowledge, letter)?))))
+                .collect()
         }))
     }
 
@@ -92,7 +107,9 @@ impl Opponents {
             let number = guesses.number((state, table));
             if number == plays.len() {
                 let fixed = |edge: &Edge| (edge.moves.given(table), edge.target);
-                let guessed = Machine::explore(Player::Environment, [state], |at| self.machine.edges[at].iter().map(fixed).collect());
+                let guessed = Machine::explore(Player::Environment, [state], |at| {
+                    self.machine.edges[at].iter().map(fixed).collect()
+                });
                 let won = check::lost_play(&guessed, goal, alphabet);
                 plays.push(won.unwrap_or_else(|| budget::give_up("an environment beats every system")));
             }
@@ -120,10 +137,13 @@ impl Opponents {
 
 /// Whether putting any letter before a word of the goal gives a word of the goal.
 pub fn is_absolute_liveness(goal: &Goal, alphabet: &Alphabet) -> bool {
-    let exists = |formula, automata: &[Parity]| check::play_where(&Machine::anything(Player::System), &formula, automata, alphabet).is_some();
+    let exists = |formula, automata: &[Parity]| {
+        check::play_where(&Machine::anything(Player::System), &formula, automata, alphabet).is_some()
+    };
     let later = goal.formula.clone().unary(crate::ltl::Unary::Next);
     let loses_words = |automaton: &Parity| {
-        let lost = |target| exists(crate::Ltl::constant(true), &[automaton.clone(), automaton.starting_at(target).negated()]);
+        let lost =
+            |target| exists(crate::Ltl::constant(true), &[automaton.clone(), automaton.starting_at(target).negated()]);
         automaton.steps[automaton.start].iter().any(|step| lost(step.target))
     };
     !exists(crate::Ltl::all([later, goal.formula.clone().negated()]), &[]) && !goal.automata.iter().any(loses_words)

@@ -59,7 +59,8 @@ impl Parity {
     /// The automaton that also accepts every word whose first letter is outside `first`.
     pub fn provided(&self, first: Bdd) -> Parity {
         let (mut steps, sink) = (self.steps.to_vec(), self.states());
-        let mut entry: Vec<Step> = steps[self.start].iter().map(|step| Step { guard: step.guard & first, ..*step }).collect();
+        let mut entry: Vec<Step> =
+            steps[self.start].iter().map(|step| Step { guard: step.guard & first, ..*step }).collect();
         entry.push(Step { guard: !first, target: sink, priority: 0 });
         steps.extend([vec![Step { guard: Bdd::TRUE, target: sink, priority: 0 }], entry]);
         Parity::completed(steps, sink + 1)

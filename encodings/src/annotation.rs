@@ -24,7 +24,9 @@ impl<'a> Annotation<'a> {
         let component = violations.components();
         // A path without a rejecting cycle takes a rejecting edge from each pair at most once.
         let sources = |members: Vec<usize>| {
-            let rejects = |&state: &usize| violations.edges[state].iter().any(|edge| edge.accepting && component[edge.target] == component[state]);
+            let rejects = |&state: &usize| {
+                violations.edges[state].iter().any(|edge| edge.accepting && component[edge.target] == component[state])
+            };
             members.into_iter().filter(rejects).count()
         };
         let sources: Vec<usize> = graph::members(&component).into_iter().map(sources).collect();
@@ -32,7 +34,9 @@ impl<'a> Annotation<'a> {
         for threat in 0..violations.states() {
             let fatal = violations.accepts_everything(threat);
             if !fatal {
-                encoder.describe(format_args!("automaton state {threat}: whether it meets each machine state, then any ranks"));
+                encoder.describe(format_args!(
+                    "automaton state {threat}: whether it meets each machine state, then any ranks"
+                ));
             }
             reached.push(if fatal { vec![Lit::FALSE; states] } else { encoder.booleans(states) });
             let greatest = sources[component[threat]] * states;
@@ -62,10 +66,16 @@ impl<'a> Annotation<'a> {
     pub fn constrain(&mut self, encoder: &mut Encoder, table: &mut MachineTable, column: usize) {
         encoder.describe(format_args!("helpers for the steps on letter class {column}"));
         let mut moves = Vec::new();
-        for (from, edges) in self.violations.edges.iter().enumerate().filter(|(from, _)| self.reached[*from][0] != Lit::FALSE) {
+        for (from, edges) in
+            self.violations.edges.iter().enumerate().filter(|(from, _)| self.reached[*from][0] != Lit::FALSE)
+        {
             let guarded = edges.iter().map(|edge| (edge, edge.guard.given(table.columns[column].sample)));
             let ranked = |to: usize, strict: bool| self.is_ranked(from, to).then_some((from, strict));
-            moves.extend(guarded.filter(|part| !part.1.is_false()).map(|(edge, guard)| ((edge.target, ranked(edge.target, edge.accepting)), from, guard)));
+            moves.extend(
+                guarded
+                    .filter(|part| !part.1.is_false())
+                    .map(|(edge, guard)| ((edge.target, ranked(edge.target, edge.accepting)), from, guard)),
+            );
         }
         moves.sort_by_key(|part| part.0);
         // The edges into one automaton state that need no rank share their clauses for the next machine state.
@@ -98,13 +108,18 @@ impl<'a> Annotation<'a> {
 
     /// For each pair of machine states, the letters on which the model's annotation allows a step between them.
     pub fn allowed(&self, model: &Model, states: usize) -> Vec<Vec<Bdd>> {
-        let ranks: Vec<Vec<_>> = self.ranks.iter().map(|ranks| ranks.iter().map(|rank| model.value(rank)).collect()).collect();
+        let ranks: Vec<Vec<_>> =
+            self.ranks.iter().map(|ranks| ranks.iter().map(|rank| model.value(rank)).collect()).collect();
         let between = |state: usize, target: usize| {
             let mut forbidden = Vec::new();
-            for (from, edges) in self.violations.edges.iter().enumerate().filter(|(from, _)| model.holds(self.reached[*from][state])) {
+            for (from, edges) in
+                self.violations.edges.iter().enumerate().filter(|(from, _)| model.holds(self.reached[*from][state]))
+            {
                 for edge in edges {
                     let ordered = || ranks[edge.target][target] >= &ranks[from][state] + u8::from(edge.accepting);
-                    if !model.holds(self.reached[edge.target][target]) || self.is_ranked(from, edge.target) && !ordered() {
+                    if !model.holds(self.reached[edge.target][target])
+                        || self.is_ranked(from, edge.target) && !ordered()
+                    {
                         forbidden.push(edge.guard);
                     }
                 }

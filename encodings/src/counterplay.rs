@@ -15,7 +15,11 @@ pub struct Counterplay<'a> {
 
 impl<'a> Counterplay<'a> {
     pub fn new(encoder: &mut Encoder, role: Role<'a>, labelling: Labelling, states: usize) -> Self {
-        let mut this = Counterplay { table: MachineTable::new(encoder, role, labelling, states), letters: Numbering::default(), ordered: false };
+        let mut this = Counterplay {
+            table: MachineTable::new(encoder, role, labelling, states),
+            letters: Numbering::default(),
+            ordered: false,
+        };
         this.column(encoder, role.reads.code(0));
         this
     }
@@ -35,18 +39,30 @@ impl<'a> Counterplay<'a> {
         let open = || (0..plays.states()).filter(|&node| !plays.accepts_everything(node));
         for (node, edge) in open().flat_map(|node| plays.edges[node].iter().map(move |edge| (node, edge))) {
             for letter in role.reads.occurring(role.domain(edge.guard), MAX_LETTERS) {
-                options[node].push((self.column(encoder, letter), edge.guard.given(letter), edge.target, edge.accepting));
+                options[node].push((
+                    self.column(encoder, letter),
+                    edge.guard.given(letter),
+                    edge.target,
+                    edge.accepting,
+                ));
             }
         }
         if !std::mem::replace(&mut self.ordered, true) {
             self.table.break_symmetry(encoder, 1);
         }
         let component = plays.components();
-        let waits = |node: usize| plays.edges[node].iter().any(|edge| !edge.accepting && component[edge.target] == component[node]);
-        let waiting: Vec<usize> = graph::members(&component).into_iter().map(|nodes| nodes.into_iter().filter(|&node| waits(node)).count()).collect();
+        let waits = |node: usize| {
+            plays.edges[node].iter().any(|edge| !edge.accepting && component[edge.target] == component[node])
+        };
+        let waiting: Vec<usize> = graph::members(&component)
+            .into_iter()
+            .map(|nodes| nodes.into_iter().filter(|&node| waits(node)).count())
+            .collect();
         let (mut visited, mut ranks) = (Vec::new(), Vec::<Vec<Int>>::new());
         for node in 0..plays.states() {
-            encoder.describe(format_args!("node {node} of the product: whether the play meets it in each state, then the ranks"));
+            encoder.describe(format_args!(
+                "node {node} of the product: whether the play meets it in each state, then the ranks"
+            ));
             visited.push(encoder.booleans(states));
             ranks.push((0..states).map(|_| encoder.rank(waiting[component[node]] * states)).collect());
         }

@@ -39,13 +39,22 @@ impl<'a> MachineTable<'a> {
             encoder.booleans(role.writes.vars.len())
         };
         let labels = (0..states).filter(|_| labelling != Labelling::Edge).map(label).collect();
-        MachineTable { role, labelling, states, columns: Vec::new(), parameters: Vec::new(), labels, guards: Vec::new() }
+        MachineTable {
+            role,
+            labelling,
+            states,
+            columns: Vec::new(),
+            parameters: Vec::new(),
+            labels,
+            guards: Vec::new(),
+        }
     }
 
     pub fn add_column(&mut self, encoder: &mut Encoder, letters: Bdd) -> usize {
         let column = self.columns.len();
         let cell = |state: usize| {
-            encoder.describe(format_args!("state {state}, letter class {column}: the next state, then the written bits"));
+            encoder
+                .describe(format_args!("state {state}, letter class {column}: the next state, then the written bits"));
             let to = encoder.choice(self.states);
             let own = self.labelling != Labelling::Source;
             let out = if own { encoder.booleans(self.role.writes.vars.len()) } else { self.labels[state].clone() };
@@ -73,7 +82,8 @@ impl<'a> MachineTable<'a> {
     pub fn guards(&mut self, column: usize, state: usize) -> &mut GuardLiterals {
         let own = if self.labelling == Labelling::Source { 0 } else { column };
         let written = self.role.writes.vars.iter().copied().zip(self.columns[column].cells[state].out.iter().copied());
-        self.guards[own * self.states + state].get_or_insert_with(|| GuardLiterals::new(written.chain(self.parameters.iter().copied())))
+        self.guards[own * self.states + state]
+            .get_or_insert_with(|| GuardLiterals::new(written.chain(self.parameters.iter().copied())))
     }
 
     /// Requires the states after the `fixed` first ones to be numbered in the order in which the rows, read over the
@@ -116,7 +126,8 @@ impl<'a> MachineTable<'a> {
             nodes.push((var, low, high));
             nodes.len() + 1
         };
-        let column = |column: &Column| (column.letters.fold(&mut done, &mut usize::from, &mut add), column.cells.clone());
+        let column =
+            |column: &Column| (column.letters.fold(&mut done, &mut usize::from, &mut add), column.cells.clone());
         Layout { columns: self.columns.iter().map(column).collect(), nodes }
     }
 }
@@ -160,8 +171,10 @@ impl Layout {
             built.push(role.reads.vars.contains(&var).then(|| Bdd::var(var))?.ite(*built.get(high)?, *built.get(low)?));
         }
         let states = self.columns.first()?.1.len();
-        let fits = |cells: &[Cell]| states > 0 && cells.len() == states && cells.iter().all(|cell| cell.to.len() == states);
-        let columns = self.columns.iter().map(|(root, cells)| Some((*built.get(*root).filter(|_| fits(cells))?, &cells[..])));
+        let fits =
+            |cells: &[Cell]| states > 0 && cells.len() == states && cells.iter().all(|cell| cell.to.len() == states);
+        let columns =
+            self.columns.iter().map(|(root, cells)| Some((*built.get(*root).filter(|_| fits(cells))?, &cells[..])));
         Some(decode(role, &columns.collect::<Option<Vec<_>>>()?, model))
     }
 }

@@ -16,7 +16,14 @@ pub struct Synthesis<'a> {
 
 impl<'a> Synthesis<'a> {
     /// The first states are those of `partial`. No guard of it, or of an automaton to come, may split a class.
-    pub fn new(encoder: &mut Encoder, role: Role<'a>, labelling: Labelling, states: usize, partial: Option<&'a Machine>, classes: &[Bdd]) -> Self {
+    pub fn new(
+        encoder: &mut Encoder,
+        role: Role<'a>,
+        labelling: Labelling,
+        states: usize,
+        partial: Option<&'a Machine>,
+        classes: &[Bdd],
+    ) -> Self {
         let fixed = partial.map_or(1, Machine::states);
         encoder.require(&[], &[Lit::constant(fixed <= states)]);
         let table = MachineTable::new(encoder, role, labelling, states);
@@ -80,7 +87,8 @@ impl<'a> Synthesis<'a> {
     pub fn generalize(&self, model: &Model) -> Result<Machine, Vec<Bdd>> {
         let (role, states) = (self.table.role, self.table.states);
         let label = |state, target| self.table.label(model, if role.first { state } else { target });
-        let mut allowed: Vec<Vec<Bdd>> = (0..states).map(|state| (0..states).map(|target| label(state, target)).collect()).collect();
+        let mut allowed: Vec<Vec<Bdd>> =
+            (0..states).map(|state| (0..states).map(|target| label(state, target)).collect()).collect();
         for annotation in &self.annotations {
             let limits = annotation.allowed(model, states).into_iter().flatten();
             allowed.iter_mut().flatten().zip(limits).for_each(|(moves, limit)| *moves &= limit);
@@ -101,6 +109,9 @@ impl<'a> Synthesis<'a> {
         if stuck[..self.partial.map_or(1, Machine::states)].contains(&true) {
             return Err(missing.iter().map(|&letter| role.reads.aliases(letter)).collect());
         }
-        Ok(self.named(Machine::new(role.player, allowed.into_iter().map(|row| joined(row.into_iter().enumerate())).collect())))
+        Ok(self.named(Machine::new(
+            role.player,
+            allowed.into_iter().map(|row| joined(row.into_iter().enumerate())).collect(),
+        )))
     }
 }

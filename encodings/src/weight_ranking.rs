@@ -40,13 +40,19 @@ impl Pairs {
     fn new(language: &Language, arena: &Arena) -> Pairs {
         let mut pairs: Numbering<(usize, usize)> = arena.root.iter().map(|&root| (0, root)).collect();
         let steps: Vec<Vec<(usize, bool)>> = pairs.explore(|(state, at), pairs| {
-            let options = language.next[state].iter().flat_map(|&next| (0..arena.directions.len()).map(move |direction| (next, direction)));
-            let steps = options.filter_map(|(next, direction)| Some((next, arena.step(at, direction, language.label[next])?)));
+            let options = language.next[state]
+                .iter()
+                .flat_map(|&next| (0..arena.directions.len()).map(move |direction| (next, direction)));
+            let steps =
+                options.filter_map(|(next, direction)| Some((next, arena.step(at, direction, language.label[next])?)));
             steps.map(|(next, (to, accepting))| (pairs.number((next, to)), accepting)).collect()
         });
         let component = graph::components(pairs.len(), |pair| steps[pair].iter().map(|step| step.0));
-        let waits = |&pair: &usize| steps[pair].iter().any(|&(next, accepting)| !accepting && component[next] == component[pair]);
-        let waiting = graph::members(&component).into_iter().map(|members| members.into_iter().filter(waits).count()).collect();
+        let waits = |&pair: &usize| {
+            steps[pair].iter().any(|&(next, accepting)| !accepting && component[next] == component[pair])
+        };
+        let waiting =
+            graph::members(&component).into_iter().map(|members| members.into_iter().filter(waits).count()).collect();
         Pairs { pairs, component, waiting }
     }
 
@@ -67,12 +73,23 @@ pub fn sufficient_width(language: &Language, arena: &Arena, slots: usize) -> usi
 
 pub fn encode(encoder: &mut Encoder, language: &Language, arena: &Arena, slots: usize, width: usize) -> Layout {
     let pairs = Pairs::new(language, arena);
-    let bits: Vec<usize> = depths(language, slots).into_iter().map(|depth| bits_at_depth(depth, arena.directions.len()).min(width)).collect();
-    let mut layout = Layout((0..language.states()).map(|_| (0..slots).map(|_| GroupVariables::default()).collect()).collect());
+    let bits: Vec<usize> = depths(language, slots)
+        .into_iter()
+        .map(|depth| bits_at_depth(depth, arena.directions.len()).min(width))
+        .collect();
+    let mut layout =
+        Layout((0..language.states()).map(|_| (0..slots).map(|_| GroupVariables::default()).collect()).collect());
     for (pair, &(state, at)) in pairs.pairs.iter().enumerate() {
         for slot in 0..slots {
-            encoder.describe(format_args!("state {:?}, slot {slot}, automaton state {at}: weight, then rank", language.names[state]));
-            let weight = if (state, slot) == (0, 0) { encoder.constant(u8::from(pair == 0)) } else { encoder.integer(bits[state]) };
+            encoder.describe(format_args!(
+                "state {:?}, slot {slot}, automaton state {at}: weight, then rank",
+                language.names[state]
+            ));
+            let weight = if (state, slot) == (0, 0) {
+                encoder.constant(u8::from(pair == 0))
+            } else {
+                encoder.integer(bits[state])
+            };
             let rank = encoder.rank(pairs.waiting[pairs.component[pair]] * slots);
             layout.0[state][slot].nodes.push((at, weight, rank));
         }
@@ -81,9 +98,11 @@ pub fn encode(encoder: &mut Encoder, language: &Language, arena: &Arena, slots: 
     let used: Vec<Vec<Lit>> = (0..language.states()).map(|_| encoder.booleans(slots)).collect();
     encoder.require(&[], &[used[0][0]]);
     for (state, slot) in (0..language.states()).flat_map(|state| (0..slots).map(move |slot| (state, slot))) {
-        let mut writer = GroupWriter { encoder, language, arena, pairs: &pairs, layout: &layout, used: &used, state, slot };
+        let mut writer =
+            GroupWriter { encoder, language, arena, pairs: &pairs, layout: &layout, used: &used, state, slot };
         writer.require_nodes();
-        let shares: Vec<Share> = language.next[state].iter().map(|&next| writer.share(next, bits[state].min(bits[next]))).collect();
+        let shares: Vec<Share> =
+            language.next[state].iter().map(|&next| writer.share(next, bits[state].min(bits[next]))).collect();
         writer.limit_flows(&shares);
         layout.0[state][slot].shares = shares;
     }
@@ -106,7 +125,10 @@ impl GroupWriter<'_, '_> {
     fn require_nodes(&mut self) {
         let (used, zero) = (&self.used[self.state], self.encoder.constant(0u8));
         let nodes = &self.layout.0[self.state][self.slot].nodes;
-        self.encoder.describe(format_args!("helpers for the group of state {:?}, slot {}", self.language.names[self.state], self.slot));
+        self.encoder.describe(format_args!(
+            "helpers for the group of state {:?}, slot {}",
+            self.language.names[self.state], self.slot
+        ));
         let present = self.encoder.booleans(nodes.len());
         self.encoder.require(&[used[self.slot]], &present);
         nodes.iter().zip(present).for_each(|(node, present)| self.encoder.require_above(&[present], &node.1, &zero));
@@ -116,7 +138,10 @@ impl GroupWriter<'_, '_> {
     /// The children that go to one successor fill one of its groups exactly, and descend in rank until they accept.
     fn share(&mut self, next: usize, bits: usize) -> Share {
         let (encoder, targets, zero) = (&mut *self.encoder, &self.layout.0[next], 0u8);
-        encoder.describe(format_args!("the slot of successor {:?}, then its flows, each with helpers", self.language.names[next]));
+        encoder.describe(format_args!(
+            "the slot of successor {:?}, then its flows, each with helpers",
+            self.language.names[next]
+        ));
         let slots = encoder.choice(targets.len());
         let picked: Vec<Lit> = encoder.booleans(slots.len());
         for ((&slot, &picked), &used) in slots.iter().zip(&picked).zip(&self.used[next]) {
@@ -126,13 +151,19 @@ impl GroupWriter<'_, '_> {
         let (mut flows, mut arrivals) = (Vec::new(), BTreeMap::<usize, Vec<Int>>::new());
         for (at, _, rank) in &self.layout.0[self.state][self.slot].nodes {
             for direction in 0..self.arena.directions.len() {
-                let Some((to, accepting)) = self.arena.step(*at, direction, self.language.label[next]) else { continue };
+                let Some((to, accepting)) = self.arena.step(*at, direction, self.language.label[next]) else {
+                    continue;
+                };
                 let flow = encoder.integer(bits);
                 if !accepting && self.pairs.component(self.state, *at) == self.pairs.component(next, to) {
                     let idle = encoder.boolean();
                     encoder.require_equal(idle, &flow, &encoder.constant(zero));
                     for (group, &picked) in targets.iter().zip(&picked) {
-                        group.nodes.iter().filter(|node| node.0 == to).for_each(|node| encoder.require_above(&[picked, !idle], rank, &node.2));
+                        group
+                            .nodes
+                            .iter()
+                            .filter(|node| node.0 == to)
+                            .for_each(|node| encoder.require_above(&[picked, !idle], rank, &node.2));
                     }
                 }
                 arrivals.entry(to).or_default().push(flow.clone());
@@ -141,7 +172,10 @@ impl GroupWriter<'_, '_> {
         }
         for (place, (to, ..)) in targets[0].nodes.iter().enumerate() {
             let arriving = encoder.sum(&arrivals.get(to).into_iter().flatten().collect::<Vec<_>>());
-            targets.iter().zip(&picked).for_each(|(group, &picked)| encoder.require_equal(picked, &arriving, &group.nodes[place].1));
+            targets
+                .iter()
+                .zip(&picked)
+                .for_each(|(group, &picked)| encoder.require_equal(picked, &arriving, &group.nodes[place].1));
         }
         Share { next, slots, flows }
     }
@@ -150,7 +184,8 @@ impl GroupWriter<'_, '_> {
     fn limit_flows(&mut self, shares: &[Share]) {
         for (at, weight, _) in &self.layout.0[self.state][self.slot].nodes {
             for direction in 0..self.arena.directions.len() {
-                let flows = shares.iter().flat_map(|share| &share.flows).filter(|flow| (flow.0, flow.1) == (*at, direction));
+                let flows =
+                    shares.iter().flat_map(|share| &share.flows).filter(|flow| (flow.0, flow.1) == (*at, direction));
                 let given = self.encoder.sum(&flows.map(|flow| &flow.2).collect::<Vec<_>>());
                 self.encoder.require_at_least(&[], weight, &given);
             }
@@ -169,13 +204,20 @@ impl Layout {
             let variables: &GroupVariables = self.0.get(state)?.get(slot)?;
             let mut group = Group { state, slot, nodes: BTreeMap::new(), flows: Vec::new() };
             for (at, weight, rank) in variables.nodes.iter().filter(|node| model.value(&node.1).bits() > 0) {
-                group.nodes.insert(*at, (model.value(weight), model.value(rank) + &span * pairs.component(state, *at)?));
+                group
+                    .nodes
+                    .insert(*at, (model.value(weight), model.value(rank) + &span * pairs.component(state, *at)?));
             }
             for share in &variables.shares {
                 let target = found.number((share.next, share.slots.iter().position(|&slot| model.holds(slot))?));
                 for (from, direction, amount) in share.flows.iter().filter(|flow| model.value(&flow.2).bits() > 0) {
                     (group.nodes.contains_key(from) && *direction < arena.directions.len()).then_some(())?;
-                    group.flows.push(Flow { from: *from, direction: *direction, group: target, amount: model.value(amount) });
+                    group.flows.push(Flow {
+                        from: *from,
+                        direction: *direction,
+                        group: target,
+                        amount: model.value(amount),
+                    });
                 }
             }
             (state < language.states()).then_some(group)

@@ -41,7 +41,8 @@ impl Solver for Cadical {
         assumptions.iter().for_each(|literal| self.0.assume(literal.0));
         match self.0.solve() {
             Status::SATISFIABLE => {
-                let booleans = (0..=size.booleans as i32).map(|variable| variable > 0 && self.0.val(variable) > 0).collect();
+                let booleans =
+                    (0..=size.booleans as i32).map(|variable| variable > 0 && self.0.val(variable) > 0).collect();
                 Some(Model { booleans, integers: Vec::new() })
             }
             Status::UNSATISFIABLE => None,

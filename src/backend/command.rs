@@ -14,11 +14,14 @@ const POLL: Duration = Duration::from_millis(5);
 
 /// The words of a command, with quotes as a shell reads them.
 pub fn split_command(command: &str) -> Result<Vec<String>> {
-    shlex::split(command).filter(|words| !words.is_empty()).ok_or_else(|| Error::usage(format!("`{command}` is not a command")))
+    shlex::split(command)
+        .filter(|words| !words.is_empty())
+        .ok_or_else(|| Error::usage(format!("`{command}` is not a command")))
 }
 
 pub fn find_program(name: &str) -> Option<PathBuf> {
-    let runs = |path: &PathBuf| path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0);
+    let runs =
+        |path: &PathBuf| path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0);
     if name.contains('/') {
         return Some(name.into()).filter(runs);
     }
@@ -79,7 +82,9 @@ fn collect(pipe: Option<impl Read + Send + 'static>, limit: u64) -> Receiver<Str
 
 /// Runs a command to its end, or to the end of the budget.
 pub fn run(words: &[String], input: Stdio, limit: u64) -> std::io::Result<Output> {
-    let mut child = Child::spawn(Command::new(&words[0]).args(&words[1..]).stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped()))?;
+    let mut child = Child::spawn(
+        Command::new(&words[0]).args(&words[1..]).stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped()),
+    )?;
     let pipes = [collect(child.process.stdout.take(), limit), collect(child.process.stderr.take(), limit)];
     let [text, errors] = pipes.map(|pipe| {
         loop {
@@ -104,8 +109,11 @@ pub fn run(words: &[String], input: Stdio, limit: u64) -> std::io::Result<Output
 
 /// The first line that the program prints when asked for its version.
 pub fn version(program: &str) -> Option<String> {
-    let asked = budget::attempt(Some(Duration::from_secs(2)), || run(&[program.into(), "--version".into()], Stdio::null(), 1 << 16));
+    let asked = budget::attempt(Some(Duration::from_secs(2)), || {
+        run(&[program.into(), "--version".into()], Stdio::null(), 1 << 16)
+    });
     let output = asked.ok()?.ok().filter(|output| output.status.success())?;
-    let line = output.text.lines().find(|line| line.contains('.') && line.contains(|digit: char| digit.is_ascii_digit()))?;
+    let line =
+        output.text.lines().find(|line| line.contains('.') && line.contains(|digit: char| digit.is_ascii_digit()))?;
     Some(line.trim_start_matches("c ").trim().chars().take(60).collect())
 }

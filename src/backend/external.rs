@@ -28,7 +28,8 @@ impl External {
         if needs_files && !words.iter().any(|word| word.contains("{input}")) {
             words.extend(["-verb=0", "{input}", "{output}"].map(String::from));
         }
-        let words = words.iter().map(|word| word.replace("{input}", "/dev/stdin").replace("{output}", "/dev/stdout")).collect();
+        let words =
+            words.iter().map(|word| word.replace("{input}", "/dev/stdin").replace("{output}", "/dev/stdout")).collect();
         External { dialect, words, recording: Recording::default() }
     }
 
@@ -36,7 +37,8 @@ impl External {
     fn run(&self, assumptions: &[Lit], size: Size) -> std::io::Result<command::Output> {
         let mut file = tempfile::tempfile()?;
         if self.dialect == Dialect::Dimacs {
-            let mut writer = dimacs::Writer::new(&mut file, &[], size.booleans, size.constraints + assumptions.len() as u64, None);
+            let mut writer =
+                dimacs::Writer::new(&mut file, &[], size.booleans, size.constraints + assumptions.len() as u64, None);
             self.recording.replay(&mut writer, assumptions, size);
             writer.finish()?;
         } else {
@@ -69,9 +71,22 @@ impl Sink for External {
 
 impl Solver for External {
     fn solve(&mut self, assumptions: &[Lit], size: Size) -> Option<Model> {
-        let output = self.run(assumptions, size).unwrap_or_else(|cause| self.fail(format_args!("could not be run: {cause}")));
-        let reply = if self.dialect == Dialect::Dimacs { dimacs::read_reply(&output.text, size) } else { smtlib::read_reply(&output.text, size) };
-        let complaint: String = output.errors.lines().last().map(|line| format!(": {line}")).unwrap_or_default().chars().take(200).collect();
+        let output =
+            self.run(assumptions, size).unwrap_or_else(|cause| self.fail(format_args!("could not be run: {cause}")));
+        let reply = if self.dialect == Dialect::Dimacs {
+            dimacs::read_reply(&output.text, size)
+        } else {
+            smtlib::read_reply(&output.text, size)
+        };
+        let complaint: String = output
+            .errors
+            .lines()
+            .last()
+            .map(|line| format!(": {line}"))
+            .unwrap_or_default()
+            .chars()
+            .take(200)
+            .collect();
         // SMT solvers end with 1 when they are asked for the model of something unsatisfiable.
         let refuting = if self.dialect == Dialect::Dimacs { 20 } else { 1 };
         match (reply, output.status.code()) {
@@ -82,7 +97,9 @@ impl Solver for External {
                 self.recording.replay(&mut check, assumptions, size);
                 if check.broken.is_some() { self.fail("returned a false model") } else { Some(model) }
             }
-            (Err(fault), Some(0 | 10 | 20)) => self.fail(format_args!("gave no usable answer: {}{complaint}", fault.message)),
+            (Err(fault), Some(0 | 10 | 20)) => {
+                self.fail(format_args!("gave no usable answer: {}{complaint}", fault.message))
+            }
             _ => self.fail(format_args!("failed ({}){complaint}", output.status)),
         }
     }
@@ -93,7 +110,8 @@ impl Solver for External {
 
     /// Only programs that we know are asked, since another might take the flag for a file.
     fn version(&self) -> String {
-        let known = super::listing::KNOWN.iter().any(|known| known.1.split(' ').next() == self.words[0].rsplit('/').next());
+        let known =
+            super::listing::KNOWN.iter().any(|known| known.1.split(' ').next() == self.words[0].rsplit('/').next());
         let version = known.then(|| command::version(&self.words[0])).flatten();
         version.map_or(self.words[0].clone(), |version| format!("{}: {version}", self.words[0]))
     }

@@ -36,12 +36,16 @@ impl Sink for Kissat {
 impl Solver for Kissat {
     fn solve(&mut self, assumptions: &[Lit], size: Size) -> Option<Model> {
         let (mut call, budget) = (Call(rustsat_kissat::Kissat::default()), Budget::current());
-        call.0.attach_terminator(move || if budget.is_spent() { ControlSignal::Terminate } else { ControlSignal::Continue });
+        call.0.attach_terminator(
+            move || if budget.is_spent() { ControlSignal::Terminate } else { ControlSignal::Continue },
+        );
         self.0.replay(&mut call, assumptions, size);
         let result = sure(call.0.solve());
         let holds = |variable| variable > 0 && sure(call.0.lit_val(convert(Lit(variable)))) == TernaryVal::True;
         match result {
-            SolverResult::Sat => Some(Model { booleans: (0..=size.booleans as i32).map(holds).collect(), integers: Vec::new() }),
+            SolverResult::Sat => {
+                Some(Model { booleans: (0..=size.booleans as i32).map(holds).collect(), integers: Vec::new() })
+            }
             SolverResult::Unsat => None,
             SolverResult::Interrupted => Stop::Cancelled.raise(),
         }

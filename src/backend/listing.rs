@@ -17,12 +17,21 @@ pub const KNOWN: [(&str, &str); 8] = [
 /// For each backend: its name, where it is, its version and its abilities.
 pub fn listing() -> Vec<[String; 4]> {
     let abilities = |integers, incremental| {
-        format!("{}, {}", if integers { "integers" } else { "integers as bits" }, if incremental { "incremental" } else { "starts afresh on each call" })
+        format!(
+            "{}, {}",
+            if integers { "integers" } else { "integers as bits" },
+            if incremental { "incremental" } else { "starts afresh on each call" }
+        )
     };
     let mut rows = Vec::new();
     for (name, maker) in BUILT_IN {
         rows.push(match maker.map(|make| make()) {
-            Some(solver) => [name.into(), "built in".into(), solver.version(), abilities(solver.has_integers(), solver.is_incremental())],
+            Some(solver) => [
+                name.into(),
+                "built in".into(),
+                solver.version(),
+                abilities(solver.has_integers(), solver.is_incremental()),
+            ],
             None => [name.into(), format!("needs --features {name}"), String::new(), String::new()],
         });
     }
@@ -31,7 +40,12 @@ pub fn listing() -> Vec<[String; 4]> {
         let program = command.split(' ').next().unwrap_or(command);
         if let Some(path) = command::find_program(program) {
             let version = command::version(program).unwrap_or_else(|| "unknown".into());
-            rows.push([format!("{dialect}:{command}"), path.display().to_string(), version, abilities(dialect == "smtlib", false)]);
+            rows.push([
+                format!("{dialect}:{command}"),
+                path.display().to_string(),
+                version,
+                abilities(dialect == "smtlib", false),
+            ]);
         }
     }
     rows

@@ -88,8 +88,12 @@ impl Backend {
 
     pub(crate) fn require_available(&self) -> Result<()> {
         let problem = match &self.0 {
-            Kind::BuiltIn(place) if let (name, None) = BUILT_IN[*place] => format!("this build has no `{name}`: build with `--features {name}`"),
-            Kind::Command(_, words) if command::find_program(&words[0]).is_none() => format!("the solver `{}` was not found", words[0]),
+            Kind::BuiltIn(place) if let (name, None) = BUILT_IN[*place] => {
+                format!("this build has no `{name}`: build with `--features {name}`")
+            }
+            Kind::Command(_, words) if command::find_program(&words[0]).is_none() => {
+                format!("the solver `{}` was not found", words[0])
+            }
             _ => return Ok(()),
         };
         Err(Error::new(ErrorKind::Solver, problem))
@@ -129,7 +133,8 @@ impl<'a> Session<'a> {
         let size = self.constraints.size;
         let mut statistics = self.context.statistics();
         statistics.solver_calls += 1;
-        (statistics.clauses, statistics.variables) = (statistics.clauses, statistics.variables).max((size.constraints, u64::from(size.booleans + size.integers)));
+        (statistics.clauses, statistics.variables) = (statistics.clauses, statistics.variables)
+            .max((size.constraints, u64::from(size.booleans + size.integers)));
         drop(statistics);
         self.context.timed(Phase::Solving, || self.constraints.sink.solve(assumptions, size))
     }

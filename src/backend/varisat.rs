@@ -50,7 +50,11 @@ impl Solver for Varisat {
         self.solver.assume(&self.clause);
         self.solver.solve().unwrap_or_else(|_| Stop::Cancelled.raise()).then(|| {
             let mut booleans = vec![false; size.booleans as usize + 1];
-            self.solver.model().into_iter().flatten().for_each(|literal| booleans[literal.index() + 1] = literal.is_positive());
+            self.solver
+                .model()
+                .into_iter()
+                .flatten()
+                .for_each(|literal| booleans[literal.index() + 1] = literal.is_positive());
             Model { booleans, integers: Vec::new() }
         })
     }

@@ -61,7 +61,11 @@ impl Sink for Z3 {
     }
 
     fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
-        let terms: Vec<Int> = inequality.terms.iter().map(|&(factor, number)| Int::from_i64(factor) * &self.integers[number as usize]).collect();
+        let terms: Vec<Int> = inequality
+            .terms
+            .iter()
+            .map(|&(factor, number)| Int::from_i64(factor) * &self.integers[number as usize])
+            .collect();
         let bound: Int = inequality.bound.to_string().parse().expect("a number is written in decimal");
         let mut options = self.literals(literals);
         options.push(Int::add(&terms).ge(bound));
@@ -78,10 +82,15 @@ impl Solver for Z3 {
         let decoded = self.solver.get_model().and_then(|model| {
             let booleans = self.booleans.iter().map(|variable| model.eval(variable, true)?.as_bool());
             let integers = self.integers.iter().map(|variable| model.eval(variable, true)?.to_string().parse().ok());
-            Some(Model { booleans: [Some(false)].into_iter().chain(booleans).collect::<Option<_>>()?, integers: integers.collect::<Option<_>>()? })
+            Some(Model {
+                booleans: [Some(false)].into_iter().chain(booleans).collect::<Option<_>>()?,
+                integers: integers.collect::<Option<_>>()?,
+            })
         });
         budget::checkpoint();
-        decoded.or_else(|| budget::give_up(format!("Z3 gave up: {}", self.solver.get_reason_unknown().unwrap_or_default())))
+        decoded.or_else(|| {
+            budget::give_up(format!("Z3 gave up: {}", self.solver.get_reason_unknown().unwrap_or_default()))
+        })
     }
 
     fn version(&self) -> String {

@@ -24,18 +24,26 @@ pub struct Measured {
 /// The resident memory of a process and its descendants, where the system tells it.
 fn kilobytes_in_use(process: &str) -> usize {
     let read = |file: String| std::fs::read_to_string(file).unwrap_or_default();
-    let own = read(format!("/proc/{process}/status")).lines().find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse().ok());
+    let own = read(format!("/proc/{process}/status"))
+        .lines()
+        .find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse().ok());
     let threads = std::fs::read_dir(format!("/proc/{process}/task")).into_iter().flatten().flatten();
     let children: String = threads.map(|thread| read(format!("{}/children", thread.path().display()))).collect();
     own.unwrap_or(0) + children.split_whitespace().map(kilobytes_in_use).sum::<usize>()
 }
 
-pub fn measure(command: &mut Command, time: Duration, megabytes: usize, stop: &AtomicBool) -> std::io::Result<Measured> {
+pub fn measure(
+    command: &mut Command,
+    time: Duration,
+    megabytes: usize,
+    stop: &AtomicBool,
+) -> std::io::Result<Measured> {
     let files = [tempfile::tempfile()?, tempfile::tempfile()?];
     command.stdin(Stdio::null()).stdout(files[0].try_clone()?).stderr(files[1].try_clone()?);
     let (start, mut child) = (Instant::now(), Child::spawn(command)?);
     // SAFETY: `rusage` is plain numbers, for which zero is valid.
-    let (mut status, mut usage, mut killed_for, mut inspected) = (0, unsafe { std::mem::zeroed::<libc::rusage>() }, None, start);
+    let (mut status, mut usage, mut killed_for, mut inspected) =
+        (0, unsafe { std::mem::zeroed::<libc::rusage>() }, None, start);
     // SAFETY: both pointers are to live values of the right type.
     while unsafe { libc::wait4(child.process.id() as i32, &mut status, libc::WNOHANG, &mut usage) } == 0 {
         // Short runs are timed to a few percent without a thread that waits.
@@ -45,7 +53,10 @@ pub fn measure(command: &mut Command, time: Duration, megabytes: usize, stop: &A
             let limits = [
                 (start.elapsed() > time || stop.load(Ordering::Relaxed), "the time limit"),
                 (kilobytes_in_use(&child.process.id().to_string()) >> 10 > megabytes, "the memory limit"),
-                (files.iter().any(|file| file.metadata().is_ok_and(|file| file.len() > MAX_OUTPUT)), "the limit on output"),
+                (
+                    files.iter().any(|file| file.metadata().is_ok_and(|file| file.len() > MAX_OUTPUT)),
+                    "the limit on output",
+                ),
             ];
             killed_for = limits.into_iter().find(|limit| limit.0).map(|limit| limit.1).inspect(|_| child.kill_group());
         }
@@ -57,7 +68,8 @@ pub fn measure(command: &mut Command, time: Duration, megabytes: usize, stop: &A
         _ = file.rewind().and_then(|()| file.take(KEPT_OUTPUT).read_to_end(&mut bytes));
         String::from_utf8_lossy(&bytes).into_owned()
     });
-    let cpu_seconds = [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum();
+    let cpu_seconds =
+        [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum();
     let peak_megabytes = usage.ru_maxrss as f64 / if cfg!(target_os = "macos") { 1048576.0 } else { 1024.0 };
     Ok(Measured { status: ExitStatus::from_raw(status), killed_for, output, errors, wall, cpu_seconds, peak_megabytes })
 }

@@ -23,7 +23,13 @@ pub struct Summary {
 impl Summary {
     pub fn of(answer: &Answer) -> Summary {
         let (reason, stats) = (answer.reason().map(String::from), answer.statistics.clone());
-        Summary { verdict: Some(answer.verdict()), reason, states: answer.states(), lower_bound: answer.lower_bound, stats }
+        Summary {
+            verdict: Some(answer.verdict()),
+            reason,
+            states: answer.states(),
+            lower_bound: answer.lower_bound,
+            stats,
+        }
     }
 }
 
@@ -88,9 +94,19 @@ pub fn read_rows(input: &Input, mut visit: impl FnMut(Row)) -> Result<()> {
         for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
             match serde_json::from_str::<Row>(line) {
                 Ok(row) if row.version <= VERSION => visit(row),
-                Ok(_) => return fault(span_in(text, line), format!("this release reads results up to version {VERSION}")),
+                Ok(_) => {
+                    return fault(span_in(text, line), format!("this release reads results up to version {VERSION}"));
+                }
                 Err(_) if is_cut_off(line) => {}
-                Err(cause) => return fault(span_in(text, line), format!("this is no row of results: {}", cause.to_string().split(" at line").next().unwrap_or(""))),
+                Err(cause) => {
+                    return fault(
+                        span_in(text, line),
+                        format!(
+                            "this is no row of results: {}",
+                            cause.to_string().split(" at line").next().unwrap_or("")
+                        ),
+                    );
+                }
             }
         }
         Ok(())
@@ -127,26 +143,55 @@ impl Journal {
 
     pub fn append(&mut self, row: &Row) -> Result<()> {
         let line = serde_json::json!(row).to_string() + "\n";
-        self.file.write_all(line.as_bytes()).map_err(|cause| Error::io(&self.path, format_args!("{cause}; the same command resumes")))
+        self.file
+            .write_all(line.as_bytes())
+            .map_err(|cause| Error::io(&self.path, format_args!("{cause}; the same command resumes")))
     }
 }
 
 /// A spreadsheet would run a cell that starts like a formula, or turn one into a number or date.
 fn as_text(cell: &str) -> String {
-    if cell.is_empty() || cell.starts_with(|first: char| first.is_alphabetic() || first == '/') { cell.into() } else { format!("'{cell}") }
+    if cell.is_empty() || cell.starts_with(|first: char| first.is_alphabetic() || first == '/') {
+        cell.into()
+    } else {
+        format!("'{cell}")
+    }
 }
 
 pub fn csv<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u8> {
-    const OWN: [&str; 11] =
-        ["version", "problem", "backend", "verdict", "expected", "reason", "wall_seconds", "cpu_seconds", "peak_megabytes", "states", "lower_bound"];
-    const STATS: [&str; 8] =
-        ["translation_seconds", "encoding_seconds", "solving_seconds", "game_seconds", "checking_seconds", "variables", "clauses", "solver"];
+    const OWN: [&str; 11] = [
+        "version",
+        "problem",
+        "backend",
+        "verdict",
+        "expected",
+        "reason",
+        "wall_seconds",
+        "cpu_seconds",
+        "peak_megabytes",
+        "states",
+        "lower_bound",
+    ];
+    const STATS: [&str; 8] = [
+        "translation_seconds",
+        "encoding_seconds",
+        "solving_seconds",
+        "game_seconds",
+        "checking_seconds",
+        "variables",
+        "clauses",
+        "solver",
+    ];
     let mut writer = csv::Writer::from_writer(Vec::new());
     // Writing to memory cannot fail.
     _ = writer.write_record(OWN.iter().chain(&STATS));
     for row in rows.map(|row| serde_json::json!(row)) {
         let cells = OWN.iter().map(|key| &row[key]).chain(STATS.iter().map(|key| &row["stats"][key]));
-        _ = writer.write_record(cells.map(|cell| if cell.is_number() { cell.to_string() } else { as_text(cell.as_str().unwrap_or("")) }));
+        _ =
+            writer
+                .write_record(cells.map(|cell| {
+                    if cell.is_number() { cell.to_string() } else { as_text(cell.as_str().unwrap_or("")) }
+                }));
     }
     writer.into_inner().unwrap_or_default()
 }

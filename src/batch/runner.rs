@@ -41,7 +41,9 @@ fn key(problem: &str, backend: &str) -> u64 {
 
 /// The template's words with the problem filled in.
 fn fill(template: &[String], task: &Task, timeout: Duration) -> Result<Vec<String>> {
-    let [_, file] = &task.words[..] else { return Err(Error::usage("an outside tool takes only problems of the form `synth SPEC`")) };
+    let [_, file] = &task.words[..] else {
+        return Err(Error::usage("an outside tool takes only problems of the form `synth SPEC`"));
+    };
     let mut values = vec![("{spec}", file.clone()), ("{timeout}", timeout.as_secs_f64().to_string())];
     if ["{formula}", "{ins}", "{outs}"].iter().any(|name| template.iter().any(|word| word.contains(name))) {
         let source = Specification::new(Input::from_path(task.folder.join(file))?);
@@ -52,7 +54,10 @@ fn fill(template: &[String], task: &Task, timeout: Duration) -> Result<Vec<Strin
         });
         values.extend(parts?.map_err(Error::usage)?);
     }
-    Ok(template.iter().map(|word| values.iter().fold(word.clone(), |word, (name, value)| word.replace(name, value))).collect())
+    Ok(template
+        .iter()
+        .map(|word| values.iter().fold(word.clone(), |word, (name, value)| word.replace(name, value)))
+        .collect())
 }
 
 fn summarize(measured: &Measured, is_outside: bool) -> Summary {
@@ -65,7 +70,11 @@ fn summarize(measured: &Measured, is_outside: bool) -> Summary {
         }),
     };
     if let Some(limit) = measured.killed_for {
-        return Summary { verdict: Some(Verdict::Unknown), reason: Some(format!("killed at {limit}")), ..Summary::default() };
+        return Summary {
+            verdict: Some(Verdict::Unknown),
+            reason: Some(format!("killed at {limit}")),
+            ..Summary::default()
+        };
     }
     measured.status.code().and_then(|_| told()).unwrap_or_else(|| {
         let complaint: String = measured.errors.lines().next().unwrap_or("no verdict").chars().take(300).collect();
@@ -76,8 +85,14 @@ fn summarize(measured: &Measured, is_outside: bool) -> Summary {
 impl Run<'_> {
     fn fingerprint(&self, task: &Task, contender: &Contender) -> String {
         let mut hash = Xxh3::new();
-        hash.update(format!("{:?}", (&task.words, task.expected, &contender.words, self.timeout, self.megabytes)).as_bytes());
-        for path in task.words[1..].iter().flat_map(|word| [word.as_str()].into_iter().chain(word.split_once('=').map(|flag| flag.1))).map(|word| task.folder.join(word)) {
+        hash.update(
+            format!("{:?}", (&task.words, task.expected, &contender.words, self.timeout, self.megabytes)).as_bytes(),
+        );
+        for path in task.words[1..]
+            .iter()
+            .flat_map(|word| [word.as_str()].into_iter().chain(word.split_once('=').map(|flag| flag.1)))
+            .map(|word| task.folder.join(word))
+        {
             if let Some(mut file) = path.is_file().then(|| std::fs::File::open(path).ok()).flatten() {
                 _ = std::io::copy(&mut file, &mut hash);
             }
@@ -92,26 +107,49 @@ impl Run<'_> {
             (command, slack) = (Command::new(&words[0]), Default::default());
             command.args(&words[1..]);
         } else {
-            (command, slack) = (Command::new(std::env::current_exe().map_err(|cause| Error::io("boundsynth".as_ref(), cause))?), SLACK);
-            let limits = ["--timeout".into(), self.timeout.as_secs_f64().to_string(), "--memory-limit".into(), self.megabytes.to_string()];
+            (command, slack) = (
+                Command::new(std::env::current_exe().map_err(|cause| Error::io("boundsynth".as_ref(), cause))?),
+                SLACK,
+            );
+            let limits = [
+                "--timeout".into(),
+                self.timeout.as_secs_f64().to_string(),
+                "--memory-limit".into(),
+                self.megabytes.to_string(),
+            ];
             command.args(&task.words).args(&contender.words).args(limits).arg("--summary");
         }
         command.current_dir(Path::new(".").join(&task.folder));
-        let measured = process::measure(&mut command, self.timeout.saturating_add(slack.0), self.megabytes.saturating_add(slack.1), self.interrupted);
+        let measured = process::measure(
+            &mut command,
+            self.timeout.saturating_add(slack.0),
+            self.megabytes.saturating_add(slack.1),
+            self.interrupted,
+        );
         measured.map_err(|cause| Error::io(command.get_program().as_ref(), cause))
     }
 
     /// Returns how many runs were made, and how many an earlier batch had made.
     pub fn solve(&self, tasks: &[Task], results: &Path) -> Result<(usize, usize)> {
         let mut finished = rustc_hash::FxHashMap::default();
-        let journal = Mutex::new(Journal::open(results, |row| _ = finished.insert(key(&row.problem, &row.backend), row.fingerprint))?);
-        let own: Vec<&Task> = tasks.iter().enumerate().filter(|(place, _)| self.shard.has(*place)).map(|(_, task)| task).collect();
-        let (total, next, skipped, failure) = (own.len() * self.contenders.len(), AtomicUsize::new(0), AtomicUsize::new(0), Mutex::new(Ok(())));
-        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
-        let (bar, is_stopped) = (ProgressBar::new(total as u64).with_style(style), || self.interrupted.load(Ordering::Relaxed) || locked(&failure).is_err());
+        let journal = Mutex::new(Journal::open(results, |row| {
+            _ = finished.insert(key(&row.problem, &row.backend), row.fingerprint)
+        })?);
+        let own: Vec<&Task> =
+            tasks.iter().enumerate().filter(|(place, _)| self.shard.has(*place)).map(|(_, task)| task).collect();
+        let (total, next, skipped, failure) =
+            (own.len() * self.contenders.len(), AtomicUsize::new(0), AtomicUsize::new(0), Mutex::new(Ok(())));
+        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let (bar, is_stopped) = (ProgressBar::new(total as u64).with_style(style), || {
+            self.interrupted.load(Ordering::Relaxed) || locked(&failure).is_err()
+        });
         let work = || {
-            while let Some(place) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&place| place < total && !is_stopped()) {
-                let (task, contender) = (own[place / self.contenders.len()], &self.contenders[place % self.contenders.len()]);
+            while let Some(place) =
+                Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&place| place < total && !is_stopped())
+            {
+                let (task, contender) =
+                    (own[place / self.contenders.len()], &self.contenders[place % self.contenders.len()]);
                 let fingerprint = self.fingerprint(task, contender);
                 if finished.get(&key(&task.name, &contender.name)) == Some(&fingerprint) {
                     skipped.fetch_add(1, Ordering::Relaxed);
@@ -128,7 +166,9 @@ impl Run<'_> {
         std::thread::scope(|scope| (0..self.jobs.min(total)).for_each(|_| _ = scope.spawn(work)));
         bar.finish_and_clear();
         let skipped = skipped.into_inner();
-        locked(&failure).clone().map(|()| (bar.position().min(next.into_inner().min(total) as u64) as usize - skipped, skipped))
+        locked(&failure)
+            .clone()
+            .map(|()| (bar.position().min(next.into_inner().min(total) as u64) as usize - skipped, skipped))
     }
 
     fn row(&self, task: &Task, contender: &Contender, fingerprint: String, problems: usize) -> Row {

@@ -23,8 +23,12 @@ impl Task {
     /// The verdict that the suite gives, or else the status comment of a SYNTCOMP file that is posed as it is.
     pub fn expectation(&self) -> Option<Verdict> {
         let status = || {
-            let input = Input::from_path(self.folder.join(self.words.get(1).filter(|_| self.words.len() == 2 && self.words[0] == "synth")?)).ok()?;
-            let status = input.text().lines().find_map(|line| line.trim().strip_prefix("//")?.trim().strip_prefix("STATUS"))?;
+            let input = Input::from_path(
+                self.folder.join(self.words.get(1).filter(|_| self.words.len() == 2 && self.words[0] == "synth")?),
+            )
+            .ok()?;
+            let status =
+                input.text().lines().find_map(|line| line.trim().strip_prefix("//")?.trim().strip_prefix("STATUS"))?;
             Verdict::named(status.trim_start_matches([' ', '\t', ':'])).filter(|verdict| verdict.truth().is_some())
         };
         self.expected.or_else(status)
@@ -35,13 +39,19 @@ fn read_suite(value: &document::Value, path: &Path) -> Parsed<Vec<Task>> {
     let (folder, mut names) = (path.parent().unwrap_or(path), rustc_hash::FxHashSet::default());
     let task = |problem: &document::Value| {
         let command = problem.allow(&["name", "command", "expected"])?.require("command")?;
-        let words = shlex::split(command.text()?).filter(|words| words.first().is_some_and(|first| ["synth", "learn", "cover", "check"].contains(&first.as_str())));
-        let Some(words) = words else { return command.fault("expected a command that starts with synth, learn, cover or check") };
+        let words = shlex::split(command.text()?).filter(|words| {
+            words.first().is_some_and(|first| ["synth", "learn", "cover", "check"].contains(&first.as_str()))
+        });
+        let Some(words) = words else {
+            return command.fault("expected a command that starts with synth, learn, cover or check");
+        };
         let name = problem.get("name").unwrap_or(command);
         if !names.insert(name.text()?.to_owned()) {
             return name.fault("another problem has this name");
         }
-        let verdict = |word: &str| Verdict::named(word).map_or_else(|| fault(0..word.len(), "expected a verdict such as REALIZABLE"), Ok);
+        let verdict = |word: &str| {
+            Verdict::named(word).map_or_else(|| fault(0..word.len(), "expected a verdict such as REALIZABLE"), Ok)
+        };
         let expected = problem.get("expected").map(|expected| expected.parse(verdict)).transpose()?;
         Ok(Task { name: format!("{}: {}", path.display(), name.text()?), words, folder: folder.into(), expected })
     };
@@ -53,14 +63,25 @@ fn add(path: &Path, tasks: &mut Vec<Task>) -> Result<()> {
         return add(&path.join(SUITE_FILE), tasks);
     }
     if path.is_dir() {
-        let mut entries: Vec<_> = path.read_dir().and_then(Iterator::collect).map_err(|cause| Error::io(path, cause))?;
+        let mut entries: Vec<_> =
+            path.read_dir().and_then(Iterator::collect).map_err(|cause| Error::io(path, cause))?;
         entries.sort_by_key(std::fs::DirEntry::file_name);
-        let wanted = |entry: &&std::fs::DirEntry| entry.file_type().is_ok_and(|kind| kind.is_dir()) || EXTENSIONS.contains(&extension(&entry.path()).as_str());
-        return entries.iter().filter(wanted).filter(|entry| !entry.file_name().to_string_lossy().starts_with('.')).try_for_each(|entry| add(&entry.path(), tasks));
+        let wanted = |entry: &&std::fs::DirEntry| {
+            entry.file_type().is_ok_and(|kind| kind.is_dir()) || EXTENSIONS.contains(&extension(&entry.path()).as_str())
+        };
+        return entries
+            .iter()
+            .filter(wanted)
+            .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
+            .try_for_each(|entry| add(&entry.path(), tasks));
     }
     // A specification that cannot be read costs only its own row.
-    let is_suite = |input: &Input| input.text().lines().any(|line| line.trim_start_matches([' ', '\t', '[', '{', '"']).starts_with("problems")) || input.text().contains("\"command\"");
-    let input = (extension(path) != "tlsf" && path.is_file()).then(|| Input::from_path(path).ok()).flatten().filter(is_suite);
+    let is_suite = |input: &Input| {
+        input.text().lines().any(|line| line.trim_start_matches([' ', '\t', '[', '{', '"']).starts_with("problems"))
+            || input.text().contains("\"command\"")
+    };
+    let input =
+        (extension(path) != "tlsf" && path.is_file()).then(|| Input::from_path(path).ok()).flatten().filter(is_suite);
     match input {
         Some(input) => tasks.extend(input.parse(|text| read_suite(&document::parse(text)?, path))?),
         None => {
@@ -75,8 +96,17 @@ pub fn collect(sources: &[PathBuf]) -> Result<Vec<Task>> {
     let mut tasks = Vec::new();
     for source in sources {
         let matches = || glob::glob(&source.to_string_lossy()).into_iter().flatten().flatten().collect();
-        let (paths, before): (Vec<PathBuf>, _) = (if source.exists() { vec![source.clone()] } else { matches() }, tasks.len());
-        paths.iter().try_for_each(|path| add(&path.components().filter(|part| part.as_os_str() != "." || path.as_os_str() == ".").collect::<PathBuf>(), &mut tasks))?;
+        let (paths, before): (Vec<PathBuf>, _) =
+            (if source.exists() { vec![source.clone()] } else { matches() }, tasks.len());
+        paths.iter().try_for_each(|path| {
+            add(
+                &path
+                    .components()
+                    .filter(|part| part.as_os_str() != "." || path.as_os_str() == ".")
+                    .collect::<PathBuf>(),
+                &mut tasks,
+            )
+        })?;
         if tasks.len() == before {
             return Err(Error::io(source, "no problem was found there"));
         }

@@ -1,11 +1,11 @@
 //! `batch`, `report` and `generate`.
 
 use super::flags::{self, positive, seconds};
+use crate::Backend;
 use crate::backend::split_command;
 use crate::batch::{self, Comparison, Contender, Family, Run, Shard};
 use crate::error::{Error, Result};
 use crate::formats::{counted, output};
-use crate::Backend;
 use clap::Args;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -65,16 +65,27 @@ impl Batch {
         let (mut contenders, automatic) = (Vec::new(), ["auto".to_owned()]);
         for name in if self.backend.is_empty() && self.tool.is_empty() { &automatic[..] } else { &self.backend } {
             name.parse::<Backend>()?.require_available()?;
-            let mut words = split_command(&format!("--backend - {} {}", self.flags, if self.realizability { "--realizability" } else { "" }))?;
+            let mut words = split_command(&format!(
+                "--backend - {} {}",
+                self.flags,
+                if self.realizability { "--realizability" } else { "" }
+            ))?;
             words[1] = name.clone();
-            contenders.push(Contender { name: format!("{name} {}", self.flags).trim().into(), words, is_outside: false });
+            contenders.push(Contender {
+                name: format!("{name} {}", self.flags).trim().into(),
+                words,
+                is_outside: false,
+            });
         }
         for tool in &self.tool {
             let named = tool.split_once('=').filter(|(name, _)| !name.contains(' '));
             let mut words = split_command(named.map_or(tool, |named| named.1))?;
             let name = named.map_or(words[0].clone(), |named| named.0.into());
             let program = crate::backend::find_program(&words[0]).and_then(|path| std::path::absolute(path).ok());
-            words[0] = program.ok_or_else(|| Error::usage(format!("the tool `{}` was not found", words[0])))?.display().to_string();
+            words[0] = program
+                .ok_or_else(|| Error::usage(format!("the tool `{}` was not found", words[0])))?
+                .display()
+                .to_string();
             contenders.push(Contender { name, words, is_outside: true });
         }
         match (1..contenders.len()).find(|&at| contenders[..at].iter().any(|other| other.name == contenders[at].name)) {
@@ -84,12 +95,23 @@ impl Batch {
     }
 
     pub fn run(self) -> Result<u8> {
-        let (contenders, tasks, interrupted) = (self.contenders()?, batch::collect(&self.problems)?, super::catch_interrupts());
-        let jobs = self.jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().div_ceil(2)));
-        let run = Run { contenders, timeout: self.timeout, megabytes: self.memory_limit, jobs, shard: self.shard, interrupted: &interrupted };
+        let (contenders, tasks, interrupted) =
+            (self.contenders()?, batch::collect(&self.problems)?, super::catch_interrupts());
+        let jobs = self
+            .jobs
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().div_ceil(2)));
+        let run = Run {
+            contenders,
+            timeout: self.timeout,
+            megabytes: self.memory_limit,
+            jobs,
+            shard: self.shard,
+            interrupted: &interrupted,
+        };
         let (made, skipped) = run.solve(&tasks, &self.output)?;
         self.csv.as_deref().map(|csv| compare(std::slice::from_ref(&self.output), Some(csv))).transpose()?;
-        output::print(format!("{} made, {skipped} already in {}\n", counted(made, "run"), self.output.display())).map(|()| 0)
+        output::print(format!("{} made, {skipped} already in {}\n", counted(made, "run"), self.output.display()))
+            .map(|()| 0)
     }
 }
 
@@ -124,7 +146,9 @@ impl Report {
 
 fn sizes(text: &str) -> Result<std::ops::RangeInclusive<usize>, String> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
-    Some(positive(first)?..=positive(last)?).filter(|sizes| !sizes.is_empty() && sizes.end() - sizes.start() < 100_000).ok_or_else(|| "the range is empty or too long".into())
+    Some(positive(first)?..=positive(last)?)
+        .filter(|sizes| !sizes.is_empty() && sizes.end() - sizes.start() < 100_000)
+        .ok_or_else(|| "the range is empty or too long".into())
 }
 
 #[derive(Args)]
@@ -143,6 +167,7 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> Result<u8> {
-        batch::generate(self.family, &Vec::from_iter(self.sizes.into_iter().flatten()), self.seed, &self.output).map(|()| 0)
+        batch::generate(self.family, &Vec::from_iter(self.sizes.into_iter().flatten()), self.seed, &self.output)
+            .map(|()| 0)
     }
 }

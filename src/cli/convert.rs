@@ -45,7 +45,9 @@ impl Convert {
         let text = job::run(&self.run.options(), move |_| {
             let spec = spec::read(&source)?;
             match self.to {
-                Target::Hoa => Ok(hoa::write_buchi(&spec.goal.violations(Player::Environment, &spec.alphabet), &spec.alphabet)),
+                Target::Hoa => {
+                    Ok(hoa::write_buchi(&spec.goal.violations(Player::Environment, &spec.alphabet), &spec.alphabet))
+                }
                 Target::Ltl => Ok(formula_text::of_spec(&spec, &source.input)? + "\n"),
             }
         })?;

@@ -28,7 +28,9 @@ pub struct Destination {
 #[derive(Subcommand)]
 pub enum Encode {
     /// A machine of at most --sys-states states, or with --weak an environment
-    #[command(after_help = "Example:\n  boundsynth encode synth arbiter.tlsf --sys-states 2 --env-states 2 --to qdimacs -o arbiter.qdimacs")]
+    #[command(
+        after_help = "Example:\n  boundsynth encode synth arbiter.tlsf --sys-states 2 --env-states 2 --to qdimacs -o arbiter.qdimacs"
+    )]
     Synth {
         #[command(flatten)]
         problem: SynthesisFlags,
@@ -36,7 +38,9 @@ pub enum Encode {
         destination: Destination,
     },
     /// A weight distribution, or with --spec and --memory a weight-ranking
-    #[command(after_help = "Example:\n  boundsynth encode cover --regex 'bbb[abc]{2}' --branching 2 --to smtlib -o words.smt2")]
+    #[command(
+        after_help = "Example:\n  boundsynth encode cover --regex 'bbb[abc]{2}' --branching 2 --to smtlib -o words.smt2"
+    )]
     Cover {
         #[command(flatten)]
         problem: CoverFlags,
@@ -44,7 +48,9 @@ pub enum Encode {
         destination: Destination,
     },
     /// An environment of at most --env-states states that beats a machine
-    #[command(after_help = "Example:\n  boundsynth encode check arbiter.tlsf --machine controller.hoa --env-states 3 -o check.cnf.gz")]
+    #[command(
+        after_help = "Example:\n  boundsynth encode check arbiter.tlsf --machine controller.hoa --env-states 3 -o check.cnf.gz"
+    )]
     Check {
         /// The machine, in TOML, JSON, HOA or AIGER
         #[arg(long, value_name = "FILE")]
@@ -61,7 +67,9 @@ impl Encode {
         let (question, Destination { to, output, run }) = match self {
             Encode::Synth { problem, destination } => (Question::Synth(problem.problem()?), destination),
             Encode::Cover { problem, destination } => (Question::Cover(problem.problem()?), destination),
-            Encode::Check { machine, problem, destination } => (Question::Check(problem.problem()?, flags::read(&machine)?), destination),
+            Encode::Check { machine, problem, destination } => {
+                (Question::Check(problem.problem()?, flags::read(&machine)?), destination)
+            }
         };
         let (options, (draft, file), compressed) = (run.options(), Draft::create(&output)?, extension(&output) == "gz");
         let written = job::run(&options, move |context| {

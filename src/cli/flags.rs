@@ -33,7 +33,11 @@ fn parameter(text: &str) -> Result<(String, i64), String> {
 pub struct Bound(Option<usize>);
 
 fn bound(text: &str) -> Result<Bound, String> {
-    if text == "inf" { Ok(Bound(None)) } else { positive(text).map(|states| Bound(Some(states))).map_err(|expected| expected + ", or `inf`") }
+    if text == "inf" {
+        Ok(Bound(None))
+    } else {
+        positive(text).map(|states| Bound(Some(states))).map_err(|expected| expected + ", or `inf`")
+    }
 }
 
 #[derive(Args)]
@@ -66,12 +70,23 @@ impl SpecFlags {
     pub fn specification(&self) -> Result<Specification> {
         let base = match (&self.formula, self.spec.as_ref().or(self.formula_file.as_ref())) {
             (Some(text), _) => Specification::formula(text),
-            (_, Some(path)) => Specification { is_formula: self.formula_file.is_some(), ..Specification::new(read(path)?) },
+            (_, Some(path)) => {
+                Specification { is_formula: self.formula_file.is_some(), ..Specification::new(read(path)?) }
+            }
             _ => return Err(Error::usage("a specification is needed")),
         };
-        let name = |name: &String| crate::formats::unquoted(name.trim()).map_or(name.trim().to_owned(), |quoted| quoted.0);
-        let names = |list: &Option<Vec<String>>| list.as_ref().map(|list| list.iter().map(name).filter(|name| !name.is_empty()).collect());
-        Ok(Specification { inputs: names(&self.ins), outputs: names(&self.outs), parameters: self.parameter.clone(), semantics: self.semantics, ..base })
+        let name =
+            |name: &String| crate::formats::unquoted(name.trim()).map_or(name.trim().to_owned(), |quoted| quoted.0);
+        let names = |list: &Option<Vec<String>>| {
+            list.as_ref().map(|list| list.iter().map(name).filter(|name| !name.is_empty()).collect())
+        };
+        Ok(Specification {
+            inputs: names(&self.ins),
+            outputs: names(&self.outs),
+            parameters: self.parameter.clone(),
+            semantics: self.semantics,
+            ..base
+        })
     }
 }
 
@@ -149,9 +164,17 @@ pub struct CoverFlags {
 
 impl CoverFlags {
     pub fn problem(&self) -> Result<Coverability> {
-        let base = read_optional(&self.language)?.map_or_else(|| Coverability::regex(self.regex.as_deref().unwrap_or_default()), Coverability::new);
+        let base = read_optional(&self.language)?
+            .map_or_else(|| Coverability::regex(self.regex.as_deref().unwrap_or_default()), Coverability::new);
         let specification = read_optional(&self.spec)?.map(Specification::new);
-        Ok(Coverability { branching: self.branching, specification, memory: self.memory, root_input: self.root_input.clone(), depth: self.depth, ..base })
+        Ok(Coverability {
+            branching: self.branching,
+            specification,
+            memory: self.memory,
+            root_input: self.root_input.clone(),
+            depth: self.depth,
+            ..base
+        })
     }
 }
 
@@ -194,5 +217,8 @@ impl RunFlags {
 
 /// The options for a later step of a run that began at `start`.
 pub fn remaining(options: &Options, start: std::time::Instant, extra: Duration) -> Options {
-    Options { timeout: options.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()).saturating_add(extra)), ..options.clone() }
+    Options {
+        timeout: options.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()).saturating_add(extra)),
+        ..options.clone()
+    }
 }

@@ -17,7 +17,11 @@ impl Manual {
         let write = || {
             let folder = |name: &str| std::fs::create_dir_all(self.folder.join(name)).map(|()| self.folder.join(name));
             clap_mangen::generate_to(Arguments::command(), folder("man/man1")?)?;
-            for (shell, name) in [(Shell::Bash, "bash-completion/completions"), (Shell::Zsh, "zsh/site-functions"), (Shell::Fish, "fish/vendor_completions.d")] {
+            for (shell, name) in [
+                (Shell::Bash, "bash-completion/completions"),
+                (Shell::Zsh, "zsh/site-functions"),
+                (Shell::Fish, "fish/vendor_completions.d"),
+            ] {
                 clap_complete::generate_to(shell, &mut Arguments::command(), "boundsynth", folder(name)?)?;
             }
             Ok(0)

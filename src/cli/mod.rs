@@ -19,7 +19,11 @@ static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// Builds checked reactive controllers from specifications.
 #[derive(Parser)]
-#[command(name = "boundsynth", version, after_help = "Exit status: 0 yes, 1 no, 2 bad input or another error, 3 unknown.\n\nExample:\n  boundsynth synth -f 'G(r -> F g)' --ins r")]
+#[command(
+    name = "boundsynth",
+    version,
+    after_help = "Exit status: 0 yes, 1 no, 2 bad input or another error, 3 unknown.\n\nExample:\n  boundsynth synth -f 'G(r -> F g)' --ins r"
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -31,7 +35,9 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Find a machine that meets a specification, or prove that there is none
-    #[command(after_help = "Example:\n  boundsynth synth -f 'G(r1 -> F g1) & G(r2 -> F g2) & G!(g1 & g2)' --ins r1,r2 --minimize")]
+    #[command(
+        after_help = "Example:\n  boundsynth synth -f 'G(r1 -> F g1) & G(r2 -> F g2) & G!(g1 & g2)' --ins r1,r2 --minimize"
+    )]
     Synth(solve::Synth),
     /// Generalize example traces into a machine that meets a specification
     #[command(after_help = "Example:\n  boundsynth learn arbiter.json --examples arbiter.traces")]
@@ -43,7 +49,10 @@ enum Command {
     #[command(after_help = "Example:\n  boundsynth check arbiter.tlsf --machine controller.hoa --env-states 3")]
     Check(solve::Check),
     /// Write a problem's constraints for another solver
-    #[command(subcommand, after_help = "Example:\n  boundsynth encode synth arbiter.tlsf --sys-states 2 --to dimacs -o arbiter.cnf")]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  boundsynth encode synth arbiter.tlsf --sys-states 2 --to dimacs -o arbiter.cnf"
+    )]
     Encode(encode::Encode),
     /// Turn that solver's answer into the verdict and machine
     #[command(after_help = "Example:\n  cadical arbiter.cnf | boundsynth decode arbiter.cnf -")]
@@ -52,7 +61,9 @@ enum Command {
     #[command(after_help = "Example:\n  boundsynth convert arbiter.tlsf -p n=4 --to ltl")]
     Convert(convert::Convert),
     /// Run many problems, each in a process of its own
-    #[command(after_help = "Example:\n  boundsynth batch specs/ --backend cadical --backend varisat --timeout 10 -o results.jsonl")]
+    #[command(
+        after_help = "Example:\n  boundsynth batch specs/ --backend cadical --backend varisat --timeout 10 -o results.jsonl"
+    )]
     Batch(batch::Batch),
     /// Compare the runs in files of results
     #[command(after_help = "Example:\n  boundsynth report results.jsonl --html report.html")]
@@ -82,7 +93,8 @@ fn tell(kind: &str, message: impl std::fmt::Display) {
 pub fn main() -> ExitCode {
     let Arguments { command, verbose } = Arguments::parse();
     let level = ["warn", "info", "debug", "trace"][usize::from(verbose).min(3)];
-    let filter = env_logger::Env::default().default_filter_or(format!("boundsynth={level},boundsynth_automata={level}"));
+    let filter =
+        env_logger::Env::default().default_filter_or(format!("boundsynth={level},boundsynth_automata={level}"));
     env_logger::Builder::from_env(filter).format_target(false).init();
     let status = match command {
         Command::Synth(command) => command.run(),

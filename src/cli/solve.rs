@@ -45,7 +45,8 @@ impl AnswerFlags {
     }
 
     pub fn answer(&self, solve: impl FnOnce(&Options) -> Result<Answer>) -> Result<u8> {
-        let (start, format, file) = (Instant::now(), self.format(), self.output.as_deref().filter(|path| path.as_os_str() != "-"));
+        let (start, format, file) =
+            (Instant::now(), self.format(), self.output.as_deref().filter(|path| path.as_os_str() != "-"));
         let options = Options { witness: !self.realizability, ..self.run.options() };
         // A file that cannot be written should fail now, not after an hour.
         file.filter(|path| !path.exists()).map(Draft::create).transpose()?;
@@ -57,7 +58,11 @@ impl AnswerFlags {
         let document = match answer.render_within(format, &printing)? {
             Ok(document) => document,
             Err(limit) => {
-                answer = Finding::because(Verdict::Unknown, format!("the verdict is {}, but its witness was not printed: {limit}", answer.verdict())).alone();
+                answer = Finding::because(
+                    Verdict::Unknown,
+                    format!("the verdict is {}, but its witness was not printed: {limit}", answer.verdict()),
+                )
+                .alone();
                 answer.render(format)?
             }
         };
@@ -67,10 +72,17 @@ impl AnswerFlags {
             (Some(path), Some(document)) => output::write(path, document).and_then(|()| output::print(verdict))?,
             (_, None) => output::print(verdict)?,
             _ if is_bare => output::print(verdict)?,
-            (_, Some(document)) if matches!(format, Format::Hoa | Format::Aiger | Format::AigerBinary) => output::print([verdict.into_bytes(), document].concat())?,
+            (_, Some(document)) if matches!(format, Format::Hoa | Format::Aiger | Format::AigerBinary) => {
+                output::print([verdict.into_bytes(), document].concat())?
+            }
             (_, Some(document)) => output::print(document)?,
         }
-        answer.reason().filter(|_| !shows_reason).into_iter().chain(answer.notes().iter().map(String::as_str)).for_each(|note| tell("note", note));
+        answer
+            .reason()
+            .filter(|_| !shows_reason)
+            .into_iter()
+            .chain(answer.notes().iter().map(String::as_str))
+            .for_each(|note| tell("note", note));
         Ok(answer.verdict().truth().map_or(3, |truth| u8::from(!truth)))
     }
 }
@@ -96,11 +108,24 @@ impl ProofFlags {
             let (start, (draft, _), own) = (Instant::now(), Draft::create(path)?, question.clone());
             _ = job::run(options, move |context| own.require_provable(context))?;
             let mut answer = solve(&flags::remaining(options, start, Duration::ZERO))?;
-            let (own, location) = (question.clone(), draft.location().to_str().ok_or_else(|| Error::io(path, "the name is not UTF-8"))?.to_owned());
-            let prove = || job::run(&flags::remaining(options, start, Duration::ZERO), move |context| own.refute(context, &location));
+            let (own, location) = (
+                question.clone(),
+                draft.location().to_str().ok_or_else(|| Error::io(path, "the name is not UTF-8"))?.to_owned(),
+            );
+            let prove = || {
+                job::run(&flags::remaining(options, start, Duration::ZERO), move |context| {
+                    own.refute(context, &location)
+                })
+            };
             match (answer.verdict() == refuted).then(prove).transpose()? {
                 Some(Ok(true)) => draft.keep()?,
-                Some(Ok(false)) => return Ok(Finding::because(Verdict::Unknown, "the solvers disagree: the proof's formula is satisfiable").alone()),
+                Some(Ok(false)) => {
+                    return Ok(Finding::because(
+                        Verdict::Unknown,
+                        "the solvers disagree: the proof's formula is satisfiable",
+                    )
+                    .alone());
+                }
                 Some(Err(limit)) => answer.notes.push(format!("no proof was written: {limit}")),
                 None => answer.notes.push("no proof was written, since the formula was not refuted".into()),
             }
@@ -124,7 +149,10 @@ impl Synth {
     pub fn run(self) -> Result<u8> {
         let problem = self.problem.problem()?;
         if self.table {
-            return self.output.answer.answer(|options| job::answer(options, move |context| search::table(context, &problem)));
+            return self
+                .output
+                .answer
+                .answer(|options| job::answer(options, move |context| search::table(context, &problem)));
         }
         let refuted = if problem.weak { Verdict::Realizable } else { Verdict::Unrealizable };
         self.output.solve(Question::Synth(problem), refuted)
@@ -161,7 +189,9 @@ pub struct Cover {
 impl Cover {
     pub fn run(self) -> Result<u8> {
         if matches!(self.output.answer.format(), Format::Hoa | Format::Aiger | Format::AigerBinary) {
-            return Err(Error::usage("a tree has a label before any input, which HOA and AIGER cannot hold; use text, json, dot or svg"));
+            return Err(Error::usage(
+                "a tree has a label before any input, which HOA and AIGER cannot hold; use text, json, dot or svg",
+            ));
         }
         self.output.solve(Question::Cover(self.problem.problem()?), Verdict::Uncoverable)
     }

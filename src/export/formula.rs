@@ -33,7 +33,12 @@ pub struct Formula<'a> {
     pub encode: Encode<'a>,
 }
 
-pub fn with_formula<T>(context: &Context, question: &Question, quantified: bool, then: impl FnOnce(Formula) -> T) -> Result<T> {
+pub fn with_formula<T>(
+    context: &Context,
+    question: &Question,
+    quantified: bool,
+    then: impl FnOnce(Formula) -> T,
+) -> Result<T> {
     match question {
         Question::Synth(source) => synthesis(context, source, quantified, then),
         _ if quantified => Err(Error::usage("QDIMACS is for `synth` with finite --sys-states and --env-states")),
@@ -44,8 +49,15 @@ pub fn with_formula<T>(context: &Context, question: &Question, quantified: bool,
 
 fn describe_letters(problem: &Problem, role: Role, classes: &[Bdd]) -> Vec<String> {
     let printer = GuardPrinter::new(&problem.alphabet);
-    let coding = if role.writes.lettered { "the number of the letter in binary, highest bit first, among" } else { "the signals" };
-    let classes = classes.iter().enumerate().map(|(at, &class)| format!("letter class {at}: {}", printer.letters(role.reads, class)));
+    let coding = if role.writes.lettered {
+        "the number of the letter in binary, highest bit first, among"
+    } else {
+        "the signals"
+    };
+    let classes = classes
+        .iter()
+        .enumerate()
+        .map(|(at, &class)| format!("letter class {at}: {}", printer.letters(role.reads, class)));
     [format!("the written bits are {coding} {:?}", role.writes.names)].into_iter().chain(classes).collect()
 }
 
@@ -69,7 +81,14 @@ fn synthesis<T>(context: &Context, source: &Synthesis, quantified: bool, then: i
     let classes = if quantified { role.reads.letters(MAX_LETTERS) } else { search.all_classes() };
     let opponents = other.map(|size| {
         let labelling = problem.labelling(player.opponent());
-        let all = Opponents::new(player.opponent(), size, labelling, classes.clone(), role.writes.letters(MAX_LETTERS), problem.alphabet.width());
+        let all = Opponents::new(
+            player.opponent(),
+            size,
+            labelling,
+            classes.clone(),
+            role.writes.letters(MAX_LETTERS),
+            problem.alphabet.width(),
+        );
         (search.violations().along(&all.machine), all.parameters)
     });
     let encode = |encoder: &mut Encoder| {
@@ -84,14 +103,19 @@ fn synthesis<T>(context: &Context, source: &Synthesis, quantified: bool, then: i
         (Layout::Machine(synthesis.table.layout()), universal)
     };
     let [yes, no] = if source.weak { ["UNREALIZABLE", "REALIZABLE"] } else { ["REALIZABLE", "UNREALIZABLE"] };
-    let meaning = format!("a winning {} of at most {states} states: satisfiable proves {yes}, unsatisfiable proves {no}", player.name());
+    let meaning = format!(
+        "a winning {} of at most {states} states: satisfiable proves {yes}, unsatisfiable proves {no}",
+        player.name()
+    );
     Ok(then(Formula { remarks: [vec![meaning], describe_letters(&problem, role, &classes)].concat(), encode: &encode }))
 }
 
 fn check<T>(source: &Synthesis, input: &Input, then: impl FnOnce(Formula) -> T) -> Result<T> {
     let problem = Problem::read(source)?;
     let Some(states) = source.env_states.filter(|_| !problem.has_hints() && source.sys_states.is_none()) else {
-        return Err(Error::usage("this problem has no single formula: `check` needs a solver only for a finite --env-states, without hints"));
+        return Err(Error::usage(
+            "this problem has no single formula: `check` needs a solver only for a finite --env-states, without hints",
+        ));
     };
     let (alphabet, role) = (&problem.alphabet, problem.alphabet.role(Player::Environment));
     let machine = machine::read_complete(input, alphabet)?.decided(alphabet);
@@ -101,21 +125,31 @@ fn check<T>(source: &Synthesis, input: &Input, then: impl FnOnce(Formula) -> T) 
         counterplay.require_play(encoder, &plays, Lit::TRUE);
         (Layout::Machine(counterplay.table.layout()), None)
     };
-    let meaning = format!("an environment of at most {states} states that beats the machine: satisfiable proves VIOLATED, unsatisfiable proves HOLDS");
+    let meaning = format!(
+        "an environment of at most {states} states that beats the machine: satisfiable proves VIOLATED, unsatisfiable proves HOLDS"
+    );
     Ok(then(Formula { remarks: [vec![meaning], describe_letters(&problem, role, &[])].concat(), encode: &encode }))
 }
 
 fn cover<T>(source: &Coverability, then: impl FnOnce(Formula) -> T) -> Result<T> {
     let refuse = |reason: &str| Error::usage(format!("this problem has no single formula: {reason}"));
-    let CoverProblem { language, rules, .. } = CoverProblem::read(source)?.map_err(|finding| refuse(&finding.reason.unwrap_or_default()))?;
+    let CoverProblem { language, rules, .. } =
+        CoverProblem::read(source)?.map_err(|finding| refuse(&finding.reason.unwrap_or_default()))?;
     let (meaning, encode): (&str, Encode) = match (&rules, source.memory, source.branching) {
-        (Some(rules), Some(slots), _) => ("a weight-ranking: satisfiable proves COVERABLE, unsatisfiable proves nothing", &move |encoder| {
-            (Layout::Ranking(weight_ranking::encode(encoder, &language, &rules.arena, slots, usize::MAX)), None)
-        }),
-        (None, _, Some(branching)) => ("a weight distribution: satisfiable proves COVERABLE, unsatisfiable proves UNCOVERABLE", &move |encoder| {
-            (Layout::Weights(weight_distribution::encode(encoder, &language, branching, usize::MAX)), None)
-        }),
+        (Some(rules), Some(slots), _) => {
+            ("a weight-ranking: satisfiable proves COVERABLE, unsatisfiable proves nothing", &move |encoder| {
+                (Layout::Ranking(weight_ranking::encode(encoder, &language, &rules.arena, slots, usize::MAX)), None)
+            })
+        }
+        (None, _, Some(branching)) => {
+            ("a weight distribution: satisfiable proves COVERABLE, unsatisfiable proves UNCOVERABLE", &move |encoder| {
+                (Layout::Weights(weight_distribution::encode(encoder, &language, branching, usize::MAX)), None)
+            })
+        }
         _ => return Err(refuse("give --branching, or --spec with --memory")),
     };
-    Ok(then(Formula { remarks: vec![meaning.into(), "numbers in bits start with the least significant; small ranks are unary".into()], encode }))
+    Ok(then(Formula {
+        remarks: vec![meaning.into(), "numbers in bits start with the least significant; small ranks are unary".into()],
+        encode,
+    }))
 }

@@ -70,8 +70,12 @@ impl Question {
     fn without_folders(&self) -> Question {
         let mut question = self.clone();
         let inputs: Vec<&mut Input> = match &mut question {
-            Question::Cover(cover) => cover.specification.iter_mut().map(|spec| &mut spec.input).chain([&mut cover.language]).collect(),
-            Question::Synth(own) => own.partial.iter_mut().chain(&mut own.examples).chain([&mut own.specification.input]).collect(),
+            Question::Cover(cover) => {
+                cover.specification.iter_mut().map(|spec| &mut spec.input).chain([&mut cover.language]).collect()
+            }
+            Question::Synth(own) => {
+                own.partial.iter_mut().chain(&mut own.examples).chain([&mut own.specification.input]).collect()
+            }
             Question::Check(own, machine) => vec![&mut own.specification.input, machine],
         };
         inputs.into_iter().for_each(|input| *input = input.without_folders());
@@ -84,9 +88,20 @@ impl Question {
             let mut survey = Constraints::new(Survey { has_integers: target == Target::Smtlib, comments: Vec::new() });
             let ((layout, universal), size) = ((formula.encode)(&mut survey), survey.size);
             let (booleans, integers, constraints) = (size.booleans, size.integers, size.constraints);
-            let header = Header { version: VERSION, target, booleans, integers, constraints, question: self.without_folders(), layout };
+            let header = Header {
+                version: VERSION,
+                target,
+                booleans,
+                integers,
+                constraints,
+                question: self.without_folders(),
+                layout,
+            };
             let mut comments = formula.remarks;
-            comments.extend(["`boundsynth decode` turns a solver's answer into the verdict. The next line holds all that it needs.".into()]);
+            comments.extend([
+                "`boundsynth decode` turns a solver's answer into the verdict. The next line holds all that it needs."
+                    .into(),
+            ]);
             comments.extend([format!("{MARK}{}", serde_json::json!(header)), "variable 1 is true".into()]);
             comments.append(&mut survey.sink.comments);
             if target == Target::Smtlib {
@@ -103,8 +118,12 @@ impl Question {
     /// Fails unless the problem has a CNF whose refutation proves "no".
     pub fn require_provable(&self, context: &Context) -> Result<()> {
         match self {
-            Question::Cover(cover) if cover.specification.is_some() => Err(Error::usage("--proof: a weight-ranking's formula proves nothing by being unsatisfiable")),
-            _ => with_formula(context, self, false, |_| ()).map_err(|error| if error.location().is_some() { error } else { Error::usage(format!("--proof: {error}")) }),
+            Question::Cover(cover) if cover.specification.is_some() => {
+                Err(Error::usage("--proof: a weight-ranking's formula proves nothing by being unsatisfiable"))
+            }
+            _ => with_formula(context, self, false, |_| ()).map_err(|error| {
+                if error.location().is_some() { error } else { Error::usage(format!("--proof: {error}")) }
+            }),
         }
     }
 

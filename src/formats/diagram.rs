@@ -45,7 +45,13 @@ pub struct Diagram {
 }
 
 fn one_line(text: &str) -> String {
-    text.chars().map(|character| if character.is_control() { character.escape_default().to_string() } else { character.to_string() }).collect()
+    text.chars()
+        .map(
+            |character| {
+                if character.is_control() { character.escape_default().to_string() } else { character.to_string() }
+            },
+        )
+        .collect()
 }
 
 impl Diagram {
@@ -66,7 +72,16 @@ impl Diagram {
     }
 
     fn add_node(&mut self, name: &str, initial: bool, faint: bool) {
-        self.nodes.push((one_line(name), if initial { Look::Initial } else if faint { Look::Faint } else { Look::Plain }));
+        self.nodes.push((
+            one_line(name),
+            if initial {
+                Look::Initial
+            } else if faint {
+                Look::Faint
+            } else {
+                Look::Plain
+            },
+        ));
     }
 
     fn add_line(&mut self, arrow: (usize, usize, bool), read: &str, written: &str) {
@@ -89,7 +104,9 @@ impl Diagram {
     fn add_tree(&mut self, covering: &Covering) {
         for (at, node) in covering.top.iter().enumerate() {
             self.add_node(&covering.labels[node.label], at == 0, !node.covering);
-            self.arrows.extend(node.parent.map(|(parent, direction)| ((parent, at, !node.covering), vec![one_line(&covering.directions[direction])])));
+            self.arrows.extend(node.parent.map(|(parent, direction)| {
+                ((parent, at, !node.covering), vec![one_line(&covering.directions[direction])])
+            }));
         }
         let Some(machine) = covering.machine.as_ref().filter(|_| covering.top.is_empty()) else { return };
         for (state, children) in machine.children.iter().enumerate() {
@@ -103,25 +120,40 @@ impl Diagram {
 
     pub fn dot(&self) -> String {
         let escaped = |text: &String| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-        let mut text = format!("// boundsynth {}\ndigraph {{\n  node [shape=box, style=\"rounded,filled\"];\n", env!("CARGO_PKG_VERSION"));
+        let mut text = format!(
+            "// boundsynth {}\ndigraph {{\n  node [shape=box, style=\"rounded,filled\"];\n",
+            env!("CARGO_PKG_VERSION")
+        );
         for (at, (name, look)) in self.nodes.iter().enumerate() {
             let ([line, fill], ring) = (look.colours(), if *look == Look::Initial { ", peripheries=2" } else { "" });
             text += &format!("  {at} [label=\"{}\", color=\"{line}\", fillcolor=\"{fill}\"{ring}];\n", escaped(name));
         }
         for (&(from, to, faint), lines) in &self.arrows {
             let style = if faint { ", style=dashed, color=\"#9a9a9a\", fontcolor=\"#666666\"" } else { "" };
-            text += &format!("  {from} -> {to} [label=\"{}\"{style}];\n", lines.iter().map(escaped).collect::<Vec<_>>().join("\\n"));
+            text += &format!(
+                "  {from} -> {to} [label=\"{}\"{style}];\n",
+                lines.iter().map(escaped).collect::<Vec<_>>().join("\\n")
+            );
         }
         text + "}\n"
     }
 
     pub fn svg(&self) -> Result<String> {
         if self.nodes.len() + self.arrows.len() > limits::PICTURE_ITEMS {
-            return Err(Error::usage(format!("the picture passes the limit of {} nodes and arrows; use --format dot", limits::PICTURE_ITEMS)));
+            return Err(Error::usage(format!(
+                "the picture passes the limit of {} nodes and arrows; use --format dot",
+                limits::PICTURE_ITEMS
+            )));
         }
         let style = |look: Look| {
             let [line, fill] = look.colours().map(Color::from_name);
-            StyleAttr::new(line.unwrap_or(Color::fast("black")), if look == Look::Initial { 3 } else { 1 }, fill, 12, FONT_SIZE)
+            StyleAttr::new(
+                line.unwrap_or(Color::fast("black")),
+                if look == Look::Initial { 3 } else { 1 },
+                fill,
+                12,
+                FONT_SIZE,
+            )
         };
         let mut graph = VisualGraph::new(Orientation::TopToBottom);
         let mut add = |(name, look): &(String, Look)| {
@@ -131,7 +163,11 @@ impl Diagram {
         let handles: Vec<_> = self.nodes.iter().map(&mut add).collect();
         for (&(from, to, faint), lines) in &self.arrows {
             let mut arrow = Arrow::simple(&lines.join("\n"));
-            (arrow.look, arrow.line_style) = if faint { (style(Look::Faint), LineStyleKind::Dashed) } else { (style(Look::Plain), LineStyleKind::Normal) };
+            (arrow.look, arrow.line_style) = if faint {
+                (style(Look::Faint), LineStyleKind::Dashed)
+            } else {
+                (style(Look::Plain), LineStyleKind::Normal)
+            };
             graph.add_edge(arrow, handles[from], handles[to]);
         }
         let mut writer = SVGWriter::new();

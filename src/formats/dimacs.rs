@@ -18,7 +18,9 @@ impl<W: Write> Writer<W> {
         lines.end(&format!("p cnf {variables} {clauses}"));
         let blocks = match universal {
             Some(universal) if universal.is_empty() => vec![("e", 1..variables + 1)],
-            Some(universal) => vec![("e", 1..universal.start), ("a", universal.clone()), ("e", universal.end..variables + 1)],
+            Some(universal) => {
+                vec![("e", 1..universal.start), ("a", universal.clone()), ("e", universal.end..variables + 1)]
+            }
             None => Vec::new(),
         };
         for (quantifier, block) in blocks.into_iter().filter(|block| !block.1.is_empty()) {
@@ -41,7 +43,8 @@ impl<W: Write> Sink for Writer<W> {
 /// Passes on the clause in a line that [`Writer`] wrote; `None` if the line is not one of its own.
 pub fn read_line(line: &str, sink: &mut dyn Sink) -> Option<()> {
     if !line.starts_with(['p', 'e', 'a']) {
-        let literals: Vec<Lit> = line.split_whitespace().map(|word| word.parse().ok().map(Lit)).collect::<Option<_>>()?;
+        let literals: Vec<Lit> =
+            line.split_whitespace().map(|word| word.parse().ok().map(Lit)).collect::<Option<_>>()?;
         sink.clause(literals.strip_suffix(&[Lit(0)])?);
     }
     Some(())
@@ -53,22 +56,40 @@ pub fn read_reply(text: &str, size: Size) -> Parsed<Reply> {
     for line in text.lines().map(str::trim) {
         let (span, words): (_, Vec<&str>) = (span_in(text, line), line.split_whitespace().collect());
         // Solvers often repeat the problem line, which shows what they were given.
-        let echoed = line.split_once("p cnf ").map(|(_, sizes)| sizes).or_else(|| line.strip_prefix("s cnf ")?.split_once(' ').map(|(_, sizes)| sizes));
-        if echoed.and_then(|sizes| sizes.split(' ').next()?.parse::<u32>().ok()).is_some_and(|variables| variables != size.booleans) {
+        let echoed = line
+            .split_once("p cnf ")
+            .map(|(_, sizes)| sizes)
+            .or_else(|| line.strip_prefix("s cnf ")?.split_once(' ').map(|(_, sizes)| sizes));
+        if echoed
+            .and_then(|sizes| sizes.split(' ').next()?.parse::<u32>().ok())
+            .is_some_and(|variables| variables != size.booleans)
+        {
             return fault(span, format!("this answer is for another file: ours has {} variables", size.booleans));
         }
         let said = match words[..] {
             ["s", "SATISFIABLE"] | ["SAT" | "SATISFIABLE"] | ["s", "cnf", "1", ..] => Some(true),
             ["s", "UNSATISFIABLE"] | ["UNSAT" | "UNSATISFIABLE"] | ["s", "cnf", "0", ..] => Some(false),
-            ["s", "UNKNOWN" | "INDETERMINATE"] | ["INDET" | "INDETERMINATE"] | ["c", "UNKNOWN"] | ["s", "cnf", "-1", ..] => None,
-            [first, ..] if ["v", "V"].contains(&first) || first.parse::<i64>().is_ok() && status == Some(Some(true)) => {
+            ["s", "UNKNOWN" | "INDETERMINATE"]
+            | ["INDET" | "INDETERMINATE"]
+            | ["c", "UNKNOWN"]
+            | ["s", "cnf", "-1", ..] => None,
+            [first, ..]
+                if ["v", "V"].contains(&first) || first.parse::<i64>().is_ok() && status == Some(Some(true)) =>
+            {
                 for word in &words[usize::from(first.eq_ignore_ascii_case("v"))..] {
-                    let Ok(literal) = word.parse::<i64>() else { return fault(span_in(text, word), "expected a literal") };
+                    let Ok(literal) = word.parse::<i64>() else {
+                        return fault(span_in(text, word), "expected a literal");
+                    };
                     ended = literal == 0;
                     match values.get_mut(literal.unsigned_abs() as usize) {
                         Some(value) if *value != Some(literal < 0) || ended => *value = Some(literal > 0),
                         Some(_) => return fault(span_in(text, word), "this variable has both values"),
-                        None => return fault(span_in(text, word), format!("this answer is for another file: ours has {} variables", size.booleans)),
+                        None => {
+                            return fault(
+                                span_in(text, word),
+                                format!("this answer is for another file: ours has {} variables", size.booleans),
+                            );
+                        }
                     }
                 }
                 continue;
@@ -81,10 +102,15 @@ pub fn read_reply(text: &str, size: Size) -> Parsed<Reply> {
     }
     let end = text.len()..text.len();
     match status {
-        None => fault(end, "the answer is truncated or no solver's: it has no line `s SATISFIABLE` or `s UNSATISFIABLE`"),
+        None => {
+            fault(end, "the answer is truncated or no solver's: it has no line `s SATISFIABLE` or `s UNSATISFIABLE`")
+        }
         Some(None) => Ok(Reply::Unknown),
         Some(Some(false)) => Ok(Reply::Unsatisfiable),
         Some(Some(true)) if !ended => fault(end, "the answer is truncated: its model is missing or does not end in 0"),
-        Some(Some(true)) => Ok(Reply::Satisfiable(Model { booleans: values.into_iter().map(Option::unwrap_or_default).collect(), integers: Vec::new() })),
+        Some(Some(true)) => Ok(Reply::Satisfiable(Model {
+            booleans: values.into_iter().map(Option::unwrap_or_default).collect(),
+            integers: Vec::new(),
+        })),
     }
 }

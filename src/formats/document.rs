@@ -47,7 +47,11 @@ fn from_toml(span: Span, value: DeValue) -> Value {
         DeValue::String(text) => Content::Text(text.into_owned()),
         DeValue::Array(items) => Content::List(items.into_iter().map(convert).collect()),
         DeValue::Table(table) => {
-            let entry = |(key, value): (toml::Spanned<std::borrow::Cow<str>>, _)| Entry { span: key.span(), key: key.into_inner().into_owned(), value: convert(value) };
+            let entry = |(key, value): (toml::Spanned<std::borrow::Cow<str>>, _)| Entry {
+                span: key.span(),
+                key: key.into_inner().into_owned(),
+                value: convert(value),
+            };
             let mut entries: Vec<Entry> = table.into_iter().map(entry).collect();
             entries.sort_by_key(|entry| entry.span.start);
             Content::Table(entries)
@@ -113,9 +117,16 @@ impl<'a> Visitor<'a> for Pairs<'a> {
 fn from_json(whole: &str, raw: &RawValue, depth: usize) -> Parsed<Value> {
     let (text, span) = (raw.get(), span_in(whole, raw.get()));
     let content = match text.as_bytes()[0] {
-        _ if depth > limits::DOCUMENT_NESTING => return fault(span, format!("the nesting passes the limit of {}", limits::DOCUMENT_NESTING)),
+        _ if depth > limits::DOCUMENT_NESTING => {
+            return fault(span, format!("the nesting passes the limit of {}", limits::DOCUMENT_NESTING));
+        }
         b'"' => Content::Text(json(whole, text)?),
-        b'[' => Content::List(json::<Vec<_>>(whole, text)?.into_iter().map(|item| from_json(whole, item, depth + 1)).collect::<Parsed<_>>()?),
+        b'[' => Content::List(
+            json::<Vec<_>>(whole, text)?
+                .into_iter()
+                .map(|item| from_json(whole, item, depth + 1))
+                .collect::<Parsed<_>>()?,
+        ),
         b'{' => {
             let mut keys = rustc_hash::FxHashSet::default();
             let entry = |(key, value): (&RawValue, _)| {
@@ -145,11 +156,17 @@ impl Value {
     pub fn parse<T>(&self, parser: impl FnOnce(&str) -> Parsed<T>) -> Parsed<T> {
         let text = self.text()?;
         let is_verbatim = text.len() + 2 == self.span.len();
-        parser(text).map_err(|fault| if is_verbatim { fault.shifted(self.span.start + 1) } else { Fault { span: self.span.clone(), ..fault } })
+        parser(text).map_err(|fault| {
+            if is_verbatim { fault.shifted(self.span.start + 1) } else { Fault { span: self.span.clone(), ..fault } }
+        })
     }
 
     pub fn list(&self) -> Parsed<&[Value]> {
-        if let Content::List(items) = &self.content { Ok(items) } else { self.fault("expected a list in square brackets") }
+        if let Content::List(items) = &self.content {
+            Ok(items)
+        } else {
+            self.fault("expected a list in square brackets")
+        }
     }
 
     /// A list of exactly these things.
@@ -158,7 +175,11 @@ impl Value {
     }
 
     pub fn entries(&self) -> Parsed<&[Entry]> {
-        if let Content::Table(entries) = &self.content { Ok(entries) } else { self.fault("expected a table of keys and values") }
+        if let Content::Table(entries) = &self.content {
+            Ok(entries)
+        } else {
+            self.fault("expected a table of keys and values")
+        }
     }
 
     pub fn get(&self, key: &str) -> Option<&Value> {
@@ -178,7 +199,10 @@ impl Value {
     /// Refuses every other key.
     pub fn allow(&self, keys: &[&str]) -> Parsed<&Value> {
         match self.entries()?.iter().find(|entry| !keys.contains(&entry.key.as_str())) {
-            Some(entry) => fault(entry.span.clone(), format!("{} (known: {})", unknown("key", &entry.key, keys.iter().copied()), keys.join(", "))),
+            Some(entry) => fault(
+                entry.span.clone(),
+                format!("{} (known: {})", unknown("key", &entry.key, keys.iter().copied()), keys.join(", ")),
+            ),
             None => Ok(self),
         }
     }

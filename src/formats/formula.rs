@@ -24,11 +24,26 @@ enum Infix {
 const INFIXES: [(&str, u8, Infix); 20] = {
     use {Binary::*, Infix::Binary as B, Infix::Junction};
     [
-        ("<-->", 0, B(Iff)), ("<->", 0, B(Iff)), ("<=>", 0, B(Iff)), ("-->", 0, B(Implies)), ("->", 0, B(Implies)), ("=>", 0, B(Implies)),
-        ("xor", 1, B(Xor)), ("^", 1, B(Xor)),
-        ("||", 2, Junction(false)), ("|", 2, Junction(false)), ("\\/", 2, Junction(false)), ("+", 2, Junction(false)),
-        ("&&", 3, Junction(true)), ("&", 3, Junction(true)), ("/\\", 3, Junction(true)),
-        ("U", 4, B(Until)), ("W", 4, B(WeakUntil)), ("R", 4, B(Release)), ("V", 4, B(Release)), ("M", 4, B(StrongRelease)),
+        ("<-->", 0, B(Iff)),
+        ("<->", 0, B(Iff)),
+        ("<=>", 0, B(Iff)),
+        ("-->", 0, B(Implies)),
+        ("->", 0, B(Implies)),
+        ("=>", 0, B(Implies)),
+        ("xor", 1, B(Xor)),
+        ("^", 1, B(Xor)),
+        ("||", 2, Junction(false)),
+        ("|", 2, Junction(false)),
+        ("\\/", 2, Junction(false)),
+        ("+", 2, Junction(false)),
+        ("&&", 3, Junction(true)),
+        ("&", 3, Junction(true)),
+        ("/\\", 3, Junction(true)),
+        ("U", 4, B(Until)),
+        ("W", 4, B(WeakUntil)),
+        ("R", 4, B(Release)),
+        ("V", 4, B(Release)),
+        ("M", 4, B(StrongRelease)),
     ]
 };
 
@@ -37,7 +52,10 @@ pub fn is_word_part(character: char) -> bool {
 }
 
 pub fn constant(word: &str) -> Option<bool> {
-    [("true", true), ("1", true), ("false", false), ("0", false)].iter().find(|pair| pair.0.eq_ignore_ascii_case(word)).map(|pair| pair.1)
+    [("true", true), ("1", true), ("false", false), ("0", false)]
+        .iter()
+        .find(|pair| pair.0.eq_ignore_ascii_case(word))
+        .map(|pair| pair.1)
 }
 
 /// Refuses a formula that passes a limit.
@@ -63,7 +81,9 @@ pub fn over_steps(operator: Unary, first: usize, last: usize, body: Ltl, span: S
     if first > last {
         return fault(span, "the first step comes after the last");
     }
-    let window = (first..last).fold(body.clone(), |rest, _| Ltl::junction(operator == Unary::Always, [body.clone(), rest.unary(Unary::Next)]));
+    let window = (first..last).fold(body.clone(), |rest, _| {
+        Ltl::junction(operator == Unary::Always, [body.clone(), rest.unary(Unary::Next)])
+    });
     bounded((0..first).fold(window, |rest, _| rest.unary(Unary::Next)), span)
 }
 
@@ -106,7 +126,9 @@ impl<'a> Parser<'a> {
 
     fn infix_at(&self, text: &str) -> Option<(&'static str, u8, Infix)> {
         let word = leading(text, is_word_part);
-        INFIXES.into_iter().find(|(spelling, ..)| if word.is_empty() { text.starts_with(spelling) } else { word == *spelling })
+        INFIXES
+            .into_iter()
+            .find(|(spelling, ..)| if word.is_empty() { text.starts_with(spelling) } else { word == *spelling })
     }
 
     fn expression(&mut self, least: u8) -> Parsed<Ltl> {
@@ -116,7 +138,10 @@ impl<'a> Parser<'a> {
             left = match infix {
                 Infix::Binary(operator) => {
                     self.advance(spelling.len())?;
-                    left.binary(operator, self.nested(|this| this.expression(level + u8::from(operator == Binary::Xor)))?)
+                    left.binary(
+                        operator,
+                        self.nested(|this| this.expression(level + u8::from(operator == Binary::Xor)))?,
+                    )
                 }
                 Infix::Junction(and) => {
                     let mut parts = vec![left];
@@ -150,10 +175,16 @@ impl<'a> Parser<'a> {
         if rest.starts_with('(') {
             self.advance(1)?;
             let inner = self.expression(0)?;
-            return if self.rest().starts_with(')') { self.advance(1).map(|()| inner) } else { self.expected("`)` or an operator") };
+            return if self.rest().starts_with(')') {
+                self.advance(1).map(|()| inner)
+            } else {
+                self.expected("`)` or an operator")
+            };
         }
         if rest.starts_with('"') {
-            let Some((name, length)) = unquoted(rest) else { return fault(self.at..self.at + 1, "this quote is never closed") };
+            let Some((name, length)) = unquoted(rest) else {
+                return fault(self.at..self.at + 1, "this quote is never closed");
+            };
             return self.signal(&name, length);
         }
         let word = self.word();
@@ -163,7 +194,10 @@ impl<'a> Parser<'a> {
             self.advance(word.len()).map(|()| Ltl::constant(value))
         } else if self.starts_with_operator(word) {
             self.temporal()
-        } else if word.is_empty() || word.starts_with(|first: char| first.is_ascii_digit()) || self.infix_at(word).is_some() {
+        } else if word.is_empty()
+            || word.starts_with(|first: char| first.is_ascii_digit())
+            || self.infix_at(word).is_some()
+        {
             self.expected("a signal, a constant or `(`")
         } else {
             self.signal(word, word.len())
@@ -173,15 +207,21 @@ impl<'a> Parser<'a> {
     /// The word here, with an index like `[2]` unless that belongs to an operator.
     fn word(&self) -> &'a str {
         let (rest, word) = (self.rest(), leading(self.rest(), is_word_part));
-        let digits = rest[word.len()..].strip_prefix('[').map_or("", |after| leading(after, |digit| digit.is_ascii_digit()));
-        let indexed = rest.get(..word.len() + digits.len() + 2).filter(|indexed| !word.is_empty() && !digits.is_empty() && indexed.ends_with(']'));
-        indexed.filter(|indexed| self.is_declared(indexed) || !word.trim_matches(['F', 'G', 'X']).is_empty()).unwrap_or(word)
+        let digits =
+            rest[word.len()..].strip_prefix('[').map_or("", |after| leading(after, |digit| digit.is_ascii_digit()));
+        let indexed = rest
+            .get(..word.len() + digits.len() + 2)
+            .filter(|indexed| !word.is_empty() && !digits.is_empty() && indexed.ends_with(']'));
+        indexed
+            .filter(|indexed| self.is_declared(indexed) || !word.trim_matches(['F', 'G', 'X']).is_empty())
+            .unwrap_or(word)
     }
 
     /// Even a declared `G` is an operator where an operand follows it.
     fn must_be_operator(&self, word: &str) -> bool {
         let after = self.rest()[word.len()..].trim_start();
-        let operand_follows = after.starts_with(|next| is_word_part(next) || "(!~\"".contains(next)) && self.infix_at(after).is_none();
+        let operand_follows =
+            after.starts_with(|next| is_word_part(next) || "(!~\"".contains(next)) && self.infix_at(after).is_none();
         word.trim_matches(['F', 'G', 'X']).is_empty() && operand_follows
     }
 
@@ -189,20 +229,36 @@ impl<'a> Parser<'a> {
         let operators = leading(word, |letter| "FGX".contains(letter)).len();
         let tail = &word[operators..];
         let fresh = self.names.open && !(operators == 1 && tail.starts_with(|first: char| first.is_ascii_digit()));
-        operators > 0 && (tail.is_empty() || fresh || constant(tail).is_some() || (1..=operators).any(|skipped| self.is_declared(&word[skipped..])))
+        operators > 0
+            && (tail.is_empty()
+                || fresh
+                || constant(tail).is_some()
+                || (1..=operators).any(|skipped| self.is_declared(&word[skipped..])))
     }
 
     fn temporal(&mut self) -> Parsed<Ltl> {
         let (start, rest) = (self.at, self.rest());
-        let operator = if rest.starts_with('X') { Unary::Next } else if rest.starts_with('F') { Unary::Eventually } else { Unary::Always };
+        let operator = if rest.starts_with('X') {
+            Unary::Next
+        } else if rest.starts_with('F') {
+            Unary::Eventually
+        } else {
+            Unary::Always
+        };
         let range = rest[1..].strip_prefix('[').filter(|after| after.starts_with(|first: char| first.is_ascii_digit()));
         let Some((range, _)) = range.and_then(|after| after.split_once(']')) else {
             self.advance(1)?;
             return Ok(self.nested(Self::operand)?.unary(operator));
         };
         let span = start..start + range.len() + 3;
-        let (first, last) = range.split_once(':').or(range.split_once("..")).filter(|_| operator != Unary::Next).unwrap_or((range, range));
-        let (Ok(first), Ok(last)) = (first.trim().parse(), last.trim().parse()) else { return fault(span, "expected steps as in `X[2]` or `F[1:3]`") };
+        let (first, last) = range
+            .split_once(':')
+            .or(range.split_once(".."))
+            .filter(|_| operator != Unary::Next)
+            .unwrap_or((range, range));
+        let (Ok(first), Ok(last)) = (first.trim().parse(), last.trim().parse()) else {
+            return fault(span, "expected steps as in `X[2]` or `F[1:3]`");
+        };
         self.advance(span.len())?;
         over_steps(operator, first, last, self.nested(Self::operand)?, span)
     }
@@ -211,7 +267,9 @@ impl<'a> Parser<'a> {
         let (declared, span) = (&mut self.names.declared, self.at..self.at + length);
         let number = match declared.find(name) {
             Some(number) => number,
-            None if !self.names.open => return fault(span, unknown("signal", name, declared.iter().map(String::as_str))),
+            None if !self.names.open => {
+                return fault(span, unknown("signal", name, declared.iter().map(String::as_str)));
+            }
             None if declared.len() < limits::SIGNALS => declared.number(name.to_owned()),
             None => return fault(span, format!("the signals pass the limit of {}", limits::SIGNALS)),
         };

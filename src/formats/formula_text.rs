@@ -19,10 +19,18 @@ pub const CONSTANTS: [&str; 2] = ["false", "true"];
 
 /// The name, in quotes unless it is a plain word. With `for_any_tool`, also if it could be read as an operator.
 pub fn name(name: &str, for_any_tool: bool) -> String {
-    let is_letter = |character: char| character == '_' || character.is_alphabetic() && (character.is_ascii() || !for_any_tool);
-    let plain = name.starts_with(is_letter) && name.chars().all(|character| is_letter(character) || character.is_ascii_digit());
-    let reserved = constant(name).is_some() || ["xor", "U", "W", "R", "V", "M"].contains(&name) || name.trim_matches(['F', 'G', 'X']).is_empty();
-    if plain && !reserved && !(for_any_tool && name.starts_with(['F', 'G', 'X'])) { name.to_owned() } else { quoted(name) }
+    let is_letter =
+        |character: char| character == '_' || character.is_alphabetic() && (character.is_ascii() || !for_any_tool);
+    let plain =
+        name.starts_with(is_letter) && name.chars().all(|character| is_letter(character) || character.is_ascii_digit());
+    let reserved = constant(name).is_some()
+        || ["xor", "U", "W", "R", "V", "M"].contains(&name)
+        || name.trim_matches(['F', 'G', 'X']).is_empty();
+    if plain && !reserved && !(for_any_tool && name.starts_with(['F', 'G', 'X'])) {
+        name.to_owned()
+    } else {
+        quoted(name)
+    }
 }
 
 /// The name of each variable. The bits of named letters are `input.0`, `output.0` and so on, most significant first.
@@ -40,7 +48,11 @@ pub fn variable_names(alphabet: &Alphabet) -> Vec<String> {
 pub fn of_spec(spec: &Spec, source: &Input) -> Result<String> {
     let names = variable_names(&spec.alphabet);
     let spelling = Spelling { signal: &|var| name(&names[var as usize], true), constants: CONSTANTS };
-    if spec.goal.automata.is_empty() { Ok(spelling.text(&spec.goal.formula)) } else { Err(source.error("an automaton has no formula")) }
+    if spec.goal.automata.is_empty() {
+        Ok(spelling.text(&spec.goal.formula))
+    } else {
+        Err(source.error("an automaton has no formula"))
+    }
 }
 
 impl Spelling<'_> {
@@ -55,7 +67,10 @@ impl Spelling<'_> {
             Syntax::Constant(value) => return *out += self.constants[usize::from(*value)],
             Syntax::Signal(var) => return *out += &(self.signal)(*var),
             Syntax::Unary(operator, _) => {
-                *out += ["!", "X ", "F ", "G "][[Unary::Not, Unary::Next, Unary::Eventually].iter().position(|other| other == operator).unwrap_or(3)];
+                *out += ["!", "X ", "F ", "G "][[Unary::Not, Unary::Next, Unary::Eventually]
+                    .iter()
+                    .position(|other| other == operator)
+                    .unwrap_or(3)];
                 ""
             }
             Syntax::And(_) => " & ",
@@ -73,7 +88,9 @@ impl Spelling<'_> {
         for (place, operand) in formula.operands().enumerate() {
             let bare = matches!(
                 (formula.syntax(), operand.syntax()),
-                (_, Syntax::Constant(_) | Syntax::Signal(_) | Syntax::Unary(..)) | (Syntax::And(_), Syntax::And(_)) | (Syntax::Or(_), Syntax::Or(_))
+                (_, Syntax::Constant(_) | Syntax::Signal(_) | Syntax::Unary(..))
+                    | (Syntax::And(_), Syntax::And(_))
+                    | (Syntax::Or(_), Syntax::Or(_))
             );
             *out += if place > 0 { separator } else { "" };
             *out += if bare { "" } else { "(" };

@@ -26,7 +26,12 @@ impl<'a> GuardReader<'a> {
         let side = alphabet.written_by(writer);
         let others = alphabet.read_by(writer).names.iter().filter(|_| !side.lettered);
         let names = Names { declared: side.names.iter().chain(others).cloned().collect(), open: false };
-        GuardReader { side, kind: if writer == Player::System { "output" } else { "input" }, names, known: FxHashMap::default() }
+        GuardReader {
+            side,
+            kind: if writer == Player::System { "output" } else { "input" },
+            names,
+            known: FxHashMap::default(),
+        }
     }
 
     /// A letter or `*`; or a satisfiable Boolean formula, where nothing means `true`.
@@ -37,7 +42,9 @@ impl<'a> GuardReader<'a> {
         let guard = match self.names.declared.find(text).filter(|&number| number < self.side.names.len()) {
             Some(number) if self.side.lettered => self.side.letter(number),
             _ if ["", "*"].contains(&text.trim()) => Bdd::TRUE,
-            _ if self.side.lettered => return fault(0..text.len(), unknown(self.kind, text, self.side.names.iter().map(String::as_str))),
+            _ if self.side.lettered => {
+                return fault(0..text.len(), unknown(self.kind, text, self.side.names.iter().map(String::as_str)));
+            }
             _ => self.formula(text)?,
         };
         self.known.insert(text.to_owned(), guard);
@@ -46,12 +53,17 @@ impl<'a> GuardReader<'a> {
 
     fn formula(&mut self, text: &str) -> Parsed<Bdd> {
         let mut foreign = None;
-        let formula = formula::parse(text, &mut self.names)?.map_signals(&mut |number| match self.side.vars.get(number as usize) {
-            Some(&var) => Ltl::signal(var),
-            None => Ltl::constant(foreign.replace(number).is_some()),
-        });
+        let formula =
+            formula::parse(text, &mut self.names)?.map_signals(
+                &mut |number| match self.side.vars.get(number as usize) {
+                    Some(&var) => Ltl::signal(var),
+                    None => Ltl::constant(foreign.replace(number).is_some()),
+                },
+            );
         match (foreign, formula.to_guard()) {
-            (Some(number), _) => fault(0..text.len(), format!("`{}` is not an {}", self.names.declared[number as usize], self.kind)),
+            (Some(number), _) => {
+                fault(0..text.len(), format!("`{}` is not an {}", self.names.declared[number as usize], self.kind))
+            }
             (_, None) => fault(0..text.len(), "a temporal operator has no meaning here"),
             (_, Some(Bdd::FALSE)) => fault(0..text.len(), format!("no {} satisfies this", self.kind)),
             (_, Some(guard)) => Ok(guard),
@@ -78,7 +90,8 @@ pub fn guard_formula(guard: Bdd, place: impl Fn(Var) -> usize) -> Ltl {
         };
         Ltl::any([case(true, &high, &low), case(false, &low, &high)])
     });
-    let sum = guard.cover(guard, MAX_PRODUCTS.min(factored.size() / 2)).map(|cubes| Ltl::any(cubes.into_iter().map(product)));
+    let sum =
+        guard.cover(guard, MAX_PRODUCTS.min(factored.size() / 2)).map(|cubes| Ltl::any(cubes.into_iter().map(product)));
     sum.filter(|sum| sum.size() < factored.size()).unwrap_or(factored)
 }
 
@@ -91,7 +104,11 @@ pub struct GuardPrinter<'a> {
 impl<'a> GuardPrinter<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
         let names = formula_text::variable_names(alphabet).iter().map(|name| formula_text::name(name, false)).collect();
-        GuardPrinter { alphabet, names, declared: alphabet.inputs.vars.iter().chain(&alphabet.outputs.vars).copied().collect() }
+        GuardPrinter {
+            alphabet,
+            names,
+            declared: alphabet.inputs.vars.iter().chain(&alphabet.outputs.vars).copied().collect(),
+        }
     }
 
     pub fn formula(&self, guard: Bdd) -> String {
@@ -105,7 +122,11 @@ impl<'a> GuardPrinter<'a> {
         match side.lettered {
             false => vec![self.formula(guard)],
             true if guard == Bdd::TRUE && side.count() > 1 => vec!["*".into()],
-            true => side.occurring(guard, usize::MAX).into_iter().map(|letter| side.names[side.number(letter)].clone()).collect(),
+            true => side
+                .occurring(guard, usize::MAX)
+                .into_iter()
+                .map(|letter| side.names[side.number(letter)].clone())
+                .collect(),
         }
     }
 
@@ -121,7 +142,8 @@ impl<'a> GuardPrinter<'a> {
 
     /// The play on one line, in the notation of traces.
     pub fn lasso(&self, play: &Lasso) -> String {
-        let steps: Vec<String> = self.steps(play).iter().map(|[input, output]| format!("{{{input}}}{{{output}}}")).collect();
+        let steps: Vec<String> =
+            self.steps(play).iter().map(|[input, output]| format!("{{{input}}}{{{output}}}")).collect();
         let (stem, cycle) = steps.split_at(play.loop_start);
         format!("{}{}{} for ever", stem.join(" # "), if stem.is_empty() { "" } else { ", then " }, cycle.join(" # "))
     }

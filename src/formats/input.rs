@@ -21,7 +21,10 @@ impl Input {
     /// Reads a file.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Input> {
         let path = path.as_ref();
-        Input::from_reader(path.display().to_string(), std::fs::File::open(path).map_err(|cause| Error::io(path, cause))?)
+        Input::from_reader(
+            path.display().to_string(),
+            std::fs::File::open(path).map_err(|cause| Error::io(path, cause))?,
+        )
     }
 
     /// Reads a stream to its end.
@@ -33,7 +36,10 @@ impl Input {
         let mut bytes = Vec::new();
         reader.take(limit + 1).read_to_end(&mut bytes).map_err(|cause| Error::io(name.as_ref(), cause))?;
         if bytes.len() as u64 > limit {
-            return Err(Error::new(ErrorKind::Input, format!("{name}: the file passes the limit of {} MB", limit >> 20)));
+            return Err(Error::new(
+                ErrorKind::Input,
+                format!("{name}: the file passes the limit of {} MB", limit >> 20),
+            ));
         }
         Ok(Input { name, text: decode(&bytes).into() })
     }
@@ -77,9 +83,11 @@ impl Input {
         let after = self.text[start..].split('\n').next().unwrap_or("");
         let column = before.chars().count();
         let printable = |character: char| if character.is_control() { ' ' } else { character };
-        let shown = before.chars().skip(column.saturating_sub(CONTEXT)).chain(after.chars().take(CONTEXT)).map(printable);
+        let shown =
+            before.chars().skip(column.saturating_sub(CONTEXT)).chain(after.chars().take(CONTEXT)).map(printable);
         let width = after.char_indices().take_while(|(at, _)| start + at < span.end).count().clamp(1, CONTEXT);
-        let excerpt = format!("  {}\n  {}{}", String::from_iter(shown), " ".repeat(column.min(CONTEXT)), "^".repeat(width));
+        let excerpt =
+            format!("  {}\n  {}{}", String::from_iter(shown), " ".repeat(column.min(CONTEXT)), "^".repeat(width));
         let line = self.text[..start].matches('\n').count() + 1;
         Error::at(Place { file: self.name.clone(), line, column: column + 1, excerpt }, message)
     }
@@ -95,7 +103,9 @@ fn decode(bytes: &[u8]) -> String {
         bytes.as_chunks().0.iter().copied()
     }
     let utf16 = |unit: fn([u8; 2]) -> u16| String::from_utf16_lossy(&units(bytes).map(unit).collect::<Vec<_>>());
-    let utf32 = |unit: fn([u8; 4]) -> u32| units(bytes).map(|bytes| char::from_u32(unit(bytes)).unwrap_or('\u{fffd}')).collect();
+    let utf32 = |unit: fn([u8; 4]) -> u32| {
+        units(bytes).map(|bytes| char::from_u32(unit(bytes)).unwrap_or('\u{fffd}')).collect()
+    };
     let latin1 = |bytes: &[u8]| bytes.iter().map(|&byte| char::from(byte)).collect::<String>();
     let text: String = match bytes {
         // Binary AIGER keeps every byte.

@@ -8,8 +8,19 @@ use boundsynth_automata::{Alphabet, Bdd, Machine, Player, budget};
 use serde_json::{Value, json};
 
 /// Every key of an answer but `version`.
-pub const KEYS: [&str; 11] =
-    ["verdict", "reason", "notes", "machine", "counter_strategy", "environments", "lasso", "certificate", "tree", "table", "stats"];
+pub const KEYS: [&str; 11] = [
+    "verdict",
+    "reason",
+    "notes",
+    "machine",
+    "counter_strategy",
+    "environments",
+    "lasso",
+    "certificate",
+    "tree",
+    "table",
+    "stats",
+];
 
 const MAX_EDGES: usize = 2_000_000;
 
@@ -30,7 +41,9 @@ fn machine(machine: &Machine, learned: Option<&[Bdd]>, alphabet: &Alphabet) -> S
         budget::within(edges.len(), MAX_EDGES, "edges in JSON; HOA and AIGER are more compact");
         let shown = learned.map_or(Bdd::FALSE, |learned| learned[state]);
         for (read, written, target) in machine.rows(state, role) {
-            for (letters, is_learned) in [(read & shown, true), (read & !shown, false)].into_iter().filter(|part| !part.0.is_false()) {
+            for (letters, is_learned) in
+                [(read & shown, true), (read & !shown, false)].into_iter().filter(|part| !part.0.is_false())
+            {
                 for read in printer.alternatives(role.reads, letters) {
                     places.extend(is_learned.then_some(edges.len()));
                     edges.push((state, read, printer.letters(role.writes, written), target));
@@ -38,7 +51,9 @@ fn machine(machine: &Machine, learned: Option<&[Bdd]>, alphabet: &Alphabet) -> S
             }
         }
     }
-    let edges = rows(edges.iter().map(|(from, read, written, to)| [&names[*from], read, written, &names[*to]].map(String::as_str)));
+    let edges = rows(
+        edges.iter().map(|(from, read, written, to)| [&names[*from], read, written, &names[*to]].map(String::as_str)),
+    );
     let learned = learned.map_or(String::new(), |_| format!(", \"learned\": {}", json!(places)));
     format!("{{\"initial\": {}, \"edges\": {edges}{learned}}}", string(&names[0]))
 }
@@ -49,20 +64,32 @@ pub fn write(finding: &Finding, alphabet: &Alphabet, statistics: &Statistics, st
     fields.push(("notes", json!(finding.notes).to_string()));
     match &finding.witness {
         Witness::None => {}
-        Witness::Machine(own) => fields.push((if own.player == Player::System { "machine" } else { "counter_strategy" }, machine(own, None, alphabet))),
+        Witness::Machine(own) => fields.push((
+            if own.player == Player::System { "machine" } else { "counter_strategy" },
+            machine(own, None, alphabet),
+        )),
         Witness::Learned(own, learned) => fields.push(("machine", machine(own, Some(learned), alphabet))),
         Witness::Environments(all) => {
-            fields.push(("environments", format!("[{}]", all.iter().map(|own| machine(own, None, alphabet)).collect::<Vec<_>>().join(", "))));
+            fields.push((
+                "environments",
+                format!("[{}]", all.iter().map(|own| machine(own, None, alphabet)).collect::<Vec<_>>().join(", ")),
+            ));
         }
         Witness::Play(play, environment) => {
             let steps = GuardPrinter::new(alphabet).steps(play);
-            fields.push(("lasso", json!({"prefix": steps[..play.loop_start], "cycle": steps[play.loop_start..]}).to_string()));
+            fields.push((
+                "lasso",
+                json!({"prefix": steps[..play.loop_start], "cycle": steps[play.loop_start..]}).to_string(),
+            ));
             fields.extend(environment.iter().map(|own| ("counter_strategy", machine(own, None, alphabet))));
         }
         Witness::Tree(covering) => {
             if let Some(tree) = &covering.machine {
                 let (root, initial) = (string(&covering.labels[tree.root]), string(&tree.names[0]));
-                fields.push(("machine", format!("{{\"root\": {root}, \"initial\": {initial}, \"edges\": {}}}", rows(covering.rows()))));
+                fields.push((
+                    "machine",
+                    format!("{{\"root\": {root}, \"initial\": {initial}, \"edges\": {}}}", rows(covering.rows())),
+                ));
             }
             fields.push(("certificate", covering.certificate.to_string()));
             let nodes = covering.top.iter().map(|node| {
@@ -76,5 +103,8 @@ pub fn write(finding: &Finding, alphabet: &Alphabet, statistics: &Statistics, st
     let mut stats = json!(statistics);
     (stats["states"], stats["lower_bound"]) = (json!(states), json!(finding.lower_bound));
     fields.push(("stats", stats.to_string()));
-    format!("{{\n{}\n}}\n", fields.iter().map(|(key, value)| format!("  \"{key}\": {value}")).collect::<Vec<_>>().join(",\n"))
+    format!(
+        "{{\n{}\n}}\n",
+        fields.iter().map(|(key, value)| format!("  \"{key}\": {value}")).collect::<Vec<_>>().join(",\n")
+    )
 }

@@ -6,12 +6,16 @@ use super::traces::TraceReader;
 use super::{Parsed, formula};
 use boundsynth_automata::{Ltl, Player};
 
-const SIDES: [([&str; 2], Player); 2] =
-    [(["inputs", "input_atomic_propositions"], Player::Environment), (["outputs", "output_atomic_propositions"], Player::System)];
+const SIDES: [([&str; 2], Player); 2] = [
+    (["inputs", "input_atomic_propositions"], Player::Environment),
+    (["outputs", "output_atomic_propositions"], Player::System),
+];
 
 pub fn read(value: &Value, text: &str) -> Parsed<Spec> {
     let remarks = ["comment", "target", "name", "title", "description", "type"];
-    value.allow_versioned(&[&SIDES[0].0[..], &SIDES[1].0, &["semantics", "assumptions", "guarantees", "traces"], &remarks].concat())?;
+    value.allow_versioned(
+        &[&SIDES[0].0[..], &SIDES[1].0, &["semantics", "assumptions", "guarantees", "traces"], &remarks].concat(),
+    )?;
     let mut signals = Signals::default();
     for ([key, long_key], writer) in SIDES {
         if let (Some(_), Some(second)) = (value.get(key), value.get(long_key)) {
@@ -25,10 +29,13 @@ pub fn read(value: &Value, text: &str) -> Parsed<Spec> {
         let parts = items.iter().map(|item| item.parse(|text| formula::parse(text, &mut signals.names)));
         parts.collect::<Parsed<Vec<_>>>().map(Ltl::all)
     };
-    let formula = conjunction(value.items("assumptions")?)?.implying(conjunction(value.require("guarantees")?.list()?)?);
+    let formula =
+        conjunction(value.items("assumptions")?)?.implying(conjunction(value.require("guarantees")?.list()?)?);
     let first = match value.get("semantics") {
         Some(semantics) if semantics.text()?.eq_ignore_ascii_case("moore") => Player::System,
-        Some(semantics) if !semantics.text()?.eq_ignore_ascii_case("mealy") => return semantics.fault("expected \"mealy\" or \"moore\""),
+        Some(semantics) if !semantics.text()?.eq_ignore_ascii_case("mealy") => {
+            return semantics.fault("expected \"mealy\" or \"moore\"");
+        }
         _ => Player::Environment,
     };
     let mut spec = signals.into_spec(&formula::bounded(formula, 0..0)?, first);

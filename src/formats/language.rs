@@ -24,7 +24,9 @@ pub fn read(text: &str) -> Parsed<Written> {
     let initial = value.require("initial")?;
     let known = || table.entries().into_iter().flatten().map(|entry| entry.key.as_str());
     let name = initial.text()?;
-    let Some(first) = known().position(|key| key == name) else { return initial.fault(unknown("state", name, known())) };
+    let Some(first) = known().position(|key| key == name) else {
+        return initial.fault(unknown("state", name, known()));
+    };
     entries[..=first].rotate_right(1);
     let states: Numbering<&str> = entries.iter().map(|entry| entry.key.as_str()).collect();
     let (mut language, mut labels, mut places) = (Language::default(), Numbering::default(), Vec::new());
@@ -32,7 +34,9 @@ pub fn read(text: &str) -> Parsed<Written> {
         let label = entry.value.allow(&["label", "next"])?.require("label")?;
         language.label.push(labels.number(label.text()?));
         places.resize(labels.len(), label.span.clone());
-        let state = |name: &document::Value| states.find(&name.text()?).map_or_else(|| name.fault(unknown("state", name.text()?, known())), Ok);
+        let state = |name: &document::Value| {
+            states.find(&name.text()?).map_or_else(|| name.fault(unknown("state", name.text()?, known())), Ok)
+        };
         language.next.push(entry.value.items("next")?.iter().map(state).collect::<Parsed<_>>()?);
         language.names.push(entry.key.clone());
     }
@@ -62,7 +66,10 @@ impl Written {
         let guard = |(label, place): (&String, &Span)| {
             let guard = reader.read(label).or_else(|inner| fault(place.clone(), inner.message))?;
             match single && guard != side.aliases(side.pick(guard)) {
-                true => fault(place.clone(), format!("`{label}` is not one letter: the label of a tree node gives every output a value")),
+                true => fault(
+                    place.clone(),
+                    format!("`{label}` is not one letter: the label of a tree node gives every output a value"),
+                ),
                 false => Ok(if single { side.pick(guard) } else { guard }),
             }
         };
@@ -81,14 +88,19 @@ impl Written {
                 names.declared.number(word.to_owned());
             }
         }
-        let guards = labels.iter().map(|label| formula::parse(label, &mut names).ok()?.to_guard().filter(|guard| !guard.is_false()));
+        let guards = labels
+            .iter()
+            .map(|label| formula::parse(label, &mut names).ok()?.to_guard().filter(|guard| !guard.is_false()));
         let Some(guards) = guards.collect() else { return Ok(()) };
         let (guards, mut earlier) = (self.relabel(guards), Bdd::FALSE);
         for (at, &guard) in guards.iter().enumerate() {
             if earlier.meets(guard) {
                 let other = guards.iter().position(|other| other.meets(guard)).unwrap_or(0);
                 let [label, other] = [at, other].map(|number| &self.language.labels[number]);
-                return fault(self.places[at].clone(), format!("the labels `{label}` and `{other}` overlap: give every signal a value"));
+                return fault(
+                    self.places[at].clone(),
+                    format!("the labels `{label}` and `{other}` overlap: give every signal a value"),
+                );
             }
             earlier |= guard;
         }

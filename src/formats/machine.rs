@@ -18,14 +18,19 @@ pub fn read(input: &Input, alphabet: &Alphabet) -> Result<Machine> {
         match start.get(..4) {
             _ if start.starts_with("UNREALIZABLE") => fault(0..12, "this answer has no machine of the system"),
             Some("HOA:") => hoa::read_machine(text, alphabet),
-            Some("aag " | "aig ") => aiger::read(start, alphabet).map_err(|fault| fault.shifted(text.len() - start.len())),
+            Some("aag " | "aig ") => {
+                aiger::read(start, alphabet).map_err(|fault| fault.shifted(text.len() - start.len()))
+            }
             _ => from_document(&document::parse(text)?, alphabet),
         }
     })?;
     let role = alphabet.role(Player::System);
     let looks_ahead = |&state: &usize| !role.can_force(machine.moves(state) | !role.domain(machine.moves(state)));
     match (0..machine.states()).find(looks_ahead) {
-        Some(state) => Err(input.error(format!("the output of state `{}` depends on the input, but the system moves first", machine.state_names()[state]))),
+        Some(state) => Err(input.error(format!(
+            "the output of state `{}` depends on the input, but the system moves first",
+            machine.state_names()[state]
+        ))),
         None => Ok(machine),
     }
 }
@@ -37,7 +42,9 @@ pub fn read_complete(input: &Input, alphabet: &Alphabet) -> Result<Machine> {
         let missing = !role.domain(machine.moves(state)) & role.reads.proper();
         if !missing.is_false() {
             let letters = GuardPrinter::new(alphabet).letters(role.reads, missing);
-            return Err(input.error(format!("the machine is incomplete: state `{name}` has no edge for the input `{letters}`")));
+            return Err(
+                input.error(format!("the machine is incomplete: state `{name}` has no edge for the input `{letters}`"))
+            );
         }
     }
     Ok(machine)
@@ -52,7 +59,8 @@ fn from_document(mut value: &Value, alphabet: &Alphabet) -> Parsed<Machine> {
         return root.fault("this is a tree, whose root has a label before any input; a machine has no `root`");
     }
     value.allow_versioned(&["initial", "edges", "learned"])?;
-    let [mut inputs, mut outputs] = [Player::Environment, Player::System].map(|writer| GuardReader::new(alphabet, writer));
+    let [mut inputs, mut outputs] =
+        [Player::Environment, Player::System].map(|writer| GuardReader::new(alphabet, writer));
     let mut builder = MachineBuilder::new(alphabet, value.require("initial")?.text()?.to_owned());
     for edge in value.require("edges")?.list()? {
         let [from, read, written, to] = edge.row(["from", "read", "written", "to"])?;
@@ -81,7 +89,13 @@ impl<'a> SignalMap<'a> {
             alike.next().filter(|_| alike.next().is_none())
         };
         let Some(var) = self.names.find(name).or_else(loosely).map(|var| var as Var) else {
-            return fault(span, format!("the machine is over other signals: {}", unknown("signal", name, self.names.iter().map(String::as_str))));
+            return fault(
+                span,
+                format!(
+                    "the machine is over other signals: {}",
+                    unknown("signal", name, self.names.iter().map(String::as_str))
+                ),
+            );
         };
         match written.filter(|&written| written != self.alphabet.outputs.vars.contains(&var)) {
             Some(true) => fault(span, format!("the machine writes `{name}`, which is an input")),
@@ -102,7 +116,12 @@ pub struct MachineBuilder<'a> {
 impl<'a> MachineBuilder<'a> {
     pub fn new(alphabet: &'a Alphabet, initial: String) -> Self {
         let edges = vec![(Bdd::FALSE, Vec::new())];
-        MachineBuilder { alphabet, role: alphabet.role(Player::System), states: Numbering::starting_with(initial), edges }
+        MachineBuilder {
+            alphabet,
+            role: alphabet.role(Player::System),
+            states: Numbering::starting_with(initial),
+            edges,
+        }
     }
 
     /// With `with_choices`, edges to one state may offer different answers to a letter.
@@ -115,7 +134,13 @@ impl<'a> MachineBuilder<'a> {
             let both = self.role.domain(earlier) & read;
             if !both.is_false() && (other != target || !with_choices && earlier & both != moves & both) {
                 let letters = GuardPrinter::new(self.alphabet).letters(self.role.reads, both);
-                return fault(span, format!("the machine is not deterministic: state `{}` has two edges for the input `{letters}`", self.states[source]));
+                return fault(
+                    span,
+                    format!(
+                        "the machine is not deterministic: state `{}` has two edges for the input `{letters}`",
+                        self.states[source]
+                    ),
+                );
             }
         }
         *taken |= read;

@@ -67,7 +67,8 @@ pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a s
 
 /// Says what was expected in place of a token, which is empty at the end of the text.
 pub fn expected(what: &str, found: &str) -> String {
-    let shown = if found.is_empty() { "the end".into() } else { format!("`{}`", found.chars().take(40).collect::<String>()) };
+    let shown =
+        if found.is_empty() { "the end".into() } else { format!("`{}`", found.chars().take(40).collect::<String>()) };
     format!("expected {what}, found {shown}")
 }
 

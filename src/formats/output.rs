@@ -24,7 +24,10 @@ impl Draft {
         }
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
         let permissions = target.metadata().map_or(Permissions::from_mode(0o666), |existing| existing.permissions());
-        let file = tempfile::Builder::new().prefix(".boundsynth").permissions(permissions).tempfile_in(target.parent().unwrap_or(path));
+        let file = tempfile::Builder::new()
+            .prefix(".boundsynth")
+            .permissions(permissions)
+            .tempfile_in(target.parent().unwrap_or(path));
         let (file, temporary) = file.map_err(|cause| Error::io(path, cause.kind()))?.into_parts();
         Ok((Draft { path: target, temporary: Some(temporary) }, Box::new(file)))
     }
@@ -35,13 +38,17 @@ impl Draft {
     }
 
     pub fn keep(self) -> Result<()> {
-        self.temporary.map_or(Ok(()), |temporary| temporary.persist(&self.path).map_err(|cause| Error::io(&self.path, cause.error)))
+        self.temporary.map_or(Ok(()), |temporary| {
+            temporary.persist(&self.path).map_err(|cause| Error::io(&self.path, cause.error))
+        })
     }
 }
 
 /// A reader that has closed its pipe wants no more, which is no error.
 pub fn settled(path: &Path, result: std::io::Result<()>) -> Result<()> {
-    result.or_else(|cause| if cause.kind() == std::io::ErrorKind::BrokenPipe { Ok(()) } else { Err(Error::io(path, cause)) })
+    result.or_else(
+        |cause| if cause.kind() == std::io::ErrorKind::BrokenPipe { Ok(()) } else { Err(Error::io(path, cause)) },
+    )
 }
 
 pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {

@@ -29,14 +29,19 @@ struct Builder {
 pub fn read(text: &str) -> Parsed<Written> {
     let hir = regex_syntax::parse(text).or_else(|error| {
         let (span, message) = match &error {
-            regex_syntax::Error::Parse(error) => (error.span().start.offset..error.span().end.offset, error.kind().to_string()),
-            regex_syntax::Error::Translate(error) => (error.span().start.offset..error.span().end.offset, error.kind().to_string()),
+            regex_syntax::Error::Parse(error) => {
+                (error.span().start.offset..error.span().end.offset, error.kind().to_string())
+            }
+            regex_syntax::Error::Translate(error) => {
+                (error.span().start.offset..error.span().end.offset, error.kind().to_string())
+            }
             other => (0..text.len(), other.to_string()),
         };
         fault(span, message)
     })?;
     let mut builder = Builder::default();
-    builder.language = Language { names: vec!["start".into()], label: vec![0], next: vec![Vec::new()], labels: Vec::new() };
+    builder.language =
+        Language { names: vec!["start".into()], label: vec![0], next: vec![Vec::new()], labels: Vec::new() };
     builder.language.next[0] = builder.build(&hir).or_else(|message| fault(0..text.len(), message))?.first;
     if builder.language.next[0].is_empty() {
         return fault(0..text.len(), "the expression has no word with a letter");
@@ -50,7 +55,12 @@ impl Builder {
     fn spend(&mut self, work: usize) -> Result<(), String> {
         self.work = self.work.saturating_add(work);
         let fits = self.work <= MAX_WORK && self.language.states() <= limits::STATES;
-        fits.then_some(()).ok_or_else(|| format!("the expression passes the limit of {} letters or {MAX_WORK} edges when written out", limits::STATES))
+        fits.then_some(()).ok_or_else(|| {
+            format!(
+                "the expression passes the limit of {} letters or {MAX_WORK} edges when written out",
+                limits::STATES
+            )
+        })
     }
 
     fn one_of(&mut self, letters: impl Iterator<Item = char>) -> Result<Ends, String> {
@@ -62,7 +72,9 @@ impl Builder {
         }
         let all: Vec<usize> = (start..self.language.states()).collect();
         if all.is_empty() || all.len() > MAX_CLASS {
-            return Err(format!("a class must list between 1 and {MAX_CLASS} letters, so `.` and `[^…]` cannot be used"));
+            return Err(format!(
+                "a class must list between 1 and {MAX_CLASS} letters, so `.` and `[^…]` cannot be used"
+            ));
         }
         Ok(Ends { first: all.clone(), last: all, nonempty: true })
     }
@@ -88,8 +100,12 @@ impl Builder {
             HirKind::Empty => {}
             HirKind::Look(_) => return Err("anchors have no meaning here".into()),
             HirKind::Capture(group) => return self.build(&group.sub),
-            HirKind::Class(Class::Unicode(class)) => return self.one_of(class.iter().flat_map(|range| range.start()..=range.end())),
-            HirKind::Class(Class::Bytes(class)) => return self.one_of(class.iter().flat_map(|range| range.start()..=range.end()).map(char::from)),
+            HirKind::Class(Class::Unicode(class)) => {
+                return self.one_of(class.iter().flat_map(|range| range.start()..=range.end()));
+            }
+            HirKind::Class(Class::Bytes(class)) => {
+                return self.one_of(class.iter().flat_map(|range| range.start()..=range.end()).map(char::from));
+            }
             HirKind::Literal(literal) => {
                 for letter in String::from_utf8_lossy(&literal.0).chars() {
                     let next = self.one_of([letter].into_iter())?;
@@ -106,7 +122,11 @@ impl Builder {
                 ends.nonempty = true;
                 for part in parts {
                     let next = self.build(part)?;
-                    ends = Ends { first: [ends.first, next.first].concat(), last: [ends.last, next.last].concat(), nonempty: ends.nonempty && next.nonempty };
+                    ends = Ends {
+                        first: [ends.first, next.first].concat(),
+                        last: [ends.last, next.last].concat(),
+                        nonempty: ends.nonempty && next.nonempty,
+                    };
                 }
             }
             HirKind::Repetition(repetition) => {

@@ -29,7 +29,8 @@ impl<W: Write> Writer<W> {
             lines.text(before).number(literal.variable() as i64).text(after);
         }
         if let Some(Inequality { terms, bound }) = inequality {
-            let products: Vec<String> = terms.iter().map(|&(factor, number)| format!("(* {} n{number})", signed(&factor.into()))).collect();
+            let products: Vec<String> =
+                terms.iter().map(|&(factor, number)| format!("(* {} n{number})", signed(&factor.into()))).collect();
             let sum = if products.len() > 1 { format!("(+ {})", products.join(" ")) } else { products.concat() };
             lines.text(&format!(" (>= {sum} {})", signed(bound)));
         }
@@ -80,7 +81,9 @@ pub fn read_line(line: &str, sink: &mut dyn Sink) -> Option<()> {
         match word.split_at_checked(1)? {
             _ if ["or", ">=", "+", "*"].contains(&word) => {}
             _ if ["not", "-"].contains(&word) => sign = -1,
-            ("b", variable) => literals.push(Lit(variable.parse::<i32>().ok()?.checked_mul(std::mem::replace(&mut sign, 1))?)),
+            ("b", variable) => {
+                literals.push(Lit(variable.parse::<i32>().ok()?.checked_mul(std::mem::replace(&mut sign, 1))?))
+            }
             ("n", variable) => terms.push((number.take()?.try_into().ok()?, variable.parse().ok()?)),
             _ => number = Some(word.parse::<BigInt>().ok()? * std::mem::replace(&mut sign, 1)),
         }
@@ -95,20 +98,33 @@ pub fn read_line(line: &str, sink: &mut dyn Sink) -> Option<()> {
 /// Reads `sat` with the output of `get-model` or `get-value`, `unsat`, or `unknown`.
 pub fn read_reply(text: &str, size: Size) -> Parsed<Reply> {
     let end = text.len()..text.len();
-    let first = text.lines().map(str::trim).find(|line| !["", "success", "unsupported"].contains(line) && !line.starts_with(';'));
+    let first = text
+        .lines()
+        .map(str::trim)
+        .find(|line| !["", "success", "unsupported"].contains(line) && !line.starts_with(';'));
     let values = match first {
         Some("unsat") => return Ok(Reply::Unsatisfiable),
         Some("unknown" | "timeout") => return Ok(Reply::Unknown),
         Some(sat @ "sat") => &text[span_in(text, sat).end..],
-        other => return fault(other.map_or(end, |line| span_in(text, line)), super::expected("`sat`, `unsat` or `unknown`", other.unwrap_or(""))),
+        other => {
+            return fault(
+                other.map_or(end, |line| span_in(text, line)),
+                super::expected("`sat`, `unsat` or `unknown`", other.unwrap_or("")),
+            );
+        }
     };
     if !values.contains('(') || values.matches('(').count() != values.matches(')').count() {
         return fault(end, "the answer is truncated: its model is missing or incomplete");
     }
-    let mut model = Model { booleans: vec![false; size.booleans as usize + 1], integers: vec![BigUint::ZERO; size.integers as usize] };
+    let mut model = Model {
+        booleans: vec![false; size.booleans as usize + 1],
+        integers: vec![BigUint::ZERO; size.integers as usize],
+    };
     let mut words = words(values).filter(|word| !["Bool", "Int"].contains(word));
     while let Some(name) = words.next() {
-        let Some(number) = name.strip_prefix(['b', 'n']).and_then(|number| number.parse::<usize>().ok()) else { continue };
+        let Some(number) = name.strip_prefix(['b', 'n']).and_then(|number| number.parse::<usize>().ok()) else {
+            continue;
+        };
         let value = words.next().unwrap_or(name);
         let stored = match name.starts_with('b') {
             true => model.booleans.get_mut(number).map(|slot| value.parse().map(|value| *slot = value).is_ok()),
@@ -117,7 +133,9 @@ pub fn read_reply(text: &str, size: Size) -> Parsed<Reply> {
         match stored {
             Some(true) => {}
             Some(false) => return fault(span_in(text, value), format!("this is no possible value of `{name}`")),
-            None => return fault(span_in(text, name), format!("this answer is for another file: ours has no `{name}`")),
+            None => {
+                return fault(span_in(text, name), format!("this answer is for another file: ours has no `{name}`"));
+            }
         }
     }
     Ok(Reply::Satisfiable(model))

@@ -24,7 +24,9 @@ impl<'a> ModelCheck<'a> {
 
     fn check(&mut self, literals: &[Lit], inequality: Option<&Inequality>) {
         self.checked += 1;
-        if !literals.iter().any(|&literal| self.model.holds(literal)) && !inequality.is_some_and(|inequality| inequality.holds(self.model)) {
+        if !literals.iter().any(|&literal| self.model.holds(literal))
+            && !inequality.is_some_and(|inequality| inequality.holds(self.model))
+        {
             self.broken.get_or_insert(self.checked);
         }
     }
@@ -67,7 +69,9 @@ impl<W: Write> Lines<W> {
         for character in text.to_string().chars() {
             match character {
                 ' '..='~' => self.buffer.push(character as u8),
-                other => other.encode_utf16(&mut [0; 2]).iter().for_each(|unit| _ = self.text(&format!("\\u{unit:04x}"))),
+                other => {
+                    other.encode_utf16(&mut [0; 2]).iter().for_each(|unit| _ = self.text(&format!("\\u{unit:04x}")))
+                }
             }
         }
         self.end("");

@@ -25,10 +25,14 @@ pub struct Signals {
 impl Signals {
     pub fn declare(&mut self, name: &str, writer: Player, span: Span) -> Parsed<Var> {
         match self.names.declared.find(name) {
-            Some(known) if self.writers[known] == writer => fault(span, format!("the signal `{name}` is declared twice")),
+            Some(known) if self.writers[known] == writer => {
+                fault(span, format!("the signal `{name}` is declared twice"))
+            }
             Some(_) => fault(span, format!("the signal `{name}` is both an input and an output")),
             None if name.is_empty() => fault(span, "a signal needs a name"),
-            None if self.writers.len() == limits::SIGNALS => fault(span, format!("the signals pass the limit of {}", limits::SIGNALS)),
+            None if self.writers.len() == limits::SIGNALS => {
+                fault(span, format!("the signals pass the limit of {}", limits::SIGNALS))
+            }
             None => {
                 self.writers.push(writer);
                 Ok(self.names.declared.number(name.to_owned()) as Var)
@@ -53,7 +57,11 @@ impl Signals {
         let mut order = Numbering::default();
         let formula = formula.map_signals(&mut |signal| Ltl::signal(order.number(signal) as Var));
         let variables: Vec<Var> = (0..self.writers.len() as Var).map(|signal| order.number(signal) as Var).collect();
-        Spec { alphabet: self.alphabet(first, |signal| variables[signal as usize]), goal: formula.into(), traces: Vec::new() }
+        Spec {
+            alphabet: self.alphabet(first, |signal| variables[signal as usize]),
+            goal: formula.into(),
+            traces: Vec::new(),
+        }
     }
 }
 
@@ -89,7 +97,10 @@ pub fn read(source: &Specification) -> Result<Spec> {
         return Err(Error::usage(format!("{} has no parameters: only TLSF files do", input.name())));
     }
     if kind != Kind::Formula && (source.inputs.is_some() || source.outputs.is_some()) {
-        return Err(Error::usage(format!("{} declares its own signals, so --ins and --outs have no meaning", input.name())));
+        return Err(Error::usage(format!(
+            "{} declares its own signals, so --ins and --outs have no meaning",
+            input.name()
+        )));
     }
     let mut spec = match kind {
         Kind::Tlsf => input.parse(|text| tlsf::read(text, &source.parameters))?,
@@ -111,13 +122,18 @@ fn read_formula(source: &Specification) -> Result<Spec> {
     let mut signals = Signals::default();
     for (names, writer) in [(&source.inputs, Player::Environment), (&source.outputs, Player::System)] {
         for name in names.iter().flatten() {
-            signals.declare(name, writer, 0..0).map_err(|fault| Error::usage(format!("--ins and --outs: {}", fault.message)))?;
+            signals
+                .declare(name, writer, 0..0)
+                .map_err(|fault| Error::usage(format!("--ins and --outs: {}", fault.message)))?;
         }
     }
     signals.names.open = source.inputs.is_none() || source.outputs.is_none();
     let formula = source.input.parse(|text| formula::parse(text, &mut signals.names))?;
     if source.inputs.is_none() && source.outputs.is_none() && !signals.names.declared.is_empty() {
-        return Err(Error::usage(format!("{} is read as a formula: name its inputs with --ins or its outputs with --outs", source.input.name())));
+        return Err(Error::usage(format!(
+            "{} is read as a formula: name its inputs with --ins or its outputs with --outs",
+            source.input.name()
+        )));
     }
     let others = if source.inputs.is_none() { Player::Environment } else { Player::System };
     signals.writers.resize(signals.names.declared.len(), others);

@@ -16,7 +16,9 @@ pub fn columns<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> S
 
 pub fn aligned(rows: &[Vec<String>]) -> String {
     // One very long guard must not push every other line to the right.
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).filter(|&width| width <= 60).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter().map(|row| row[column].chars().count()).filter(|&width| width <= 60).max().unwrap_or(0)
+    };
     let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
     let line = |row: &Vec<String>| {
         let cells = row.iter().zip(&widths).map(|(cell, &width)| format!("{:width$}  ", cell.replace('\n', "\\n")));
@@ -44,7 +46,8 @@ fn machine_table(machine: &Machine, learned: Option<&[Bdd]>, alphabet: &Alphabet
     let mut rows = vec![["state", "reads", "writes", "next", ""].map(String::from)];
     for (state, edges) in machine.edges.iter().enumerate() {
         let mut name = names[state].clone();
-        let parts = learned.map_or(vec![(Bdd::TRUE, "")], |learned| vec![(learned[state], "learned"), (!learned[state], "completed")]);
+        let parts = learned
+            .map_or(vec![(Bdd::TRUE, "")], |learned| vec![(learned[state], "learned"), (!learned[state], "completed")]);
         for (edge, (letters, origin)) in parts.into_iter().flat_map(|part| edges.iter().map(move |edge| (edge, part))) {
             for [read, written] in edge_lines(edge.moves & letters, role, &printer) {
                 rows.push([std::mem::take(&mut name), read, written, names[edge.target].clone(), origin.into()]);
@@ -62,13 +65,23 @@ fn tree(covering: &Covering) -> String {
     }
     for node in &covering.top {
         let (label, indent) = (&covering.labels[node.label], "  ".repeat(node.depth));
-        let direction = node.parent.map_or(String::new(), |(_, direction)| format!("{}: ", covering.directions[direction]));
-        text += &if node.covering { format!("{indent}{direction}{label}\n") } else { format!("{indent}{direction}({label})\n") };
+        let direction =
+            node.parent.map_or(String::new(), |(_, direction)| format!("{}: ", covering.directions[direction]));
+        text += &if node.covering {
+            format!("{indent}{direction}{label}\n")
+        } else {
+            format!("{indent}{direction}({label})\n")
+        };
     }
     if let Some(machine) = covering.machine.as_ref().filter(|_| covering.top.is_empty()) {
         let (size, root) = (counted(machine.names.len(), "state"), &covering.labels[machine.root]);
         text += &format!("tree machine with {size}; the root is labelled {root} and is in {}\n", machine.names[0]);
-        text += &columns([["state", "direction", "label", "next"]].into_iter().chain(covering.rows()).map(|row| row.map(String::from)));
+        text += &columns(
+            [["state", "direction", "label", "next"]]
+                .into_iter()
+                .chain(covering.rows())
+                .map(|row| row.map(String::from)),
+        );
     }
     text
 }
@@ -82,13 +95,20 @@ pub fn write(finding: &Finding, alphabet: &Alphabet) -> String {
         Witness::Tree(covering) => text += &tree(covering),
         Witness::Play(play, _) => {
             let steps = GuardPrinter::new(alphabet).steps(play).into_iter().enumerate();
-            let rows = steps.map(|(at, [input, output])| [(at + 1).to_string(), input, output, if at >= play.loop_start { "repeats" } else { "" }.into()]);
+            let rows = steps.map(|(at, [input, output])| {
+                [(at + 1).to_string(), input, output, if at >= play.loop_start { "repeats" } else { "" }.into()]
+            });
             text += &columns([["step", "inputs", "outputs", ""].map(String::from)].into_iter().chain(rows));
         }
         Witness::Table(verdicts) => {
             let head = ["n \\ m".to_owned()].into_iter().chain((1..=verdicts[0].len()).map(|m| m.to_string()));
-            let word = |verdict: &crate::Verdict| verdict.truth().map_or("?", |truth| if truth { "yes" } else { "no" }).to_owned();
-            let rows = verdicts.iter().zip(1..).map(|(row, n)| [n.to_string()].into_iter().chain(row.iter().map(word)).collect());
+            let word = |verdict: &crate::Verdict| {
+                verdict.truth().map_or("?", |truth| if truth { "yes" } else { "no" }).to_owned()
+            };
+            let rows = verdicts
+                .iter()
+                .zip(1..)
+                .map(|(row, n)| [n.to_string()].into_iter().chain(row.iter().map(word)).collect());
             text += &aligned(&[head.collect()].into_iter().chain(rows).collect::<Vec<_>>());
         }
         _ => {}

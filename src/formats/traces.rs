@@ -47,7 +47,9 @@ impl<'a> TraceReader<'a> {
         let (reader, mut guard) = (&mut self.sides[side], Bdd::TRUE);
         for part in split_unquoted(text, if self.lettered { &[] } else { &[','] }) {
             let letter = unquoted(part).filter(|name| self.lettered && name.1 == part.len());
-            guard &= reader.read(letter.as_ref().map_or(part, |name| &name.0)).map_err(|fault| fault.shifted(span_in(whole, part).start))?;
+            guard &= reader
+                .read(letter.as_ref().map_or(part, |name| &name.0))
+                .map_err(|fault| fault.shifted(span_in(whole, part).start))?;
         }
         if guard.is_false() { fault(span_in(whole, text), "these values contradict each other") } else { Ok(guard) }
     }
@@ -57,7 +59,9 @@ impl<'a> TraceReader<'a> {
         if !text.starts_with('{') {
             return fault(start..start + 1, format!("expected the {} in braces", ["inputs", "outputs"][side]));
         }
-        let Some(end) = find_unquoted(text, &['}']) else { return fault(start..start + 1, "this brace is never closed") };
+        let Some(end) = find_unquoted(text, &['}']) else {
+            return fault(start..start + 1, "this brace is never closed");
+        };
         Ok((self.guard(side, whole, &text[1..end])?, text[end + 1..].trim_start()))
     }
 
@@ -87,10 +91,15 @@ impl<'a> TraceReader<'a> {
     /// Inputs and outputs in turn, with dots between them.
     pub fn dotted(&mut self, text: &str, line: usize) -> Parsed<Trace> {
         let parts = split_unquoted(text, &['.', '#']).map(|part| part.trim_start_matches('{').trim_end_matches('}'));
-        let guards = parts.enumerate().map(|(place, part)| self.guard(place % 2, text, part)).collect::<Parsed<Vec<_>>>()?;
+        let guards =
+            parts.enumerate().map(|(place, part)| self.guard(place % 2, text, part)).collect::<Parsed<Vec<_>>>()?;
         match guards.as_chunks() {
             (steps, _) if steps.len() > TRACE_STEPS => too_long(0..text.len()),
-            (steps, []) => Ok(Trace { steps: steps.iter().map(|&[inputs, outputs]| (inputs, outputs)).collect(), wanted: true, line }),
+            (steps, []) => Ok(Trace {
+                steps: steps.iter().map(|&[inputs, outputs]| (inputs, outputs)).collect(),
+                wanted: true,
+                line,
+            }),
             _ => fault(text.len()..text.len(), "the last inputs have no outputs"),
         }
     }

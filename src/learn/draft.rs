@@ -32,7 +32,10 @@ struct Draft<'a> {
 
 /// The machine, and for each state the inputs whose edges come from examples.
 pub fn grow(oracle: Oracle) -> (Machine, Vec<Bdd>) {
-    let (role, root) = (oracle.role, State { counts: oracle.game.start(), nodes: vec![0], shown: oracle.tree.nodes[0].shown, edges: Vec::new() });
+    let (role, root) = (
+        oracle.role,
+        State { counts: oracle.game.start(), nodes: vec![0], shown: oracle.tree.nodes[0].shown, edges: Vec::new() },
+    );
     let mut draft = Draft { oracle, states: vec![root], placed: FxHashSet::from_iter([(0, 0)]) };
     loop {
         budget::within(draft.states.len(), machine::MAX_STATES, "machine states");
@@ -44,7 +47,8 @@ pub fn grow(oracle: Oracle) -> (Machine, Vec<Bdd>) {
         let Some((state, inputs)) = holes(|state| state.shown).or_else(|| holes(|_| Bdd::TRUE)) else { break };
         draft.fill(state, inputs);
     }
-    let edges = draft.states.iter().map(|state| joined(state.edges.iter().map(|edge| (edge.target, edge.moves)))).collect();
+    let edges =
+        draft.states.iter().map(|state| joined(state.edges.iter().map(|edge| (edge.target, edge.moves)))).collect();
     let learned = draft.states.iter().map(|state| state.shown).collect();
     (Machine::new(Player::System, edges), learned)
 }
@@ -56,12 +60,20 @@ impl Draft<'_> {
         let role = self.oracle.role;
         let (own, input) = (&self.states[state], role.reads.pick(inputs));
         let given = own.moves();
-        let mut options = self.oracle.options(&own.counts, &own.nodes, if role.first { !role.domain(given) } else { inputs });
-        options.retain(|(letters, counts, nodes)| !role.first && !letters.meets(input) || self.oracle.wins(counts, nodes.clone()));
-        let allowed = if role.first { role.playable(given | Bdd::any(options.iter().map(|option| option.0))) } else { Bdd::TRUE };
+        let mut options =
+            self.oracle.options(&own.counts, &own.nodes, if role.first { !role.domain(given) } else { inputs });
+        options.retain(|(letters, counts, nodes)| {
+            !role.first && !letters.meets(input) || self.oracle.wins(counts, nodes.clone())
+        });
+        let allowed =
+            if role.first { role.playable(given | Bdd::any(options.iter().map(|option| option.0))) } else { Bdd::TRUE };
         let alike = options.iter().fold(inputs, |alike, option| alike & role.alike(option.0, input));
-        let usable = options.iter().map(|(letters, counts, _)| (*letters & allowed & input, counts)).filter(|option| !option.0.is_false());
-        let mut answers: Vec<(u64, Bdd)> = usable.map(|(letters, counts)| (counts.weight(), role.writes.pick(letters))).collect();
+        let usable = options
+            .iter()
+            .map(|(letters, counts, _)| (*letters & allowed & input, counts))
+            .filter(|option| !option.0.is_false());
+        let mut answers: Vec<(u64, Bdd)> =
+            usable.map(|(letters, counts)| (counts.weight(), role.writes.pick(letters))).collect();
         let raised = |output: Bdd| output.path(false).into_iter().filter(|literal| literal.1).count();
         answers.sort_by_key(|&(weight, output)| (weight, raised(output), output.path(false)));
         let mut targets: Vec<usize> = (0..self.states.len()).collect();
@@ -79,10 +91,13 @@ impl Draft<'_> {
 
     /// Adds the edge if the draft stays realizable.
     fn try_edge(&mut self, from: usize, edge: Edge) -> bool {
-        let before: Vec<_> = self.states.iter().map(|state| (state.counts.clone(), state.nodes.len(), state.shown)).collect();
+        let before: Vec<_> =
+            self.states.iter().map(|state| (state.counts.clone(), state.nodes.len(), state.shown)).collect();
         self.states[from].edges.push(edge);
         let realizable = self.spread_nodes(from, edge) && self.spread_counts(from) && {
-            let changed = |&(at, state): &(usize, &State)| at == from || state.counts != before[at].0 || state.nodes.len() != before[at].1;
+            let changed = |&(at, state): &(usize, &State)| {
+                at == from || state.counts != before[at].0 || state.nodes.len() != before[at].1
+            };
             let mut changed = self.states.iter().enumerate().filter(changed);
             changed.all(|(_, state)| self.oracle.can_complete(&state.counts, &state.nodes, state.moves()))
         };
@@ -99,7 +114,8 @@ impl Draft<'_> {
     /// Folds the subtrees behind a new edge into the draft; false if an edge then breaks an example.
     fn spread_nodes(&mut self, from: usize, edge: Edge) -> bool {
         let tree = self.oracle.tree;
-        let mut todo: std::collections::VecDeque<(usize, Edge)> = self.states[from].nodes.iter().map(|&node| (node, edge)).collect();
+        let mut todo: std::collections::VecDeque<(usize, Edge)> =
+            self.states[from].nodes.iter().map(|&node| (node, edge)).collect();
         while let Some((node, edge)) = todo.pop_front() {
             if edge.moves.meets(tree.nodes[node].forbidden) {
                 return false;

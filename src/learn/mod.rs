@@ -43,14 +43,22 @@ fn generalize(context: &Context, problem: &Problem) -> Option<Finding> {
 
 pub fn learn(context: &Context, source: &Synthesis) -> Result<Answer> {
     let problem = Problem::read(source)?;
-    if source.sys_states.or(source.env_states).is_some() || source.weak || source.minimize || problem.constrains_structure() {
+    if source.sys_states.or(source.env_states).is_some()
+        || source.weak
+        || source.minimize
+        || problem.constrains_structure()
+    {
         return Err(Error::usage("learning takes no bounds and no other hints; `synth --examples` combines them"));
     }
     if source.examples.is_none() && problem.traces.is_empty() {
-        return Err(Error::usage("there is nothing to learn from: give --examples FILE, or a SynthLearn file with `traces`"));
+        return Err(Error::usage(
+            "there is nothing to learn from: give --examples FILE, or a SynthLearn file with `traces`",
+        ));
     }
-    let refute = || search::explain_examples(context, &problem).map(|reason| Finding::because(Verdict::Unrealizable, reason));
+    let refute =
+        || search::explain_examples(context, &problem).map(|reason| Finding::because(Verdict::Unrealizable, reason));
     let racers: Vec<Racer<Finding>> = vec![Box::new(|| generalize(context, &problem)), Box::new(refute)];
-    let finding = search::race(context, racers).unwrap_or_else(|| budget::give_up(format!("it takes counters above {MAX_COUNT}")));
+    let finding = search::race(context, racers)
+        .unwrap_or_else(|| budget::give_up(format!("it takes counters above {MAX_COUNT}")));
     Ok(finding.over(&problem.alphabet))
 }

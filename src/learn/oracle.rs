@@ -18,7 +18,13 @@ pub struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     pub fn new(violations: &'a Buchi, tree: &'a PrefixTree, role: Role<'a>, bound: u32) -> Self {
-        Oracle { game: CountingGame::new(violations, role, bound), tree, role, known: FxHashMap::default(), remembered: 0 }
+        Oracle {
+            game: CountingGame::new(violations, role, bound),
+            tree,
+            role,
+            known: FxHashMap::default(),
+            remembered: 0,
+        }
     }
 
     pub fn can_start(&mut self) -> bool {

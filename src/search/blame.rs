@@ -2,8 +2,8 @@
 
 use super::{Outcome, Problem, unbounded};
 use crate::job::Context;
-use boundsynth_automata::examples::Trace;
 use boundsynth_automata::Player;
+use boundsynth_automata::examples::Trace;
 
 /// Traces are first tried in blocks of this many, since most conflicts involve few.
 const BLOCK: usize = 64;
@@ -21,7 +21,8 @@ fn least_failing(greatest: usize, fails: impl Fn(usize) -> bool) -> usize {
 /// A set of the traces that still fails, from which none can be left out and none cut shorter.
 fn culprits(mut rest: &[Trace], fails: &dyn Fn(&[Trace]) -> bool) -> Vec<Trace> {
     let mut needed: Vec<Trace> = Vec::new();
-    while let Some(last) = least_failing(rest.len(), |count| fails(&[&rest[..count], &needed].concat())).checked_sub(1) {
+    while let Some(last) = least_failing(rest.len(), |count| fails(&[&rest[..count], &needed].concat())).checked_sub(1)
+    {
         needed.insert(0, rest[last].clone());
         rest = &rest[..last];
     }
@@ -41,7 +42,15 @@ fn culprits(mut rest: &[Trace], fails: &dyn Fn(&[Trace]) -> bool) -> Vec<Trace> 
 /// Why no machine meets the goal and follows the traces; `None` if one does.
 pub fn explain_examples(context: &Context, problem: &Problem) -> Option<String> {
     let fails = |traces: &[Trace]| {
-        matches!(unbounded::decide(context, &Problem { traces: traces.to_vec(), ..problem.with_goal(problem.goal.clone()) }, Player::System, false), Outcome::Lost(..))
+        matches!(
+            unbounded::decide(
+                context,
+                &Problem { traces: traces.to_vec(), ..problem.with_goal(problem.goal.clone()) },
+                Player::System,
+                false
+            ),
+            Outcome::Lost(..)
+        )
     };
     if fails(&[]) {
         return Some("the specification is unrealizable even without the examples".into());
@@ -54,6 +63,7 @@ pub fn explain_examples(context: &Context, problem: &Problem) -> Option<String> 
         let failing = blocks.chain([&problem.traces[..]]).find(|traces| fails(traces))?;
         (culprits(failing, &fails), "no machine meets the specification and follows these examples")
     };
-    let places: Vec<String> = blamed.iter().map(|trace| format!("line {}, step {}", trace.line, trace.steps.len())).collect();
+    let places: Vec<String> =
+        blamed.iter().map(|trace| format!("line {}, step {}", trace.line, trace.steps.len())).collect();
     Some(format!("{verdict}: {}", places.join("; ")))
 }

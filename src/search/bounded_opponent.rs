@@ -37,7 +37,8 @@ impl<'a> Adversary<'a> {
         }
         let (session, counterplay) = self.solver.get_or_insert_with(|| {
             let (mut session, role) = (Session::new(self.context), self.problem.alphabet.role(self.player));
-            let counterplay = session.encode(|encoder| Counterplay::new(encoder, role, self.problem.labelling(self.player), self.size));
+            let counterplay = session
+                .encode(|encoder| Counterplay::new(encoder, role, self.problem.labelling(self.player), self.size));
             (session, counterplay)
         });
         let this_machine = session.encode(|encoder| {
@@ -72,7 +73,9 @@ fn knowledge_game(context: &Context, problem: &Problem, player: Player, size: us
     context.progress("game", "tracking knowledge");
     let (alphabet, hinted) = (&problem.alphabet, problem.hinted_plays());
     let whole = hinted.iter().cloned().fold(problem.goal.clone(), Goal::and);
-    let plays = context.timed(Phase::Game, || Opponents::for_goal(player.opponent(), &whole, alphabet, size, problem.state_labelled).plays(alphabet));
+    let plays = context.timed(Phase::Game, || {
+        Opponents::for_goal(player.opponent(), &whole, alphabet, size, problem.state_labelled).plays(alphabet)
+    });
     let regardless = Goal { formula: Ltl::constant(true), automata: hinted };
     let goal = if player == Player::System { regardless.clone() } else { problem.goal.clone().and(plays.clone()) };
     let proviso = (player == Player::System).then_some((&plays, &problem.goal));
@@ -83,9 +86,11 @@ fn knowledge_game(context: &Context, problem: &Problem, player: Player, size: us
     }
     let strays = |machine| check::lost_play(machine, &regardless.clone().and(plays.negated()), alphabet);
     if let Some(play) = machine.as_ref().filter(|_| player == Player::System).and_then(strays) {
- verify::refuse(play);
-}
-    let reason = format!("the counter-strategy may be larger, but each of its plays is that of an environment with at most {size} states");
+        verify::refuse(play);
+    }
+    let reason = format!(
+        "the counter-strategy may be larger, but each of its plays is that of an environment with at most {size} states"
+    );
     Some(Outcome::Lost(Vec::from_iter(machine), Some(reason).filter(|_| witness && player == Player::System)))
 }
 
@@ -96,12 +101,17 @@ pub fn beat_all(context: &Context, problem: &Problem, player: Player, size: usiz
         if let Some(opponent) = SizedSearch::new(context, problem, player.opponent(), None).grow(Some(size)) {
             return Some(Outcome::Lost(vec![opponent], None));
         }
-        (player == Player::System && !problem.has_hints() && knowledge::is_absolute_liveness(&problem.goal, alphabet)).then(|| {
-            let guessing = || Opponents::for_goal(Player::Environment, &problem.goal, alphabet, size, problem.state_labelled).guessing_system(&problem.goal, alphabet);
-            Outcome::Won(witness.then(|| problem.counted(guessing())))
-        })
+        (player == Player::System && !problem.has_hints() && knowledge::is_absolute_liveness(&problem.goal, alphabet))
+            .then(|| {
+                let guessing = || {
+                    Opponents::for_goal(Player::Environment, &problem.goal, alphabet, size, problem.state_labelled)
+                        .guessing_system(&problem.goal, alphabet)
+                };
+                Outcome::Won(witness.then(|| problem.counted(guessing())))
+            })
     });
-    let growing: Racer<Outcome> = Box::new(move || Some(Outcome::of(SizedSearch::new(context, problem, player, Some(size)).grow(None))));
+    let growing: Racer<Outcome> =
+        Box::new(move || Some(Outcome::of(SizedSearch::new(context, problem, player, Some(size)).grow(None))));
     let games: Racer<Outcome> = Box::new(move || {
         if context.options.uses(Engine::Game) && !problem.constrains_structure() {
             let (winner, machine) = unbounded::hinted_game(context, problem, witness, |winner| winner == player);

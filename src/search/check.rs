@@ -24,21 +24,28 @@ fn judge(context: &Context, problem: &Problem, source: &Synthesis, given: &Machi
     let needs_one_machine = source.env_states.is_some() || problem.cover.is_some();
     let machine = if needs_one_machine { &decided } else { given };
     let flaw = match check::shape(&decided, alphabet, problem.state_labelled) {
-        Err((state, _)) => Some(format!("the edges into state `{}` write different letters", decided.state_names()[state])),
-        _ if source.sys_states.is_some_and(|bound| given.states() > bound) => Some(format!("the machine has {}", counted(given.states(), "state"))),
+        Err((state, _)) => {
+            Some(format!("the edges into state `{}` write different letters", decided.state_names()[state]))
+        }
+        _ if source.sys_states.is_some_and(|bound| given.states() > bound) => {
+            Some(format!("the machine has {}", counted(given.states(), "state")))
+        }
         _ => verify::broken_hint(problem, machine),
     };
     let lost = || context.timed(Phase::Checking, || check::lost_play(machine, &problem.goal, alphabet));
     let finding = match (flaw.map(Err).or_else(|| lost().map(Ok)), source.env_states) {
         (None, _) => Finding::new(Verdict::Holds, Witness::None),
         (Some(Err(flaw)), _) => Finding::because(Verdict::Violated, flaw),
-        (Some(Ok(play)), None) if check::meets(&play, &problem.goal) => verify::refuse("the play meets the specification"),
+        (Some(Ok(play)), None) if check::meets(&play, &problem.goal) => {
+            verify::refuse("the play meets the specification")
+        }
         (Some(Ok(play)), None) => Finding::new(Verdict::Violated, Witness::Play(play, None)),
         (Some(Ok(_)), Some(size)) => {
             let violations = context.timed(Phase::Translation, || problem.goal.violations(Player::System, alphabet));
             match Adversary::new(context, problem, Player::Environment, size).beat(machine, &violations) {
                 Some(environment) => play_finding(problem, machine, environment),
-                None => Finding::new(Verdict::Holds, Witness::None).noting(format!("only against environments of at most {}", counted(size, "state"))),
+                None => Finding::new(Verdict::Holds, Witness::None)
+                    .noting(format!("only against environments of at most {}", counted(size, "state"))),
             }
         }
     };

@@ -45,7 +45,9 @@ impl Covering {
         self.machine.iter().flat_map(move |machine| {
             machine.children.iter().zip(&machine.names).flat_map(move |(children, from)| {
                 let edges = children.iter().zip(&self.directions);
-                edges.map(move |(&(label, to), direction)| [from, direction, &self.labels[label], &machine.names[to]].map(String::as_str))
+                edges.map(move |(&(label, to), direction)| {
+                    [from, direction, &self.labels[label], &machine.names[to]].map(String::as_str)
+                })
             })
         })
     }
@@ -55,10 +57,16 @@ fn top(certificate: &dyn Unfolding, depth: usize) -> Result<Vec<TreeNode>> {
     let (mut nodes, mut todo) = (Vec::new(), vec![(None, 0, certificate.root())]);
     while let Some((parent, level, (label, node))) = todo.pop() {
         if nodes.len() == limits::TREE_NODES {
-            return Err(Error::usage(format!("the tree to depth {depth} passes the limit of {} nodes", limits::TREE_NODES)));
+            return Err(Error::usage(format!(
+                "the tree to depth {depth} passes the limit of {} nodes",
+                limits::TREE_NODES
+            )));
         }
         let directions = (0..certificate.directions()).rev().filter(|_| level < depth);
-        todo.extend(directions.map(|direction| (Some((nodes.len(), direction)), level + 1, certificate.child(&node, direction))));
+        todo.extend(
+            directions
+                .map(|direction| (Some((nodes.len(), direction)), level + 1, certificate.child(&node, direction))),
+        );
         nodes.push(TreeNode { parent, depth: level, label, covering: matches!(node, Node::Covering(..)) });
     }
     Ok(nodes)
@@ -66,14 +74,23 @@ fn top(certificate: &dyn Unfolding, depth: usize) -> Result<Vec<TreeNode>> {
 
 fn checked_machine(problem: &CoverProblem, certificate: &dyn Unfolding) -> TreeMachine {
     let tree = Tree::new(certificate);
-    if !tree.covers(&problem.language) || problem.rules.iter().any(|rules| !tree.obeys(&rules.arena, &rules.alphabet, rules.root_direction)) {
+    if !tree.covers(&problem.language)
+        || problem.rules.iter().any(|rules| !tree.obeys(&rules.arena, &rules.alphabet, rules.root_direction))
+    {
         verify::refuse("the tree lacks a word or has a rejected branch");
     }
     // States of the language may have names that make two of these equal.
     let mut taken = rustc_hash::FxHashSet::default();
-    let name = |(place, node): (usize, &Node)| Some(certificate.name(node)).filter(|name| taken.insert(name.clone())).unwrap_or(format!("#{place}"));
+    let name = |(place, node): (usize, &Node)| {
+        Some(certificate.name(node)).filter(|name| taken.insert(name.clone())).unwrap_or(format!("#{place}"))
+    };
     let covering = tree.nodes.iter().map(|node| matches!(node, Node::Covering(..))).collect();
-    TreeMachine { root: tree.root, names: tree.nodes.iter().enumerate().map(name).collect(), covering, children: tree.children }
+    TreeMachine {
+        root: tree.root,
+        names: tree.nodes.iter().enumerate().map(name).collect(),
+        covering,
+        children: tree.children,
+    }
 }
 
 /// `describe` gives the certificate as JSON and as lines of text.
@@ -99,6 +116,15 @@ pub fn covered(
         None => ((0..count).map(|direction| direction.to_string()).collect(), problem.language.labels.clone()),
     };
     let (top, (certificate, summary)) = (depth.map_or(Ok(Vec::new()), |depth| top(certificate, depth))?, describe());
-    let finding = Finding::new(Verdict::Coverable, Witness::Tree(Arc::new(Covering { directions, labels, machine, top, certificate, summary })));
-    Ok(if buildable { finding } else { finding.noting(format!("the tree machine has {size} states, too many to build, so the weights were checked instead")) })
+    let finding = Finding::new(
+        Verdict::Coverable,
+        Witness::Tree(Arc::new(Covering { directions, labels, machine, top, certificate, summary })),
+    );
+    Ok(if buildable {
+        finding
+    } else {
+        finding.noting(format!(
+            "the tree machine has {size} states, too many to build, so the weights were checked instead"
+        ))
+    })
 }

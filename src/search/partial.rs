@@ -13,11 +13,17 @@ pub fn is_decided(problem: &Problem, partial: &Machine) -> bool {
 }
 
 pub fn complete(context: &Context, problem: &Problem, partial: &Machine) -> Outcome {
-    let (alphabet, role, printer) = (&problem.alphabet, problem.alphabet.role(Player::System), GuardPrinter::new(&problem.alphabet));
+    let (alphabet, role, printer) =
+        (&problem.alphabet, problem.alphabet.role(Player::System), GuardPrinter::new(&problem.alphabet));
     let (mut machine, names) = (partial.restricted(role.writes.proper()), partial.state_names());
     let lost = |reason| Outcome::Lost(Vec::new(), Some(reason));
-    if problem.labelling(Player::System) == Labelling::Target && machine.target_labelled(alphabet).states() > machine.states() {
-        return lost("two edges into one state of the partial machine write different letters, so it is not state-labelled".into());
+    if problem.labelling(Player::System) == Labelling::Target
+        && machine.target_labelled(alphabet).states() > machine.states()
+    {
+        return lost(
+            "two edges into one state of the partial machine write different letters, so it is not state-labelled"
+                .into(),
+        );
     }
     let goal = problem.examples().into_iter().fold(problem.goal.clone(), |goal, examples| goal.and(examples));
     if let Some(play) = context.timed(Phase::Checking, || check::lost_play(&machine, &goal, alphabet)) {
@@ -27,10 +33,18 @@ pub fn complete(context: &Context, problem: &Problem, partial: &Machine) -> Outc
             names[std::mem::replace(&mut at, next)].as_str()
         };
         // The machine's own cycle may be longer than the word's.
-        let unrolled = play.letters.iter().chain(play.letters[play.loop_start..].iter().cycle().take(2 * names.len() * play.letters.len()));
+        let unrolled = play
+            .letters
+            .iter()
+            .chain(play.letters[play.loop_start..].iter().cycle().take(2 * names.len() * play.letters.len()));
         let visited: Vec<&str> = unrolled.map(&mut visit).collect();
-        let cycle: boundsynth_automata::graph::Numbering<&str> = visited[visited.len() - names.len() * play.letters.len()..].iter().copied().collect();
-        return lost(format!("the partial machine already violates the specification, on a cycle through `{}`: {}", cycle.join("`, `"), printer.lasso(&play)));
+        let cycle: boundsynth_automata::graph::Numbering<&str> =
+            visited[visited.len() - names.len() * play.letters.len()..].iter().copied().collect();
+        return lost(format!(
+            "the partial machine already violates the specification, on a cycle through `{}`: {}",
+            cycle.join("`, `"),
+            printer.lasso(&play)
+        ));
     }
     let residuals = context.timed(Phase::Translation, || goal.residuals(&machine, alphabet));
     for (state, residual) in residuals.into_iter().enumerate() {
@@ -48,12 +62,18 @@ pub fn complete(context: &Context, problem: &Problem, partial: &Machine) -> Outc
             Outcome::Lost(winners, _) => {
                 verify(context, &game, &winners[0], None);
                 let input = printer.letters(role.reads, role.domain(winners[0].moves(0)) & hole);
-                let reason = "whatever is written there, the environment then wins after some history that leads to this state";
-                return lost(format!("the hole of state `{}` on the input `{input}` cannot be filled: {reason}", names[state]));
+                let reason =
+                    "whatever is written there, the environment then wins after some history that leads to this state";
+                return lost(format!(
+                    "the hole of state `{}` on the input `{input}` cannot be filled: {reason}",
+                    names[state]
+                ));
             }
         };
         let offset = machine.states();
-        let shifted = |edges: &Vec<Edge>, letters: Bdd| joined(edges.iter().map(|edge| (edge.target + offset, edge.moves & letters)));
+        let shifted = |edges: &Vec<Edge>, letters: Bdd| {
+            joined(edges.iter().map(|edge| (edge.target + offset, edge.moves & letters)))
+        };
         machine.edges[state].extend(shifted(&filling.edges[0], hole));
         machine.edges.extend(filling.edges.iter().map(|edges| shifted(edges, Bdd::TRUE)));
     }

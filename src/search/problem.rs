@@ -22,7 +22,9 @@ pub struct Problem {
 pub fn require_bound(flag: &str, bound: Option<usize>) -> Result<()> {
     match bound {
         Some(0) => Err(Error::usage(format!("{flag} must be at least 1"))),
-        Some(bound) if bound > limits::BOUND => Err(Error::usage(format!("{flag} passes the limit of {}", limits::BOUND))),
+        Some(bound) if bound > limits::BOUND => {
+            Err(Error::usage(format!("{flag} passes the limit of {}", limits::BOUND)))
+        }
         _ => Ok(()),
     }
 }
@@ -43,14 +45,23 @@ impl Problem {
         let cover = source.cover.as_ref().map(|input| input.parse(read_language)).transpose()?;
         let problem = Problem { alphabet, goal, state_labelled: source.state_labelled, traces, partial, cover };
         if source.weak && (source.minimize || problem.has_hints()) {
-            return Err(Error::usage("--weak asks for no single machine, so there is none to minimize or to constrain by hints"));
+            return Err(Error::usage(
+                "--weak asks for no single machine, so there is none to minimize or to constrain by hints",
+            ));
         }
         Ok(problem)
     }
 
     /// Another goal over the same letters, without hints.
     pub fn with_goal(&self, goal: Goal) -> Problem {
-        Problem { alphabet: self.alphabet.clone(), goal, state_labelled: self.state_labelled, traces: Vec::new(), partial: None, cover: None }
+        Problem {
+            alphabet: self.alphabet.clone(),
+            goal,
+            state_labelled: self.state_labelled,
+            traces: Vec::new(),
+            partial: None,
+            cover: None,
+        }
     }
 
     pub fn has_hints(&self) -> bool {
@@ -72,7 +83,10 @@ impl Problem {
 
     /// What the hints demand of every play.
     pub fn hinted_plays(&self) -> Vec<Parity> {
-        self.examples().into_iter().chain(self.partial.iter().map(|partial| partial.behaviour(&self.alphabet))).collect()
+        self.examples()
+            .into_iter()
+            .chain(self.partial.iter().map(|partial| partial.behaviour(&self.alphabet)))
+            .collect()
     }
 
     /// The goal with [`Problem::hinted_plays`]. A system that cannot meet it cannot solve the problem.
@@ -82,6 +96,10 @@ impl Problem {
 
     /// The decided machine with its states counted as the problem does.
     pub fn counted(&self, machine: Machine) -> Machine {
-        if self.labelling(machine.player) == Labelling::Target { machine.target_labelled(&self.alphabet) } else { machine }
+        if self.labelling(machine.player) == Labelling::Target {
+            machine.target_labelled(&self.alphabet)
+        } else {
+            machine
+        }
     }
 }

@@ -41,7 +41,8 @@ pub fn race<T: HasGuards + Send>(context: &Context, mut racers: Vec<Racer<T>>) -
                 racer().map(Parcel::pack)
             };
             let thread = job::worker().spawn_scoped(scope, move || _ = sender.send((place, budget.run(run))));
-            threads.push(thread.unwrap_or_else(|cause| budget::give_up(format!("no thread could be started: {cause}"))));
+            threads
+                .push(thread.unwrap_or_else(|cause| budget::give_up(format!("no thread could be started: {cause}"))));
         }
         drop(sender);
         let (mut running, mut reasons): (Vec<usize>, Vec<String>) = ((0..threads.len()).collect(), Vec::new());
@@ -62,7 +63,10 @@ pub fn race<T: HasGuards + Send>(context: &Context, mut racers: Vec<Racer<T>>) -
                     running.get_mut(kept..).filter(|rest| !rest.is_empty()).map(|rest| rest.rotate_left(1));
                 }
             }
-            running.iter().enumerate().for_each(|(rank, &place)| budgets.0[place].set_paused(rank >= context.options.threads.max(1)));
+            running
+                .iter()
+                .enumerate()
+                .for_each(|(rank, &place)| budgets.0[place].set_paused(rank >= context.options.threads.max(1)));
         };
         drop(budgets);
         threads.iter().for_each(|thread| thread.thread().unpark());

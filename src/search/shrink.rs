@@ -1,4 +1,5 @@
-//! Makes a machine smaller with the solver, from below and from above at once.
+//! Makes a machine smaller with the solver, from below and from above at once. From above, states first stand in
+//! for each other, which works at sizes beyond the solver.
 
 use super::{Problem, Racer, SizedSearch, race, verify};
 use crate::job::{Context, locked};
@@ -34,8 +35,26 @@ pub fn shrink(
     }
     context.clear_progress();
     let progress = Mutex::new(Progress { best: Parcel::pack(machine), states, lower_bound });
+    // Takes the outcome of a search for at most `size` states.
+    let improve = |found: Option<Machine>, size: usize| {
+        found.iter().for_each(|machine| verify(context, problem, machine, opponent_states));
+        let mut progress = locked(&progress);
+        match found {
+            Some(machine) if machine.states() < progress.states => (progress.states, progress.best) = (machine.states(), Parcel::pack(machine)),
+            Some(_) => {}
+            None => progress.lower_bound = progress.lower_bound.max(size + 1),
+        }
+        report(progress.best.unpack(), progress.lower_bound);
+    };
+    let started = std::time::Instant::now();
     let search = |from_below: bool| {
         let mut search = SizedSearch::new(context, problem, player, opponent_states);
+        if !from_below && !problem.has_hints() && opponent_states.is_none() {
+            let (start, mut smallest) = (locked(&progress).best.unpack(), None);
+            let share = time.map(|time| time.saturating_sub(started.elapsed()) * 2 / 3);
+            _ = budget::attempt(share, || start.redirect(search.violations(), |machine| smallest = Some(machine.clone())));
+            smallest.into_iter().for_each(|machine| improve(Some(problem.counted(machine)), 0));
+        }
         loop {
             let Progress { states, lower_bound, .. } = *locked(&progress);
             let size = match states - lower_bound {
@@ -44,16 +63,7 @@ pub fn shrink(
                 1 => return None,
                 gap => Some((states - gap.div_ceil(8)).min(MAX_FROM_ABOVE)).filter(|&size| size > lower_bound)?,
             };
-            let found = search.solve(size).inspect(|machine| verify(context, problem, machine, opponent_states));
-            let mut progress = locked(&progress);
-            match found {
-                Some(machine) if machine.states() < progress.states => (progress.states, progress.best) = (machine.states(), Parcel::pack(machine)),
-                Some(_) => {}
-                None => progress.lower_bound = progress.lower_bound.max(size + 1),
-            }
-            if time.is_none() {
-                report(progress.best.unpack(), progress.lower_bound);
-            }
+            improve(search.solve(size), size);
         }
     };
     let racers: Vec<Racer<()>> = vec![Box::new(|| search(true)), Box::new(|| search(false))];

@@ -1,6 +1,8 @@
 //! Chooses the method for each mix of bounds and hints, and turns its outcome into an answer.
 
-use super::{Outcome, Problem, Racer, SizedSearch, blame, bounded_opponent, cover, partial, race, shrink, unbounded, verify};
+use super::{
+    Outcome, Problem, Racer, SizedSearch, blame, bounded_opponent, cover, partial, race, shrink, unbounded, verify,
+};
 use crate::answer::{Finding, Witness};
 use crate::error::Result;
 use crate::formats::counted;
@@ -18,17 +20,30 @@ pub fn first_outcome(outcome: Option<Outcome>) -> Outcome {
 }
 
 /// Both bounds are finite, or only the player's.
-fn within_bound(context: &Context, problem: &Problem, player: Player, states: usize, opponent_states: Option<usize>) -> Outcome {
+fn within_bound(
+    context: &Context,
+    problem: &Problem,
+    player: Player,
+    states: usize,
+    opponent_states: Option<usize>,
+) -> Outcome {
     let mut racers: Vec<Racer<Outcome>> = vec![Box::new(move || {
         let mut search = SizedSearch::new(context, problem, player, opponent_states);
-        Some(search.grow(Some(states)).map_or(Outcome::Lost(search.opponents, None), |machine| Outcome::Won(Some(machine))))
+        Some(
+            search
+                .grow(Some(states))
+                .map_or(Outcome::Lost(search.opponents, None), |machine| Outcome::Won(Some(machine))),
+        )
     })];
     if opponent_states.is_some() {
-        racers.push(Box::new(move || Some(Outcome::Won(Some(SizedSearch::new(context, problem, player, None).grow(Some(states))?)))));
+        racers.push(Box::new(move || {
+            Some(Outcome::Won(Some(SizedSearch::new(context, problem, player, None).grow(Some(states))?)))
+        }));
     }
     if context.options.uses(Engine::Game) {
         racers.push(Box::new(move || {
-            let counts = |winner| if winner == player { !problem.constrains_structure() } else { opponent_states.is_none() };
+            let counts =
+                |winner| if winner == player { !problem.constrains_structure() } else { opponent_states.is_none() };
             let (winner, machine) = unbounded::hinted_game(context, problem, true, counts);
             let machine = machine.filter(|machine| winner != player || machine.states() <= states)?;
             Some(unbounded::outcome(player, winner, Some(machine)))
@@ -38,20 +53,31 @@ fn within_bound(context: &Context, problem: &Problem, player: Player, states: us
 }
 
 /// Whether one machine of `player` beats all opponents, each side within its bound.
-pub fn strong(context: &Context, problem: &Problem, player: Player, bounds: [Option<usize>; 2], witness: bool) -> Outcome {
-    if let Some(reason) = problem.cover.as_ref().and_then(|language| cover::too_few_inputs(problem, language)) {
+pub fn strong(
+    context: &Context,
+    problem: &Problem,
+    player: Player,
+    bounds: [Option<usize>; 2],
+    witness: bool,
+) -> Outcome {
+    if let Some(reason) = problem.cover.as_ref().and_then(|language| {
+        cover::too_few_inputs(problem, language).or_else(|| cover::forbidden_word(problem, language, bounds[1]))
+    }) {
         return Outcome::Lost(Vec::new(), Some(reason));
     }
     match (bounds[player as usize], bounds[player.opponent() as usize], &problem.partial) {
-        (Some(states), _, Some(partial)) if partial.states() > states => {
-            Outcome::Lost(Vec::new(), Some(format!("the partial machine already has {}", counted(partial.states(), "state"))))
-        }
+        (Some(states), _, Some(partial)) if partial.states() > states => Outcome::Lost(
+            Vec::new(),
+            Some(format!("the partial machine already has {}", counted(partial.states(), "state"))),
+        ),
         (Some(states), opponent_states, _) => within_bound(context, problem, player, states, opponent_states),
         (None, Some(size), _) => bounded_opponent::beat_all(context, problem, player, size, witness),
-        (None, None, Some(given)) if partial::is_decided(problem, given) => match partial::complete(context, problem, given) {
-            Outcome::Won(_) if problem.cover.is_some() => unbounded::decide(context, problem, player, witness),
-            outcome => outcome,
-        },
+        (None, None, Some(given)) if partial::is_decided(problem, given) => {
+            match partial::complete(context, problem, given) {
+                Outcome::Won(_) if problem.cover.is_some() => unbounded::decide(context, problem, player, witness),
+                outcome => outcome,
+            }
+        }
         (None, None, _) => unbounded::decide(context, problem, player, witness),
     }
 }
@@ -60,7 +86,9 @@ pub fn strong(context: &Context, problem: &Problem, player: Player, bounds: [Opt
 pub fn finding(source: &Synthesis, won: bool, witness: Witness) -> Finding {
     let realizable = won != source.weak;
     let finding = Finding::new(if realizable { Verdict::Realizable } else { Verdict::Unrealizable }, witness);
-    let bound = |states: Option<usize>| states.map_or("any size".into(), |states| format!("at most {}", counted(states, "state")));
+    let bound = |states: Option<usize>| {
+        states.map_or("any size".into(), |states| format!("at most {}", counted(states, "state")))
+    };
     let bounds = format!("systems of {}, environments of {}", bound(source.sys_states), bound(source.env_states));
     match (realizable, source.sys_states, source.env_states) {
         (_, None, None) | (true, _, None) => finding,
@@ -79,26 +107,36 @@ fn polished(context: &Context, problem: &Problem, source: &Synthesis, machine: M
         let (states, found) = (machine.states(), finding(source, won, Witness::Machine(machine)));
         let found = Finding { lower_bound: is_system.then_some(lower_bound), ..found };
         match proving {
-            true if lower_bound == states => found.noting(format!("{} is the proved minimum", counted(states, "state"))),
-            true => found.noting(format!("not proved minimal: this machine has {states} states, and the lower bound reached is {lower_bound}")),
+            true if lower_bound == states => {
+                found.noting(format!("{} is the proved minimum", counted(states, "state")))
+            }
+            true => found.noting(format!(
+                "not proved minimal: this machine has {states} states, and the lower bound reached is {lower_bound}"
+            )),
             false => found,
         }
     };
-    let time = context.options.timeout.map_or(SHRINKING, |timeout| SHRINKING.min(timeout / SHRINKING_SHARE)) / if is_system { 1 } else { 8 };
+    let time = context.options.timeout.map_or(SHRINKING, |timeout| SHRINKING.min(timeout / SHRINKING_SHARE))
+        / if is_system { 1 } else { 8 };
     let report = |machine, lower_bound| context.publish(describe(machine, lower_bound).over(&problem.alphabet));
-    let (machine, lower_bound, obstacle) = shrink::shrink(context, problem, machine, opponent_states, (!proving).then_some(time), &report);
+    let (machine, lower_bound, obstacle) =
+        shrink::shrink(context, problem, machine, opponent_states, (!proving).then_some(time), &report);
     obstacle.filter(|_| proving).into_iter().fold(describe(machine, lower_bound), Finding::noting)
 }
 
 /// Checks the shape and size of each environment. That they suffice is the solver's refutation.
 fn together(problem: &Problem, source: &Synthesis, environments: Vec<Machine>) -> Finding {
     for environment in &environments {
-        check::shape(environment, &problem.alphabet, problem.state_labelled).unwrap_or_else(|flaw| verify::refuse(flaw));
+        check::shape(environment, &problem.alphabet, problem.state_labelled)
+            .unwrap_or_else(|flaw| verify::refuse(flaw));
         if source.env_states.is_some_and(|bound| environment.states() > bound) {
             verify::refuse("an environment is too large");
         }
     }
-    let reason = format!("each system within the bound loses to one of the {} shown", counted(environments.len(), "environment"));
+    let reason = format!(
+        "each system within the bound loses to one of the {} shown",
+        counted(environments.len(), "environment")
+    );
     Finding { reason: Some(reason), ..finding(source, false, Witness::Environments(environments)) }
 }
 
@@ -122,13 +160,23 @@ pub fn synthesize(context: &Context, source: &Synthesis) -> Result<Answer> {
                 _ => polished(context, &problem, source, machines.remove(0), false),
             };
             found.reason = reason.or(found.reason);
-            if witness && found.verdict == Verdict::Unrealizable && found.reason.is_none() && source.env_states.is_none() {
+            if witness
+                && found.verdict == Verdict::Unrealizable
+                && found.reason.is_none()
+                && source.env_states.is_none()
+            {
                 context.publish(found.clone().over(&problem.alphabet));
-                let hole = || match problem.partial.as_ref().filter(|given| partial::is_decided(&problem, given)).map(|given| partial::complete(context, &problem, given)) {
+                let hole = || match problem
+                    .partial
+                    .as_ref()
+                    .filter(|given| partial::is_decided(&problem, given))
+                    .map(|given| partial::complete(context, &problem, given))
+                {
                     Some(Outcome::Lost(_, reason)) => reason,
                     _ => None,
                 };
-                let traces = || (!problem.traces.is_empty()).then(|| blame::explain_examples(context, &problem)).flatten();
+                let traces =
+                    || (!problem.traces.is_empty()).then(|| blame::explain_examples(context, &problem)).flatten();
                 found.reason = budget::attempt(Some(4 * SHRINKING), || traces().or_else(hole)).ok().flatten();
             }
             found

@@ -19,7 +19,9 @@ pub fn table(context: &Context, source: &Synthesis) -> Result<Answer> {
     let (mut n, mut m, mut calls) = (1, 1, 0);
     loop {
         let answer = Finding::new(verdicts[systems - 1][environments - 1], Witness::Table(verdicts.clone()));
-        let answer = answer.noting(format!("{} for {}", counted(calls, "call"), counted(systems * environments, "cell"))).alone();
+        let answer = answer
+            .noting(format!("{} for {}", counted(calls, "call"), counted(systems * environments, "cell")))
+            .alone();
         if n > systems || m > environments {
             return Ok(answer);
         }

@@ -25,7 +25,10 @@ pub fn play(
         let solution = game::solve(goal, proviso, &problem.alphabet, witness);
         context.progress("game", format!("the {} wins", solution.winner.name()));
         let machine = decided(solution.winner).then(|| solution.strategy()).flatten().map(|strategy| {
-            context.progress("game", format!("the {} wins; merging {}", solution.winner.name(), counted(strategy.states(), "state")));
+            context.progress(
+                "game",
+                format!("the {} wins; merging {}", solution.winner.name(), counted(strategy.states(), "state")),
+            );
             strategy.compacted(&problem.alphabet)
         });
         (solution.winner, machine)
@@ -33,7 +36,12 @@ pub fn play(
 }
 
 /// The game for the goal with what the hints demand of plays. It is exact unless a hint constrains the structure.
-pub fn hinted_game(context: &Context, problem: &Problem, witness: bool, decided: impl FnOnce(Player) -> bool) -> (Player, Option<Machine>) {
+pub fn hinted_game(
+    context: &Context,
+    problem: &Problem,
+    witness: bool,
+    decided: impl FnOnce(Player) -> bool,
+) -> (Player, Option<Machine>) {
     let (goal, fixed) = problem.hinted_goal().without_one_sided_signals(&problem.alphabet);
     let (winner, machine) = play(context, problem, (&goal, None), witness, decided);
     let own = fixed.exists(problem.alphabet.read_by(winner).cube());
@@ -58,7 +66,8 @@ pub fn decide(context: &Context, problem: &Problem, player: Player, witness: boo
         if context.options.uses(Engine::Sat) || side == Player::System && problem.constrains_structure() {
             racers.push(Box::new(move || {
                 let search = || SizedSearch::new(context, problem, side, None).grow(None);
-                let machine = Budget::current().also(&hopeless[side as usize]).run(search).unwrap_or_else(|stop| stop.raise());
+                let machine =
+                    Budget::current().also(&hopeless[side as usize]).run(search).unwrap_or_else(|stop| stop.raise());
                 machine.map(|machine| outcome(player, side, Some(machine)))
             }));
         }

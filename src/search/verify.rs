@@ -8,7 +8,9 @@ use boundsynth_automata::{Bdd, Machine, Player, budget, check};
 
 /// A shortest word of the language that the machine's outputs lack.
 pub fn missing_word(machine: &Machine, (language, labels): &(Language, Vec<Bdd>)) -> Option<Vec<usize>> {
-    let step = |state: usize, label: usize| machine.edges[state].iter().filter(|edge| edge.moves.meets(labels[label])).map(|edge| edge.target).collect();
+    let step = |state: usize, label: usize| {
+        machine.edges[state].iter().filter(|edge| edge.moves.meets(labels[label])).map(|edge| edge.target).collect()
+    };
     check::missing_word(language, 0, step)
 }
 
@@ -25,10 +27,14 @@ pub fn broken_hint(problem: &Problem, machine: &Machine) -> Option<String> {
         && let Some((state, letters)) = check::missing_edge(machine, partial, &problem.alphabet)
     {
         let letters = GuardPrinter::new(&problem.alphabet).letters(&problem.alphabet.inputs, letters);
-        return Some(format!("the machine lacks the edge that state `{}` of the partial machine has for `{letters}`", partial.state_names()[state]));
+        return Some(format!(
+            "the machine lacks the edge that state `{}` of the partial machine has for `{letters}`",
+            partial.state_names()[state]
+        ));
     }
     let cover = problem.cover.as_ref()?;
-    missing_word(machine, cover).map(|word| format!("the machine never produces the word {}", super::cover::spelled(&cover.0, &word)))
+    missing_word(machine, cover)
+        .map(|word| format!("the machine never produces the word {}", super::cover::spelled(&cover.0, &word)))
 }
 
 pub fn refuse(flaw: impl std::fmt::Debug) -> ! {
@@ -47,9 +53,11 @@ pub fn verify(context: &Context, problem: &Problem, machine: &Machine, opponent_
             Some(states) => check::lost_bounded_play(machine, &goal, alphabet, states, problem.state_labelled),
             None => check::lost_play(machine, &goal, alphabet),
         };
-        let flaw = lost.map(|play| GuardPrinter::new(alphabet).lasso(&play)).or_else(|| is_system.then(|| broken_hint(problem, machine)).flatten());
+        let flaw = lost
+            .map(|play| GuardPrinter::new(alphabet).lasso(&play))
+            .or_else(|| is_system.then(|| broken_hint(problem, machine)).flatten());
         if let Some(flaw) = flaw {
- refuse(flaw);
-}
+            refuse(flaw);
+        }
     });
 }

@@ -94,7 +94,8 @@ fn split(f: Bdd, level: Var, done: &mut FxHashMap<Bdd, Parts>) -> Parts {
     let (mut low, mut high) = (low.iter().peekable(), high.iter().peekable());
     let mut parts = Vec::new();
     while let Some(rest) = low.peek().into_iter().chain(high.peek()).map(|part| part.1).min() {
-        let [low, high] = [&mut low, &mut high].map(|side| side.next_if(|part| part.1 == rest).map_or(Bdd::FALSE, |part| part.0));
+        let [low, high] =
+            [&mut low, &mut high].map(|side| side.next_if(|part| part.1 == rest).map_or(Bdd::FALSE, |part| part.0));
         parts.push((Bdd::node(var, low, high), rest));
     }
     done.entry(f).or_insert(parts.into()).clone()

@@ -66,7 +66,9 @@ impl Bdd {
         if literals.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Bdd::FALSE;
         }
-        let above = |cube, &(var, value): &(Var, bool)| if value { Bdd::node(var, Bdd::FALSE, cube) } else { Bdd::node(var, cube, Bdd::FALSE) };
+        let above = |cube, &(var, value): &(Var, bool)| {
+            if value { Bdd::node(var, Bdd::FALSE, cube) } else { Bdd::node(var, cube, Bdd::FALSE) }
+        };
         literals.iter().rev().fold(Bdd::TRUE, above)
     }
 

@@ -237,7 +237,10 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..200 {
             let (half, flipped) = (random.u32(..), random.u32(..4 * pairs));
-            assert_eq!(equal.contains(|var| (half >> (var % pairs) & 1 == 1) != (var == flipped)), flipped >= 2 * pairs);
+            assert_eq!(
+                equal.contains(|var| (half >> (var % pairs) & 1 == 1) != (var == flipped)),
+                flipped >= 2 * pairs
+            );
         }
     }
 }

@@ -92,7 +92,8 @@ impl Buchi {
     }
 
     pub fn intersection(&self, other: &Buchi) -> Buchi {
-        let initial = self.initial.iter().flat_map(|&left| other.initial.iter().map(move |&right| (left, right, false)));
+        let initial =
+            self.initial.iter().flat_map(|&left| other.initial.iter().map(move |&right| (left, right, false)));
         Buchi::explore(initial, |(left, right, left_done)| {
             let pairs = self.edges[left].iter().flat_map(|a| other.edges[right].iter().map(move |b| (a, b)));
             let product = |(a, b): (&Edge, &Edge)| {

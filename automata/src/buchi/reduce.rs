@@ -76,7 +76,8 @@ impl Buchi {
         Buchi::explore(initial, |state| {
             let edges = &self.edges[state];
             let pruned = |edge: &Edge| {
-                let better = edges.iter().filter(|other| at_least(&below, other, edge) && !at_least(&below, edge, other));
+                let better =
+                    edges.iter().filter(|other| at_least(&below, other, edge) && !at_least(&below, edge, other));
                 (edge.guard & !Bdd::any(better.map(|other| other.guard)), leaders[edge.target], edge.accepting)
             };
             edges.iter().map(pruned).collect()

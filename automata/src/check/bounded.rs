@@ -3,7 +3,7 @@
 
 use crate::graph::Numbering;
 use crate::machine::MAX_LETTERS;
-use crate::{Alphabet, Bdd, Goal, Labelling, Lasso, Machine, Player, Role, budget};
+use crate::{Alphabet, Bdd, Goal, Labelling, Lasso, Ltl, Machine, Parity, Player, Role, budget};
 use rustc_hash::FxHashMap;
 
 struct Search<'a> {
@@ -20,14 +20,27 @@ struct Search<'a> {
     visited: Vec<(usize, usize)>,
     letters: Vec<Bdd>,
     won: Numbering<Lasso>,
+    alphabet: &'a Alphabet,
+    /// For a state of the machine and one of each automaton, whether any opponent can still win.
+    open: FxHashMap<(usize, Vec<usize>), bool>,
 }
 
 /// A play that the machine loses against an opponent of at most `size` states.
-pub fn lost_bounded_play(machine: &Machine, goal: &Goal, alphabet: &Alphabet, size: usize, state_labelled: bool) -> Option<Lasso> {
+pub fn lost_bounded_play(
+    machine: &Machine,
+    goal: &Goal,
+    alphabet: &Alphabet,
+    size: usize,
+    state_labelled: bool,
+) -> Option<Lasso> {
     super::lost_play(machine, goal, alphabet)?;
     let role = alphabet.role(machine.player);
-    let guards = machine.guards().chain(propositions(&goal.formula)).chain(goal.automata.iter().flat_map(|automaton| automaton.guards()));
-    let classes = role.read_classes(guards, MAX_LETTERS).unwrap_or_else(|| budget::give_up("the inputs are too many to try"));
+    let guards = machine
+        .guards()
+        .chain(propositions(&goal.formula))
+        .chain(goal.automata.iter().flat_map(|automaton| automaton.guards()));
+    let classes =
+        role.read_classes(guards, MAX_LETTERS).unwrap_or_else(|| budget::give_up("the inputs are too many to try"));
     let mut search = Search {
         machine,
         goal,
@@ -40,27 +53,47 @@ pub fn lost_bounded_play(machine: &Machine, goal: &Goal, alphabet: &Alphabet, si
         visited: Vec::new(),
         letters: Vec::new(),
         won: Numbering::default(),
+        alphabet,
+        open: FxHashMap::default(),
     };
     search.from((0, 0), 1)
 }
 
 /// The largest subformulas without a temporal operator.
-fn propositions(formula: &crate::Ltl) -> Vec<Bdd> {
+fn propositions(formula: &Ltl) -> Vec<Bdd> {
     formula.to_guard().map_or_else(|| formula.operands().flat_map(propositions).collect(), |guard| vec![guard])
 }
 
 impl Search<'_> {
+    /// Where the goal is made of automata alone, their states tell when the play so far cannot be lost any more.
+    fn is_open(&mut self, memory: usize) -> bool {
+        if self.goal.formula != Ltl::constant(true) {
+            return true;
+        }
+        let run = |automaton: &Parity| self.letters.iter().fold(automaton.start, |state, &letter| automaton.step(state, letter).target);
+        *self.open.entry((memory, self.goal.automata.iter().map(run).collect())).or_insert_with_key(|(_, states)| {
+            let automata = self.goal.automata.iter().zip(states).map(|(automaton, &state)| automaton.starting_at(state)).collect();
+            let rest = Machine::explore(self.machine.player, [memory], |at| self.machine.edges[at].iter().map(|edge| (edge.moves, edge.target)).collect());
+            super::lost_play(&rest, &Goal { formula: Ltl::constant(true), automata }, self.alphabet).is_some()
+        })
+    }
+
     /// Goes on from a pair of a machine and an opponent state, with `used` opponent states in use.
     fn from(&mut self, at: (usize, usize), used: usize) -> Option<Lasso> {
         if let Some(loop_start) = self.visited.iter().position(|&earlier| earlier == at) {
             budget::checkpoint();
             let play = Lasso { letters: self.letters.clone(), loop_start }.shortened();
-            if self.won.find(&play).is_none() && super::meets(&play, self.goal) != (self.machine.player == Player::System) {
+            if self.won.find(&play).is_none()
+                && super::meets(&play, self.goal) != (self.machine.player == Player::System)
+            {
                 return Some(play);
             }
             if self.won.len() < 1 << 20 {
                 self.won.number(play);
             }
+            return None;
+        }
+        if !self.is_open(at.0) {
             return None;
         }
         self.visited.push(at);

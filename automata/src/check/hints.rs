@@ -64,7 +64,11 @@ pub fn broken_trace(machine: &Machine, traces: &[Trace]) -> Option<(usize, usize
 
 /// A shortest word of the language, as label numbers, that no path from `start` spells. `step` gives the states that
 /// follow one on a label.
-pub fn missing_word(language: &Language, start: usize, step: impl Fn(usize, usize) -> Vec<usize>) -> Option<Vec<usize>> {
+pub fn missing_word(
+    language: &Language,
+    start: usize,
+    step: impl Fn(usize, usize) -> Vec<usize>,
+) -> Option<Vec<usize>> {
     let mut pairs = Numbering::starting_with((0, vec![start]));
     let mut parents = vec![0];
     let mut at = 0;

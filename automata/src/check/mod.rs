@@ -57,7 +57,8 @@ pub fn shape(machine: &Machine, alphabet: &Alphabet, state_labelled: bool) -> Re
         };
         return Err((state, flaw));
     }
-    let relabelled = incoming.into_iter().position(|labels| state_labelled && !role.first && has_choice(labels).is_some());
+    let relabelled =
+        incoming.into_iter().position(|labels| state_labelled && !role.first && has_choice(labels).is_some());
     relabelled.map_or(Ok(()), |state| Err((state, Flaw::TwoLabels)))
 }
 
@@ -72,7 +73,8 @@ pub fn lost_play(machine: &Machine, goal: &Goal, alphabet: &Alphabet) -> Option<
         return play_where(machine, &goal.formula, &goal.automata, alphabet);
     }
     let rejected = |automaton: &Parity| play_where(machine, &Ltl::constant(true), &[automaton.negated()], alphabet);
-    play_where(machine, &goal.formula.clone().negated(), &[], alphabet).or_else(|| goal.automata.iter().find_map(rejected))
+    play_where(machine, &goal.formula.clone().negated(), &[], alphabet)
+        .or_else(|| goal.automata.iter().find_map(rejected))
 }
 
 /// Whether the word meets the goal.
@@ -96,7 +98,8 @@ pub fn play(first: &Machine, second: &Machine, alphabet: &Alphabet) -> Lasso {
     let (mut at, mut letters) = ((0, 0), Vec::new());
     while visited.number(at) == letters.len() {
         let pairs = first.edges[at.0].iter().flat_map(|a| second.edges[at.1].iter().map(move |b| (a, b)));
-        let (a, b) = pairs.into_iter().find(|(a, b)| a.moves.meets(b.moves)).expect("complete machines agree on a letter");
+        let (a, b) =
+            pairs.into_iter().find(|(a, b)| a.moves.meets(b.moves)).expect("complete machines agree on a letter");
         letters.push(alphabet.pick(a.moves & b.moves));
         at = (a.target, b.target);
     }
@@ -114,7 +117,8 @@ mod tests {
         let alphabet = Alphabet::numbered(2, 1, Player::Environment);
         for round in 0..5000 {
             let (formula, word) = (Ltl::random(&mut random, 3, 1 + round % 16), Lasso::random(&mut random, 3));
-            let edges = word.letters.iter().enumerate().map(|(at, &moves)| vec![Edge { moves, target: word.after(at) }]);
+            let edges =
+                word.letters.iter().enumerate().map(|(at, &moves)| vec![Edge { moves, target: word.after(at) }]);
             let found = play_where(&Machine::new(Player::System, edges.collect()), &formula, &[], &alphabet);
             assert_eq!(found, word.satisfies(&formula).then(|| word.clone().shortened()), "{formula:?}");
             let model = play_where(&Machine::anything(Player::System), &formula, &[], &alphabet);

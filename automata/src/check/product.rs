@@ -33,15 +33,22 @@ struct Candidate {
 impl<'a> Product<'a> {
     pub fn new(machine: &Machine, formula: &Ltl, automata: &[Parity], alphabet: &'a Alphabet) -> Self {
         let mut tableau = Tableau::new(formula, alphabet.width());
-        let mut runs: Numbering<Vec<usize>> = Numbering::starting_with(automata.iter().map(|automaton| automaton.start).collect());
+        let mut runs: Numbering<Vec<usize>> =
+            Numbering::starting_with(automata.iter().map(|automaton| automaton.start).collect());
         let (mut nodes, mut priorities, mut total) = (Numbering::starting_with((0, 0, 0)), Numbering::default(), 0);
         let arcs = nodes.explore(|(memory, state, run), nodes| {
             let mut steps = vec![(Bdd::TRUE, Vec::new(), Vec::new())];
             for (automaton, &at) in automata.iter().zip(&runs[run as usize]) {
                 let pairs = steps.iter().flat_map(|so_far| automaton.steps[at].iter().map(move |step| (so_far, step)));
-                let extended = pairs.filter(|((guard, ..), step)| step.guard.meets(*guard)).map(|((guard, targets, seen), step)| {
-                    (*guard & step.guard, [&targets[..], &[step.target]].concat(), [&seen[..], &[step.priority]].concat())
-                });
+                let extended = pairs.filter(|((guard, ..), step)| step.guard.meets(*guard)).map(
+                    |((guard, targets, seen), step)| {
+                        (
+                            *guard & step.guard,
+                            [&targets[..], &[step.target]].concat(),
+                            [&seen[..], &[step.priority]].concat(),
+                        )
+                    },
+                );
                 steps = extended.collect();
             }
             let mut arcs = Vec::new();
@@ -73,7 +80,9 @@ impl<'a> Product<'a> {
     /// The arcs from `node` that stay in the candidate, whose nodes are sorted, each with its target's place there.
     fn inner<'s>(&'s self, candidate: &'s Candidate, node: usize) -> impl Iterator<Item = (&'s Arc, usize)> {
         let whole = candidate.nodes.len() == self.arcs.len();
-        let low = self.arcs[node].iter().filter(|arc| self.priorities(arc).iter().zip(&candidate.ceilings).all(|(seen, ceiling)| seen < ceiling));
+        let low = self.arcs[node]
+            .iter()
+            .filter(|arc| self.priorities(arc).iter().zip(&candidate.ceilings).all(|(seen, ceiling)| seen < ceiling));
         low.filter_map(move |arc| {
             let target = arc.target as usize;
             Some((arc, if whole { target } else { candidate.nodes.binary_search(&target).ok()? }))
@@ -85,14 +94,23 @@ impl<'a> Product<'a> {
         let automata = self.priorities.first().map_or(0, Vec::len);
         let mut todo = vec![Candidate { nodes: (0..self.arcs.len()).collect(), ceilings: vec![u32::MAX; automata] }];
         while let Some(whole) = todo.pop() {
-            let component = graph::components(whole.nodes.len(), |at| self.inner(&whole, whole.nodes[at]).map(|arc| arc.1));
+            let component =
+                graph::components(whole.nodes.len(), |at| self.inner(&whole, whole.nodes[at]).map(|arc| arc.1));
             for places in graph::members(&component).into_iter().rev() {
                 budget::checkpoint();
-                let mut part = Candidate { nodes: places.into_iter().map(|at| whole.nodes[at]).collect(), ceilings: whole.ceilings.clone() };
+                let mut part = Candidate {
+                    nodes: places.into_iter().map(|at| whole.nodes[at]).collect(),
+                    ceilings: whole.ceilings.clone(),
+                };
                 let (mut broken, mut greatest) = (None::<Vec<Var>>, vec![0; automata]);
                 for (arc, _) in part.nodes.iter().flat_map(|&node| self.inner(&part, node)) {
-                    broken.get_or_insert_with(|| self.postponed(arc).to_vec()).retain(|promise| self.postponed(arc).contains(promise));
-                    greatest.iter_mut().zip(self.priorities(arc)).for_each(|(greatest, &seen)| *greatest = seen.max(*greatest));
+                    broken
+                        .get_or_insert_with(|| self.postponed(arc).to_vec())
+                        .retain(|promise| self.postponed(arc).contains(promise));
+                    greatest
+                        .iter_mut()
+                        .zip(self.priorities(arc))
+                        .for_each(|(greatest, &seen)| *greatest = seen.max(*greatest));
                 }
                 if broken.is_some_and(|broken| broken.is_empty()) {
                     let Some(rejecting) = greatest.iter().position(|priority| priority % 2 == 1) else {
@@ -121,7 +139,8 @@ impl<'a> Product<'a> {
             }
             path.last().map(|arc| arc.1)
         };
-        let promises = part.nodes.iter().flat_map(|&node| self.inner(&part, node)).flat_map(|arc| self.postponed(arc.0));
+        let promises =
+            part.nodes.iter().flat_map(|&node| self.inner(&part, node)).flat_map(|arc| self.postponed(arc.0));
         let mut end = reach(&|_| true, true);
         for promise in promises.collect::<Numbering<_>>().iter() {
             end = reach(&|arc| !self.postponed(arc).contains(promise), false);

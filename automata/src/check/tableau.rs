@@ -108,12 +108,17 @@ impl Tableau {
             Node::Binary(Binary::Implies, left, right) => or(self.unfold(left, !sign), self.unfold(right, sign)),
             Node::Binary(operator @ (Binary::Iff | Binary::Xor), left, right) => {
                 let equal = (operator == Binary::Iff) == sign;
-                self.unfold(left, true) & self.unfold(right, equal) | self.unfold(left, false) & self.unfold(right, !equal)
+                self.unfold(left, true) & self.unfold(right, equal)
+                    | self.unfold(left, false) & self.unfold(right, !equal)
             }
             Node::Binary(operator, left, right) => {
                 let (left, right) = (self.unfold(left, sign), self.unfold(right, sign));
                 let again = self.again(node, sign, matches!(operator, Binary::Until | Binary::StrongRelease) == sign);
-                if matches!(operator, Binary::Until | Binary::WeakUntil) { or(right, and(left, again)) } else { and(right, or(left, again)) }
+                if matches!(operator, Binary::Until | Binary::WeakUntil) {
+                    or(right, and(left, again))
+                } else {
+                    and(right, or(left, again))
+                }
             }
         };
         self.unfolded.insert((node, sign), result);
@@ -136,7 +141,9 @@ impl Tableau {
         if let Some(known) = self.choices.get(&marks) {
             return known.clone();
         }
-        let least = marks.cover(marks, MAX_CHOICES).unwrap_or_else(|| budget::give_up("the checker's tableau branches too widely"));
+        let least = marks
+            .cover(marks, MAX_CHOICES)
+            .unwrap_or_else(|| budget::give_up("the checker's tableau branches too widely"));
         let choice = |model: Vec<(Var, bool)>| {
             let vars = model.into_iter().map(|literal| literal.0);
             let (postponed, due) = vars.partition(|&var| self.marks[(var - self.width) as usize].postponed);

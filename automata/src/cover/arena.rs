@@ -33,7 +33,14 @@ impl Arena {
         let moves = winning_moves(automaton, alphabet, accepting_from);
         let strategy: Vec<Option<Vec<usize>>> = moves.into_iter().map(|moves| moves.map(&mut answers)).collect();
         let root = Some(automaton.step(automaton.start, root_letter).target).filter(|&state| strategy[state].is_some());
-        Some(Arena { automaton: automaton.clone(), directions, labels: numbers.into_items(), strategy, root, accepting_from })
+        Some(Arena {
+            automaton: automaton.clone(),
+            directions,
+            labels: numbers.into_items(),
+            strategy,
+            root,
+            accepting_from,
+        })
     }
 
     /// The winning state that follows, and whether the step accepts.
@@ -52,7 +59,9 @@ fn winning_moves(automaton: &Parity, alphabet: &Alphabet, accepting_from: u32) -
         while std::mem::take(&mut changed) {
             budget::checkpoint();
             for state in (0..automaton.states()).rev().filter(|&state| winning[state]) {
-                let good = |step: &&Step| moves[step.target].is_some() || winning[step.target] && step.priority >= accepting_from;
+                let good = |step: &&Step| {
+                    moves[step.target].is_some() || winning[step.target] && step.priority >= accepting_from
+                };
                 if moves[state].is_none() {
                     let letters = Bdd::any(automaton.steps[state].iter().filter(good).map(|step| step.guard));
                     moves[state] = (role.domain(letters) == Bdd::TRUE).then_some(letters);

@@ -10,8 +10,8 @@ pub use ranking::{Flow, Group, Ranking};
 pub use tree::{Node, Tree, Unfolding};
 pub use weights::{Distribution, Shortage, least_weights};
 
-use crate::graph::{self, Numbering};
 use crate::budget;
+use crate::graph::{self, Numbering};
 
 /// Determinization stops when its subsets have this many members in all.
 pub const MAX_DETERMINIZED: usize = 5_000_000;
@@ -41,9 +41,13 @@ impl Language {
             let mut successors: Vec<(usize, usize)> = successors.map(|&state| (self.label[state], state)).collect();
             successors.sort_unstable();
             successors.dedup();
-            successors.chunk_by(|a, b| a.0 == b.0).map(|alike| subsets.number(alike.iter().map(|pair| pair.1).collect())).collect()
+            successors
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|alike| subsets.number(alike.iter().map(|pair| pair.1).collect()))
+                .collect()
         });
-        let name = |subset: &Vec<usize>| subset.iter().map(|&state| self.names[state].as_str()).collect::<Vec<_>>().join("+");
+        let name =
+            |subset: &Vec<usize>| subset.iter().map(|&state| self.names[state].as_str()).collect::<Vec<_>>().join("+");
         (size <= MAX_DETERMINIZED).then(|| Language {
             labels: self.labels.clone(),
             names: subsets.iter().map(name).collect(),

@@ -54,7 +54,10 @@ impl Ranking<'_> {
         let mut received: BTreeMap<usize, BTreeMap<usize, BigUint>> = BTreeMap::new();
         for flow in &group.flows {
             let Some((to, accepting)) = self.step(flow) else { return false };
-            let (Some(source), Some(target)) = (group.nodes.get(&flow.from), self.groups[flow.group].nodes.get(&to)) else { return false };
+            let (Some(source), Some(target)) = (group.nodes.get(&flow.from), self.groups[flow.group].nodes.get(&to))
+            else {
+                return false;
+            };
             *received.entry(flow.group).or_default().entry(to).or_default() += &flow.amount;
             let given = given.entry((flow.from, flow.direction)).or_default();
             *given += &flow.amount;
@@ -66,7 +69,9 @@ impl Ranking<'_> {
             amounts.iter().eq(self.groups[target].nodes.iter().map(|(state, nodes)| (state, &nodes.0)))
         };
         let served = |&next: &usize| received.keys().any(|&target| self.groups[target].state == next);
-        group.nodes.values().all(|nodes| !nodes.0.is_zero()) && received.iter().all(fills) && self.language.next[group.state].iter().all(served)
+        group.nodes.values().all(|nodes| !nodes.0.is_zero())
+            && received.iter().all(fills)
+            && self.language.next[group.state].iter().all(served)
     }
 }
 
@@ -84,11 +89,17 @@ impl Unfolding for Ranking<'_> {
             Node::Filler(state) => *state,
             Node::Covering(class, index) => {
                 let ((group, state), mut index) = (self.split(*class), index.clone());
-                for (at, flow) in group.flows.iter().enumerate().filter(|(_, flow)| (flow.from, flow.direction) == (state, direction)) {
+                for (at, flow) in
+                    group.flows.iter().enumerate().filter(|(_, flow)| (flow.from, flow.direction) == (state, direction))
+                {
                     if index < flow.amount {
                         let target = |flow: &Flow| (flow.group, self.step(flow).map_or(0, |step| step.0));
                         let before = group.flows[..at].iter().filter(|other| target(other) == target(flow));
-                        return self.covering(flow.group, target(flow).1, index + before.map(|other| &other.amount).sum::<BigUint>());
+                        return self.covering(
+                            flow.group,
+                            target(flow).1,
+                            index + before.map(|other| &other.amount).sum::<BigUint>(),
+                        );
                     }
                     index -= &flow.amount;
                 }
@@ -115,6 +126,8 @@ impl Unfolding for Ranking<'_> {
 
     fn is_valid(&self) -> bool {
         let root = self.groups[0].nodes.iter().map(|(&state, nodes)| (Some(state), nodes.0.is_one()));
-        self.groups[0].state == 0 && root.eq([(self.arena.root, true)]) && self.groups.iter().all(|group| self.is_valid_group(group))
+        self.groups[0].state == 0
+            && root.eq([(self.arena.root, true)])
+            && self.groups.iter().all(|group| self.is_valid_group(group))
     }
 }

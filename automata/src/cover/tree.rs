@@ -58,10 +58,13 @@ impl Tree {
     pub fn obeys(&self, arena: &Arena, alphabet: &Alphabet, root_direction: usize) -> bool {
         let letter = |direction: usize, label: usize| arena.directions[direction] & arena.labels[label];
         let edges = |children: &Vec<(usize, usize)>| {
-            joined(children.iter().enumerate().map(|(direction, &(label, child))| (child + 1, letter(direction, label))))
+            joined(
+                children.iter().enumerate().map(|(direction, &(label, child))| (child + 1, letter(direction, label))),
+            )
         };
         let above_root = joined([(1, letter(root_direction, self.root))]);
-        let machine = Machine::new(Player::System, [above_root].into_iter().chain(self.children.iter().map(edges)).collect());
+        let machine =
+            Machine::new(Player::System, [above_root].into_iter().chain(self.children.iter().map(edges)).collect());
         check::lost_play(&machine, &Goal::from(arena.automaton.clone()), alphabet).is_none()
     }
 }

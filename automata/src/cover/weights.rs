@@ -22,7 +22,9 @@ pub fn least_weights(language: &Language, branching: usize, effort: usize) -> Op
     let component = graph::components(size, |state| language.next[state].iter().copied());
     let mut predecessors = vec![Vec::new(); size];
     for (state, next) in language.next.iter().enumerate() {
-        next.iter().filter(|&&next| component[next] == component[state]).for_each(|&next| predecessors[next].push(state));
+        next.iter()
+            .filter(|&&next| component[next] == component[state])
+            .for_each(|&next| predecessors[next].push(state));
     }
     let distance = language.distances();
     let available = |state: usize| BigUint::from(branching).pow(distance[state] as u32);
@@ -33,19 +35,28 @@ pub fn least_weights(language: &Language, branching: usize, effort: usize) -> Op
         let mut steps = 0usize;
         while let Some(state) = queue.pop_front() {
             (queued[state], steps, steps_left) = (false, steps + 1, steps_left.checked_sub(1)?);
-            let needed = (language.next[state].iter().map(|&next| &weights[next]).sum::<BigUint>() + (branching - 1)) / branching;
+            let needed = (language.next[state].iter().map(|&next| &weights[next]).sum::<BigUint>() + (branching - 1))
+                / branching;
             if needed > weights[state] {
                 // The power is long, so it is computed only where the lengths alone do not settle the comparison.
                 if needed.bits() > distance[state] as u64 * u64::from(branching.ilog2()) && needed > available(state) {
                     return Some(Err(Shortage { state, needed: Some(needed), available: available(state) }));
                 }
                 weights[state] = needed;
-                queue.extend(predecessors[state].iter().filter(|&&before| !std::mem::replace(&mut queued[before], true)));
+                queue.extend(
+                    predecessors[state].iter().filter(|&&before| !std::mem::replace(&mut queued[before], true)),
+                );
             }
             if steps.is_multiple_of(members.len()) && !queue.is_empty() {
                 budget::checkpoint();
                 let growth = |state: usize| &weights[state] - &earlier[state];
-                let inner = |state: usize| language.next[state].iter().filter(|&&next| component[next] == component[members[0]]).map(|&next| growth(next)).sum::<BigUint>();
+                let inner = |state: usize| {
+                    language.next[state]
+                        .iter()
+                        .filter(|&&next| component[next] == component[members[0]])
+                        .map(|&next| growth(next))
+                        .sum::<BigUint>()
+                };
                 // If the growth since an earlier moment pays for itself, the same raises repeat for ever.
                 if let Some(&state) = members.iter().find(|&&state| !growth(state).is_zero())
                     && members.iter().all(|&state| inner(state) >= growth(state) * branching)
@@ -105,6 +116,8 @@ impl Unfolding for Distribution<'_> {
         let suffices = |(next, weight): (&Vec<usize>, &BigUint)| {
             !weight.is_zero() && weight * self.branching >= next.iter().map(|&next| &self.weights[next]).sum()
         };
-        self.weights.len() == self.language.states() && self.weights[0].is_one() && self.language.next.iter().zip(&self.weights).all(suffices)
+        self.weights.len() == self.language.states()
+            && self.weights[0].is_one()
+            && self.language.next.iter().zip(&self.weights).all(suffices)
     }
 }

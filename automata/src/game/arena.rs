@@ -37,7 +37,8 @@ impl<'a> Arena<'a> {
             alarms: (0..circuit.latches.len()).filter(|&latch| circuit.latches[latch].is_alarm).collect(),
             colours: colours.into_items(),
             acceptance,
-            movers: [alphabet.first, alphabet.first.opponent()].map(|player| space.import(alphabet.written_by(player).cube())),
+            movers: [alphabet.first, alphabet.first.opponent()]
+                .map(|player| space.import(alphabet.written_by(player).cube())),
             space,
         }
     }
@@ -63,7 +64,10 @@ fn sum(space: &Space, terms: &[(Cube, Bdd)], width: Var) -> Region {
     match terms {
         [] => space.constant(false),
         [(cube, guard)] => {
-            let source = cube.iter().rev().fold(space.constant(true), |rest, bit| rest.and(&space.literal(width + bit.0, bit.1)));
+            let source = cube
+                .iter()
+                .rev()
+                .fold(space.constant(true), |rest, bit| rest.and(&space.literal(width + bit.0, bit.1)));
             source.and(&space.import(*guard))
         }
         _ => {

@@ -44,7 +44,8 @@ impl Circuit {
         for (&state, source) in states.iter().zip(&code) {
             let steps = automaton.steps[state].iter().filter_map(|step| Some((states.find(&step.target)?, step.guard)));
             let care = Bdd::any(steps.clone().map(|step| step.1));
-            let set = steps.flat_map(|(target, guard)| code[target].iter().filter(|bit| bit.1).map(move |bit| (bit.0, guard)));
+            let set = steps
+                .flat_map(|(target, guard)| code[target].iter().filter(|bit| bit.1).map(move |bit| (bit.0, guard)));
             for (latch, guard) in graph::join_guards(set) {
                 self.latches[latch as usize].next.push((source.clone(), guard.given(care)));
             }
@@ -122,19 +123,26 @@ impl Circuit {
     /// Merges latches that always agree.
     pub fn without_duplicates(&self, condition: &Condition<Terms>) -> (Circuit, Condition<Terms>) {
         let renamed = |terms: &Terms, class: &[usize]| -> Terms {
-            let rename = |cube: &Cube| cube.iter().map(|&(latch, value)| (class[latch as usize] as Var, value)).collect();
+            let rename =
+                |cube: &Cube| cube.iter().map(|&(latch, value)| (class[latch as usize] as Var, value)).collect();
             let mut terms: Terms = terms.iter().map(|(cube, guard)| (rename(cube), *guard)).collect();
             terms.sort_unstable();
             terms
         };
-        let latch = |at: usize, class: &[usize]| Latch { next: renamed(&self.latches[at].next, class), ..self.latches[at] };
+        let latch =
+            |at: usize, class: &[usize]| Latch { next: renamed(&self.latches[at].next, class), ..self.latches[at] };
         let class = graph::refine(self.latches.len(), latch);
         let latches = graph::members(&class).iter().map(|members| latch(members[0], &class)).collect();
         (Circuit { latches }, condition.map(&mut |terms| renamed(terms, &class)))
     }
 }
 
-fn terms<'a>(automaton: &Parity, codes: impl Iterator<Item = (usize, &'a Cube)>, wanted: impl Fn(&Step) -> bool) -> Terms {
-    let guard = |state: usize| Bdd::any(automaton.steps[state].iter().filter(|step| wanted(step)).map(|step| step.guard));
+fn terms<'a>(
+    automaton: &Parity,
+    codes: impl Iterator<Item = (usize, &'a Cube)>,
+    wanted: impl Fn(&Step) -> bool,
+) -> Terms {
+    let guard =
+        |state: usize| Bdd::any(automaton.steps[state].iter().filter(|step| wanted(step)).map(|step| step.guard));
     codes.map(|(state, code)| (code.clone(), guard(state))).filter(|term| !term.1.is_false()).collect()
 }

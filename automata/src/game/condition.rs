@@ -77,7 +77,9 @@ impl Condition<Region> {
             Condition::Settles(set) => Condition::Settles(adjusted(set)),
             Condition::Recurs(set) => Condition::Recurs(adjusted(set)),
             Condition::Not(inner) => inner.forced(inside, !otherwise).negated(),
-            Condition::All(parts) => Condition::All(parts.into_iter().map(|part| part.forced(inside, otherwise)).collect()),
+            Condition::All(parts) => {
+                Condition::All(parts.into_iter().map(|part| part.forced(inside, otherwise)).collect())
+            }
         }
     }
 

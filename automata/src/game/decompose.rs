@@ -18,9 +18,12 @@ struct Decomposer {
 }
 
 pub fn decompose(goal: &Goal, proviso: Option<(&Parity, &Goal)>, width: Var) -> (Circuit, Condition<Terms>) {
-    let mut this = Decomposer { formulas: Formulas::default(), width, circuit: Circuit::default(), known: FxHashMap::default() };
+    let mut this =
+        Decomposer { formulas: Formulas::default(), width, circuit: Circuit::default(), known: FxHashMap::default() };
     let mut parts = vec![this.goal(goal)];
-    parts.extend(proviso.map(|(plays, goal)| Condition::any([this.automaton(&plays.reduced()).negated(), this.goal(goal)])));
+    parts.extend(
+        proviso.map(|(plays, goal)| Condition::any([this.automaton(&plays.reduced()).negated(), this.goal(goal)])),
+    );
     this.circuit.without_duplicates(&Condition::All(parts))
 }
 
@@ -103,7 +106,8 @@ impl Decomposer {
             }
         }
         let violation = self.formulas.or(as_subsets);
-        failure.extend(self.circuit.add_subsets(&translate::buchi(&mut self.formulas, violation, self.width).reduced()));
+        failure
+            .extend(self.circuit.add_subsets(&translate::buchi(&mut self.formulas, violation, self.width).reduced()));
         if !failure.is_empty() {
             conditions.push(self.circuit.add_alarm(failure));
         }

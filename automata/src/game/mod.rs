@@ -23,7 +23,12 @@ pub struct Solution<'a> {
 }
 
 /// Solves the game for `goal`; where a proviso is given, plays that its automaton accepts must also meet its goal.
-pub fn solve<'a>(goal: &Goal, proviso: Option<(&Parity, &Goal)>, alphabet: &'a Alphabet, with_strategy: bool) -> Solution<'a> {
+pub fn solve<'a>(
+    goal: &Goal,
+    proviso: Option<(&Parity, &Goal)>,
+    alphabet: &'a Alphabet,
+    with_strategy: bool,
+) -> Solution<'a> {
     let (circuit, condition) = decompose::decompose(goal, proviso, alphabet.width());
     let arena = Arena::new(&circuit, &condition, alphabet);
     let (winner, plan) = zielonka::solve(&arena, with_strategy);

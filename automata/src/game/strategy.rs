@@ -72,13 +72,21 @@ impl<'a> Walker<'a> {
     fn view(&self, position: &Position) -> View {
         let width = self.arena.alphabet.width();
         let here = |edges: &Region| {
-            edges.substitute(&|var| if var < width { Bdd::var(var) } else { Bdd::constant(position.latches[(var - width) as usize]) })
+            edges.substitute(&|var| {
+                if var < width { Bdd::var(var) } else { Bdd::constant(position.latches[(var - width) as usize]) }
+            })
         };
-        let mut view = View { allowed: Bdd::FALSE, next: self.arena.next[width as usize..].iter().map(here).collect(), turns: Vec::new() };
+        let mut view = View {
+            allowed: Bdd::FALSE,
+            next: self.arena.next[width as usize..].iter().map(here).collect(),
+            turns: Vec::new(),
+        };
         for (level, plan) in self.locate(position.latches.clone(), &position.memory).1.into_iter().enumerate() {
             match plan {
                 Plan::Moves(edges) => view.allowed = self.role.playable(here(edges)),
-                Plan::Turns(turns) if turns.len() > 1 => view.turns.push((level, turns.iter().map(|turn| here(&turn.0)).collect())),
+                Plan::Turns(turns) if turns.len() > 1 => {
+                    view.turns.push((level, turns.iter().map(|turn| here(&turn.0)).collect()))
+                }
                 _ => {}
             }
         }
@@ -95,7 +103,8 @@ impl<'a> Walker<'a> {
             let (mut answers, mut best) = (allowed & read, None);
             for _ in 0..CHOICES {
                 let (letters, target) = self.successor(position, &view, answers.path(false));
-                let cost = (known.find(&target).unwrap_or(usize::MAX), target.latches.iter().filter(|&&set| set).count());
+                let cost =
+                    (known.find(&target).unwrap_or(usize::MAX), target.latches.iter().filter(|&&set| set).count());
                 if best.as_ref().is_none_or(|(least, _, _)| cost < *least) {
                     best = Some((cost, letters, target));
                 }

@@ -99,7 +99,11 @@ impl Solver<'_> {
             budget::checkpoint();
             let inner = game.states.without(&game.exits[0]).without(&game.exits[1]);
             colours.retain(|&colour| !arena.colours[colour as usize].and(&inner).is_empty());
-            let favoured = if arena.acceptance.holds(|colour| colours.contains(&colour)) { Player::System } else { Player::Environment };
+            let favoured = if arena.acceptance.holds(|colour| colours.contains(&colour)) {
+                Player::System
+            } else {
+                Player::Environment
+            };
             let other = favoured.opponent();
             let mut remove = |this: &Self, game: &mut Subgame, sure: Option<Case>| {
                 let before = game.states.clone();
@@ -120,7 +124,8 @@ impl Solver<'_> {
             for at in (0..children.len()).map(|at| (at + first_child) % children.len()) {
                 let kept = &children[at];
                 let dropped = colours.iter().filter(|colour| !kept.contains(colour));
-                let wanted = dropped.fold(arena.space.constant(false), |sum, &colour| sum.or(&arena.colours[colour as usize]));
+                let wanted =
+                    dropped.fold(arena.space.constant(false), |sum, &colour| sum.or(&arena.colours[colour as usize]));
                 let (mut rest, mut steps) = (game.clone(), Vec::new());
                 self.add_exits(&mut rest, favoured, &wanted);
                 self.attract(&mut rest, favoured, &mut steps, false);

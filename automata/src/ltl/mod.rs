@@ -166,14 +166,19 @@ impl Ltl {
     pub fn random(random: &mut fastrand::Rng, signals: Var, size: usize) -> Ltl {
         use {Binary::*, Unary::*};
         if size <= 1 {
-            return if random.u8(..24) == 0 { Ltl::constant(random.bool()) } else { Ltl::signal(random.u32(..signals)) };
+            return if random.u8(..24) == 0 {
+                Ltl::constant(random.bool())
+            } else {
+                Ltl::signal(random.u32(..signals))
+            };
         }
         if size == 2 || random.u8(..5) < 2 {
             let operator = [Not, Next, Eventually, Always][random.usize(..4)];
             return Ltl::random(random, signals, size - 1).unary(operator);
         }
         let left_size = random.usize(1..size - 1);
-        let (left, right) = (Ltl::random(random, signals, left_size), Ltl::random(random, signals, size - 1 - left_size));
+        let (left, right) =
+            (Ltl::random(random, signals, left_size), Ltl::random(random, signals, size - 1 - left_size));
         match [Implies, Iff, Xor, Until, WeakUntil, Release, StrongRelease].get(random.usize(..12)) {
             Some(&operator) => left.binary(operator, right),
             None => Ltl::junction(random.bool(), [left, right]),

@@ -213,7 +213,8 @@ impl Formulas {
                 return self.next(inner);
             }
             Shape::And(parts) if parts.iter().any(|&part| self.is_suspendable(part)) => {
-                let (mut outside, inside): (Vec<_>, Vec<_>) = parts.iter().partition(|&&part| self.is_suspendable(part));
+                let (mut outside, inside): (Vec<_>, Vec<_>) =
+                    parts.iter().partition(|&&part| self.is_suspendable(part));
                 let inside = self.and(inside);
                 outside.push(self.eventually(inside));
                 return self.and(outside);
@@ -223,7 +224,8 @@ impl Formulas {
                 if let Shape::Or(parts) = self.shape(body)
                     && parts.iter().any(|&part| self.is_eventual(!part))
                 {
-                    let (mut lasting, rest): (Vec<_>, Vec<_>) = parts.iter().partition(|&&part| self.is_eventual(!part));
+                    let (mut lasting, rest): (Vec<_>, Vec<_>) =
+                        parts.iter().partition(|&&part| self.is_eventual(!part));
                     let rest = self.or(rest);
                     lasting.push(self.always(rest));
                     let each: Vec<_> = lasting.into_iter().map(|part| self.eventually(part)).collect();
@@ -275,7 +277,9 @@ impl Formulas {
                     return vec![formula];
                 }
                 let split = parts.iter().map(|&part| (part, self.disjuncts(part, copy_temporal)));
-                let Some((widest, options)) = split.max_by_key(|(_, options)| options.len()) else { return vec![formula] };
+                let Some((widest, options)) = split.max_by_key(|(_, options)| options.len()) else {
+                    return vec![formula];
+                };
                 let others = || parts.iter().copied().filter(|&part| part != widest);
                 options.into_iter().map(|option| self.and(others().chain([option]))).collect()
             }

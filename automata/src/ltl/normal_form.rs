@@ -84,7 +84,8 @@ impl Formulas {
     fn release_by_cases(&mut self, formula: Formula, left: Formula, right: Formula) -> Option<Formula> {
         let released = self.and([left, right]);
         let cases = if let Some(until) = self.free_until(right) {
-            let (recurring, without) = (self.recurring_case(formula, until), self.with(right, until[0], Formula::FALSE));
+            let (recurring, without) =
+                (self.recurring_case(formula, until), self.with(right, until[0], Formula::FALSE));
             let forever = self.always(without);
             let exit = self.or([released, forever]);
             [self.and(recurring), self.until(right, exit)]

@@ -21,16 +21,27 @@ impl Machine {
             (state.min(self.names.len()), edges)
         });
         let members = graph::members(&class);
-        self.rebuilt(|state| self.edges[state].iter().map(|edge| (edge.moves, members[class[edge.target]][0])).collect())
+        self.rebuilt(|state| {
+            self.edges[state].iter().map(|edge| (edge.moves, members[class[edge.target]][0])).collect()
+        })
     }
 
     fn merged_greedily(&self, role: Role) -> Machine {
         let parent = (0..self.states()).collect();
-        let mut merger = Merger { role, edges: self.edges.clone(), parent, trail: Vec::new(), effort: 0, domains: FxHashMap::default() };
+        let mut merger = Merger {
+            role,
+            edges: self.edges.clone(),
+            parent,
+            trail: Vec::new(),
+            effort: 0,
+            domains: FxHashMap::default(),
+        };
         let (mut kept, limit) = (Vec::<usize>::new(), Bdd::steps() + EFFORT);
         for state in 0..self.states() {
             budget::checkpoint();
-            if merger.parent[state] == state && !kept.iter().any(|&other| merger.effort + Bdd::steps() < limit && merger.try_merge(other, state)) {
+            if merger.parent[state] == state
+                && !kept.iter().any(|&other| merger.effort + Bdd::steps() < limit && merger.try_merge(other, state))
+            {
                 kept.push(state);
             }
         }

@@ -1,6 +1,7 @@
 //! Finite-state strategies of either player.
 
 mod merging;
+mod redirection;
 
 use crate::bdd::HasGuards;
 use crate::graph::{self, Numbering};
@@ -97,7 +98,8 @@ impl Machine {
     /// A name for every state, all different.
     pub fn state_names(&self) -> Vec<String> {
         let taken: Numbering<&str> = self.names.iter().map(String::as_str).collect();
-        let fresh = (self.names.len()..).map(|number| format!("m{number}")).filter(|name| taken.find(name.as_str()).is_none());
+        let fresh =
+            (self.names.len()..).map(|number| format!("m{number}")).filter(|name| taken.find(name.as_str()).is_none());
         self.names.iter().cloned().chain(fresh).take(self.states()).collect()
     }
 
@@ -129,7 +131,8 @@ impl Machine {
             if writable == Bdd::TRUE { moves } else { moves & writable | role.domain(moves & !writable) & last_written }
         };
         self.rebuilt(|state| {
-            let mut edges: Vec<(Bdd, usize)> = self.edges[state].iter().map(|edge| (proper(edge.moves), edge.target)).collect();
+            let mut edges: Vec<(Bdd, usize)> =
+                self.edges[state].iter().map(|edge| (proper(edge.moves), edge.target)).collect();
             let label = role.first.then(|| role.writes.pick(role.playable(Bdd::any(edges.iter().map(|edge| edge.0)))));
             let mut unanswered = Bdd::TRUE;
             for (moves, _) in &mut edges {

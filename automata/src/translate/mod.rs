@@ -28,7 +28,8 @@ mod tests {
             let automaton = Goal::from(formula.clone()).violations(Player::Environment, &alphabet);
             let mut formulas = Formulas::default();
             let simplified = formulas.import(&formula);
-            let deterministic = formulas.is_persistence(simplified).then(|| super::co_buchi(&mut formulas, simplified, 3, 9999));
+            let deterministic =
+                formulas.is_persistence(simplified).then(|| super::co_buchi(&mut formulas, simplified, 3, 9999));
             let deterministic = deterministic.flatten().map(|parity| Buchi::from_parity(&parity));
             for _ in 0..12 {
                 let word = Lasso::random(&mut random, 3);

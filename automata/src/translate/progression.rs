@@ -46,7 +46,8 @@ impl Progression<'_> {
 /// The automaton, unless it takes more than `limit` states to build.
 pub fn co_buchi(formulas: &mut Formulas, formula: Formula, width: Var, limit: usize) -> Option<Parity> {
     // No prefix changes what is left of `FG x`, and each attempt is `G x`.
-    let lasting = formulas.persisting(formula).map(|body| formulas.always(body)).filter(|&always| formulas.is_safety(always));
+    let lasting =
+        formulas.persisting(formula).map(|body| formulas.always(body)).filter(|&always| formulas.is_safety(always));
     let mut this = Progression { expansion: Expansion::new(formulas, width), known: FxHashMap::default() };
     let lasting = lasting.map(|always| this.expansion.later(always));
     let start = this.expansion.later(formula);

@@ -20,7 +20,8 @@ pub struct Branch {
 pub fn branches(expansion: &mut Expansion, state: Formula) -> Vec<Branch> {
     let (mut models, mut guards) = (Numbering::default(), Vec::new());
     for (guard, rest) in expansion.expand(state).split_at(expansion.width) {
-        let least = rest.cover(rest, MAX_BRANCHES).unwrap_or_else(|| budget::give_up("the automaton branches too widely"));
+        let least =
+            rest.cover(rest, MAX_BRANCHES).unwrap_or_else(|| budget::give_up("the automaton branches too widely"));
         guards.extend(least.into_iter().map(|model| (models.number(model), guard)));
         budget::within(guards.len(), MAX_EDGES, "automaton edges");
     }

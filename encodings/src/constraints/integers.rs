@@ -28,7 +28,8 @@ pub struct Inequality {
 
 impl Inequality {
     pub fn holds(&self, model: &Model) -> bool {
-        self.terms.iter().map(|&(factor, number)| BigInt::from(model.variable(number)) * factor).sum::<BigInt>() >= self.bound
+        self.terms.iter().map(|&(factor, number)| BigInt::from(model.variable(number)) * factor).sum::<BigInt>()
+            >= self.bound
     }
 }
 
@@ -39,7 +40,9 @@ impl Model {
 
     pub fn value(&self, int: &Int) -> BigUint {
         match int {
-            Int::Linear(terms, constant) => terms.iter().map(|&(factor, number)| self.variable(number) * factor).sum::<BigUint>() + constant,
+            Int::Linear(terms, constant) => {
+                terms.iter().map(|&(factor, number)| self.variable(number) * factor).sum::<BigUint>() + constant
+            }
             Int::Unary(steps) => steps.iter().filter(|&&step| self.holds(step)).count().into(),
             Int::Bits(bits) => {
                 let mut value = BigUint::ZERO;
@@ -131,10 +134,13 @@ impl Encoder<'_> {
 
     pub fn times(&mut self, int: &Int, factor: u64) -> Int {
         match int {
-            Int::Linear(terms, constant) => Int::Linear(terms.iter().map(|term| (term.0 * factor, term.1)).collect(), constant * factor),
+            Int::Linear(terms, constant) => {
+                Int::Linear(terms.iter().map(|term| (term.0 * factor, term.1)).collect(), constant * factor)
+            }
             Int::Bits(bits) => {
                 let places = (0..64).filter(|place| factor >> place & 1 == 1);
-                let shifted: Vec<Int> = places.map(|place| Int::Bits([&vec![Lit::FALSE; place][..], bits].concat())).collect();
+                let shifted: Vec<Int> =
+                    places.map(|place| Int::Bits([&vec![Lit::FALSE; place][..], bits].concat())).collect();
                 self.sum(&shifted.iter().collect::<Vec<_>>())
             }
             Int::Unary(_) => unreachable!("ranks are not multiplied"),
@@ -166,9 +172,12 @@ impl Encoder<'_> {
             (Int::Linear(left, a), Int::Linear(right, b)) => {
                 let mut factors = BTreeMap::<u32, i64>::new();
                 for (terms, sign) in [(left, 1), (right, -1)] {
-                    terms.iter().for_each(|&(factor, number)| *factors.entry(number).or_default() += sign * factor as i64);
+                    terms
+                        .iter()
+                        .for_each(|&(factor, number)| *factors.entry(number).or_default() += sign * factor as i64);
                 }
-                let terms: Vec<_> = factors.into_iter().filter(|term| term.1 != 0).map(|(number, factor)| (factor, number)).collect();
+                let terms: Vec<_> =
+                    factors.into_iter().filter(|term| term.1 != 0).map(|(number, factor)| (factor, number)).collect();
                 let bound = BigInt::from(b.clone()) - BigInt::from(a.clone()) + u8::from(strict);
                 if terms.is_empty() {
                     self.require(conditions, &[Lit::constant(bound <= BigInt::ZERO)]);

@@ -9,7 +9,9 @@ pub fn holes(out: &mut Instances, size: usize) {
     for (state, input) in (0..size).flat_map(|state| [(state, "x"), (state, "y")]) {
         let target = if input == "x" { (state + 1) % size } else { out.random.usize(..size) };
         own.push([&states[state], input, ["a", "b"][out.random.usize(..2)], &states[target]].map(String::from));
-        more.extend((state > 0).then(|| [&states[state], input, "c", &states[out.random.usize(..size)]].map(String::from)));
+        more.extend(
+            (state > 0).then(|| [&states[state], input, "c", &states[out.random.usize(..size)]].map(String::from)),
+        );
     }
     let spec = out.file(".toml", automaton(&["x", "y"], &["a", "b", "c"], &states, &[&own[..], &more].concat()));
     own.retain(|edge| edge[1] == "x" || out.random.u8(..3) > 0);
@@ -30,7 +32,13 @@ pub fn traces(out: &mut Instances, count: usize) {
             let asks = [out.random.bool(), out.random.bool()];
             let served = waiting.or(asks.iter().position(|&asks| asks));
             waiting = served.map(|served| 1 - served).filter(|&other| asks[other]);
-            format!("{{{}r0, {}r1}}{{{}g0, {}g1}}", sign(asks[0]), sign(asks[1]), sign(served == Some(0)), sign(served == Some(1)))
+            format!(
+                "{{{}r0, {}r1}}{{{}g0, {}g1}}",
+                sign(asks[0]),
+                sign(asks[1]),
+                sign(served == Some(0)),
+                sign(served == Some(1))
+            )
         });
         text += &(steps.collect::<Vec<_>>().join(" # ") + "\n");
     }

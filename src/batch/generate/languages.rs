@@ -11,7 +11,8 @@ fn states(out: &mut Instances, size: usize) -> String {
     for number in 0..3 * blocks {
         // The next narrow state is always among the three, so that all are reached.
         let onward = (number + 1) % (3 * blocks);
-        let [a, b, c] = [0, 1, 2].map(|label| if onward % 3 == label { onward } else { 3 * out.random.usize(..blocks) + label });
+        let [a, b, c] =
+            [0, 1, 2].map(|label| if onward % 3 == label { onward } else { 3 * out.random.usize(..blocks) + label });
         text += &format!("n{number} = {{ label = \"{}\", next = [\"w{number}\"] }}\n", ["a", "b", "c"][number % 3]);
         text += &format!("w{number} = {{ label = \"w\", next = [\"n{a}\", \"n{b}\", \"n{c}\"] }}\n");
     }
@@ -34,8 +35,12 @@ pub fn plain(out: &mut Instances, size: usize) {
 /// direction, so one language state meets several of its states.
 pub fn ranked(out: &mut Instances, size: usize) {
     let (states, inputs, outputs, mut edges) = (numbered("s", 4), ["x", "y"], ["a", "b", "c", "w"], Vec::new());
-    for (state, (direction, input)) in states.iter().flat_map(|state| inputs.iter().enumerate().map(move |input| (state, input))) {
-        edges.extend(outputs.map(|output| [state, *input, output, &states[direction + 2 * usize::from(output == "w")]].map(String::from)));
+    for (state, (direction, input)) in
+        states.iter().flat_map(|state| inputs.iter().enumerate().map(move |input| (state, input)))
+    {
+        edges.extend(outputs.map(|output| {
+            [state, *input, output, &states[direction + 2 * usize::from(output == "w")]].map(String::from)
+        }));
     }
     let spec = out.file("-spec.toml", automaton(&inputs, &outputs, &states[2..], &edges));
     problems(out, size, &format!("--spec {spec} --memory 2"));

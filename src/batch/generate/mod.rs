@@ -54,7 +54,8 @@ impl Instances {
 
     fn problem(&mut self, expected: Verdict, command: String) {
         let name = format!("{}-{}", self.name, if expected.truth() == Some(true) { "yes" } else { "no" });
-        self.suite += &format!("\n[[problems]]\nname = \"{name}\"\ncommand = {}\nexpected = \"{expected}\"\n", quoted(&command));
+        self.suite +=
+            &format!("\n[[problems]]\nname = \"{name}\"\ncommand = {}\nexpected = \"{expected}\"\n", quoted(&command));
     }
 }
 
@@ -68,11 +69,25 @@ fn list(names: &[impl AsRef<str>]) -> String {
 
 /// A machine that starts in `s0`.
 fn machine(edges: &[[String; 4]]) -> String {
-    format!("version = {VERSION}\ninitial = \"s0\"\nedges = [\n{}]\n", edges.iter().map(|edge| format!("  {},\n", list(edge))).collect::<String>())
+    format!(
+        "version = {VERSION}\ninitial = \"s0\"\nedges = [\n{}]\n",
+        edges.iter().map(|edge| format!("  {},\n", list(edge))).collect::<String>()
+    )
 }
 
-fn automaton(inputs: &[impl AsRef<str>], outputs: &[impl AsRef<str>], accepting: &[impl AsRef<str>], edges: &[[String; 4]]) -> String {
-    format!("inputs = {}\noutputs = {}\naccepting = {}\n{}", list(inputs), list(outputs), list(accepting), machine(edges))
+fn automaton(
+    inputs: &[impl AsRef<str>],
+    outputs: &[impl AsRef<str>],
+    accepting: &[impl AsRef<str>],
+    edges: &[[String; 4]],
+) -> String {
+    format!(
+        "inputs = {}\noutputs = {}\naccepting = {}\n{}",
+        list(inputs),
+        list(outputs),
+        list(accepting),
+        machine(edges)
+    )
 }
 
 fn numbered(prefix: &str, count: usize) -> Vec<String> {
@@ -101,14 +116,20 @@ impl Family {
 
 /// Writes the files and a suite of them into the folder.
 pub fn generate(family: Family, sizes: &[usize], seed: u64, folder: &Path) -> Result<()> {
-    let ((build, least, greatest), name) = (family.builder(), family.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default());
+    let ((build, least, greatest), name) =
+        (family.builder(), family.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default());
     if sizes.iter().any(|size| !(least..=greatest).contains(size)) {
         return Err(Error::usage(format!("the sizes of {name} must lie between {least} and {greatest}")));
     }
     std::fs::create_dir_all(folder).map_err(|cause| Error::io(folder, cause))?;
     let mut suite = format!("# Written by `boundsynth generate {name}` with seed {seed}.\nversion = {VERSION}\n");
     for &size in sizes.iter().collect::<std::collections::BTreeSet<_>>() {
-        let mut instances = Instances { name: format!("{name}-{size}"), random: Rng::with_seed(seed.rotate_left(32) ^ size as u64), files: Vec::new(), suite };
+        let mut instances = Instances {
+            name: format!("{name}-{size}"),
+            random: Rng::with_seed(seed.rotate_left(32) ^ size as u64),
+            files: Vec::new(),
+            suite,
+        };
         build(&mut instances, size);
         instances.files.iter().try_for_each(|(name, content)| output::write(&folder.join(name), content))?;
         suite = instances.suite;

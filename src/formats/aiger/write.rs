@@ -45,24 +45,42 @@ pub fn write(machine: &Machine, alphabet: &Alphabet, binary: bool) -> Vec<u8> {
     let role = alphabet.role(machine.player);
     let inputs: Numbering<Var> = role.reads.vars.iter().copied().collect();
     let latches = machine.states().next_power_of_two().ilog2() as usize;
-    let (mut circuit, mut known) = (Gates { sources: inputs.len() + latches, gates: Numbering::default() }, FxHashMap::default());
+    let (mut circuit, mut known) =
+        (Gates { sources: inputs.len() + latches, gates: Numbering::default() }, FxHashMap::default());
     let mut function = |of_state: &dyn Fn(usize) -> Bdd| {
         let value = |state| {
             budget::checkpoint();
-            of_state(state).fold(&mut known, &mut usize::from, &mut |var, low, high| circuit.choose(2 * inputs.find(&var).map_or(0, |place| place + 1), low, high))
+            of_state(state).fold(&mut known, &mut usize::from, &mut |var, low, high| {
+                circuit.choose(2 * inputs.find(&var).map_or(0, |place| place + 1), low, high)
+            })
         };
         let values = (0..machine.states()).map(value).collect();
         circuit.by_state(values, 2 * (inputs.len() + 1))
     };
-    let setting = |state: usize, bit: usize| Bdd::any(machine.edges[state].iter().filter(|edge| edge.target >> bit & 1 == 1).map(|edge| role.domain(edge.moves)));
+    let setting = |state: usize, bit: usize| {
+        Bdd::any(
+            machine.edges[state].iter().filter(|edge| edge.target >> bit & 1 == 1).map(|edge| role.domain(edge.moves)),
+        )
+    };
     let next: Vec<usize> = (0..latches).map(|bit| function(&|state| setting(state, bit))).collect();
     let moves: Vec<Bdd> = (0..machine.states()).map(|state| machine.moves(state)).collect();
-    let outputs: Vec<usize> = role.writes.vars.iter().map(|&var| function(&|state| role.domain(moves[state] & Bdd::var(var)))).collect();
+    let outputs: Vec<usize> =
+        role.writes.vars.iter().map(|&var| function(&|state| role.domain(moves[state] & Bdd::var(var)))).collect();
 
     let (sources, gates) = (circuit.sources, circuit.gates.len());
-    let mut text = format!("{} {} {} {latches} {} {gates}\n", if binary { "aig" } else { "aag" }, sources + gates, inputs.len(), outputs.len());
+    let mut text = format!(
+        "{} {} {} {latches} {} {gates}\n",
+        if binary { "aig" } else { "aag" },
+        sources + gates,
+        inputs.len(),
+        outputs.len()
+    );
     text.extend((1..=inputs.len()).filter(|_| !binary).map(|input| format!("{}\n", 2 * input)));
-    text.extend(next.iter().zip(inputs.len() + 1..).map(|(next, latch)| if binary { format!("{next}\n") } else { format!("{} {next}\n", 2 * latch) }));
+    text.extend(
+        next.iter()
+            .zip(inputs.len() + 1..)
+            .map(|(next, latch)| if binary { format!("{next}\n") } else { format!("{} {next}\n", 2 * latch) }),
+    );
     text.extend(outputs.iter().map(|output| format!("{output}\n")));
     let mut bytes = text.into_bytes();
     for (&(left, right), gate) in circuit.gates.iter().zip(sources + 1..) {

@@ -16,7 +16,8 @@ use boundsynth_automata::{Alphabet, Bdd, Machine, Parity, Player, Var};
 fn parity_order(mut acceptance: Bdd) -> Option<(Vec<(Var, bool)>, bool)> {
     let mut order = Vec::new();
     while acceptance.top().is_some() {
-        let colour = acceptance.support().into_iter().find(|&colour| acceptance.given(Bdd::var(colour)).top().is_none())?;
+        let colour =
+            acceptance.support().into_iter().find(|&colour| acceptance.given(Bdd::var(colour)).top().is_none())?;
         order.push((colour, acceptance.given(Bdd::var(colour)) == Bdd::TRUE));
         acceptance = acceptance.given(!Bdd::var(colour));
     }
@@ -25,13 +26,22 @@ fn parity_order(mut acceptance: Bdd) -> Option<(Vec<(Var, bool)>, bool)> {
 
 pub fn read_spec(text: &str) -> Parsed<Spec> {
     let automaton = parse::parse(text)?;
-    let Some(controllable) = &automaton.controllable else { return fault(0..4, "the header `controllable-AP` must say which signals are outputs") };
+    let Some(controllable) = &automaton.controllable else {
+        return fault(0..4, "the header `controllable-AP` must say which signals are outputs");
+    };
     let mut signals = Signals::default();
     for (number, (name, span)) in automaton.signals.iter().enumerate() {
-        signals.declare(name, if controllable.contains(&number) { Player::System } else { Player::Environment }, span.clone())?;
+        signals.declare(
+            name,
+            if controllable.contains(&number) { Player::System } else { Player::Environment },
+            span.clone(),
+        )?;
     }
     let Some((order, otherwise)) = parity_order(automaton.acceptance.0) else {
-        return fault(automaton.acceptance.1, "this acceptance condition is not supported: only Büchi, co-Büchi and parity are");
+        return fault(
+            automaton.acceptance.1,
+            "this acceptance condition is not supported: only Büchi, co-Büchi and parity are",
+        );
     };
     let priority = |marks: &[Var]| {
         let seen = order.iter().position(|&(colour, _)| marks.contains(&(colour / 2)) == colour.is_multiple_of(2));
@@ -44,14 +54,24 @@ pub fn read_spec(text: &str) -> Parsed<Spec> {
         edges.resize(states.len(), (Bdd::FALSE, Vec::new()));
         let (taken, earlier): &mut (Bdd, Vec<((usize, u32), Bdd)>) = &mut edges[from];
         if taken.meets(edge.guard) && earlier.iter().any(|other| other.0 != key && other.1.meets(edge.guard)) {
-            return fault(edge.span.clone(), format!("the automaton is not deterministic: state {} already has another edge on these letters", edge.from));
+            return fault(
+                edge.span.clone(),
+                format!(
+                    "the automaton is not deterministic: state {} already has another edge on these letters",
+                    edge.from
+                ),
+            );
         }
         *taken |= edge.guard;
         earlier.push((key, edge.guard));
     }
     let step = |((target, priority), guard)| Step { guard, target, priority };
     let steps = edges.into_iter().map(|(_, edges)| graph::join_guards(edges).into_iter().map(step).collect()).collect();
-    Ok(Spec { alphabet: signals.alphabet(Player::Environment, |signal| signal), goal: Parity::completed(steps, 0).into(), traces: Vec::new() })
+    Ok(Spec {
+        alphabet: signals.alphabet(Player::Environment, |signal| signal),
+        goal: Parity::completed(steps, 0).into(),
+        traces: Vec::new(),
+    })
 }
 
 pub fn read_machine(text: &str, alphabet: &Alphabet) -> Parsed<Machine> {
@@ -66,7 +86,12 @@ pub fn read_machine(text: &str, alphabet: &Alphabet) -> Parsed<Machine> {
     };
     let variables: Vec<Var> = automaton.signals.iter().enumerate().map(variable).collect::<Parsed<_>>()?;
     let distinct: Numbering<&String> = automaton.names.values().collect();
-    let named = |state: &usize| automaton.names.get(state).filter(|name| distinct.len() == automaton.names.len() && name.parse::<usize>().is_err());
+    let named = |state: &usize| {
+        automaton
+            .names
+            .get(state)
+            .filter(|name| distinct.len() == automaton.names.len() && name.parse::<usize>().is_err())
+    };
     let name = |state: usize| named(&state).cloned().unwrap_or_else(|| state.to_string());
     let mut builder = MachineBuilder::new(alphabet, name(automaton.start));
     for edge in &automaton.edges {

@@ -42,13 +42,23 @@ struct Parser<'a> {
 }
 
 pub fn parse(text: &str) -> Parsed<Automaton> {
-    let mut parser =
-        Parser { text, at: 0, next: "", aliases: FxHashMap::default(), signals: limits::SIGNALS, states: limits::STATES, sets: 0, used: [None, None] };
+    let mut parser = Parser {
+        text,
+        at: 0,
+        next: "",
+        aliases: FxHashMap::default(),
+        signals: limits::SIGNALS,
+        states: limits::STATES,
+        sets: 0,
+        used: [None, None],
+    };
     parser.take()?;
     // An answer of a synthesis tool starts with its verdict.
     parser.eat("REALIZABLE")?;
     parser.expect("HOA:")?;
-    parser.expect("v1").or_else(|fault| if parser.next.starts_with("v1.") { parser.take().map(drop) } else { Err(fault) })?;
+    parser
+        .expect("v1")
+        .or_else(|fault| if parser.next.starts_with("v1.") { parser.take().map(drop) } else { Err(fault) })?;
     let mut automaton = parser.header()?;
     let mut seen = FxHashSet::default();
     while !parser.eat("--END--")? {
@@ -67,7 +77,8 @@ impl<'a> Parser<'a> {
         let rest = &self.text[self.at..];
         let word = leading(rest, |next| next.is_ascii_alphanumeric() || "_-@.".contains(next));
         let length = match rest.chars().next() {
-            Some('"') => unquoted(rest).map_or_else(|| fault(self.at..self.at + 1, "this quote is never closed"), |string| Ok(string.1))?,
+            Some('"') => unquoted(rest)
+                .map_or_else(|| fault(self.at..self.at + 1, "this quote is never closed"), |string| Ok(string.1))?,
             Some(symbol) if word.is_empty() => symbol.len_utf8(),
             _ => word.len() + usize::from(rest[word.len()..].starts_with(':')),
         };
@@ -101,7 +112,11 @@ impl<'a> Parser<'a> {
     /// A signal's or a state's number. In the header their counts may come later.
     fn member(&mut self, is_state: bool) -> Parsed<usize> {
         let span = self.span();
-        let number = if is_state { self.number("state number", self.states)? } else { self.number("signal number", self.signals)? };
+        let number = if is_state {
+            self.number("state number", self.states)?
+        } else {
+            self.number("signal number", self.signals)?
+        };
         let used = &mut self.used[usize::from(is_state)];
         *used = used.take().filter(|highest| highest.0 > number).or(Some((number, span)));
         Ok(number)
@@ -126,12 +141,15 @@ impl<'a> Parser<'a> {
             self.take()?;
             match name {
                 "States:" => self.states = self.number("number of states", limits::STATES + 1)?,
-                "Start:" if start.is_some() => return fault(span, "the automaton is not deterministic: it has several initial states"),
+                "Start:" if start.is_some() => {
+                    return fault(span, "the automaton is not deterministic: it has several initial states");
+                }
                 "Start:" => start = Some(self.target()?),
                 "AP:" => {
                     for _ in 0..self.number("number of signals", limits::SIGNALS + 1)? {
                         let span = self.span();
-                        signals.push((self.string()?.map_or_else(|| self.expected("a signal name in quotes"), Ok)?, span));
+                        signals
+                            .push((self.string()?.map_or_else(|| self.expected("a signal name in quotes"), Ok)?, span));
                     }
                 }
                 "controllable-AP:" => {
@@ -148,7 +166,9 @@ impl<'a> Parser<'a> {
                     self.sets = self.number("number of acceptance sets", MAX_SETS + 1)?;
                     acceptance = Some((self.disjunction(true, 0)?, span));
                 }
-                _ if name.starts_with(char::is_uppercase) => return fault(span, unknown("header", name, ["States:", "Start:", "AP:", "Alias:", "Acceptance:"])),
+                _ if name.starts_with(char::is_uppercase) => {
+                    return fault(span, unknown("header", name, ["States:", "Start:", "AP:", "Alias:", "Acceptance:"]));
+                }
                 _ => {
                     while !(self.next.is_empty() || self.next.ends_with(':') || self.next == "--BODY--") {
                         self.take()?;
@@ -162,7 +182,9 @@ impl<'a> Parser<'a> {
                 return fault(span.clone(), format!("this number must be below {count}"));
             }
         }
-        let (Some(start), Some(acceptance)) = (start, acceptance) else { return fault(self.span(), "the headers `Start` and `Acceptance` are needed") };
+        let (Some(start), Some(acceptance)) = (start, acceptance) else {
+            return fault(self.span(), "the headers `Start` and `Acceptance` are needed");
+        };
         self.take()?;
         Ok(Automaton { signals, controllable, start, acceptance, names: FxHashMap::default(), edges: Vec::new() })
     }
@@ -245,6 +267,10 @@ impl<'a> Parser<'a> {
             let (span, to) = (start..self.span().end, self.target()?);
             automaton.edges.push(Edge { from, guard, to, marks: [self.marks()?, marks.clone()].concat(), span });
         }
-        if implicit > 0 && Some(implicit) != letters { fault(span, "a state without labels needs one edge for each letter") } else { Ok(()) }
+        if implicit > 0 && Some(implicit) != letters {
+            fault(span, "a state without labels needs one edge for each letter")
+        } else {
+            Ok(())
+        }
     }
 }

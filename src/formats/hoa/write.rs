@@ -25,7 +25,14 @@ struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn new(alphabet: &'a Alphabet) -> Self {
         let signals = alphabet.inputs.vars.iter().chain(&alphabet.outputs.vars).copied().collect();
-        Writer { alphabet, signals, labels: FxHashMap::default(), nodes: FxHashMap::default(), aliases: Vec::new(), body: String::new() }
+        Writer {
+            alphabet,
+            signals,
+            labels: FxHashMap::default(),
+            nodes: FxHashMap::default(),
+            aliases: Vec::new(),
+            body: String::new(),
+        }
     }
 
     fn edge(&mut self, guard: Bdd, target: usize, marks: &str) {
@@ -80,7 +87,9 @@ pub fn write_machine(machine: &Machine, alphabet: &Alphabet) -> String {
         writer.body += &format!("State: {state} {}\n", quoted(name));
         for edge in &machine.edges[state] {
             match role.answers(edge.moves, MAX_ROWS) {
-                Some(answers) => answers.into_iter().for_each(|written| writer.edge(edge.moves & written, edge.target, "")),
+                Some(answers) => {
+                    answers.into_iter().for_each(|written| writer.edge(edge.moves & written, edge.target, ""))
+                }
                 None => writer.edge(edge.moves, edge.target, ""),
             }
         }

@@ -32,7 +32,10 @@ impl<'a> Evaluator<'a> {
         let mut this = Evaluator { file, globals: BTreeMap::new(), locals: Vec::new(), calls: 0, depth: 0, steps: 0 };
         for definition in &file.definitions {
             let given = overrides.iter().rfind(|pair| pair.0 == definition.name.text);
-            this.define(&definition.name, given.map_or(Meaning::Definition(definition), |pair| Meaning::Value(Value::Number(pair.1))))?;
+            this.define(
+                &definition.name,
+                given.map_or(Meaning::Definition(definition), |pair| Meaning::Value(Value::Number(pair.1))),
+            )?;
         }
         for (name, patterns) in file.enumerations.iter().flat_map(|enumeration| &enumeration.values) {
             this.define(name, Meaning::Value(Value::Patterns(patterns)))?;
@@ -54,7 +57,10 @@ impl<'a> Evaluator<'a> {
         let width = match (&declaration.enumeration, &declaration.width) {
             (Some(kind), _) => {
                 let Some(enumeration) = known.iter().find(|enumeration| enumeration.name.text == kind.text) else {
-                    return fault(kind.span.clone(), unknown("enumeration", kind.text, known.iter().map(|enumeration| enumeration.name.text)));
+                    return fault(
+                        kind.span.clone(),
+                        unknown("enumeration", kind.text, known.iter().map(|enumeration| enumeration.name.text)),
+                    );
                 };
                 patterns.extend(enumeration.values.iter().flat_map(|value| &value.1));
                 enumeration.values[0].1[0].len() as i64
@@ -66,7 +72,13 @@ impl<'a> Evaluator<'a> {
             }
         };
         if !(0..=limits::BUS_WIDTH as i64).contains(&width) {
-            return fault(name.span.clone(), format!("a bus of {width} signals: the width must lie between 0 and the limit of {}", limits::BUS_WIDTH));
+            return fault(
+                name.span.clone(),
+                format!(
+                    "a bus of {width} signals: the width must lie between 0 and the limit of {}",
+                    limits::BUS_WIDTH
+                ),
+            );
         }
         let bit = |place| signals.declare(&format!("{}_{place}", name.text), *writer, name.span.clone());
         let bus: Vec<Var> = (0..width).map(bit).collect::<Parsed<_>>()?;
@@ -98,7 +110,11 @@ impl<'a> Evaluator<'a> {
             budget::checkpoint();
         }
         self.steps += steps;
-        if self.steps > limits::TLSF_STEPS { fault(span.clone(), format!("evaluation passes the limit of {} steps", limits::TLSF_STEPS)) } else { Ok(()) }
+        if self.steps > limits::TLSF_STEPS {
+            fault(span.clone(), format!("evaluation passes the limit of {} steps", limits::TLSF_STEPS))
+        } else {
+            Ok(())
+        }
     }
 
     fn value(&mut self, Expression { span, form }: &'a Expression<'a>) -> Parsed<Value<'a>> {
@@ -107,9 +123,15 @@ impl<'a> Evaluator<'a> {
             _ if self.depth > 3 * limits::NESTING => too_deep(span.clone()),
             Form::Number(number) => Ok(Value::Number(*number)),
             Form::Name(name) => self.call(name, Vec::new(), span),
-            Form::Call(name, arguments) => self.values(arguments).and_then(|arguments| self.call(name, arguments, span)),
-            Form::Apply("~", operands) => self.formula(&operands[0]).map(|formula| Value::truth(self.matches(&formula, &operands[1]))),
-            Form::Apply(symbol, operands) => self.values(operands).and_then(|operands| operators::apply(symbol, &operands, span)),
+            Form::Call(name, arguments) => {
+                self.values(arguments).and_then(|arguments| self.call(name, arguments, span))
+            }
+            Form::Apply("~", operands) => {
+                self.formula(&operands[0]).map(|formula| Value::truth(self.matches(&formula, &operands[1])))
+            }
+            Form::Apply(symbol, operands) => {
+                self.values(operands).and_then(|operands| operators::apply(symbol, &operands, span))
+            }
             Form::Big(symbol, binders, body) => self.big(symbol, binders, body, span),
         }?;
         self.depth -= 1;
@@ -121,14 +143,22 @@ impl<'a> Evaluator<'a> {
         let definition = match (local, self.globals.get(name)) {
             (Some(value), _) | (_, Some(Meaning::Value(value))) if arguments.is_empty() => return Ok(value.clone()),
             (_, Some(Meaning::Definition(definition))) => *definition,
-            (None, None) => return fault(span.clone(), unknown("signal or definition", name, self.globals.keys().copied())),
+            (None, None) => {
+                return fault(span.clone(), unknown("signal or definition", name, self.globals.keys().copied()));
+            }
             _ => return fault(span.clone(), format!("`{name}` is not a function")),
         };
         if arguments.len() != definition.arguments.len() {
-            return fault(span.clone(), format!("`{name}` takes {}", crate::formats::counted(definition.arguments.len(), "argument")));
+            return fault(
+                span.clone(),
+                format!("`{name}` takes {}", crate::formats::counted(definition.arguments.len(), "argument")),
+            );
         }
         if self.calls == limits::TLSF_RECURSION {
-            return fault(span.clone(), format!("the recursion of `{name}` passes the limit of {} calls", limits::TLSF_RECURSION));
+            return fault(
+                span.clone(),
+                format!("the recursion of `{name}` passes the limit of {} calls", limits::TLSF_RECURSION),
+            );
         }
         let outer = std::mem::replace(&mut self.locals, definition.arguments.iter().copied().zip(arguments).collect());
         self.calls += 1;
@@ -177,15 +207,24 @@ impl<'a> Evaluator<'a> {
                 symbol == if and { "&&" } else { "||" }
             }
         };
-        fits && parts.len() == patterns.len() && parts.iter().zip(patterns).all(|(part, pattern)| self.matches(part, pattern))
+        fits && parts.len() == patterns.len()
+            && parts.iter().zip(patterns).all(|(part, pattern)| self.matches(part, pattern))
     }
 
-    fn big(&mut self, symbol: &str, binders: &'a [Expression<'a>], body: &'a Expression<'a>, span: &Span) -> Parsed<Value<'a>> {
+    fn big(
+        &mut self,
+        symbol: &str,
+        binders: &'a [Expression<'a>],
+        body: &'a Expression<'a>,
+        span: &Span,
+    ) -> Parsed<Value<'a>> {
         let Some((binder, others)) = binders.split_first() else { return self.value(body) };
         if others.len() > 64 {
             return too_deep(span.clone());
         }
-        let (name, Value::Set(members)) = self.binder(binder)? else { return fault(binder.span.clone(), "expected a set") };
+        let (name, Value::Set(members)) = self.binder(binder)? else {
+            return fault(binder.span.clone(), "expected a set");
+        };
         self.spend(members.len(), span)?;
         let (mut values, outer) = (Vec::new(), self.locals.len());
         for member in members.iter() {

@@ -116,7 +116,16 @@ impl<'a> Parser<'a> {
                     return fault(token.span.start..self.lexer.end, "expected steps as in `X[2]` or `F[1:3]`");
                 }
                 operands.push(self.expression(AFTER_AND)?);
-                Form::Apply(if symbol == "X" { "X[]" } else if symbol == "F" { "F[]" } else { "G[]" }, operands)
+                Form::Apply(
+                    if symbol == "X" {
+                        "X[]"
+                    } else if symbol == "F" {
+                        "F[]"
+                    } else {
+                        "G[]"
+                    },
+                    operands,
+                )
             }
             "!" | "X" | "F" | "G" => Form::Apply(symbol, vec![self.expression(AFTER_AND)?]),
             "SIZE" | "SIZEOF" | "MIN" | "MAX" | "-" => Form::Apply(symbol, vec![self.expression(LEVELS.len())?]),
@@ -131,7 +140,8 @@ impl<'a> Parser<'a> {
             }
             _ if !token.is_name() => return before.expected("an expression"),
             _ if self.lexer.eat("[")? => {
-                let operands = vec![Expression { span: token.span.clone(), form: Form::Name(token.text) }, self.expression(0)?];
+                let operands =
+                    vec![Expression { span: token.span.clone(), form: Form::Name(token.text) }, self.expression(0)?];
                 self.lexer.expect("]")?;
                 Form::Apply("[]", operands)
             }

@@ -4,16 +4,42 @@ use crate::formats::{Parsed, Span, fault, leading, skip_blank, unquoted};
 
 /// Longer symbols come first.
 const SYMBOLS: [&str; 38] = [
-    "<->", "(+)", "(*)", "(-)", "(\\)", "->", "<-", "&&", "||", "==", "!=", "/=", "<=", ">=", "..", "{", "}", "(", ")", "[", "]", ";", ":", ",",
-    "=", "<", ">", "!", "+", "-", "*", "/", "%", "|", "~", "\\", "&", "^",
+    "<->", "(+)", "(*)", "(-)", "(\\)", "->", "<-", "&&", "||", "==", "!=", "/=", "<=", ">=", "..", "{", "}", "(", ")",
+    "[", "]", ";", ":", ",", "=", "<", ">", "!", "+", "-", "*", "/", "%", "|", "~", "\\", "&", "^",
 ];
 
 /// Word operators and the symbols that they stand for.
 const SYNONYMS: [(&str, &str); 30] = [
-    ("NOT", "!"), ("AND", "&&"), ("FORALL", "&&"), ("OR", "||"), ("EXISTS", "||"), ("IMPLIES", "->"), ("EQUIV", "<->"),
-    ("PLUS", "+"), ("SUM", "+"), ("MINUS", "-"), ("MUL", "*"), ("PROD", "*"), ("DIV", "/"), ("MOD", "%"),
-    ("EQ", "=="), ("NEQ", "!="), ("/=", "!="), ("LE", "<"), ("LEQ", "<="), ("GE", ">"), ("GEQ", ">="), ("ELEM", "IN"), ("<-", "IN"),
-    ("CUP", "(+)"), ("CAP", "(*)"), ("SETMINUS", "(-)"), ("(\\)", "(-)"), ("\\", "(-)"), ("TRUE", "true"), ("FALSE", "false"),
+    ("NOT", "!"),
+    ("AND", "&&"),
+    ("FORALL", "&&"),
+    ("OR", "||"),
+    ("EXISTS", "||"),
+    ("IMPLIES", "->"),
+    ("EQUIV", "<->"),
+    ("PLUS", "+"),
+    ("SUM", "+"),
+    ("MINUS", "-"),
+    ("MUL", "*"),
+    ("PROD", "*"),
+    ("DIV", "/"),
+    ("MOD", "%"),
+    ("EQ", "=="),
+    ("NEQ", "!="),
+    ("/=", "!="),
+    ("LE", "<"),
+    ("LEQ", "<="),
+    ("GE", ">"),
+    ("GEQ", ">="),
+    ("ELEM", "IN"),
+    ("<-", "IN"),
+    ("CUP", "(+)"),
+    ("CAP", "(*)"),
+    ("SETMINUS", "(-)"),
+    ("(\\)", "(-)"),
+    ("\\", "(-)"),
+    ("TRUE", "true"),
+    ("FALSE", "false"),
 ];
 
 #[derive(Clone, Debug)]
@@ -55,9 +81,13 @@ impl<'a> Lexer<'a> {
         let rest = &self.text[at..];
         let length = match rest.chars().next() {
             None => 0,
-            Some('"') => unquoted(rest).map_or_else(|| fault(at..at + 1, "this quote is never closed"), |string| Ok(string.1))?,
+            Some('"') => {
+                unquoted(rest).map_or_else(|| fault(at..at + 1, "this quote is never closed"), |string| Ok(string.1))?
+            }
             Some('0'..='9') => leading(rest, |digit| digit.is_ascii_digit()).len(),
-            Some(first) if first.is_alphabetic() || "_@".contains(first) => leading(rest, |next| next.is_alphanumeric() || "_@'".contains(next)).len(),
+            Some(first) if first.is_alphabetic() || "_@".contains(first) => {
+                leading(rest, |next| next.is_alphanumeric() || "_@'".contains(next)).len()
+            }
             Some(other) => match SYMBOLS.iter().find(|&symbol| rest.starts_with(symbol)) {
                 Some(symbol) => symbol.len(),
                 None => return fault(at..at + 1, format!("the character {other:?} has no meaning in TLSF")),

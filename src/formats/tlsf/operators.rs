@@ -18,9 +18,15 @@ pub enum Value<'a> {
     Patterns(&'a [&'a str]),
 }
 
-pub const UNARY: [(&str, Unary); 4] = [("!", Unary::Not), ("X", Unary::Next), ("F", Unary::Eventually), ("G", Unary::Always)];
-pub const BINARY: [(&str, Binary); 5] =
-    [("->", Binary::Implies), ("<->", Binary::Iff), ("U", Binary::Until), ("W", Binary::WeakUntil), ("R", Binary::Release)];
+pub const UNARY: [(&str, Unary); 4] =
+    [("!", Unary::Not), ("X", Unary::Next), ("F", Unary::Eventually), ("G", Unary::Always)];
+pub const BINARY: [(&str, Binary); 5] = [
+    ("->", Binary::Implies),
+    ("<->", Binary::Iff),
+    ("U", Binary::Until),
+    ("W", Binary::WeakUntil),
+    ("R", Binary::Release),
+];
 
 impl<'a> Value<'a> {
     pub fn truth(value: bool) -> Self {
@@ -59,7 +65,11 @@ impl<'a> Value<'a> {
 }
 
 fn contains<'a>(set: &[Value<'a>], member: &Value<'a>) -> bool {
-    if member.number().is_some() { set.binary_search_by_key(&member.number(), Value::number).is_ok() } else { set.contains(member) }
+    if member.number().is_some() {
+        set.binary_search_by_key(&member.number(), Value::number).is_ok()
+    } else {
+        set.contains(member)
+    }
 }
 
 pub fn matching(bus: &[Var], patterns: &[&str]) -> Ltl {
@@ -77,12 +87,15 @@ pub fn range<'a>(first: i64, last: i64, step: i64, span: &Span) -> Parsed<Value<
     if count > limits::TLSF_SET as i128 {
         return fault(span.clone(), format!("the range passes the limit of {} members", limits::TLSF_SET));
     }
-    Ok(Value::set((0..count).map(|place| Value::Number((i128::from(first) + place * i128::from(step)) as i64)).collect()))
+    Ok(Value::set(
+        (0..count).map(|place| Value::Number((i128::from(first) + place * i128::from(step)) as i64)).collect(),
+    ))
 }
 
 fn arithmetic<'a>(symbol: &str, left: i64, right: i64) -> Option<Option<Value<'a>>> {
     let compared = |truth| Some(Some(Value::truth(truth)));
-    let floor = || left.checked_div(right).map(|quotient| quotient - i64::from(left % right != 0 && (left < 0) != (right < 0)));
+    let floor =
+        || left.checked_div(right).map(|quotient| quotient - i64::from(left % right != 0 && (left < 0) != (right < 0)));
     let number = match symbol {
         "+" => left.checked_add(right),
         "-" => left.checked_sub(right),
@@ -108,21 +121,29 @@ pub fn apply<'a>(symbol: &str, operands: &[Value<'a>], span: &Span) -> Parsed<Va
     match (symbol, operands) {
         ("true" | "otherwise" | "false", _) => Ok(Value::truth(symbol != "false")),
         ("{}", _) => Ok(Value::set(operands.to_vec())),
-        ("&&" | "||", _) if let Some(parts) = operands.iter().map(Value::formula).collect::<Option<Vec<_>>>() => formula(Ltl::junction(symbol == "&&", parts)),
-        (_, [Formula(only)]) if let Some(&(_, operator)) = UNARY.iter().find(|pair| pair.0 == symbol) => match only.syntax() {
-            Syntax::Constant(value) if operator == Unary::Not => Ok(Value::truth(!value)),
-            _ => formula(only.clone().unary(operator)),
-        },
-        (_, [Formula(left), Formula(right)]) if let Some(&(_, operator)) = BINARY.iter().find(|pair| pair.0 == symbol) => {
+        ("&&" | "||", _) if let Some(parts) = operands.iter().map(Value::formula).collect::<Option<Vec<_>>>() => {
+            formula(Ltl::junction(symbol == "&&", parts))
+        }
+        (_, [Formula(only)]) if let Some(&(_, operator)) = UNARY.iter().find(|pair| pair.0 == symbol) => {
+            match only.syntax() {
+                Syntax::Constant(value) if operator == Unary::Not => Ok(Value::truth(!value)),
+                _ => formula(only.clone().unary(operator)),
+            }
+        }
+        (_, [Formula(left), Formula(right)])
+            if let Some(&(_, operator)) = BINARY.iter().find(|pair| pair.0 == symbol) =>
+        {
             formula(left.clone().binary(operator, right.clone()))
         }
         ("X[]", [Number(count), Formula(body)]) => steps(Unary::Next, *count, *count, body),
         ("F[]", [Number(first), Number(last), Formula(body)]) => steps(Unary::Eventually, *first, *last, body),
         ("G[]", [Number(first), Number(last), Formula(body)]) => steps(Unary::Always, *first, *last, body),
         ("-", [Number(_)]) => apply("-", &[Number(0), operands[0].clone()], span),
-        (_, [Number(left), Number(right)]) if let Some(result) = arithmetic(symbol, *left, *right) => {
-            result.map_or_else(|| refuse(if *right == 0 { "division by zero" } else { "the result does not fit 64 bits" }), Ok)
-        }
+        (_, [Number(left), Number(right)]) if let Some(result) = arithmetic(symbol, *left, *right) => result
+            .map_or_else(
+                || refuse(if *right == 0 { "division by zero" } else { "the result does not fit 64 bits" }),
+                Ok,
+            ),
         ("..", [Number(first), Number(second), Number(last)]) => match second.checked_sub(*first) {
             Some(step) if step != 0 => range(*first, *last, step, span),
             _ => refuse("the first two members must give the step of the range"),
@@ -131,7 +152,8 @@ pub fn apply<'a>(symbol: &str, operands: &[Value<'a>], span: &Span) -> Parsed<Va
             Some(&var) => Ok(Formula(Ltl::signal(var))),
             None => refuse(&format!("the index {index} lies outside this bus of {} signals", bus.len())),
         },
-        ("==" | "!=", [Bus(bus), Patterns(patterns)] | [Patterns(patterns), Bus(bus)]) => match matching(bus, patterns) {
+        ("==" | "!=", [Bus(bus), Patterns(patterns)] | [Patterns(patterns), Bus(bus)]) => match matching(bus, patterns)
+        {
             _ if patterns[0].len() != bus.len() => refuse("the bus and the value have different widths"),
             equal => formula(if symbol == "==" { equal } else { equal.negated() }),
         },
@@ -139,12 +161,17 @@ pub fn apply<'a>(symbol: &str, operands: &[Value<'a>], span: &Span) -> Parsed<Va
         ("SIZE", [Set(set)]) => Ok(Number(set.len() as i64)),
         ("MIN" | "MAX", [Set(set)]) => {
             let end = if symbol == "MIN" { set.first() } else { set.last() };
-            end.and_then(Value::number).map_or_else(|| refuse("expected a set with numbers in it"), |number| Ok(Number(number)))
+            end.and_then(Value::number)
+                .map_or_else(|| refuse("expected a set with numbers in it"), |number| Ok(Number(number)))
         }
         ("IN", [member, Set(set)]) => Ok(Value::truth(contains(set, member))),
-        ("(+)", [Set(left), Set(right)]) if left.len() + right.len() <= limits::TLSF_SET => Ok(Value::set([&left[..], right].concat())),
+        ("(+)", [Set(left), Set(right)]) if left.len() + right.len() <= limits::TLSF_SET => {
+            Ok(Value::set([&left[..], right].concat()))
+        }
         ("(+)", [Set(_), Set(_)]) => refuse(&format!("the set passes the limit of {} members", limits::TLSF_SET)),
-        ("(*)" | "(-)", [Set(left), Set(right)]) => Ok(Set(left.iter().filter(|member| contains(right, member) == (symbol == "(*)")).cloned().collect())),
+        ("(*)" | "(-)", [Set(left), Set(right)]) => {
+            Ok(Set(left.iter().filter(|member| contains(right, member) == (symbol == "(*)")).cloned().collect()))
+        }
         _ => {
             let mut kinds: Vec<&str> = operands.iter().map(Value::kind).collect();
             kinds.dedup();

@@ -16,9 +16,16 @@ pub enum Section {
 }
 
 const SECTIONS: [(&str, Section); 10] = [
-    ("INITIALLY", Section::Initially), ("PRESET", Section::Preset), ("REQUIRE", Section::Require), ("REQUIREMENTS", Section::Require),
-    ("ASSERT", Section::Assert), ("INVARIANTS", Section::Assert), ("ASSUME", Section::Assume), ("ASSUMPTIONS", Section::Assume),
-    ("GUARANTEE", Section::Guarantee), ("GUARANTEES", Section::Guarantee),
+    ("INITIALLY", Section::Initially),
+    ("PRESET", Section::Preset),
+    ("REQUIRE", Section::Require),
+    ("REQUIREMENTS", Section::Require),
+    ("ASSERT", Section::Assert),
+    ("INVARIANTS", Section::Assert),
+    ("ASSUME", Section::Assume),
+    ("ASSUMPTIONS", Section::Assume),
+    ("GUARANTEE", Section::Guarantee),
+    ("GUARANTEES", Section::Guarantee),
 ];
 
 /// A parameter, constant or function.
@@ -55,7 +62,8 @@ pub struct File<'a> {
 }
 
 pub fn parse(text: &str) -> Parsed<File<'_>> {
-    let (mut parser, mut file) = (Parser { lexer: Lexer::new(text)?, signals: Default::default(), depth: 0 }, File::default());
+    let (mut parser, mut file) =
+        (Parser { lexer: Lexer::new(text)?, signals: Default::default(), depth: 0 }, File::default());
     parser.lexer.expect("INFO")?;
     parser.block(|parser| parser.info(&mut file))?;
     if parser.lexer.eat("GLOBAL")? {
@@ -107,8 +115,12 @@ impl<'a> Parser<'a> {
                 ("SEMANTICS", "moore") => file.moore_semantics = true,
                 ("TARGET", "moore") => file.moore_target = true,
                 ("SEMANTICS", "strict") => file.strict = true,
-                ("SEMANTICS", "finite") => return fault(value.span, "finite-word TLSF (`Finite` semantics, LTLf) is not supported"),
-                ("SEMANTICS" | "TARGET", _) => return fault(value.span, "expected `Mealy` or `Moore`, for SEMANTICS perhaps with `,Strict`"),
+                ("SEMANTICS", "finite") => {
+                    return fault(value.span, "finite-word TLSF (`Finite` semantics, LTLf) is not supported");
+                }
+                ("SEMANTICS" | "TARGET", _) => {
+                    return fault(value.span, "expected `Mealy` or `Moore`, for SEMANTICS perhaps with `,Strict`");
+                }
                 (_, text) if !text.starts_with('"') => return fault(value.span, "expected a string in quotes"),
                 _ => {}
             }
@@ -176,12 +188,22 @@ impl<'a> Parser<'a> {
     fn main(&mut self, file: &mut File<'a>) -> Parsed<()> {
         let name = self.lexer.name()?;
         if let Some(&(_, section)) = SECTIONS.iter().find(|section| section.0 == name.text) {
-            return self.statements(|parser| parser.expression(0).map(|formula| file.formulas.push((section, formula))));
+            return self
+                .statements(|parser| parser.expression(0).map(|formula| file.formulas.push((section, formula))));
         }
         let writer = match name.text {
             "INPUTS" => Player::Environment,
             "OUTPUTS" => Player::System,
-            other => return fault(name.span, unknown("section", other, SECTIONS.map(|section| section.0).into_iter().chain(["INPUTS", "OUTPUTS"]))),
+            other => {
+                return fault(
+                    name.span,
+                    unknown(
+                        "section",
+                        other,
+                        SECTIONS.map(|section| section.0).into_iter().chain(["INPUTS", "OUTPUTS"]),
+                    ),
+                );
+            }
         };
         self.statements(|parser| {
             let mut declaration = Declaration { writer, name: parser.lexer.name()?, width: None, enumeration: None };

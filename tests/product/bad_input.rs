@@ -1,0 +1,124 @@
+//! Bad input and bad solvers get a clear error, never a verdict.
+
+use crate::support::Folder;
+
+#[test]
+fn a_fault_in_a_file_is_named_with_its_place() {
+    let folder = Folder::new();
+    for (file, old, new, command, message) in [
+        ("arbiter.tlsf", "F g[i]", "F h[i]", "synth {}", "bad:16:46: unknown signal or definition `h`"),
+        ("arbiter.tlsf", "F g[i]", "F g[n]", "synth {}", "index 2 lies outside"),
+        ("arbiter.tlsf", "{ g[n]; }", "{ r[n]; }", "synth {}", "both an input and an output"),
+        ("arbiter.tlsf", "n = 2", "n = n + 1", "synth {}", "recursion of `n` passes the limit"),
+        ("arbiter.tlsf", "n = 2", "n = 99999999", "synth {}", "limit of 65536"),
+        ("arbiter.json", "F g2", "F g3", "synth {}", "bad:5:48: unknown signal `g3`"),
+        ("arbiter.json", "guarantees", "guarantes", "synth {}", "did you mean `guarantees`?"),
+        (
+            "kitchen.toml",
+            "\"served\", \"*\", \"fish\"",
+            "\"served\", \"*\", \"soup\"",
+            "synth {}",
+            "bad:12:3: the automaton is not deterministic",
+        ),
+        ("response.hoa", "[!1] 1", "[t] 1", "synth {}", "not deterministic"),
+        ("response.hoa", "1 Inf(0)", "2 Inf(0) & Inf(1)", "synth {}", "not supported"),
+        ("menu.toml", "[\"second\"]", "[\"secnd\"]", "cover {}", "unknown state `secnd`; did you mean `second`?"),
+        (
+            "menu.toml",
+            "label = \"fish\"",
+            "label = \"cake\"",
+            "cover {} --spec kitchen.toml",
+            "bad:7:18: unknown output `cake`",
+        ),
+        ("arbiter.traces", "{r1, r2}", "{r1, g2}", "learn arbiter.json --examples {}", "bad:4:6: `g2` is not an input"),
+        (
+            "arbiter-unfair.toml",
+            "\"!r1\"",
+            "\"!r1 & r2\"",
+            "check arbiter.json --machine {}",
+            "state `m0` has no edge for the input `!r1 & !r2`",
+        ),
+        ("arbiter-unfair.toml", "\"!r1\"", "\"true\"", "check arbiter.json --machine {}", "state `m0` has two edges"),
+        (
+            "arbiter-unfair.toml",
+            "initial",
+            "version = 2\ninitial",
+            "check arbiter.json --machine {}",
+            "versions up to 1",
+        ),
+    ] {
+        folder.write("bad", folder.read(file).replace(old, new));
+        folder.refuse(&command.replace("{}", "bad"), message);
+    }
+}
+
+#[test]
+fn flags_without_a_meaning_are_refused() {
+    let folder = Folder::new();
+    folder.refuse("synth arbiter.json --sys-states 0", "from 1 up");
+    folder.refuse("synth arbiter.json --weak --minimize", "no single machine");
+    folder.refuse("synth arbiter.tlsf -p m=2", "unknown parameter");
+    folder.refuse("cover menu.toml --branching 0", "from 1 up");
+    folder.refuse("cover --regex 'a[ab]*a[ab]{30}'", "deterministic passes the limit");
+    folder.refuse("encode synth arbiter.json --sys-states 2 --env-states 2 -o out.cnf", "use --to qdimacs");
+    folder.refuse("synth arbiter.json --proof out.drat", "must be finite");
+    assert_eq!(folder.shell("ls -A | grep -c -e ^out -e ^.bound").out, "0\n");
+}
+
+#[test]
+fn long_formulas_pass_and_deep_ones_are_refused() {
+    let folder = Folder::new();
+    folder
+        .write("long", (0..100_000).map(|term| format!("G(i{} -> o{0})", term % 500)).collect::<Vec<_>>().join(" & "));
+    folder.expect("synth -F long --ins i0 --realizability", "REALIZABLE");
+    folder.write("deep", "(".repeat(100_000));
+    folder.refuse("synth -F deep --ins a", "nesting passes the limit");
+    let closed = folder.shell("boundsynth convert -F long --to ltl | head -c 1");
+    assert_eq!((closed.out.as_str(), closed.errors.as_str()), ("G", ""));
+}
+
+#[test]
+fn damaged_samples_never_panic() {
+    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(1));
+    folder.expect("synth arbiter.json -o machine.aag", "REALIZABLE");
+    let samples = [
+        ("spec", "arbiter.tlsf"),
+        ("spec", "response.hoa"),
+        ("spec", "arbiter.json"),
+        ("traces", "arbiter.traces"),
+        ("machine", "machine.aag"),
+    ];
+    for (parser, file) in samples {
+        let clean = folder.read(file).into_bytes();
+        let damaged = (0..1500).map(|_| {
+            let (mut bytes, at) = (clean.clone(), random.usize(..clean.len()));
+            let filler = [clean[random.usize(..clean.len())], random.u8(..)];
+            bytes.splice(at..(at + random.usize(..4)).min(clean.len()), filler[..random.usize(..3)].iter().copied());
+            bytes
+        });
+        let accepted = damaged.filter(|bytes| boundsynth::fuzzing::parse(parser, bytes)).count();
+        assert!(boundsynth::fuzzing::parse(parser, &clean) && (1..1500).contains(&accepted), "{file}");
+    }
+}
+
+#[test]
+fn a_misbehaving_solver_gives_no_verdict_and_does_not_outlive_us() {
+    let (folder, synth) = (Folder::new(), "synth arbiter.json --sys-states 2 --backend 'dimacs:sh solver'");
+    folder.refuse("synth arbiter.json --backend dimacs:no-such-solver", "was not found");
+    for (script, message) in [
+        ("echo s UNSATISFIABLE; kill -SEGV $$", "failed"),
+        ("echo hello", "no usable answer"),
+        ("echo s SATISFIABLE; echo v 1 2", "truncated"),
+        ("echo s SATISFIABLE; echo v -1 0", "false model"),
+    ] {
+        folder.write("solver", script);
+        folder.refuse(synth, message);
+    }
+    folder.write("solver", "trap '' TERM INT; echo $$ > pid; exec sleep 100");
+    folder.expect(&format!("{synth} --timeout 1"), "UNKNOWN");
+    assert_ne!(folder.shell("kill -0 $(cat pid)").status, 0);
+    let interrupted = folder
+        .shell(&format!("rm pid; boundsynth {synth} & until test -s pid; do sleep 0.05; done; kill -INT $!; wait $!"));
+    assert_eq!(interrupted.status, 130);
+    assert_ne!(folder.shell("kill -0 $(cat pid)").status, 0);
+}

@@ -1,0 +1,147 @@
+//! What the readers make of ordinary files and of edge cases.
+
+use crate::support::{Folder, project};
+
+fn tlsf(semantics: &str, global: &str, main: &str) -> String {
+    let folder = Folder::new();
+    folder.write("spec", format!("INFO {{ TITLE: \"\" DESCRIPTION: \"\" SEMANTICS: {semantics} }} GLOBAL {{ DEFINITIONS {{ {global} }} }} MAIN {{ {main} }}"));
+    let ran = folder.run("convert spec --to ltl");
+    ran.out.trim().to_owned() + &ran.errors
+}
+
+#[test]
+fn tlsf_has_syfcos_meaning() {
+    let (signals, mealy) = ("INPUTS { a; b } OUTPUTS { c; d[2]; }", "Mealy TARGET: Mealy");
+    let guarantee = |global: &str, formula: &str| tlsf(mealy, global, &format!("{signals} GUARANTEE {{ {formula} }}"));
+    assert_eq!(guarantee("", "a -> b U c"), "(a -> b) U c");
+    assert_eq!(guarantee("", "||[i IN {0, 2 .. 4} (\\) {2, 4}] X[i + 1] d[i] AND F[1:2] a"), "X d_0 & X (a | X a)");
+    assert_eq!(guarantee("late(f, k) = k > 0 : X late(f, k - 1) otherwise : f;", "late(a, SIZEOF d)"), "X X a");
+    assert_eq!(guarantee("goal(f) = f ~ _ U x : goal(x) otherwise : f;", "goal(a U b U c)"), "c");
+    let sections = format!(
+        "{signals} INITIALLY {{ a }} PRESET {{ c }} REQUIRE {{ b }} ASSERT {{ d[0] }} ASSUME {{ F a }} GUARANTEE {{ d[1] }}"
+    );
+    assert_eq!(tlsf(mealy, "", &sections), "a -> (c & ((G b & F a) -> (G d_0 & d_1)))");
+    assert_eq!(tlsf("Mealy,Strict TARGET: Mealy", "", &sections), "a -> (c & (d_0 W !b) & ((G b & F a) -> d_1))");
+    assert_eq!(tlsf("Mealy TARGET: Moore", "", &format!("{signals} GUARANTEE {{ a <-> c }}")), "a <-> X c");
+    assert_eq!(
+        tlsf(mealy, "enum Gear = Park: 00 Drive: 1*;", "INPUTS { Gear g; } GUARANTEE { g == Drive }"),
+        "G ((!g_0 & !g_1) | g_0) -> g_0"
+    );
+    assert_eq!(tlsf(mealy, "", "INPUTS { G; } OUTPUTS { } ASSUME { } GUARANTEE { G G }"), "G \"G\"");
+    assert!(tlsf("Finite,Mealy", "", "").contains("finite-word"));
+}
+
+#[test]
+fn declared_names_win_over_operators_and_printing_reads_back() {
+    let (folder, names) = (Folder::new(), "--ins G,Fuel,X1,GO,go,U --outs a");
+    for (text, printed) in [
+        ("G(G -> F Fuel) & X1 U GO", "G (\"G\" -> F \"Fuel\") & (\"X1\" U \"GO\")"),
+        ("Fgo | XXa -> a U U", "(F go | X X a) -> (a U \"U\")"),
+        ("[]<>a && 1 xor G", "G F a xor \"G\""),
+    ] {
+        [text, printed].iter().for_each(|text| {
+            assert_eq!(folder.run(&format!("convert -f '{text}' {names} --to ltl")).out.trim(), printed)
+        });
+    }
+    for (arguments, verdict) in [
+        ("true", "REALIZABLE"),
+        ("false", "UNREALIZABLE"),
+        ("'G F a' --ins ''", "REALIZABLE"),
+        ("'G F a' --ins a,b", "UNREALIZABLE"),
+    ] {
+        folder.expect(&format!("synth -f {arguments}"), verdict);
+    }
+    folder.write("empty", "");
+    folder.expect("learn arbiter.json --examples empty", "REALIZABLE");
+}
+
+#[test]
+fn saved_variants_read_like_the_clean_file() {
+    let folder = Folder::new();
+    for format in ["hoa", "aiger", "json"] {
+        folder.expect(&format!("synth arbiter.json --format {format} -o machine.{format}"), "REALIZABLE");
+    }
+    folder.write("formula.ltl", "G (r -> F g)\n");
+    let specs =
+        ["arbiter.tlsf", "arbiter.json", "kitchen.toml", "response.hoa"].map(|file| (file, "convert {} --to hoa"));
+    let machines = ["machine.hoa", "machine.aiger", "machine.json", "arbiter-unfair.toml"]
+        .map(|file| (file, "check arbiter.json --machine {}"));
+    let others = [
+        ("formula.ltl", "convert {} --ins r --to ltl"),
+        ("menu.toml", "cover {}"),
+        ("arbiter.traces", "learn arbiter.json --examples {}"),
+    ];
+    for (file, command) in specs.into_iter().chain(machines).chain(others) {
+        let (text, clean) = (folder.read(file), folder.run(&command.replace("{}", file)));
+        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+        let comment: &[u8] = if file.ends_with("toml") {
+            b"# caf\xe9"
+        } else if file.ends_with("aiger") {
+            b"caf\xe9"
+        } else {
+            b"/* caf\xe9 */"
+        };
+        let variants = [
+            format!("\u{feff}{text}").into_bytes(),
+            utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
+            utf16(&text, u16::to_be_bytes),
+            format!("\n{}", text.replace('\n', "\t\n\n").trim_end()).into_bytes(),
+            [text.as_bytes(), if file.ends_with("traces") { b"// caf\xe9" } else { comment }].concat(),
+        ];
+        assert!(clean.status < 2, "{file}: {}", clean.errors);
+        for (variant, name) in variants.iter().zip([file.to_uppercase(), "без имени".into()].iter().cycle()) {
+            folder.write(name, variant);
+            let ran = folder.run(&command.replace("{}", &format!("'{name}'")));
+            assert_eq!(ran.out, clean.out, "{file}: {}", ran.errors);
+        }
+    }
+}
+
+#[test]
+fn names_stay_text_in_every_format() {
+    let folder = Folder::new();
+    folder.write(
+        "odd.json",
+        r#"{"inputs": ["a\"b\\c"], "outputs": ["<é\nx>"], "guarantees": ["G(\"a\\\"b\\\\c\" <-> \"<é\\nx>\")"]}"#,
+    );
+    for file in ["m.hoa", "m.aag", "m.aig", "m.json"] {
+        folder.expect(&format!("synth odd.json -o {file}"), "REALIZABLE");
+        folder.expect(&format!("check odd.json --machine {file}"), "HOLDS");
+    }
+    let svg = folder.run("synth odd.json --format svg").out;
+    assert!(svg.contains("&lt;é") && !svg.contains("<é"));
+    assert!(folder.run("synth odd.json --format dot").out.contains(r#"\"<é\\nx>\""#));
+    for (target, starts) in [("dimacs", "cp-0123456789"), ("smtlib", ";(")] {
+        let text = folder.run(&format!("encode synth odd.json --sys-states 1 --to {target}")).out;
+        assert!(text.is_ascii() && text.lines().all(|line| line.starts_with(|first| starts.contains(first))));
+    }
+}
+
+#[test]
+fn parity_conditions_of_every_kind_are_read() {
+    let folder = Folder::new();
+    for (acceptance, verdict) in [
+        ("Inf(0) | (Fin(1) & Inf(2))", "UNREALIZABLE"),
+        ("Inf(2) | (Fin(1) & Inf(0))", "REALIZABLE"),
+        ("Fin(0)", "REALIZABLE"),
+        ("Inf(!1)", "UNREALIZABLE"),
+    ] {
+        let edges = "[0 & 1] 0 {1 2} [0 & !1] 0 {1} [!0] 0 {2}";
+        folder.write("parity.ehoa", format!("HOA: v1 Start: 0 AP: 2 \"i\" \"o\" controllable-AP: 1 Acceptance: 3 {acceptance} --BODY-- State: 0 {edges} --END--"));
+        ["game", "sat"]
+            .iter()
+            .for_each(|engine| _ = folder.expect(&format!("synth parity.ehoa --engine {engine}"), verdict));
+    }
+}
+
+/// These files were written by version 1 of each format, and must open in every later release.
+#[test]
+fn stored_files_still_open() {
+    let (folder, stored) = (Folder::new(), project("tests/stored").display().to_string());
+    folder.expect(&format!("check arbiter.json --machine '{stored}/answer.json'"), "HOLDS");
+    for (file, verdict) in [("machine.cnf", "REALIZABLE"), ("weights.smt2", "COVERABLE"), ("ranking.smt2", "COVERABLE")]
+    {
+        folder.expect(&format!("decode '{stored}/{file}.gz' '{stored}/{file}.answer.gz'"), verdict);
+    }
+    assert!(folder.run(&format!("report '{stored}/results.jsonl'")).out.contains("4 of 4"));
+}
