@@ -27,7 +27,7 @@ impl std::io::Write for FailsWhenSpent {
 impl Varisat {
     pub fn new() -> Varisat {
         let mut solver = varisat::Solver::new();
-        solver.write_proof(FailsWhenSpent, ProofFormat::BinaryDrat);
+        solver.write_proof(FailsWhenSpent, ProofFormat::Varisat);
         Varisat { solver, clause: Vec::new() }
     }
 

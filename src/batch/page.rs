@@ -49,7 +49,7 @@ pub fn cactus(comparison: &Comparison) -> String {
             .y_desc("seconds for each")
             .y_label_formatter(&f64::to_string)
             .label_style(FONT)
-            .max_light_lines(0)
+            .max_light_lines(1)
             .draw()
             .ok()?;
         for (place, (name, times)) in comparison.times().into_iter().enumerate() {
@@ -89,7 +89,7 @@ fn scatter(sides: [&(&str, Vec<Option<f64>>); 2], ceiling: f64) -> String {
             .x_label_formatter(&f64::to_string)
             .y_label_formatter(&f64::to_string)
             .label_style(FONT)
-            .max_light_lines(0)
+            .max_light_lines(1)
             .draw()
             .ok()?;
         chart.draw_series(LineSeries::new([(FASTEST, FASTEST), (ceiling, ceiling)], BLACK)).ok()?;

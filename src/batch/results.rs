@@ -185,13 +185,12 @@ pub fn csv<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u8> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     // Writing to memory cannot fail.
     _ = writer.write_record(OWN.iter().chain(&STATS));
-    for row in rows.map(|row| serde_json::json!(row)) {
+    for (mut row, verdict) in rows.map(|row| (serde_json::json!(row), row.verdict())) {
+        row["verdict"] = verdict.into();
         let cells = OWN.iter().map(|key| &row[key]).chain(STATS.iter().map(|key| &row["stats"][key]));
-        _ =
-            writer
-                .write_record(cells.map(|cell| {
-                    if cell.is_number() { cell.to_string() } else { as_text(cell.as_str().unwrap_or("")) }
-                }));
+        _ = writer.write_record(
+            cells.map(|cell| if cell.is_number() { cell.to_string() } else { as_text(cell.as_str().unwrap_or("")) }),
+        );
     }
     writer.into_inner().unwrap_or_default()
 }

@@ -64,7 +64,7 @@ fn summarize(measured: &Measured, is_outside: bool) -> Summary {
     let lines = || measured.output.lines().map(str::trim);
     let told = || match is_outside {
         false => serde_json::from_str(&measured.output).ok(),
-        true => lines().find_map(Verdict::named).map(|verdict| {
+        true => lines().find_map(|line| Verdict::named(line.split_whitespace().next()?)).map(|verdict| {
             let states = lines().find_map(|line| line.strip_prefix("States: ")?.parse().ok());
             Summary { verdict: Some(verdict), states, ..Summary::default() }
         }),

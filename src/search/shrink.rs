@@ -40,7 +40,9 @@ pub fn shrink(
         found.iter().for_each(|machine| verify(context, problem, machine, opponent_states));
         let mut progress = locked(&progress);
         match found {
-            Some(machine) if machine.states() < progress.states => (progress.states, progress.best) = (machine.states(), Parcel::pack(machine)),
+            Some(machine) if machine.states() < progress.states => {
+                (progress.states, progress.best) = (machine.states(), Parcel::pack(machine))
+            }
             Some(_) => {}
             None => progress.lower_bound = progress.lower_bound.max(size + 1),
         }
@@ -52,7 +54,9 @@ pub fn shrink(
         if !from_below && !problem.has_hints() && opponent_states.is_none() {
             let (start, mut smallest) = (locked(&progress).best.unpack(), None);
             let share = time.map(|time| time.saturating_sub(started.elapsed()) * 2 / 3);
-            _ = budget::attempt(share, || start.redirect(search.violations(), |machine| smallest = Some(machine.clone())));
+            _ = budget::attempt(share, || {
+                start.redirect(search.violations(), |machine| smallest = Some(machine.clone()))
+            });
             smallest.into_iter().for_each(|machine| improve(Some(problem.counted(machine)), 0));
         }
         loop {

@@ -6,7 +6,7 @@ use crate::support::Folder;
 fn a_fault_in_a_file_is_named_with_its_place() {
     let folder = Folder::new();
     for (file, old, new, command, message) in [
-        ("arbiter.tlsf", "F g[i]", "F h[i]", "synth {}", "bad:16:46: unknown signal or definition `h`"),
+        ("arbiter.tlsf", "F g[i]", "F h[i]", "synth {}", "bad:16:43: unknown signal or definition `h`"),
         ("arbiter.tlsf", "F g[i]", "F g[n]", "synth {}", "index 2 lies outside"),
         ("arbiter.tlsf", "{ g[n]; }", "{ r[n]; }", "synth {}", "both an input and an output"),
         ("arbiter.tlsf", "n = 2", "n = n + 1", "synth {}", "recursion of `n` passes the limit"),

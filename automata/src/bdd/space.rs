@@ -8,6 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 
 const FIRST_CEILING: usize = 1 << 14;
+const CHEAP_SIFTING: usize = 20_000_000;
 const FIRST_REORDERING: usize = 4000;
 
 struct Store {
@@ -87,7 +88,9 @@ impl Store {
         let live = self.table.len();
         // Sifting touches each node about once for each variable; it may cost what the operations since have cost.
         let earned = self.table.steps - self.reordered_at > (live * self.var_at.len()) as u64 / 4;
-        if earned && (live > self.reorder_above || repeated) {
+        // Growth that outruns the work is the mark of a bad order, which is cheapest to mend early.
+        let exploding = live > 4 * self.reorder_above && live * self.var_at.len() < CHEAP_SIFTING;
+        if (earned || exploding) && (live > self.reorder_above || repeated) {
             let moved = self.table.sift(uses, self.var_at.len());
             for (var, level) in self.level_of.iter_mut().enumerate() {
                 *level = moved[*level as usize];

@@ -70,10 +70,15 @@ impl Search<'_> {
         if self.goal.formula != Ltl::constant(true) {
             return true;
         }
-        let run = |automaton: &Parity| self.letters.iter().fold(automaton.start, |state, &letter| automaton.step(state, letter).target);
+        let run = |automaton: &Parity| {
+            self.letters.iter().fold(automaton.start, |state, &letter| automaton.step(state, letter).target)
+        };
         *self.open.entry((memory, self.goal.automata.iter().map(run).collect())).or_insert_with_key(|(_, states)| {
-            let automata = self.goal.automata.iter().zip(states).map(|(automaton, &state)| automaton.starting_at(state)).collect();
-            let rest = Machine::explore(self.machine.player, [memory], |at| self.machine.edges[at].iter().map(|edge| (edge.moves, edge.target)).collect());
+            let automata =
+                self.goal.automata.iter().zip(states).map(|(automaton, &state)| automaton.starting_at(state)).collect();
+            let rest = Machine::explore(self.machine.player, [memory], |at| {
+                self.machine.edges[at].iter().map(|edge| (edge.moves, edge.target)).collect()
+            });
             super::lost_play(&rest, &Goal { formula: Ltl::constant(true), automata }, self.alphabet).is_some()
         })
     }

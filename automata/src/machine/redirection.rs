@@ -12,14 +12,21 @@ impl Machine {
         let (threats, size) = (violations.states(), violations.states() * self.states());
         let arcs = |pair: usize| {
             crate::budget::checkpoint();
-            let steps = violations.edges[pair % threats].iter().flat_map(|step| self.edges[pair / threats].iter().map(move |edge| (step, edge)));
-            steps.filter(|(step, edge)| step.guard.meets(edge.moves)).map(|(step, edge)| (edge.target * threats + step.target, step.accepting)).collect()
+            let steps = violations.edges[pair % threats]
+                .iter()
+                .flat_map(|step| self.edges[pair / threats].iter().map(move |edge| (step, edge)));
+            steps
+                .filter(|(step, edge)| step.guard.meets(edge.moves))
+                .map(|(step, edge)| (edge.target * threats + step.target, step.accepting))
+                .collect()
         };
         let arcs: Vec<Vec<(usize, bool)>> = (0..size).map(arcs).collect();
         let targets = |pair: usize| arcs[pair].iter().map(|arc| arc.0);
         let component = graph::components(size, targets);
-        let on_cycle = (0..size).map(|pair| arcs[pair].iter().any(|&(next, accepting)| accepting && component[next] == component[pair]));
-        let losing = graph::reaching(on_cycle.collect(), targets).chunks(threats.max(1)).map(<[bool]>::to_vec).collect();
+        let on_cycle = (0..size)
+            .map(|pair| arcs[pair].iter().any(|&(next, accepting)| accepting && component[next] == component[pair]));
+        let losing =
+            graph::reaching(on_cycle.collect(), targets).chunks(threats.max(1)).map(<[bool]>::to_vec).collect();
         let mut met = vec![Vec::new(); self.states()];
         violations.initial.iter().copied().collect::<graph::Numbering<usize>>().explore(|pair, reached| {
             met[pair / threats].push(pair % threats);
@@ -37,10 +44,13 @@ impl Machine {
             let smaller = loop {
                 (state, failures) = ((state + self.states() - 1) % self.states(), failures + 1);
                 // A stand-in must win on its own from there; whether it closes a bad cycle shows only in the result.
-                let fit = (0..self.states()).filter(|&other| other != state && met[state].iter().all(|&threat| !losing[other][threat]));
+                let fit = (0..self.states())
+                    .filter(|&other| other != state && met[state].iter().all(|&threat| !losing[other][threat]));
                 let replaced = |other: usize| {
                     let stand_in = |target: usize| if target == state { other } else { target };
-                    Machine::explore(self.player, [stand_in(0)], |at| self.edges[at].iter().map(|edge| (edge.moves, stand_in(edge.target))).collect())
+                    Machine::explore(self.player, [stand_in(0)], |at| {
+                        self.edges[at].iter().map(|edge| (edge.moves, stand_in(edge.target))).collect()
+                    })
                 };
                 let smaller = fit.take(ATTEMPTS).map(replaced).find(|machine| violations.along(machine).states() == 0);
                 if smaller.is_some() || failures >= self.states() {
