@@ -9,12 +9,15 @@ use std::rc::Rc;
 
 const MAX_POSITIONS: usize = 500_000;
 
-/// Pairs of a state and its count, sorted by state.
+/// A state and its count.
+type Pair = (u32, u32);
+
+/// Pairs sorted by state.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Counts(Vec<(u32, u32)>);
+pub struct Counts(Vec<Pair>);
 
 impl Counts {
-    fn from_pairs(mut pairs: Vec<(u32, u32)>) -> Counts {
+    fn from_pairs(mut pairs: Vec<Pair>) -> Counts {
         pairs.sort_unstable_by_key(|&(state, count)| (state, std::cmp::Reverse(count)));
         pairs.dedup_by_key(|pair| pair.0);
         Counts(pairs)
@@ -68,7 +71,7 @@ impl<'a> CountingGame<'a> {
     }
 
     /// The guarded pairs that follow, and the letters that pass the bound. A count starts anew in each component.
-    fn moves(&self, counts: &Counts) -> (Vec<((u32, u32), Bdd)>, Bdd) {
+    fn moves(&self, counts: &Counts) -> (Vec<(Pair, Bdd)>, Bdd) {
         let (mut moves, mut overflow) = (Vec::new(), Bdd::FALSE);
         for &(state, count) in &counts.0 {
             for edge in &self.automaton.edges[state as usize] {

@@ -60,7 +60,10 @@ pub fn read(value: &Value) -> Parsed<Spec> {
         accepting[state] = true;
     }
     if edges[0].is_empty() && states.len() > 1 && !edges.iter().flatten().any(|edge| edge.0 == 0) {
-        log::warn!("no edge mentions the initial state: {}", unknown("state", states[0], states[1..].iter().copied()));
+        return initial.fault(format!(
+            "no edge mentions this state: {}",
+            unknown("state", states[0], states[1..].iter().copied())
+        ));
     }
     let steps = edges.into_iter().zip(accepting).map(|(edges, accepting)| {
         graph::join_guards(edges)

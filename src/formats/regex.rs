@@ -39,9 +39,8 @@ pub fn read(text: &str) -> Parsed<Written> {
         };
         fault(span, message)
     })?;
-    let mut builder = Builder::default();
-    builder.language =
-        Language { names: vec!["start".into()], label: vec![0], next: vec![Vec::new()], labels: Vec::new() };
+    let language = Language { names: vec!["start".into()], label: vec![0], next: vec![Vec::new()], labels: Vec::new() };
+    let mut builder = Builder { language, ..Builder::default() };
     builder.language.next[0] = builder.build(&hir).or_else(|message| fault(0..text.len(), message))?.first;
     if builder.language.next[0].is_empty() {
         return fault(0..text.len(), "the expression has no word with a letter");

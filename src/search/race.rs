@@ -60,7 +60,9 @@ pub fn race<T: HasGuards + Send>(context: &Context, mut racers: Vec<Racer<T>>) -
                 Err(RecvTimeoutError::Disconnected) => break None,
                 Err(RecvTimeoutError::Timeout) => {
                     let kept = usize::from(context.options.threads > 1 && running.first() == Some(&0));
-                    running.get_mut(kept..).filter(|rest| !rest.is_empty()).map(|rest| rest.rotate_left(1));
+                    if running.len() > kept {
+                        running[kept..].rotate_left(1);
+                    }
                 }
             }
             running

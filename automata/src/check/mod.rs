@@ -33,7 +33,17 @@ pub fn shape(machine: &Machine, alphabet: &Alphabet, state_labelled: bool) -> Re
     let mut incoming = vec![Bdd::FALSE; machine.states()];
     let has_choice = |moves: Bdd| {
         let both = |&var| role.domain(moves & Bdd::var(var)) & role.domain(moves & !Bdd::var(var));
-        role.writes.vars.iter().map(both).find(|letters| !letters.is_false())
+        // Variables that the top of the BDD fixes need no test, which keeps wide cubes linear.
+        let forced = |&(_, low, high): &(_, Bdd, Bdd)| low.is_false() || high.is_false();
+        let top =
+            std::iter::successors(moves.top().filter(forced), |&(_, low, high)| (low | high).top().filter(forced));
+        let fixed: Vec<_> = top.map(|node| node.0).collect();
+        role.writes
+            .vars
+            .iter()
+            .filter(|var| fixed.binary_search(var).is_err())
+            .map(both)
+            .find(|letters| !letters.is_false())
     };
     for (state, edges) in machine.edges.iter().enumerate() {
         crate::budget::checkpoint();

@@ -52,7 +52,7 @@ pub fn read_spec(text: &str) -> Parsed<Spec> {
     for edge in &automaton.edges {
         let (from, key) = (states.number(edge.from), (states.number(edge.to), priority(&edge.marks)));
         edges.resize(states.len(), (Bdd::FALSE, Vec::new()));
-        let (taken, earlier): &mut (Bdd, Vec<((usize, u32), Bdd)>) = &mut edges[from];
+        let (taken, earlier): &mut (Bdd, Vec<(_, Bdd)>) = &mut edges[from];
         if taken.meets(edge.guard) && earlier.iter().any(|other| other.0 != key && other.1.meets(edge.guard)) {
             return fault(
                 edge.span.clone(),
