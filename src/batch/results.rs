@@ -188,9 +188,11 @@ pub fn csv<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u8> {
     for (mut row, verdict) in rows.map(|row| (serde_json::json!(row), row.verdict())) {
         row["verdict"] = verdict.into();
         let cells = OWN.iter().map(|key| &row[key]).chain(STATS.iter().map(|key| &row["stats"][key]));
-        _ = writer.write_record(
-            cells.map(|cell| if cell.is_number() { cell.to_string() } else { as_text(cell.as_str().unwrap_or("")) }),
-        );
+        _ =
+            writer
+                .write_record(cells.map(|cell| {
+                    if cell.is_number() { cell.to_string() } else { as_text(cell.as_str().unwrap_or("")) }
+                }));
     }
     writer.into_inner().unwrap_or_default()
 }

@@ -172,6 +172,22 @@ impl Diagram {
         }
         let mut writer = SVGWriter::new();
         graph.do_it(false, false, false, &mut writer);
-        Ok(writer.finalize())
+        // The writer's own canvas cuts off labels at the right, so we measure it anew.
+        let corners = || graph.iter_nodes().map(|node| graph.pos(node).bbox(true).1);
+        let [width, height] = [
+            corners().map(|corner| corner.x).fold(0.0, f64::max),
+            corners().map(|corner| corner.y).fold(0.0, f64::max),
+        ]
+        .map(|side| side.ceil() + 10.0);
+        let drawing = writer.finalize();
+        let content = drawing
+            .split_once("<svg")
+            .and_then(|(_, rest)| rest.split_once('>'))
+            .map_or("</svg>", |(_, content)| content);
+        Ok(format!(
+            "<svg width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" xmlns=\"http://www.w3.org/2000/svg\">\n\
+             <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n\
+             <style>text {{ paint-order: stroke; stroke: white; stroke-width: 3px; stroke-linejoin: round; }}</style>{content}\n"
+        ))
     }
 }
