@@ -188,11 +188,9 @@ pub fn csv<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u8> {
     for (mut row, verdict) in rows.map(|row| (serde_json::json!(row), row.verdict())) {
         row["verdict"] = verdict.into();
         let cells = OWN.iter().map(|key| &row[key]).chain(STATS.iter().map(|key| &row["stats"][key]));
-        _ =
-            writer
-                .write_record(cells.map(|cell| {
-                    if cell.is_number() { cell.to_string() } else { as_text(cell.as_str().unwrap_or("")) }
-                }));
+        let text = |cell: &serde_json::Value| cell.as_str().map_or(String::new(), as_text);
+        let cells = cells.map(|cell| if cell.is_number() { cell.to_string() } else { text(cell) });
+        _ = writer.write_record(cells);
     }
     writer.into_inner().unwrap_or_default()
 }
