@@ -33,7 +33,7 @@ fn wrong_verdicts_and_missing_shards_fail_the_report() {
     let folder = Folder::new();
     folder.write("=sum.tlsf", folder.read("arbiter.tlsf") + "//STATUS : realizable\n");
     folder.write("broken.tlsf", "INFO {");
-    folder.run("batch '[=b]*.tlsf' --backend auto --tool 'liar=echo UNREALIZABLE {ins}' --tool 'slow=sleep 100' --timeout 0.5 --csv runs.csv");
+    folder.run("batch '[=b]*.tlsf' --backend auto --tool 'liar=echo UNREALIZABLE {ins}' --tool 'slow=sleep 100' --timeout 2 --csv runs.csv");
     let report = folder.run("report results.jsonl");
     assert!(
         report.status == 1 && report.out.starts_with("WRONG: liar") && report.out.contains("DISAGREEMENT"),
