@@ -135,7 +135,7 @@ impl Finding {
 
     /// For a finding that has no machine over any letters.
     pub fn alone(self) -> Answer {
-        self.over(&Alphabet::numbered(0, 0, boundsynth_automata::Player::Environment))
+        self.over(&Alphabet::empty())
     }
 }
 

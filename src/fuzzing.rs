@@ -2,10 +2,26 @@
 
 use crate::formats::traces::TraceReader;
 use crate::formats::{dimacs, language, machine, regex, smtlib, spec};
-use crate::{Input, Specification, job};
+use crate::job::{self, Context};
+use crate::{Input, Options, Specification, batch, export};
 use boundsynth_automata::budget::Budget;
 use boundsynth_automata::{Alphabet, Player};
 use boundsynth_encodings::constraints::Size;
+
+/// An exported file and a solver's answer, with this line between them.
+const SEPARATOR: &str = "\n=====\n";
+
+fn decodes(input: &Input) -> bool {
+    let (file, reply) = input.text().split_once(SEPARATOR).unwrap_or((input.text(), "s UNSATISFIABLE"));
+    let [file, reply] = [file, reply].map(|text| Input::from_text("part", text));
+    export::decode(&Context::new(&Options::default()), &file, &reply).is_ok()
+}
+
+fn reports(input: &Input) -> bool {
+    let mut comparison = batch::Comparison::default();
+    batch::read_rows(input, |row| comparison.add(row)).is_ok()
+        && !(comparison.text() + &batch::page(&comparison)).is_empty()
+}
 
 fn accepts(parser: &str, input: Input) -> bool {
     let signals = |names: [&str; 2], first| names.into_iter().map(String::from).zip(first..).collect();
@@ -21,25 +37,29 @@ fn accepts(parser: &str, input: Input) -> bool {
             input.parse(|text| TraceReader::new(&alphabet).file(text)).is_ok()
                 | input.parse(|text| TraceReader::new(&alphabet).dotted(text, 1)).is_ok()
         }
-        "language" => input.parse(|text| language::read(text)?.normalize()).is_ok() | input.parse(regex::read).is_ok(),
+        "language" => input.parse(|text| language::read(text)?.normalize()).is_ok(),
+        "regex" => input.parse(regex::read).is_ok(),
+        "suite" => input.parse(|text| batch::read_suite(text, "suite.toml".as_ref())).is_ok(),
+        "results" => reports(&input),
+        "encoding" => decodes(&input),
         "dimacs" => {
             input.parse(|text| dimacs::read_reply(text, size)).is_ok()
                 | dimacs::read_line(input.text(), &mut clauses).is_some()
         }
-        _ => {
+        "smtlib" => {
             input.parse(|text| smtlib::read_reply(text, size)).is_ok()
                 | smtlib::read_line(input.text(), &mut clauses).is_some()
         }
+        other => unreachable!("no parser is named {other}"),
     }
 }
 
 /// Whether the named parser accepts the bytes. It panics only if the parser does.
 pub fn parse(parser: &'static str, bytes: &[u8]) -> bool {
-    let input = Input::from_reader("input", bytes);
+    let (input, budget) = (Input::from_reader("input", bytes), Budget::default());
     let work = move || {
-        Budget::default()
-            .at_most(std::time::Duration::from_secs(1))
-            .run(|| input.is_ok_and(|input| accepts(parser, input)))
+        let budget = budget.at_most(std::time::Duration::from_secs(1));
+        job::work_under(budget, || input.is_ok_and(|input| accepts(parser, input)))
     };
     job::worker().spawn(work).expect("a thread starts").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         == Ok(true)

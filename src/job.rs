@@ -2,8 +2,8 @@
 
 use crate::answer::Finding;
 use crate::error::{Error, ErrorKind, Result};
-use crate::{Answer, Options, Verdict, limits};
-use boundsynth_automata::budget::{Budget, Stop};
+use crate::{Answer, Options, Verdict, memory};
+use boundsynth_automata::budget::{self, Budget, Stop};
 use indicatif::ProgressBar;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -42,10 +42,27 @@ pub enum Phase {
     Checking,
 }
 
+/// The time and the memory in use from which limits count.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    pub time: Instant,
+    bytes: usize,
+}
+
+impl Origin {
+    pub fn now(options: &Options) -> Origin {
+        Origin { time: Instant::now(), bytes: bytes_in_use(options) }
+    }
+}
+
+fn bytes_in_use(options: &Options) -> usize {
+    memory::own() + if options.backend.is_outside() { memory::of_descendants("self") } else { 0 }
+}
+
 /// What the threads of one job share.
 pub struct Context {
     pub options: Options,
-    started: Instant,
+    origin: Origin,
     statistics: Mutex<Statistics>,
     activities: Mutex<BTreeMap<&'static str, String>>,
     interim: Mutex<Option<Answer>>,
@@ -57,13 +74,20 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 pub fn worker() -> std::thread::Builder {
-    std::thread::Builder::new().stack_size(limits::STACK_BYTES)
+    std::thread::Builder::new().stack_size(*memory::STACK_BYTES)
+}
+
+/// What a [`worker`] runs.
+pub fn work_under<T>(budget: Budget, work: impl FnOnce() -> T) -> Result<T, Stop> {
+    budget::set_stack_size(*memory::STACK_BYTES);
+    budget.run(work)
 }
 
 impl Context {
-    fn new(options: &Options) -> Arc<Context> {
+    pub fn new(options: &Options) -> Arc<Context> {
         let (statistics, activities, interim) = Default::default();
-        Arc::new(Context { options: options.clone(), started: Instant::now(), statistics, activities, interim })
+        let origin = options.origin.unwrap_or_else(|| Origin::now(options));
+        Arc::new(Context { options: options.clone(), origin, statistics, activities, interim })
     }
 
     pub fn statistics(&self) -> MutexGuard<'_, Statistics> {
@@ -92,7 +116,7 @@ impl Context {
     /// Says what one of the searches is doing now.
     pub fn progress(&self, search: &'static str, activity: impl Into<String>) {
         let activity = activity.into();
-        log::info!("{:.3} s, {search}: {activity}", self.started.elapsed().as_secs_f64());
+        log::info!("{:.3} s, {search}: {activity}", self.origin.time.elapsed().as_secs_f64());
         locked(&self.activities).insert(search, activity);
     }
 
@@ -113,12 +137,12 @@ impl Context {
         *locked(&self.interim) = Some(answer);
     }
 
-    fn passed_limit(&self, memory_at_start: usize) -> Option<String> {
+    fn passed_limit(&self) -> Option<String> {
         let Options { timeout, memory_limit, cancel, .. } = &self.options;
         let limit = match (timeout, memory_limit) {
             _ if cancel.load(Ordering::Relaxed) => "the run was interrupted".into(),
-            (Some(timeout), _) if self.started.elapsed() >= *timeout => "the time limit was reached".into(),
-            (_, Some(limit)) if megabytes_in_use().saturating_sub(memory_at_start) >= *limit => {
+            (Some(timeout), _) if self.origin.time.elapsed() >= *timeout => "the time limit was reached".into(),
+            (_, Some(limit)) if bytes_in_use(&self.options).saturating_sub(self.origin.bytes) >> 20 >= *limit => {
                 format!("the memory limit of {limit} MB was reached")
             }
             _ => return None,
@@ -128,17 +152,13 @@ impl Context {
     }
 }
 
-fn megabytes_in_use() -> usize {
-    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem >> 20)
-}
-
 fn supervise<T: Send + 'static>(
     context: &Arc<Context>,
     work: impl FnOnce(&Context) -> Result<T> + Send + 'static,
 ) -> Result<Result<T, String>> {
-    let (budget, memory_at_start, (sender, receiver)) = (Budget::default().child(), megabytes_in_use(), channel());
+    let (budget, (sender, receiver)) = (Budget::default().child(), channel());
     let (own_budget, own_context) = (budget.clone(), context.clone());
-    if let Err(cause) = worker().spawn(move || _ = sender.send(own_budget.run(|| work(&own_context)))) {
+    if let Err(cause) = worker().spawn(move || _ = sender.send(work_under(own_budget, || work(&own_context)))) {
         return Ok(Err(format!("no thread could be started: {cause}")));
     }
     let mut spinner = None;
@@ -152,13 +172,13 @@ fn supervise<T: Send + 'static>(
             }
             Err(RecvTimeoutError::Timeout) => {}
         }
-        if let Some(limit) = context.passed_limit(memory_at_start) {
+        if let Some(limit) = context.passed_limit() {
             budget.cancel();
             _ = receiver.recv_timeout(GRACE);
             break Ok(Err(limit));
         }
-        if context.options.show_progress && context.started.elapsed() > QUIET_START {
-            let line = format!("{:.1} s  {}", context.started.elapsed().as_secs_f64(), context.activities());
+        if context.options.show_progress && context.origin.time.elapsed() > QUIET_START {
+            let line = format!("{:.1} s  {}", context.origin.time.elapsed().as_secs_f64(), context.activities());
             spinner.get_or_insert_with(ProgressBar::new_spinner).set_message(line);
         }
     };
@@ -184,6 +204,7 @@ pub fn answer(options: &Options, work: impl FnOnce(&Context) -> Result<Answer> +
         }
         None => Finding::because(Verdict::Unknown, limit).alone(),
     });
-    answer.statistics = Statistics { seconds: context.started.elapsed().as_secs_f64(), ..context.statistics().clone() };
+    answer.statistics =
+        Statistics { seconds: context.origin.time.elapsed().as_secs_f64(), ..context.statistics().clone() };
     Ok(answer)
 }

@@ -72,6 +72,7 @@ pub mod fuzzing;
 mod job;
 mod learn;
 mod limits;
+mod memory;
 mod options;
 mod problem;
 mod search;

@@ -22,6 +22,3 @@ pub const TREE_NODES: usize = 100_000;
 pub const TREE_EDGES: usize = 2_000_000;
 /// Nodes and edges of a picture in SVG.
 pub const PICTURE_ITEMS: usize = 600;
-
-/// The stack of a working thread, enough for the deepest formula and BDD that these limits allow.
-pub const STACK_BYTES: usize = 128 << 20;

@@ -1,9 +1,10 @@
 //! The `boundsynth` command.
 
-/// Reading a large file spends a third of its time in the system's allocator.
+use boundsynth::cli;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: cli::Allocator = cli::Allocator;
 
 fn main() -> std::process::ExitCode {
-    boundsynth::cli::main()
+    cli::main()
 }

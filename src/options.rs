@@ -1,6 +1,7 @@
 //! How a problem is solved, and under which limits.
 
 use crate::Backend;
+use crate::job::Origin;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -28,7 +29,7 @@ pub struct Options {
     pub engine: Engine,
     /// After this time the answer is unknown, or the best machine so far.
     pub timeout: Option<Duration>,
-    /// Likewise once the process has grown by this many megabytes; 1800 by default.
+    /// Likewise once the process and its outside solvers have grown by this many megabytes; 1800 by default.
     pub memory_limit: Option<usize>,
     /// How many searches run at once; by default the cores, but at most 3.
     pub threads: usize,
@@ -37,6 +38,8 @@ pub struct Options {
     /// Set this flag from any thread to stop the work as a timeout would.
     pub cancel: Arc<AtomicBool>,
     pub(crate) show_progress: bool,
+    /// Where the limits count from, if several jobs share them.
+    pub(crate) origin: Option<Origin>,
 }
 
 impl Default for Options {
@@ -50,6 +53,7 @@ impl Default for Options {
             witness: true,
             cancel: Arc::default(),
             show_progress: false,
+            origin: None,
         }
     }
 }

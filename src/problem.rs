@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::{Answer, Input, Options, job, learn, search};
+use boundsynth_automata::Player;
 use serde::{Deserialize, Serialize};
 
 /// Who moves first in a round.
@@ -96,6 +97,15 @@ impl Synthesis {
             partial: None,
             examples: None,
             cover: None,
+        }
+    }
+
+    /// Whose one machine is sought, with its bound and its opponent's. By Lemma 3, each environment has its system
+    /// exactly if no one environment beats all systems.
+    pub(crate) fn seeker(&self) -> (Player, Option<usize>, Option<usize>) {
+        match self.weak {
+            false => (Player::System, self.sys_states, self.env_states),
+            true => (Player::Environment, self.env_states, self.sys_states),
         }
     }
 

@@ -32,6 +32,13 @@ pub struct Side {
 }
 
 impl Side {
+    /// Letters on the variables from `next` on, which moves past them.
+    pub fn of_letters(names: Vec<String>, next: &mut Var) -> Side {
+        let start = *next;
+        *next += names.len().next_power_of_two().ilog2();
+        Side { names, vars: (start..*next).collect(), lettered: true }
+    }
+
     /// The variables as a positive cube, to quantify over.
     pub fn cube(&self) -> Bdd {
         Bdd::cube(self.vars.iter().map(|&var| (var, true)))
@@ -110,11 +117,7 @@ pub struct Alphabet {
 impl Alphabet {
     pub fn of_letters(inputs: Vec<String>, outputs: Vec<String>, first: Player) -> Alphabet {
         let mut next = 0;
-        let [inputs, outputs] = [inputs, outputs].map(|names| {
-            let start = next;
-            next += names.len().next_power_of_two().ilog2();
-            Side { names, vars: (start..next).collect(), lettered: true }
-        });
+        let [inputs, outputs] = [inputs, outputs].map(|names| Side::of_letters(names, &mut next));
         Alphabet { inputs, outputs, first }
     }
 
@@ -133,6 +136,11 @@ impl Alphabet {
         Alphabet::of_signals(signals("i", 0, inputs), signals("o", inputs, outputs), first)
     }
 
+    /// No signals at all.
+    pub fn empty() -> Alphabet {
+        Alphabet::numbered(0, 0, Player::Environment)
+    }
+
     pub fn written_by(&self, player: Player) -> &Side {
         if player == Player::System { &self.outputs } else { &self.inputs }
     }
@@ -144,6 +152,13 @@ impl Alphabet {
     /// The number of variables; those from here up are free for other uses.
     pub fn width(&self) -> Var {
         (self.inputs.vars.len() + self.outputs.vars.len()) as Var
+    }
+
+    /// For each variable, whether the system writes it.
+    pub fn output_mask(&self) -> Vec<bool> {
+        let mut is_output = vec![false; self.width() as usize];
+        self.outputs.vars.iter().for_each(|&var| is_output[var as usize] = true);
+        is_output
     }
 
     /// The least pair of letters in `guard`, as a full valuation.

@@ -3,7 +3,7 @@
 //! Nearly every loop in this crate can run for hours, so stopping unwinds the stack (silently, without the panic hook)
 //! in place of threading a `Result` through every BDD operation. [`attempt`] turns it back into a value.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering};
@@ -20,6 +20,9 @@ pub enum Stop {
     Failed(String),
 }
 
+/// Enough for the calls between two looks at the stack, and for a solver.
+const STACK_RESERVE: usize = 6 << 20;
+
 const RUNNING: u8 = 0;
 const PAUSED: u8 = 1;
 const CANCELLED: u8 = 2;
@@ -33,6 +36,8 @@ pub struct Budget {
 
 thread_local! {
     static CURRENT: RefCell<Budget> = RefCell::default();
+    /// The stack grows down, and must stay above this address.
+    static STACK_FLOOR: Cell<usize> = const { Cell::new(0) };
 }
 
 impl Budget {
@@ -99,8 +104,27 @@ impl Budget {
     }
 }
 
-/// Stops the current work if its budget is spent.
+fn stack_position() -> usize {
+    let marker = 0u8;
+    &raw const marker as usize
+}
+
+/// Says, at the start of a thread, how large its stack is.
+pub fn set_stack_size(bytes: usize) {
+    STACK_FLOOR.set(stack_position().saturating_sub(bytes.saturating_sub(STACK_RESERVE)));
+}
+
+/// Gives up before a recursion would overflow the stack.
+#[inline]
+pub fn guard_stack() {
+    if stack_position() < STACK_FLOOR.get() {
+        give_up("a recursion is too deep for the stack");
+    }
+}
+
+/// Stops the current work if its budget or its stack is spent.
 pub fn checkpoint() {
+    guard_stack();
     if CURRENT.with_borrow(Budget::is_spent) {
         Stop::Cancelled.raise();
     }
@@ -149,6 +173,20 @@ mod tests {
         assert_eq!(second.clone().run(checkpoint), Ok(()));
         parent.cancel();
         assert_eq!(second.run(checkpoint), Err(Stop::Cancelled));
+    }
+
+    #[test]
+    fn endless_recursion_gives_up() {
+        fn descend(depth: u64) -> u64 {
+            guard_stack();
+            if depth == u64::MAX { 0 } else { std::hint::black_box(descend(depth + 1)) + 1 }
+        }
+        let work = || {
+            set_stack_size(8 << 20);
+            attempt(None, || descend(0))
+        };
+        let ended = std::thread::Builder::new().stack_size(8 << 20).spawn(work).unwrap().join().unwrap();
+        assert_eq!(ended, Err(Stop::GaveUp("a recursion is too deep for the stack".into())));
     }
 
     #[test]

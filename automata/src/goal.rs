@@ -1,7 +1,7 @@
 //! What the system must achieve.
 
 use crate::graph::Numbering;
-use crate::ltl::{Formula, Formulas, Shape};
+use crate::ltl::{Formula, Formulas};
 use crate::translate::{self, Expansion};
 use crate::{Alphabet, Bdd, Buchi, Ltl, Machine, Parity, Player, budget};
 
@@ -20,14 +20,13 @@ impl From<Ltl> for Goal {
 
 impl From<Parity> for Goal {
     fn from(automaton: Parity) -> Goal {
-        Goal::from(Ltl::constant(true)).and(automaton)
+        Goal::from(Ltl::constant(true)).and([automaton])
     }
 }
 
 impl Goal {
-    pub fn and(mut self, automaton: Parity) -> Goal {
-        self.automata.push(automaton);
-        self
+    pub fn and(&self, automata: impl IntoIterator<Item = Parity>) -> Goal {
+        Goal { formula: self.formula.clone(), automata: self.automata.iter().cloned().chain(automata).collect() }
     }
 
     /// An automaton for the words on which `player` loses.
@@ -49,8 +48,7 @@ impl Goal {
     pub fn guards(&self) -> Vec<Bdd> {
         let mut formulas = Formulas::default();
         let formula = formulas.import(&self.formula);
-        let guard = |part| if let Shape::Guard(guard) = formulas.shape(part) { Some(guard) } else { None };
-        let of_formula = formulas.subformulas(formula).into_iter().filter_map(guard);
+        let of_formula = formulas.guards(formula).into_iter().map(|part| part.1);
         of_formula.chain(self.automata.iter().flat_map(Parity::guards)).collect()
     }
 

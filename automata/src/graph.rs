@@ -117,14 +117,31 @@ pub fn members(component: &[usize]) -> Vec<Vec<usize>> {
     members
 }
 
-/// Which nodes have a path, perhaps empty, to one where `goal` holds.
-pub fn reaching<I: Iterator<Item = usize>>(mut goal: Vec<bool>, successors: impl Fn(usize) -> I) -> Vec<bool> {
-    for nodes in members(&components(goal.len(), &successors)) {
-        if nodes.iter().any(|&node| goal[node] || successors(node).any(|next| goal[next])) {
-            nodes.iter().for_each(|&node| goal[node] = true);
+/// For each component, how many of its nodes have a marked edge inside it. Edges come as their target and mark.
+pub fn marked_sources<I: Iterator<Item = (usize, bool)>>(
+    component: &[usize],
+    edges: impl Fn(usize) -> I,
+) -> Vec<usize> {
+    let is_source = |&node: &usize| edges(node).any(|(target, marked)| marked && component[target] == component[node]);
+    members(component).into_iter().map(|nodes| nodes.into_iter().filter(is_source).count()).collect()
+}
+
+/// The component of each node, and whether it has a path to a cycle with a marked edge.
+pub fn reaching_marked_cycles<I: Iterator<Item = (usize, bool)>>(
+    size: usize,
+    edges: impl Fn(usize) -> I,
+) -> (Vec<usize>, Vec<bool>) {
+    let component = components(size, |node| edges(node).map(|edge| edge.0));
+    let mut reaches = vec![false; size];
+    for nodes in members(&component) {
+        let leads_on = |&node: &usize| {
+            edges(node).any(|(target, marked)| reaches[target] || marked && component[target] == component[node])
+        };
+        if nodes.iter().any(leads_on) {
+            nodes.iter().for_each(|&node| reaches[node] = true);
         }
     }
-    goal
+    (component, reaches)
 }
 
 /// The edges of a shortest path from `start` whose last edge is a `goal`; edges come with their targets.
@@ -167,6 +184,26 @@ pub fn refine<S: Clone + Eq + Hash>(size: usize, signature: impl Fn(usize, &[usi
         }
         count = signatures.len();
     }
+}
+
+/// An edge as its target and mark, and its guard.
+pub type Marked<M> = ((usize, M), Bdd);
+
+/// For each node, the first that is bisimilar to it; and the edges of those, among them. The first `apart` nodes
+/// stay alone.
+pub fn bisimulation<M: Ord + Copy + Hash, I: Iterator<Item = Marked<M>>>(
+    size: usize,
+    apart: usize,
+    edges: impl Fn(usize) -> I,
+) -> (Vec<usize>, Vec<Vec<Marked<M>>>) {
+    let joined = |node: usize, class: &[usize]| {
+        join_guards(edges(node).map(|((target, mark), guard)| ((class[target], mark), guard)))
+    };
+    let class = refine(size, |node, class| (node.min(apart), joined(node, class)));
+    let members = members(&class);
+    let leader: Vec<usize> = class.into_iter().map(|class| members[class][0]).collect();
+    let edges = (0..size).map(|node| if leader[node] == node { joined(node, &leader) } else { Vec::new() }).collect();
+    (leader, edges)
 }
 
 /// Joins the guards of equal keys, dropping empty guards; the result is sorted by key.

@@ -32,12 +32,8 @@ impl Opponents {
     ) -> Self {
         budget::within(size * read.len(), 1 << 12, "entries in the table of an opponent");
         let mut next = first_parameter;
-        let mut choice = |count: usize| {
-            let start = next;
-            next += count.next_power_of_two().ilog2();
-            let side = crate::Side { names: vec![String::new(); count], vars: (start..next).collect(), lettered: true };
-            side.letters(usize::MAX)
-        };
+        let mut choice =
+            |count: usize| crate::Side::of_letters(vec![String::new(); count], &mut next).letters(usize::MAX);
         let letter =
             |choice: Vec<Bdd>| Bdd::any(choice.into_iter().zip(&written).map(|(chosen, &input)| chosen & input));
         let labels: Vec<Bdd> =

@@ -107,14 +107,11 @@ impl Parity {
 
     /// The reachable part with equivalent states merged; it starts in state 0.
     pub fn reduced(&self) -> Parity {
-        let joined = |state: usize, class: &[usize]| {
-            graph::join_guards(self.steps[state].iter().map(|step| ((class[step.target], step.priority), step.guard)))
-        };
-        let class = graph::refine(self.states(), joined);
-        let members = graph::members(&class);
-        let steps = Numbering::starting_with(class[self.start]).explore(|own, found| {
-            let step = |((target, priority), guard)| Step { guard, target: found.number(target), priority };
-            joined(members[own][0], &class).into_iter().map(step).collect()
+        let marked = |step: &Step| ((step.target, step.priority), step.guard);
+        let (leader, steps) = graph::bisimulation(self.states(), 0, |state| self.steps[state].iter().map(marked));
+        let steps = Numbering::starting_with(leader[self.start]).explore(|state, found| {
+            let step = |&((target, priority), guard)| Step { guard, target: found.number(target), priority };
+            steps[state].iter().map(step).collect()
         });
         Parity { steps: Arc::new(steps), start: 0 }
     }

@@ -23,13 +23,7 @@ impl<'a> Annotation<'a> {
     pub fn new(encoder: &mut Encoder, violations: Cow<'a, Buchi>, states: usize) -> Self {
         let component = violations.components();
         // A path without a rejecting cycle takes a rejecting edge from each pair at most once.
-        let sources = |members: Vec<usize>| {
-            let rejects = |&state: &usize| {
-                violations.edges[state].iter().any(|edge| edge.accepting && component[edge.target] == component[state])
-            };
-            members.into_iter().filter(rejects).count()
-        };
-        let sources: Vec<usize> = graph::members(&component).into_iter().map(sources).collect();
+        let sources = graph::marked_sources(&component, |state| violations.marked_targets(state));
         let (mut reached, mut ranks) = (Vec::new(), Vec::new());
         for threat in 0..violations.states() {
             let fatal = violations.accepts_everything(threat);

@@ -51,13 +51,9 @@ impl<'a> Counterplay<'a> {
             self.table.break_symmetry(encoder, 1);
         }
         let component = plays.components();
-        let waits = |node: usize| {
-            plays.edges[node].iter().any(|edge| !edge.accepting && component[edge.target] == component[node])
-        };
-        let waiting: Vec<usize> = graph::members(&component)
-            .into_iter()
-            .map(|nodes| nodes.into_iter().filter(|&node| waits(node)).count())
-            .collect();
+        let waiting = graph::marked_sources(&component, |node| {
+            plays.marked_targets(node).map(|(target, accepting)| (target, !accepting))
+        });
         let (mut visited, mut ranks) = (Vec::new(), Vec::<Vec<Int>>::new());
         for node in 0..plays.states() {
             encoder.describe(format_args!(

@@ -2,6 +2,7 @@
 
 use crate::constraints::GuardLiterals;
 use crate::{Encoder, Int, Lit, Model};
+use boundsynth_automata::bdd::{ListedNode, NodeList};
 use boundsynth_automata::graph::{self, Numbering};
 use boundsynth_automata::machine::joined;
 use boundsynth_automata::{Bdd, Labelling, Machine, Role, Var};
@@ -121,14 +122,9 @@ impl<'a> MachineTable<'a> {
     }
 
     pub fn layout(&self) -> Layout {
-        let (mut nodes, mut done) = (Vec::new(), Default::default());
-        let mut add = |var, low, high| {
-            nodes.push((var, low, high));
-            nodes.len() + 1
-        };
-        let column =
-            |column: &Column| (column.letters.fold(&mut done, &mut usize::from, &mut add), column.cells.clone());
-        Layout { columns: self.columns.iter().map(column).collect(), nodes }
+        let mut list = NodeList::default();
+        let columns = self.columns.iter().map(|column| (list.add(column.letters), column.cells.clone())).collect();
+        Layout { nodes: list.nodes, columns }
     }
 }
 
@@ -158,23 +154,22 @@ fn decode(role: Role, columns: &[(Bdd, &[Cell])], model: &Model) -> Machine {
 /// What an exported file must keep to decode a model.
 #[derive(Serialize, Deserialize)]
 pub struct Layout {
-    /// BDD nodes: a variable, then the low and high branch. 0 is false, 1 is true, and 2 is the first node.
-    nodes: Vec<(Var, usize, usize)>,
-    columns: Vec<(usize, Vec<Cell>)>,
+    nodes: Vec<ListedNode>,
+    columns: Vec<(u32, Vec<Cell>)>,
 }
 
 impl Layout {
     /// `None` if the layout does not fit the role.
     pub fn decode(&self, role: Role, model: &Model) -> Option<Machine> {
-        let mut built = vec![Bdd::FALSE, Bdd::TRUE];
-        for &(var, low, high) in &self.nodes {
-            built.push(role.reads.vars.contains(&var).then(|| Bdd::var(var))?.ite(*built.get(high)?, *built.get(low)?));
-        }
+        self.nodes.iter().all(|node| role.reads.vars.contains(&node.0)).then_some(())?;
+        let built = NodeList::guards(&self.nodes)?;
         let states = self.columns.first()?.1.len();
         let fits =
             |cells: &[Cell]| states > 0 && cells.len() == states && cells.iter().all(|cell| cell.to.len() == states);
-        let columns =
-            self.columns.iter().map(|(root, cells)| Some((*built.get(*root).filter(|_| fits(cells))?, &cells[..])));
+        let columns = self
+            .columns
+            .iter()
+            .map(|(root, cells)| Some((*built.get(*root as usize).filter(|_| fits(cells))?, &cells[..])));
         Some(decode(role, &columns.collect::<Option<Vec<_>>>()?, model))
     }
 }

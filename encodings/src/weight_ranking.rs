@@ -48,11 +48,8 @@ impl Pairs {
             steps.map(|(next, (to, accepting))| (pairs.number((next, to)), accepting)).collect()
         });
         let component = graph::components(pairs.len(), |pair| steps[pair].iter().map(|step| step.0));
-        let waits = |&pair: &usize| {
-            steps[pair].iter().any(|&(next, accepting)| !accepting && component[next] == component[pair])
-        };
         let waiting =
-            graph::members(&component).into_iter().map(|members| members.into_iter().filter(waits).count()).collect();
+            graph::marked_sources(&component, |pair| steps[pair].iter().map(|&(next, accepting)| (next, !accepting)));
         Pairs { pairs, component, waiting }
     }
 

@@ -70,14 +70,14 @@ pub struct Output {
 }
 
 /// Reads up to `limit` bytes on another thread; then the pipe closes, which ends a process that goes on writing.
-fn collect(pipe: Option<impl Read + Send + 'static>, limit: u64) -> Receiver<String> {
+fn collect(pipe: Option<impl Read + Send + 'static>, limit: u64) -> std::io::Result<Receiver<String>> {
     let (sender, receiver) = channel();
-    std::thread::spawn(move || {
+    let reader = std::thread::Builder::new().spawn(move || {
         let mut bytes = Vec::new();
         pipe.map(|pipe| pipe.take(limit).read_to_end(&mut bytes));
         sender.send(String::from_utf8_lossy(&bytes).into_owned())
     });
-    receiver
+    reader.map(|_| receiver)
 }
 
 /// Runs a command to its end, or to the end of the budget.
@@ -85,7 +85,7 @@ pub fn run(words: &[String], input: Stdio, limit: u64) -> std::io::Result<Output
     let mut child = Child::spawn(
         Command::new(&words[0]).args(&words[1..]).stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped()),
     )?;
-    let pipes = [collect(child.process.stdout.take(), limit), collect(child.process.stderr.take(), limit)];
+    let pipes = [collect(child.process.stdout.take(), limit)?, collect(child.process.stderr.take(), limit)?];
     let [text, errors] = pipes.map(|pipe| {
         loop {
             match pipe.recv_timeout(POLL) {

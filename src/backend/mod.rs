@@ -86,6 +86,10 @@ impl Backend {
         self.0 == Kind::Auto
     }
 
+    pub(crate) fn is_outside(&self) -> bool {
+        matches!(self.0, Kind::Command(..))
+    }
+
     pub(crate) fn require_available(&self) -> Result<()> {
         let problem = match &self.0 {
             Kind::BuiltIn(place) if let (name, None) = BUILT_IN[*place] => {

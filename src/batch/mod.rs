@@ -13,4 +13,4 @@ pub use page::{cactus, page};
 pub use report::Comparison;
 pub use results::{Shard, Summary, csv, read_rows};
 pub use runner::{Contender, Run};
-pub use suite::collect;
+pub use suite::{collect, read_suite};

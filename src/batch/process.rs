@@ -21,17 +21,6 @@ pub struct Measured {
     pub peak_megabytes: f64,
 }
 
-/// The resident memory of a process and its descendants, where the system tells it.
-fn kilobytes_in_use(process: &str) -> usize {
-    let read = |file: String| std::fs::read_to_string(file).unwrap_or_default();
-    let own = read(format!("/proc/{process}/status"))
-        .lines()
-        .find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse().ok());
-    let threads = std::fs::read_dir(format!("/proc/{process}/task")).into_iter().flatten().flatten();
-    let children: String = threads.map(|thread| read(format!("{}/children", thread.path().display()))).collect();
-    own.unwrap_or(0) + children.split_whitespace().map(kilobytes_in_use).sum::<usize>()
-}
-
 pub fn measure(
     command: &mut Command,
     time: Duration,
@@ -52,7 +41,7 @@ pub fn measure(
             inspected = Instant::now();
             let limits = [
                 (start.elapsed() > time || stop.load(Ordering::Relaxed), "the time limit"),
-                (kilobytes_in_use(&child.process.id().to_string()) >> 10 > megabytes, "the memory limit"),
+                (crate::memory::of_family(&child.process.id().to_string()) >> 20 > megabytes, "the memory limit"),
                 (
                     files.iter().any(|file| file.metadata().is_ok_and(|file| file.len() > MAX_OUTPUT)),
                     "the limit on output",

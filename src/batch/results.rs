@@ -1,11 +1,13 @@
 //! Results as JSON Lines, one row for each run, and as CSV.
 
 use crate::error::{Error, Result};
-use crate::formats::document::VERSION;
+use crate::formats::document::{VERSION, json_cause, unknown_key};
 use crate::formats::{fault, span_in};
 use crate::job::Statistics;
 use crate::{Answer, Input, Verdict};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -64,6 +66,9 @@ pub struct Row {
     /// Without a verdict, the run failed.
     #[serde(flatten)]
     pub summary: Summary,
+    /// The keys that are none of these.
+    #[serde(flatten, skip_serializing)]
+    pub strays: BTreeMap<String, IgnoredAny>,
 }
 
 impl Row {
@@ -85,28 +90,26 @@ impl Row {
 }
 
 fn is_cut_off(line: &str) -> bool {
-    line.starts_with('{') && serde_json::from_str::<serde::de::IgnoredAny>(line).is_err_and(|cause| cause.is_eof())
+    line.starts_with('{') && serde_json::from_str::<IgnoredAny>(line).is_err_and(|cause| cause.is_eof())
 }
 
 /// Calls `visit` on each row. A line that a kill or a full disk has cut off is passed over.
 pub fn read_rows(input: &Input, mut visit: impl FnMut(Row)) -> Result<()> {
     input.parse(|text| {
         for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+            let refuse = |message: String| fault(span_in(text, line), message);
             match serde_json::from_str::<Row>(line) {
-                Ok(row) if row.version <= VERSION => visit(row),
-                Ok(_) => {
-                    return fault(span_in(text, line), format!("this release reads results up to version {VERSION}"));
+                Ok(row) if row.version > VERSION => {
+                    return refuse(format!("this release reads results up to version {VERSION}"));
+                }
+                Ok(row) if row.strays.is_empty() => visit(row),
+                Ok(row) => {
+                    let (known, stray) = (serde_json::json!(row), row.strays.keys().next().map_or("", String::as_str));
+                    let keys = known.as_object().into_iter().flat_map(|row| row.keys().map(String::as_str));
+                    return refuse(unknown_key(stray, &Vec::from_iter(keys)));
                 }
                 Err(_) if is_cut_off(line) => {}
-                Err(cause) => {
-                    return fault(
-                        span_in(text, line),
-                        format!(
-                            "this is no row of results: {}",
-                            cause.to_string().split(" at line").next().unwrap_or("")
-                        ),
-                    );
-                }
+                Err(cause) => return refuse(format!("this is no row of results: {}", json_cause(&cause))),
             }
         }
         Ok(())

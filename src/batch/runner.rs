@@ -180,6 +180,7 @@ impl Run<'_> {
             backend: contender.name.clone(),
             fingerprint,
             shard: self.shard,
+            strays: Default::default(),
             problems,
             expected: task.expectation(),
             timeout_seconds: self.timeout.as_secs_f64(),

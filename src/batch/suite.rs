@@ -35,7 +35,18 @@ impl Task {
     }
 }
 
-fn read_suite(value: &document::Value, path: &Path) -> Parsed<Vec<Task>> {
+/// Either key tells a suite, so that a slip in the other is reported. A signal may have these names too.
+fn is_suite(text: &str) -> bool {
+    let has_key = |key: &str| {
+        text.match_indices(key).any(|(at, _)| {
+            let after = text[at + key.len()..].trim_start_matches('"').trim_start();
+            after.starts_with([':', '=']) || after.starts_with("]]") && text[..at].trim_end().ends_with("[[")
+        })
+    };
+    document::is_document(text) && (has_key("problems") || has_key("command"))
+}
+
+pub fn read_suite(text: &str, path: &Path) -> Parsed<Vec<Task>> {
     let (folder, mut names) = (path.parent().unwrap_or(path), rustc_hash::FxHashSet::default());
     let task = |problem: &document::Value| {
         let command = problem.allow(&["name", "command", "expected"])?.require("command")?;
@@ -55,7 +66,7 @@ fn read_suite(value: &document::Value, path: &Path) -> Parsed<Vec<Task>> {
         let expected = problem.get("expected").map(|expected| expected.parse(verdict)).transpose()?;
         Ok(Task { name: format!("{}: {}", path.display(), name.text()?), words, folder: folder.into(), expected })
     };
-    value.allow_versioned(&["problems"])?.items("problems")?.iter().map(task).collect()
+    document::parse(text)?.allow_versioned(&["problems"])?.require("problems")?.list()?.iter().map(task).collect()
 }
 
 fn add(path: &Path, tasks: &mut Vec<Task>) -> Result<()> {
@@ -76,14 +87,9 @@ fn add(path: &Path, tasks: &mut Vec<Task>) -> Result<()> {
             .try_for_each(|entry| add(&entry.path(), tasks));
     }
     // A specification that cannot be read costs only its own row.
-    let is_suite = |input: &Input| {
-        input.text().lines().any(|line| line.trim_start_matches([' ', '\t', '[', '{', '"']).starts_with("problems"))
-            || input.text().contains("\"command\"")
-    };
-    let input =
-        (extension(path) != "tlsf" && path.is_file()).then(|| Input::from_path(path).ok()).flatten().filter(is_suite);
-    match input {
-        Some(input) => tasks.extend(input.parse(|text| read_suite(&document::parse(text)?, path))?),
+    let input = (extension(path) != "tlsf" && path.is_file()).then(|| Input::from_path(path).ok()).flatten();
+    match input.filter(|input| path.ends_with(SUITE_FILE) || is_suite(input.text())) {
+        Some(input) => tasks.extend(input.parse(|text| read_suite(text, path))?),
         None => {
             let (name, file) = (path.display().to_string(), Path::new(".").join(path).display().to_string());
             tasks.push(Task { name, words: vec!["synth".into(), file], folder: PathBuf::new(), expected: None });

@@ -37,12 +37,12 @@ pub fn finish<T>(outcome: Result<T, String>, keep: impl FnOnce(T) -> Result<()>)
 
 impl Convert {
     pub fn run(self) -> Result<u8> {
-        let mut source = self.spec.specification()?;
-        // Who writes which signal has no bearing on the words.
-        if source.outputs.is_none() && (source.is_formula || source.input.extension() == "ltl") {
-            source.inputs.get_or_insert_default();
-        }
         let text = job::run(&self.run.options(), move |_| {
+            let mut source = self.spec.specification()?;
+            // Who writes which signal has no bearing on the words.
+            if source.outputs.is_none() && spec::is_formula(&source) {
+                source.inputs.get_or_insert_default();
+            }
             let spec = spec::read(&source)?;
             match self.to {
                 Target::Hoa => {

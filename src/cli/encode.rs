@@ -1,7 +1,7 @@
 //! `encode` and `decode`.
 
-use super::flags::{self, CoverFlags, RunFlags, SynthesisFlags};
-use super::solve::AnswerFlags;
+use super::answering::AnswerFlags;
+use super::flags::{self, CheckFlags, CoverFlags, RunFlags, SynthesisFlags};
 use crate::error::{Error, Result};
 use crate::export::{self, Question, Target};
 use crate::formats::input::extension;
@@ -52,27 +52,29 @@ pub enum Encode {
         after_help = "Example:\n  boundsynth encode check arbiter.tlsf --machine controller.hoa --env-states 3 -o check.cnf.gz"
     )]
     Check {
-        /// The machine, in TOML, JSON, HOA or AIGER
-        #[arg(long, value_name = "FILE")]
-        machine: PathBuf,
         #[command(flatten)]
-        problem: SynthesisFlags,
+        problem: CheckFlags,
         #[command(flatten)]
         destination: Destination,
     },
 }
 
 impl Encode {
+    fn question(&self) -> Result<Question> {
+        match self {
+            Encode::Synth { problem, .. } => problem.problem().map(Question::Synth),
+            Encode::Cover { problem, .. } => problem.problem().map(Question::Cover),
+            Encode::Check { problem, .. } => problem.question(),
+        }
+    }
+
     pub fn run(self) -> Result<u8> {
-        let (question, Destination { to, output, run }) = match self {
-            Encode::Synth { problem, destination } => (Question::Synth(problem.problem()?), destination),
-            Encode::Cover { problem, destination } => (Question::Cover(problem.problem()?), destination),
-            Encode::Check { machine, problem, destination } => {
-                (Question::Check(problem.problem()?, flags::read(&machine)?), destination)
-            }
-        };
-        let (options, (draft, file), compressed) = (run.options(), Draft::create(&output)?, extension(&output) == "gz");
+        let (Encode::Synth { destination, .. } | Encode::Cover { destination, .. } | Encode::Check { destination, .. }) =
+            &self;
+        let (options, to, output) = (destination.run.options(), destination.to, destination.output.clone());
+        let ((draft, file), compressed) = (Draft::create(&output)?, extension(&output) == "gz");
         let written = job::run(&options, move |context| {
+            let question = self.question()?;
             if !compressed {
                 return question.write(context, to, file);
             }
@@ -106,7 +108,9 @@ fn read_perhaps_compressed(path: &Path) -> Result<Input> {
 
 impl Decode {
     pub fn run(self) -> Result<u8> {
-        let (file, reply) = (read_perhaps_compressed(&self.file)?, read_perhaps_compressed(&self.answer)?);
-        self.output.answer(|options| job::answer(options, move |context| export::decode(context, &file, &reply)))
+        let load = move || Ok((read_perhaps_compressed(&self.file)?, read_perhaps_compressed(&self.answer)?));
+        self.output.answer(load, |(file, reply), options| {
+            job::answer(options, move |context| export::decode(context, &file, &reply))
+        })
     }
 }

@@ -1,6 +1,9 @@
 //! The flags that several commands share.
 
 use crate::error::{Error, Result};
+use crate::export::Question;
+use crate::formats::{split_unquoted, unquoted};
+use crate::job::Origin;
 use crate::{Backend, Coverability, Engine, Input, Options, Semantics, Specification, Synthesis};
 use clap::Args;
 use std::io::IsTerminal;
@@ -11,7 +14,7 @@ pub fn read(path: &Path) -> Result<Input> {
     if path == Path::new("-") { Input::from_reader("standard input", std::io::stdin()) } else { Input::from_path(path) }
 }
 
-fn read_optional(path: &Option<PathBuf>) -> Result<Option<Input>> {
+pub fn read_optional(path: &Option<PathBuf>) -> Result<Option<Input>> {
     path.as_deref().map(read).transpose()
 }
 
@@ -53,10 +56,10 @@ pub struct SpecFlags {
     #[arg(short = 'F', long, value_name = "FILE")]
     formula_file: Option<PathBuf>,
     /// The inputs of the formula, with commas between them
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    #[arg(long, value_name = "NAMES")]
     ins: Option<Vec<String>>,
     /// The outputs of the formula; one of the two lists is enough
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    #[arg(long, value_name = "NAMES")]
     outs: Option<Vec<String>>,
     /// Override a TLSF parameter
     #[arg(short, long, value_name = "NAME=NUMBER", value_parser = parameter)]
@@ -75,10 +78,10 @@ impl SpecFlags {
             }
             _ => return Err(Error::usage("a specification is needed")),
         };
-        let name =
-            |name: &String| crate::formats::unquoted(name.trim()).map_or(name.trim().to_owned(), |quoted| quoted.0);
-        let names = |list: &Option<Vec<String>>| {
-            list.as_ref().map(|list| list.iter().map(name).filter(|name| !name.is_empty()).collect())
+        let name = |name: &str| unquoted(name).map_or(name.to_owned(), |quoted| quoted.0);
+        let names = |lists: &Option<Vec<String>>| {
+            let written = lists.as_ref()?.iter().flat_map(|list| split_unquoted(list, &[',']));
+            Some(written.map(name).filter(|name| !name.is_empty()).collect())
         };
         Ok(Specification {
             inputs: names(&self.ins),
@@ -134,6 +137,21 @@ impl SynthesisFlags {
             examples: read_optional(&self.examples)?,
             cover: read_optional(&self.cover)?,
         })
+    }
+}
+
+#[derive(Args)]
+pub struct CheckFlags {
+    /// The machine, in TOML, JSON, HOA or AIGER
+    #[arg(long, value_name = "FILE")]
+    machine: PathBuf,
+    #[command(flatten)]
+    problem: SynthesisFlags,
+}
+
+impl CheckFlags {
+    pub fn question(&self) -> Result<Question> {
+        Ok(Question::Check(self.problem.problem()?, read(&self.machine)?))
     }
 }
 
@@ -199,10 +217,10 @@ pub struct RunFlags {
 }
 
 impl RunFlags {
-    /// Call this once all input is read.
+    /// The limits count from now, over all jobs that get these options.
     pub fn options(&self) -> Options {
         let usual = Options::default();
-        Options {
+        let options = Options {
             backend: self.backend.clone(),
             engine: self.engine,
             timeout: self.timeout,
@@ -211,14 +229,7 @@ impl RunFlags {
             cancel: super::catch_interrupts(),
             show_progress: std::io::stderr().is_terminal() && !log::log_enabled!(log::Level::Info),
             ..usual
-        }
-    }
-}
-
-/// The options for a later step of a run that began at `start`.
-pub fn remaining(options: &Options, start: std::time::Instant, extra: Duration) -> Options {
-    Options {
-        timeout: options.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()).saturating_add(extra)),
-        ..options.clone()
+        };
+        Options { origin: Some(Origin::now(&options)), ..options }
     }
 }

@@ -1,11 +1,15 @@
 //! The command line: it parses flags, calls the library and prints.
 
+mod allocator;
+mod answering;
 mod batch;
 mod convert;
 mod encode;
 mod flags;
 mod manual;
 mod solve;
+
+pub use allocator::Allocator;
 
 use crate::error::Result;
 use crate::formats::{output, text_answer};
@@ -92,6 +96,9 @@ fn tell(kind: &str, message: impl std::fmt::Display) {
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let Arguments { command, verbose } = Arguments::parse();
+    allocator::include_solvers();
+    // SAFETY: ignoring a signal runs no code. A write past `ulimit -f` then fails like one to a full disk.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     let level = ["warn", "info", "debug", "trace"][usize::from(verbose).min(3)];
     let filter =
         env_logger::Env::default().default_filter_or(format!("boundsynth={level},boundsynth_automata={level}"));
@@ -114,7 +121,7 @@ pub fn main() -> ExitCode {
     if INTERRUPTED.load(Ordering::Relaxed) { 130 } else { status }.into()
 }
 
-/// From now on an interrupt stops the work in order; until then it ends the process, even one that waits for input.
+/// From now on an interrupt stops the work in order; until then it ends the process.
 fn catch_interrupts() -> Arc<AtomicBool> {
     static ONCE: std::sync::Once = std::sync::Once::new();
     ONCE.call_once(|| {

@@ -21,7 +21,10 @@ fn read_header(text: &str) -> Parsed<Header> {
         return fault(0..1, "`boundsynth encode` did not write this file, or its comments were removed");
     };
     let damaged = |cause: serde_json::Error| {
-        fault(span_in(text, json), format!("the description of the problem is damaged: {cause}"))
+        fault(
+            span_in(text, json),
+            format!("the description of the problem is damaged: {}", crate::formats::document::json_cause(&cause)),
+        )
     };
     match serde_json::from_str::<serde_json::Value>(json) {
         Ok(value) if value["version"].as_u64() > Some(VERSION) => {
@@ -93,11 +96,7 @@ pub fn decode(context: &Context, file: &Input, reply: &Input) -> Result<Answer> 
     match (&header.question, &header.layout) {
         (Question::Synth(source), Layout::Machine(layout)) => {
             let problem = Problem::read(source)?;
-            let (player, opponent_states) = if source.weak {
-                (Player::Environment, source.sys_states)
-            } else {
-                (Player::System, source.env_states)
-            };
+            let (player, _, opponent_states) = source.seeker();
             let table = layout.decode(problem.alphabet.role(player), &model).ok_or_else(misfit)?;
             let names =
                 problem.partial.iter().flat_map(|partial| partial.names.iter().take(table.states()).cloned()).collect();

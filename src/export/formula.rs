@@ -63,10 +63,7 @@ fn describe_letters(problem: &Problem, role: Role, classes: &[Bdd]) -> Vec<Strin
 
 fn synthesis<T>(context: &Context, source: &Synthesis, quantified: bool, then: impl FnOnce(Formula) -> T) -> Result<T> {
     let problem = Problem::read(source)?;
-    let (player, own, other) = match source.weak {
-        false => (Player::System, source.sys_states, source.env_states),
-        true => (Player::Environment, source.env_states, source.sys_states),
-    };
+    let (player, own, other) = source.seeker();
     let states = match (own, other) {
         _ if source.minimize => Err("--minimize takes one call for each size; give --sys-states instead"),
         _ if problem.cover.is_some() => Err("--cover adds words one call after another"),

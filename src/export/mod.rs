@@ -9,7 +9,7 @@ use crate::backend::refute_with_proof;
 use crate::error::{Error, Result};
 use crate::formats::{dimacs, smtlib};
 use crate::job::Context;
-use crate::{Coverability, Input, Synthesis};
+use crate::{Answer, Coverability, Input, Options, Synthesis, Verdict};
 use boundsynth_encodings::{Constraints, Lit, Sink};
 use formula::{Layout, with_formula};
 use serde::{Deserialize, Serialize};
@@ -66,6 +66,25 @@ impl Sink for Survey {
 }
 
 impl Question {
+    pub fn solve(&self, options: &Options) -> Result<Answer> {
+        match self {
+            Question::Synth(problem) => problem.solve(options),
+            Question::Cover(problem) => problem.solve(options),
+            Question::Check(problem, machine) => problem.check(machine, options),
+        }
+    }
+
+    /// What it proves if the formula is unsatisfiable.
+    pub fn verdict_if_refuted(&self) -> Verdict {
+        match self {
+            Question::Synth(problem) if problem.weak => Verdict::Realizable,
+            Question::Synth(_) => Verdict::Unrealizable,
+            Question::Cover(problem) if problem.specification.is_some() => Verdict::Unknown,
+            Question::Cover(_) => Verdict::Uncoverable,
+            Question::Check(..) => Verdict::Holds,
+        }
+    }
+
     /// The file is the same wherever its inputs lay.
     fn without_folders(&self) -> Question {
         let mut question = self.clone();

@@ -52,6 +52,7 @@ pub fn read_line(line: &str, sink: &mut dyn Sink) -> Option<()> {
 
 /// Reads competition output, MiniSat's result file, or the output of a QBF solver.
 pub fn read_reply(text: &str, size: Size) -> Parsed<Reply> {
+    let foreign = |span| fault(span, format!("this answer is for another file: ours has {} variables", size.booleans));
     let (mut status, mut ended, mut values) = (None, false, vec![None; size.booleans as usize + 1]);
     for line in text.lines().map(str::trim) {
         let (span, words): (_, Vec<&str>) = (span_in(text, line), line.split_whitespace().collect());
@@ -64,7 +65,7 @@ pub fn read_reply(text: &str, size: Size) -> Parsed<Reply> {
             .and_then(|sizes| sizes.split(' ').next()?.parse::<u32>().ok())
             .is_some_and(|variables| variables != size.booleans)
         {
-            return fault(span, format!("this answer is for another file: ours has {} variables", size.booleans));
+            return foreign(span);
         }
         let said = match words[..] {
             ["s", "SATISFIABLE"] | ["SAT" | "SATISFIABLE"] | ["s", "cnf", "1", ..] => Some(true),
@@ -84,12 +85,7 @@ pub fn read_reply(text: &str, size: Size) -> Parsed<Reply> {
                     match values.get_mut(literal.unsigned_abs() as usize) {
                         Some(value) if *value != Some(literal < 0) || ended => *value = Some(literal > 0),
                         Some(_) => return fault(span_in(text, word), "this variable has both values"),
-                        None => {
-                            return fault(
-                                span_in(text, word),
-                                format!("this answer is for another file: ours has {} variables", size.booleans),
-                            );
-                        }
+                        None => return foreign(span_in(text, word)),
                     }
                 }
                 continue;

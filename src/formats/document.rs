@@ -1,9 +1,11 @@
 //! TOML and JSON as one tree of values that know their place in the text.
 
+use super::decoding::composed;
 use super::{Fault, Parsed, Span, fault, skip_blank, span_in, unknown};
 use crate::limits;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
+use std::borrow::Cow;
 use toml::de::{DeTable, DeValue};
 
 /// The version of every format that boundsynth writes in TOML or JSON.
@@ -28,7 +30,15 @@ pub struct Entry {
     pub value: Value,
 }
 
-pub fn is_json(text: &str) -> bool {
+/// Whether the text starts as only JSON or TOML does.
+pub fn is_document(text: &str) -> bool {
+    let start = &text[skip_blank(text, 0).unwrap_or(0)..];
+    let key = super::leading(start, |letter| super::is_name_part(letter) || letter == '"');
+    let after = start[key.len()..].trim_start();
+    start.starts_with(['{', '#']) || start.starts_with("[[") || after.starts_with('=') && !after.starts_with("=>")
+}
+
+fn is_json(text: &str) -> bool {
     skip_blank(text, 0).is_ok_and(|at| text[at..].starts_with('{'))
 }
 
@@ -37,19 +47,43 @@ pub fn parse(text: &str) -> Parsed<Value> {
         let strict = without_json_extras(text)?;
         return from_json(&strict, json(&strict, &strict)?, 0);
     }
-    let table = DeTable::parse(text).or_else(|error| fault(error.span().unwrap_or(0..0), error.message()))?;
+    let text = with_plain_spaces(text);
+    let table = DeTable::parse(&text).or_else(|error| fault(error.span().unwrap_or(0..0), error.message()))?;
     Ok(from_toml(0..0, DeValue::Table(table.into_inner())))
+}
+
+/// Text from a web page has no-break spaces. Outside strings each becomes as many plain ones as it has bytes.
+fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    let is_odd = |character: char| character.is_whitespace() && !character.is_ascii();
+    if text.is_ascii() || !text.contains(is_odd) {
+        return text.into();
+    }
+    let (mut plain, mut closer, mut escaped) = (String::with_capacity(text.len()), None, false);
+    for character in text.chars() {
+        match (closer, character) {
+            (None, '"' | '\'') => closer = Some(character),
+            (None, '#') => closer = Some('\n'),
+            (Some(end), _) if character == end && !escaped => closer = None,
+            _ => {}
+        }
+        escaped = closer == Some('"') && character == '\\' && !escaped;
+        match closer {
+            None if is_odd(character) => plain += &" ".repeat(character.len_utf8()),
+            _ => plain.push(character),
+        }
+    }
+    plain.into()
 }
 
 fn from_toml(span: Span, value: DeValue) -> Value {
     let convert = |value: toml::Spanned<DeValue>| from_toml(value.span(), value.into_inner());
     let content = match value {
-        DeValue::String(text) => Content::Text(text.into_owned()),
+        DeValue::String(text) => Content::Text(composed(text.into_owned())),
         DeValue::Array(items) => Content::List(items.into_iter().map(convert).collect()),
         DeValue::Table(table) => {
-            let entry = |(key, value): (toml::Spanned<std::borrow::Cow<str>>, _)| Entry {
+            let entry = |(key, value): (toml::Spanned<Cow<str>>, _)| Entry {
                 span: key.span(),
-                key: key.into_inner().into_owned(),
+                key: composed(key.into_inner().into_owned()),
                 value: convert(value),
             };
             let mut entries: Vec<Entry> = table.into_iter().map(entry).collect();
@@ -87,8 +121,13 @@ fn json<'a, T: Deserialize<'a>>(whole: &str, part: &'a str) -> Parsed<T> {
     serde_json::from_str(part).or_else(|error| {
         let line: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         let at = span_in(whole, part).start + line + error.column().saturating_sub(1);
-        fault(at..at + 1, error.to_string().split(" at line ").next().unwrap_or_default())
+        fault(at..at + 1, json_cause(&error))
     })
+}
+
+/// The message without its place, which counts from the start of a part and not of the file.
+pub fn json_cause(error: &serde_json::Error) -> String {
+    error.to_string().split(" at line ").next().unwrap_or_default().into()
 }
 
 struct Pairs<'a>(Vec<(&'a RawValue, &'a RawValue)>);
@@ -120,7 +159,7 @@ fn from_json(whole: &str, raw: &RawValue, depth: usize) -> Parsed<Value> {
         _ if depth > limits::DOCUMENT_NESTING => {
             return fault(span, format!("the nesting passes the limit of {}", limits::DOCUMENT_NESTING));
         }
-        b'"' => Content::Text(json(whole, text)?),
+        b'"' => Content::Text(composed(json(whole, text)?)),
         b'[' => Content::List(
             json::<Vec<_>>(whole, text)?
                 .into_iter()
@@ -130,7 +169,7 @@ fn from_json(whole: &str, raw: &RawValue, depth: usize) -> Parsed<Value> {
         b'{' => {
             let mut keys = rustc_hash::FxHashSet::default();
             let entry = |(key, value): (&RawValue, _)| {
-                let (span, key): (_, String) = (span_in(whole, key.get()), json(whole, key.get())?);
+                let (span, key) = (span_in(whole, key.get()), composed(json(whole, key.get())?));
                 if !keys.insert(key.clone()) {
                     return fault(span, format!("the key `{key}` is given twice"));
                 }
@@ -141,6 +180,10 @@ fn from_json(whole: &str, raw: &RawValue, depth: usize) -> Parsed<Value> {
         _ => Content::Plain(text.to_owned()),
     };
     Ok(Value { span, content })
+}
+
+pub fn unknown_key(key: &str, known: &[&str]) -> String {
+    format!("{} (known: {})", unknown("key", key, known.iter().copied()), known.join(", "))
 }
 
 impl Value {
@@ -199,20 +242,20 @@ impl Value {
     /// Refuses every other key.
     pub fn allow(&self, keys: &[&str]) -> Parsed<&Value> {
         match self.entries()?.iter().find(|entry| !keys.contains(&entry.key.as_str())) {
-            Some(entry) => fault(
-                entry.span.clone(),
-                format!("{} (known: {})", unknown("key", &entry.key, keys.iter().copied()), keys.join(", ")),
-            ),
+            Some(entry) => fault(entry.span.clone(), unknown_key(&entry.key, keys)),
             None => Ok(self),
         }
     }
 
     /// Like [`Value::allow`] for a whole document, which may also state its `version`.
     pub fn allow_versioned(&self, keys: &[&str]) -> Parsed<&Value> {
-        if let Some(version) = self.get("version")
-            && !matches!(&version.content, Content::Plain(number) if number.parse().is_ok_and(|number| (1..=VERSION).contains(&number)))
-        {
-            return version.fault(format!("this release reads format versions up to {VERSION}"));
+        if let Some(version) = self.get("version") {
+            let (Content::Plain(written) | Content::Text(written)) = &version.content else {
+                return version.fault("expected a number");
+            };
+            if !(1..=VERSION).any(|known| written.parse() == Ok(known as f64)) {
+                return version.fault(format!("this release reads format versions up to {VERSION}"));
+            }
         }
         self.allow(&[keys, &["version"]].concat())
     }

@@ -1,6 +1,6 @@
 //! Reads LTL as Spot, SyFCo and Strix spell it.
 
-use super::{Parsed, Span, fault, leading, skip_blank, unknown, unquoted};
+use super::{Parsed, Span, fault, is_name_part, leading, skip_blank, string_at, unknown};
 use crate::limits;
 use boundsynth_automata::graph::Numbering;
 use boundsynth_automata::ltl::{Binary, Unary};
@@ -14,6 +14,16 @@ pub struct Names {
     pub open: bool,
 }
 
+impl Names {
+    /// Declares a new name.
+    pub fn add(&mut self, name: &str, span: Span) -> Parsed<Var> {
+        if self.declared.len() == limits::SIGNALS {
+            return fault(span, format!("the signals pass the limit of {}", limits::SIGNALS));
+        }
+        Ok(self.declared.number(name.to_owned()) as Var)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Infix {
     Junction(bool),
@@ -21,7 +31,7 @@ enum Infix {
 }
 
 /// Each spelling with its level; higher levels bind tighter. Longer spellings come first.
-const INFIXES: [(&str, u8, Infix); 20] = {
+const INFIXES: [(&str, u8, Infix); 27] = {
     use {Binary::*, Infix::Binary as B, Infix::Junction};
     [
         ("<-->", 0, B(Iff)),
@@ -30,6 +40,13 @@ const INFIXES: [(&str, u8, Infix); 20] = {
         ("-->", 0, B(Implies)),
         ("->", 0, B(Implies)),
         ("=>", 0, B(Implies)),
+        ("↔", 0, B(Iff)),
+        ("⇔", 0, B(Iff)),
+        ("→", 0, B(Implies)),
+        ("⇒", 0, B(Implies)),
+        ("⊕", 1, B(Xor)),
+        ("∨", 2, Junction(false)),
+        ("∧", 3, Junction(true)),
         ("xor", 1, B(Xor)),
         ("^", 1, B(Xor)),
         ("||", 2, Junction(false)),
@@ -47,8 +64,24 @@ const INFIXES: [(&str, u8, Infix); 20] = {
     ]
 };
 
+const PREFIXES: [(&str, Unary); 10] = {
+    use Unary::*;
+    [
+        ("!", Not),
+        ("~", Not),
+        ("¬", Not),
+        ("[]", Always),
+        ("□", Always),
+        ("<>", Eventually),
+        ("◇", Eventually),
+        ("◊", Eventually),
+        ("○", Next),
+        ("◯", Next),
+    ]
+};
+
 pub fn is_word_part(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '.' | '\'' | '@')
+    is_name_part(character) || matches!(character, '.' | '\'' | '@')
 }
 
 pub fn constant(word: &str) -> Option<bool> {
@@ -91,7 +124,12 @@ pub fn parse(text: &str, names: &mut Names) -> Parsed<Ltl> {
     let mut parser = Parser { text, at: 0, names, depth: 0 };
     parser.advance(0)?;
     let formula = parser.expression(0)?;
-    if parser.at < text.len() { parser.expected("an operator") } else { Ok(formula) }
+    let starts_line = text[..parser.at].trim_end_matches([' ', '\t']).ends_with('\n');
+    match parser.rest() {
+        "" => Ok(formula),
+        _ if starts_line => parser.expected("an operator such as `&`, since all lines make one formula"),
+        _ => parser.expected("an operator"),
+    }
 }
 
 struct Parser<'a> {
@@ -160,6 +198,7 @@ impl<'a> Parser<'a> {
 
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<Ltl>) -> Parsed<Ltl> {
         self.depth += 1;
+        budget::guard_stack();
         let formula = if self.depth > limits::NESTING { too_deep(self.at..self.at + 1) } else { parse(self) };
         self.depth -= 1;
         formula
@@ -167,8 +206,7 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Parsed<Ltl> {
         let rest = self.rest();
-        let symbols = [("!", Unary::Not), ("~", Unary::Not), ("[]", Unary::Always), ("<>", Unary::Eventually)];
-        if let Some((spelling, operator)) = symbols.into_iter().find(|symbol| rest.starts_with(symbol.0)) {
+        if let Some((spelling, operator)) = PREFIXES.into_iter().find(|symbol| rest.starts_with(symbol.0)) {
             self.advance(spelling.len())?;
             return Ok(self.nested(Self::operand)?.unary(operator));
         }
@@ -182,9 +220,7 @@ impl<'a> Parser<'a> {
             };
         }
         if rest.starts_with('"') {
-            let Some((name, length)) = unquoted(rest) else {
-                return fault(self.at..self.at + 1, "this quote is never closed");
-            };
+            let (name, length) = string_at(self.text, self.at)?;
             return self.signal(&name, length);
         }
         let word = self.word();
@@ -220,8 +256,9 @@ impl<'a> Parser<'a> {
     /// Even a declared `G` is an operator where an operand follows it.
     fn must_be_operator(&self, word: &str) -> bool {
         let after = self.rest()[word.len()..].trim_start();
-        let operand_follows =
-            after.starts_with(|next| is_word_part(next) || "(!~\"".contains(next)) && self.infix_at(after).is_none();
+        let operand_follows = (after.starts_with(|next| is_word_part(next) || "(\"".contains(next))
+            || PREFIXES.iter().any(|prefix| after.starts_with(prefix.0)))
+            && self.infix_at(after).is_none();
         word.trim_matches(['F', 'G', 'X']).is_empty() && operand_follows
     }
 
@@ -264,15 +301,12 @@ impl<'a> Parser<'a> {
     }
 
     fn signal(&mut self, name: &str, length: usize) -> Parsed<Ltl> {
-        let (declared, span) = (&mut self.names.declared, self.at..self.at + length);
-        let number = match declared.find(name) {
-            Some(number) => number,
-            None if !self.names.open => {
-                return fault(span, unknown("signal", name, declared.iter().map(String::as_str)));
-            }
-            None if declared.len() < limits::SIGNALS => declared.number(name.to_owned()),
-            None => return fault(span, format!("the signals pass the limit of {}", limits::SIGNALS)),
+        let (declared, span) = (&self.names.declared, self.at..self.at + length);
+        let var = match declared.find(name) {
+            Some(number) => number as Var,
+            None if self.names.open => self.names.add(name, span)?,
+            None => return fault(span, unknown("signal", name, declared.iter().map(String::as_str))),
         };
-        self.advance(length).map(|()| Ltl::signal(number as Var))
+        self.advance(length).map(|()| Ltl::signal(var))
     }
 }

@@ -34,6 +34,11 @@ impl<'a> GuardReader<'a> {
         }
     }
 
+    /// The readers of inputs and of outputs.
+    pub fn of_both_sides(alphabet: &'a Alphabet) -> [Self; 2] {
+        [Player::Environment, Player::System].map(|writer| GuardReader::new(alphabet, writer))
+    }
+
     /// A letter or `*`; or a satisfiable Boolean formula, where nothing means `true`.
     pub fn read(&mut self, text: &str) -> Parsed<Bdd> {
         if let Some(&known) = self.known.get(text) {

@@ -1,5 +1,6 @@
-//! Named text. This is the one place where bytes are decoded.
+//! Named text, and the places of faults in it.
 
+use super::decoding::{Decoded, decode};
 use super::{Fault, Parsed};
 use crate::error::{Error, ErrorKind, Place, Result};
 use crate::limits;
@@ -14,17 +15,24 @@ use std::sync::Arc;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Input {
     name: String,
-    text: Arc<str>,
+    text: Arc<String>,
+    #[serde(skip)]
+    is_guessed: bool,
+}
+
+fn too_large(name: &str, limit: u64) -> Error {
+    Error::new(ErrorKind::Input, format!("{name}: the file passes the limit of {} MB", limit >> 20))
 }
 
 impl Input {
     /// Reads a file.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Input> {
-        let path = path.as_ref();
-        Input::from_reader(
-            path.display().to_string(),
-            std::fs::File::open(path).map_err(|cause| Error::io(path, cause))?,
-        )
+        let (path, failed) = (path.as_ref(), |cause| Error::io(path.as_ref(), cause));
+        let (file, name) = (std::fs::File::open(path).map_err(failed)?, path.display().to_string());
+        if file.metadata().map_err(failed)?.len() > limits::FILE_BYTES {
+            return Err(too_large(&name, limits::FILE_BYTES));
+        }
+        Input::from_reader(name, file)
     }
 
     /// Reads a stream to its end.
@@ -36,17 +44,19 @@ impl Input {
         let mut bytes = Vec::new();
         reader.take(limit + 1).read_to_end(&mut bytes).map_err(|cause| Error::io(name.as_ref(), cause))?;
         if bytes.len() as u64 > limit {
-            return Err(Error::new(
-                ErrorKind::Input,
-                format!("{name}: the file passes the limit of {} MB", limit >> 20),
-            ));
+            return Err(too_large(&name, limit));
         }
-        Ok(Input { name, text: decode(&bytes).into() })
+        Ok(Input::from_bytes(name, bytes))
+    }
+
+    fn from_bytes(name: String, bytes: Vec<u8>) -> Input {
+        let Decoded { text, is_guessed } = decode(bytes);
+        Input { name, text: text.into(), is_guessed }
     }
 
     /// Takes text from memory. The format is told from the content, unless the name has a known extension.
     pub fn from_text(name: impl Into<String>, text: &str) -> Input {
-        Input { name: name.into(), text: decode(text.as_bytes()).into() }
+        Input::from_bytes(name.into(), text.into())
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -64,7 +74,7 @@ impl Input {
     /// The same content under its file name alone.
     pub(crate) fn without_folders(&self) -> Input {
         let name = Path::new(&self.name).file_name().map_or(self.name.clone(), |name| name.to_string_lossy().into());
-        Input { name, text: self.text.clone() }
+        Input { name, ..self.clone() }
     }
 
     pub(crate) fn parse<T>(&self, parser: impl FnOnce(&str) -> Parsed<T>) -> Result<T> {
@@ -89,6 +99,16 @@ impl Input {
         let excerpt =
             format!("  {}\n  {}{}", String::from_iter(shown), " ".repeat(column.min(CONTEXT)), "^".repeat(width));
         let line = self.text[..start].matches('\n').count() + 1;
+        let message = match after.chars().next() {
+            _ if self.text.trim().is_empty() => format!("there is no text: {message}"),
+            Some(odd) if odd.escape_debug().len() > 2 => {
+                format!("{message} (here is the invisible character U+{:04X})", u32::from(odd))
+            }
+            _ if self.is_guessed && !(before.is_ascii() && after.is_ascii()) => {
+                format!("{message} (this line was read as Latin-1; if it is not, save the file as UTF-8)")
+            }
+            _ => message,
+        };
         Error::at(Place { file: self.name.clone(), line, column: column + 1, excerpt }, message)
     }
 }
@@ -96,26 +116,4 @@ impl Input {
 /// The extension in lower case, or nothing.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-fn decode(bytes: &[u8]) -> String {
-    fn units<const N: usize>(bytes: &[u8]) -> impl Iterator<Item = [u8; N]> {
-        bytes.as_chunks().0.iter().copied()
-    }
-    let utf16 = |unit: fn([u8; 2]) -> u16| String::from_utf16_lossy(&units(bytes).map(unit).collect::<Vec<_>>());
-    let utf32 = |unit: fn([u8; 4]) -> u32| {
-        units(bytes).map(|bytes| char::from_u32(unit(bytes)).unwrap_or('\u{fffd}')).collect()
-    };
-    let latin1 = |bytes: &[u8]| bytes.iter().map(|&byte| char::from(byte)).collect::<String>();
-    let text: String = match bytes {
-        // Binary AIGER keeps every byte.
-        [b'a', b'i', b'g', b' ', b'0'..=b'9', ..] => return latin1(bytes),
-        [0xff, 0xfe, 0, 0, ..] => utf32(u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, ..] => utf32(u32::from_be_bytes),
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(u16::from_be_bytes),
-        _ => bytes.utf8_chunks().map(|chunk| chunk.valid().to_owned() + &latin1(chunk.invalid())).collect(),
-    };
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
 }

@@ -32,8 +32,8 @@ pub fn read(value: &Value, text: &str) -> Parsed<Spec> {
     let formula =
         conjunction(value.items("assumptions")?)?.implying(conjunction(value.require("guarantees")?.list()?)?);
     let first = match value.get("semantics") {
-        Some(semantics) if semantics.text()?.eq_ignore_ascii_case("moore") => Player::System,
-        Some(semantics) if !semantics.text()?.eq_ignore_ascii_case("mealy") => {
+        Some(semantics) if semantics.text()?.trim().eq_ignore_ascii_case("moore") => Player::System,
+        Some(semantics) if !semantics.text()?.trim().eq_ignore_ascii_case("mealy") => {
             return semantics.fault("expected \"mealy\" or \"moore\"");
         }
         _ => Player::Environment,

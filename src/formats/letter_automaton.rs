@@ -1,12 +1,13 @@
 //! Deterministic Büchi automata over named letters.
 
 use super::document::Value;
+use super::edge_list::EdgeList;
 use super::guards::GuardReader;
+use super::machine::edge_row;
 use super::spec::Spec;
 use super::{Parsed, unknown};
-use boundsynth_automata::graph::{self, Numbering};
-use boundsynth_automata::parity::Step;
-use boundsynth_automata::{Alphabet, Bdd, Parity, Player, budget};
+use boundsynth_automata::graph::Numbering;
+use boundsynth_automata::{Alphabet, Player};
 
 fn letters(list: &Value) -> Parsed<Vec<String>> {
     let mut names = Numbering::default();
@@ -28,48 +29,24 @@ pub fn read(value: &Value) -> Parsed<Spec> {
         letters(value.require("outputs")?)?,
         Player::Environment,
     );
-    let [mut inputs, mut outputs] =
-        [Player::Environment, Player::System].map(|writer| GuardReader::new(&alphabet, writer));
-    let initial = value.require("initial")?;
-    let mut states = Numbering::starting_with(initial.text()?);
-    let mut edges: Vec<Vec<(usize, Bdd)>> = vec![Vec::new()];
-    let mut taken = vec![Bdd::FALSE];
+    let (initial, mut readers) = (value.require("initial")?, GuardReader::of_both_sides(&alphabet));
+    let mut edges = EdgeList::new(initial.text()?, &initial.span);
     for edge in value.require("edges")?.list()? {
-        budget::checkpoint();
-        let [from, input, output, to] = edge.row(["from", "input", "output", "to"])?;
-        let guard = input.parse(|text| inputs.read(text))? & output.parse(|text| outputs.read(text))?;
-        let (source, target) = (states.number(from.text()?), states.number(to.text()?));
-        edges.resize(states.len(), Vec::new());
-        taken.resize(states.len(), Bdd::FALSE);
-        if taken[source].meets(guard)
-            && edges[source].iter().any(|&(other, earlier)| other != target && earlier.meets(guard))
-        {
-            return edge.fault(format!(
-                "the automaton is not deterministic: state `{}` already has another edge on these letters",
-                from.text()?
-            ));
-        }
-        taken[source] |= guard;
-        edges[source].push((target, guard));
+        let (ends, guard) = edge_row(edge, &mut readers)?;
+        edges.add_step(ends, guard, 0, &edge.span)?;
     }
-    let mut accepting = vec![false; states.len()];
+    let (names, mut accepting) = (&edges.names, vec![false; edges.names.len()]);
     for name in value.require("accepting")?.list()? {
-        let Some(state) = states.find(&name.text()?) else {
-            return name.fault(unknown("state", name.text()?, states.iter().copied()));
+        let Some(state) = names.find(&name.text()?) else {
+            return name.fault(unknown("state", name.text()?, names.iter().copied()));
         };
         accepting[state] = true;
     }
-    if edges[0].is_empty() && states.len() > 1 && !edges.iter().flatten().any(|edge| edge.0 == 0) {
-        return initial.fault(format!(
-            "no edge mentions this state: {}",
-            unknown("state", states[0], states[1..].iter().copied())
-        ));
+    let is_entered = edges.states.iter().flat_map(|state| &state.edges).any(|edge| edge.0.target == 0);
+    if edges.states[0].edges.is_empty() && names.len() > 1 && !is_entered {
+        let suggestion = unknown("state", names[0], names[1..].iter().copied());
+        return initial.fault(format!("no edge mentions this state: {suggestion}"));
     }
-    let steps = edges.into_iter().zip(accepting).map(|(edges, accepting)| {
-        graph::join_guards(edges)
-            .into_iter()
-            .map(|(target, guard)| Step { guard, target, priority: 1 + u32::from(accepting) })
-            .collect()
-    });
-    Ok(Spec { goal: Parity::completed(steps.collect(), 0).into(), alphabet, traces: Vec::new() })
+    let goal = edges.automaton(|state, _| 1 + u32::from(accepting[state])).into();
+    Ok(Spec { goal, alphabet, traces: Vec::new() })
 }

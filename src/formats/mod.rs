@@ -1,9 +1,11 @@
 //! Text in and out: one module for each format.
 
 pub mod aiger;
+pub mod decoding;
 pub mod diagram;
 pub mod dimacs;
 pub mod document;
+mod edge_list;
 pub mod formula;
 pub mod formula_text;
 pub mod guards;
@@ -16,12 +18,17 @@ pub mod letter_automaton;
 pub mod machine;
 pub mod output;
 pub mod regex;
+mod scanning;
 pub mod smtlib;
 pub mod solver;
 pub mod spec;
 pub mod text_answer;
 pub mod tlsf;
 pub mod traces;
+
+pub use scanning::{
+    Tokens, find_unquoted, is_name_part, leading, quoted, skip_blank, split_unquoted, string_at, unquoted,
+};
 
 use std::ops::Range;
 
@@ -70,54 +77,6 @@ pub fn expected(what: &str, found: &str) -> String {
     let shown =
         if found.is_empty() { "the end".into() } else { format!("`{}`", found.chars().take(40).collect::<String>()) };
     format!("expected {what}, found {shown}")
-}
-
-/// The name in double quotes, on one line.
-pub fn quoted(name: &str) -> String {
-    format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('\r', "\\r"))
-}
-
-/// Reads what [`quoted`] wrote at the start of `text`; also returns its length.
-pub fn unquoted(text: &str) -> Option<(String, usize)> {
-    let (mut name, mut characters) = (String::new(), text.strip_prefix('"')?.char_indices());
-    loop {
-        match characters.next()? {
-            (at, '"') => return Some((name, at + 2)),
-            (_, '\\') => name.push(match characters.next()?.1 {
-                'n' => '\n',
-                'r' => '\r',
-                other => other,
-            }),
-            (_, other) => name.push(other),
-        }
-    }
-}
-
-/// The place after the white space and comments at `at`. Block comments nest.
-pub fn skip_blank(text: &str, mut at: usize) -> Parsed<usize> {
-    loop {
-        at = text.len() - text[at..].trim_start().len();
-        if text[at..].starts_with("//") {
-            at += text[at..].find('\n').unwrap_or(text.len() - at);
-        } else if text[at..].starts_with("/*") {
-            let (start, mut depth) = (at, 0);
-            while depth > 0 || at == start {
-                match text.as_bytes().get(at..at + 2) {
-                    Some(b"/*") => (depth, at) = (depth + 1, at + 2),
-                    Some(b"*/") => (depth, at) = (depth - 1, at + 2),
-                    Some(_) => at += 1,
-                    None => return fault(start..start + 2, "this comment is never closed"),
-                }
-            }
-        } else {
-            return Ok(at);
-        }
-    }
-}
-
-/// The longest start of `text` whose characters all pass the test.
-pub fn leading(text: &str, test: impl Fn(char) -> bool) -> &str {
-    &text[..text.find(|character| !test(character)).unwrap_or(text.len())]
 }
 
 /// "1 state" or "2 states".

@@ -1,9 +1,10 @@
 //! Reads a specification of any kind.
 
+use super::decoding::composed;
 use super::formula::{self, Names};
 use super::{Parsed, Span, document, fault, hoa, json_spec, leading, letter_automaton, skip_blank, tlsf};
 use crate::error::{Error, Result};
-use crate::{Semantics, Specification, limits};
+use crate::{Semantics, Specification};
 use boundsynth_automata::examples::Trace;
 use boundsynth_automata::graph::Numbering;
 use boundsynth_automata::{Alphabet, Goal, Ltl, Player, Var};
@@ -30,13 +31,7 @@ impl Signals {
             }
             Some(_) => fault(span, format!("the signal `{name}` is both an input and an output")),
             None if name.is_empty() => fault(span, "a signal needs a name"),
-            None if self.writers.len() == limits::SIGNALS => {
-                fault(span, format!("the signals pass the limit of {}", limits::SIGNALS))
-            }
-            None => {
-                self.writers.push(writer);
-                Ok(self.names.declared.number(name.to_owned()) as Var)
-            }
+            None => self.names.add(name, span).inspect(|_| self.writers.push(writer)),
         }
     }
 
@@ -77,18 +72,23 @@ enum Kind {
 fn kind(source: &Specification) -> Kind {
     let text = source.input.text();
     let start = &text[skip_blank(text, 0).unwrap_or(0)..];
-    let word = leading(start, |letter| letter.is_alphanumeric() || "_\"".contains(letter));
+    let word = leading(start, char::is_alphanumeric);
     let after = &start[skip_blank(start, word.len()).unwrap_or(0)..];
     match source.input.extension().as_str() {
         _ if source.is_formula => Kind::Formula,
         _ if word == "INFO" && after.starts_with('{') => Kind::Tlsf,
         _ if word == "HOA" && after.starts_with(':') => Kind::Hoa,
-        _ if start.starts_with(['{', '#']) || after.starts_with('=') && !after.starts_with("=>") => Kind::Document,
+        "ltl" if start.starts_with('#') => Kind::Formula,
+        _ if document::is_document(text) => Kind::Document,
         "tlsf" => Kind::Tlsf,
         "hoa" | "ehoa" => Kind::Hoa,
         "json" | "bosy" | "toml" => Kind::Document,
         _ => Kind::Formula,
     }
+}
+
+pub fn is_formula(source: &Specification) -> bool {
+    kind(source) == Kind::Formula
 }
 
 pub fn read(source: &Specification) -> Result<Spec> {
@@ -123,7 +123,7 @@ fn read_formula(source: &Specification) -> Result<Spec> {
     for (names, writer) in [(&source.inputs, Player::Environment), (&source.outputs, Player::System)] {
         for name in names.iter().flatten() {
             signals
-                .declare(name, writer, 0..0)
+                .declare(&composed(name.clone()), writer, 0..0)
                 .map_err(|fault| Error::usage(format!("--ins and --outs: {}", fault.message)))?;
         }
     }

@@ -1,10 +1,10 @@
 //! Example traces: one a line in a file, or as SynthLearn's dotted strings.
 
 use super::guards::GuardReader;
-use super::{Parsed, Span, fault, span_in, unquoted};
+use super::{Parsed, Span, fault, find_unquoted, span_in, split_unquoted, unquoted};
 use crate::limits::TRACE_STEPS;
 use boundsynth_automata::examples::Trace;
-use boundsynth_automata::{Alphabet, Bdd, Player, budget};
+use boundsynth_automata::{Alphabet, Bdd, budget};
 
 pub struct TraceReader<'a> {
     sides: [GuardReader<'a>; 2],
@@ -15,31 +15,9 @@ fn too_long<T>(span: Span) -> Parsed<T> {
     fault(span, format!("the trace passes the limit of {TRACE_STEPS} steps"))
 }
 
-/// The place of the first of these characters that is outside quotes.
-fn find_unquoted(text: &str, wanted: &[char]) -> Option<usize> {
-    let mut at = 0;
-    loop {
-        at += text[at..].find(|character| character == '"' || wanted.contains(&character))?;
-        if !text[at..].starts_with('"') {
-            return Some(at);
-        }
-        at += unquoted(&text[at..])?.1;
-    }
-}
-
-fn split_unquoted<'a>(text: &'a str, separators: &'a [char]) -> impl Iterator<Item = &'a str> {
-    let mut rest = Some(text);
-    std::iter::from_fn(move || {
-        let (text, end) = (rest?, find_unquoted(rest?, separators));
-        rest = end.map(|end| &text[end + 1..]);
-        Some(text[..end.unwrap_or(text.len())].trim())
-    })
-}
-
 impl<'a> TraceReader<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
-        let sides = [Player::Environment, Player::System].map(|writer| GuardReader::new(alphabet, writer));
-        TraceReader { sides, lettered: alphabet.inputs.lettered }
+        TraceReader { sides: GuardReader::of_both_sides(alphabet), lettered: alphabet.inputs.lettered }
     }
 
     /// The content of one pair of braces, a slice of `whole`.

@@ -72,19 +72,19 @@ impl<'a> Adversary<'a> {
 fn knowledge_game(context: &Context, problem: &Problem, player: Player, size: usize, witness: bool) -> Option<Outcome> {
     context.progress("game", "tracking knowledge");
     let (alphabet, hinted) = (&problem.alphabet, problem.hinted_plays());
-    let whole = hinted.iter().cloned().fold(problem.goal.clone(), Goal::and);
+    let whole = problem.goal.and(hinted.clone());
     let plays = context.timed(Phase::Game, || {
         Opponents::for_goal(player.opponent(), &whole, alphabet, size, problem.state_labelled).plays(alphabet)
     });
     let regardless = Goal { formula: Ltl::constant(true), automata: hinted };
-    let goal = if player == Player::System { regardless.clone() } else { problem.goal.clone().and(plays.clone()) };
+    let goal = if player == Player::System { regardless.clone() } else { problem.goal.and([plays.clone()]) };
     let proviso = (player == Player::System).then_some((&plays, &problem.goal));
     let (winner, machine) = unbounded::play(context, problem, (&goal, proviso), witness, |_| true);
     let machine = machine.map(|machine| problem.counted(machine));
     if winner == player {
         return (!problem.constrains_structure()).then_some(Outcome::Won(machine));
     }
-    let strays = |machine| check::lost_play(machine, &regardless.clone().and(plays.negated()), alphabet);
+    let strays = |machine| check::lost_play(machine, &regardless.and([plays.negated()]), alphabet);
     if let Some(play) = machine.as_ref().filter(|_| player == Player::System).and_then(strays) {
         verify::refuse(play);
     }

@@ -7,16 +7,19 @@ use crate::error::{Error, Result};
 use crate::formats::{counted, machine};
 use crate::job::{Context, Phase};
 use crate::{Answer, Input, Synthesis, Verdict};
-use boundsynth_automata::{Machine, Player, check};
+use boundsynth_automata::{Lasso, Machine, Player, check};
 
-/// The finding for an environment that is said to beat the machine, once their play confirms it.
-pub fn play_finding(problem: &Problem, machine: &Machine, environment: Machine) -> Finding {
-    check::shape(&environment, &problem.alphabet, problem.state_labelled).unwrap_or_else(|flaw| verify::refuse(flaw));
-    let play = check::play(machine, &environment, &problem.alphabet);
+fn violated(problem: &Problem, play: Lasso, environment: Option<Machine>) -> Finding {
     if check::meets(&play, &problem.goal) {
         verify::refuse("the play meets the specification");
     }
-    Finding::new(Verdict::Violated, Witness::Play(play, Some(environment)))
+    Finding::new(Verdict::Violated, Witness::Play(play, environment))
+}
+
+/// The finding for an environment that is said to beat the machine, once their play confirms it.
+pub fn play_finding(problem: &Problem, machine: &Machine, environment: Machine) -> Finding {
+    verify::shape(problem, &environment);
+    violated(problem, check::play(machine, &environment, &problem.alphabet), Some(environment))
 }
 
 fn judge(context: &Context, problem: &Problem, source: &Synthesis, given: &Machine) -> Finding {
@@ -36,10 +39,7 @@ fn judge(context: &Context, problem: &Problem, source: &Synthesis, given: &Machi
     let finding = match (flaw.map(Err).or_else(|| lost().map(Ok)), source.env_states) {
         (None, _) => Finding::new(Verdict::Holds, Witness::None),
         (Some(Err(flaw)), _) => Finding::because(Verdict::Violated, flaw),
-        (Some(Ok(play)), None) if check::meets(&play, &problem.goal) => {
-            verify::refuse("the play meets the specification")
-        }
-        (Some(Ok(play)), None) => Finding::new(Verdict::Violated, Witness::Play(play, None)),
+        (Some(Ok(play)), None) => violated(problem, play, None),
         (Some(Ok(_)), Some(size)) => {
             let violations = context.timed(Phase::Translation, || problem.goal.violations(Player::System, alphabet));
             match Adversary::new(context, problem, Player::Environment, size).beat(machine, &violations) {

@@ -25,7 +25,7 @@ pub fn complete(context: &Context, problem: &Problem, partial: &Machine) -> Outc
                 .into(),
         );
     }
-    let goal = problem.examples().into_iter().fold(problem.goal.clone(), |goal, examples| goal.and(examples));
+    let goal = problem.goal.and(problem.examples());
     if let Some(play) = context.timed(Phase::Checking, || check::lost_play(&machine, &goal, alphabet)) {
         let mut at = 0;
         let mut visit = |&letter: &Bdd| {

@@ -91,7 +91,7 @@ impl Problem {
 
     /// The goal with [`Problem::hinted_plays`]. A system that cannot meet it cannot solve the problem.
     pub fn hinted_goal(&self) -> Goal {
-        self.hinted_plays().into_iter().fold(self.goal.clone(), Goal::and)
+        self.goal.and(self.hinted_plays())
     }
 
     /// The decided machine with its states counted as the problem does.

@@ -40,7 +40,8 @@ pub fn race<T: HasGuards + Send>(context: &Context, mut racers: Vec<Racer<T>>) -
                 snapshot.clone().install();
                 racer().map(Parcel::pack)
             };
-            let thread = job::worker().spawn_scoped(scope, move || _ = sender.send((place, budget.run(run))));
+            let thread =
+                job::worker().spawn_scoped(scope, move || _ = sender.send((place, job::work_under(budget, run))));
             threads
                 .push(thread.unwrap_or_else(|cause| budget::give_up(format!("no thread could be started: {cause}"))));
         }

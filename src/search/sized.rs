@@ -10,6 +10,7 @@ use crate::formats::counted;
 use crate::job::{Context, Phase};
 use boundsynth_automata::examples::PrefixTree;
 use boundsynth_automata::graph::Numbering;
+use boundsynth_automata::machine::MAX_LETTERS;
 use boundsynth_automata::{Bdd, Buchi, Machine, Player, Role, budget};
 use boundsynth_encodings::Encoder;
 use boundsynth_encodings::synthesis::Synthesis;
@@ -17,8 +18,6 @@ use std::borrow::Cow;
 
 /// Up to so many classes of letters get their columns at once.
 const FEW_CLASSES: usize = 16;
-/// The most columns where no letter can wait to be needed.
-const MAX_CLASSES: usize = 1 << 16;
 
 pub struct SizedSearch<'a> {
     context: &'a Context,
@@ -75,7 +74,7 @@ impl<'a> SizedSearch<'a> {
         // A bounded opponent can be told from others by any letter, whatever the goal makes of it.
         let columns = match opponent_states {
             Some(_) if problem.has_hints() || role.reads.count() <= FEW_CLASSES => {
-                Some(role.reads.letters(MAX_CLASSES))
+                Some(role.reads.letters(MAX_LETTERS))
             }
             Some(_) => None,
             None => role.read_classes(this.guards(), FEW_CLASSES),
@@ -103,8 +102,8 @@ impl<'a> SizedSearch<'a> {
 
     /// The classes of all read letters that no constraint tells apart.
     pub fn all_classes(&self) -> Vec<Bdd> {
-        let classes = self.role.read_classes(self.guards(), MAX_CLASSES);
-        classes.unwrap_or_else(|| budget::give_up(format!("it takes more than {MAX_CLASSES} classes of letters")))
+        let classes = self.role.read_classes(self.guards(), MAX_LETTERS);
+        classes.unwrap_or_else(|| budget::give_up(format!("it takes more than {MAX_LETTERS} classes of letters")))
     }
 
     /// Letters that look alike can still produce different words, but a state needs only one for each label and target.
@@ -199,7 +198,7 @@ impl<'a> SizedSearch<'a> {
             {
                 let written = Bdd::any(opponent.guards()).exists(role.write_vars);
                 role.reads
-                    .occurring(written, MAX_CLASSES)
+                    .occurring(written, MAX_LETTERS)
                     .into_iter()
                     .for_each(|letter| _ = columns.number(role.reads.aliases(letter)));
                 opponents.push(opponent);

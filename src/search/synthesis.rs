@@ -8,12 +8,14 @@ use crate::error::Result;
 use crate::formats::counted;
 use crate::job::Context;
 use crate::{Answer, Engine, Synthesis, Verdict};
-use boundsynth_automata::{Machine, Player, budget, check};
+use boundsynth_automata::{Machine, Player, budget};
 use std::time::Duration;
 
 /// Without `--minimize`, a machine is shrunk for this long, or for this share of the time limit if that is less.
 const SHRINKING: Duration = Duration::from_millis(1500);
 const SHRINKING_SHARE: u32 = 6;
+/// How long a "no" may wait for the hints at fault to be found.
+const BLAMING: Duration = Duration::from_secs(6);
 
 pub fn first_outcome(outcome: Option<Outcome>) -> Outcome {
     outcome.unwrap_or_else(|| budget::give_up("no method decides this problem"))
@@ -127,8 +129,7 @@ fn polished(context: &Context, problem: &Problem, source: &Synthesis, machine: M
 /// Checks the shape and size of each environment. That they suffice is the solver's refutation.
 fn together(problem: &Problem, source: &Synthesis, environments: Vec<Machine>) -> Finding {
     for environment in &environments {
-        check::shape(environment, &problem.alphabet, problem.state_labelled)
-            .unwrap_or_else(|flaw| verify::refuse(flaw));
+        verify::shape(problem, environment);
         if source.env_states.is_some_and(|bound| environment.states() > bound) {
             verify::refuse("an environment is too large");
         }
@@ -140,44 +141,43 @@ fn together(problem: &Problem, source: &Synthesis, environments: Vec<Machine>) -
     Finding { reason: Some(reason), ..finding(source, false, Witness::Environments(environments)) }
 }
 
+/// The finding for opponents' machines that together beat all of the seeker's.
+fn lost(context: &Context, problem: &Problem, source: &Synthesis, mut machines: Vec<Machine>) -> Finding {
+    let is_bounded = source.sys_states.or(source.env_states).is_some();
+    match (source.sys_states, source.env_states) {
+        _ if machines.is_empty() || !context.options.witness || source.weak && is_bounded => {
+            finding(source, false, Witness::None)
+        }
+        (Some(_), Some(_)) => together(problem, source, machines),
+        (None, Some(_)) => {
+            verify(context, problem, &machines[0], None);
+            finding(source, false, Witness::Machine(machines.remove(0)))
+        }
+        (_, None) => polished(context, problem, source, machines.remove(0), false),
+    }
+}
+
+/// The traces, or the hole or cycle of the partial machine, that rule out every machine.
+fn blame_hints(context: &Context, problem: &Problem) -> Option<String> {
+    let traces = || (!problem.traces.is_empty()).then(|| blame::explain_examples(context, problem))?;
+    let hole = || {
+        let given = problem.partial.as_ref().filter(|given| partial::is_decided(problem, given))?;
+        if let Outcome::Lost(_, reason) = partial::complete(context, problem, given) { reason } else { None }
+    };
+    budget::attempt(Some(BLAMING), || traces().or_else(hole)).ok()?
+}
+
 pub fn synthesize(context: &Context, source: &Synthesis) -> Result<Answer> {
-    let problem = Problem::read(source)?;
-    let (witness, unbounded) = (context.options.witness, source.sys_states.is_none() && source.env_states.is_none());
-    // Lemma 3: each environment has its system exactly if no one environment beats all systems.
-    let player = if source.weak { Player::Environment } else { Player::System };
+    let (problem, witness, (player, ..)) = (Problem::read(source)?, context.options.witness, source.seeker());
     let finding = match strong(context, &problem, player, [source.sys_states, source.env_states], witness) {
         Outcome::Won(Some(machine)) if witness => polished(context, &problem, source, machine, true),
         Outcome::Won(_) => finding(source, true, Witness::None),
-        Outcome::Lost(mut machines, reason) => {
-            let mut found = match machines.len() {
-                _ if !witness || source.weak && !unbounded => finding(source, false, Witness::None),
-                0 => finding(source, false, Witness::None),
-                _ if source.sys_states.is_some() && source.env_states.is_some() => together(&problem, source, machines),
-                _ if source.env_states.is_some() => {
-                    verify(context, &problem, &machines[0], None);
-                    finding(source, false, Witness::Machine(machines.remove(0)))
-                }
-                _ => polished(context, &problem, source, machines.remove(0), false),
-            };
+        Outcome::Lost(machines, reason) => {
+            let mut found = lost(context, &problem, source, machines);
             found.reason = reason.or(found.reason);
-            if witness
-                && found.verdict == Verdict::Unrealizable
-                && found.reason.is_none()
-                && source.env_states.is_none()
-            {
+            if witness && problem.has_hints() && found.reason.is_none() && source.env_states.is_none() {
                 context.publish(found.clone().over(&problem.alphabet));
-                let hole = || match problem
-                    .partial
-                    .as_ref()
-                    .filter(|given| partial::is_decided(&problem, given))
-                    .map(|given| partial::complete(context, &problem, given))
-                {
-                    Some(Outcome::Lost(_, reason)) => reason,
-                    _ => None,
-                };
-                let traces =
-                    || (!problem.traces.is_empty()).then(|| blame::explain_examples(context, &problem)).flatten();
-                found.reason = budget::attempt(Some(4 * SHRINKING), || traces().or_else(hole)).ok().flatten();
+                found.reason = blame_hints(context, &problem);
             }
             found
         }

@@ -6,7 +6,6 @@ use crate::error::{Error, Result};
 use crate::formats::counted;
 use crate::job::Context;
 use crate::{Answer, Synthesis, Verdict};
-use boundsynth_automata::Player;
 
 /// A larger system and a smaller environment only help, so one walk along the border fills the table.
 pub fn table(context: &Context, source: &Synthesis) -> Result<Answer> {
@@ -14,7 +13,7 @@ pub fn table(context: &Context, source: &Synthesis) -> Result<Answer> {
     let (Some(systems), Some(environments), false) = (source.sys_states, source.env_states, source.minimize) else {
         return Err(Error::usage("--table needs finite --sys-states and --env-states, and has no machine to minimize"));
     };
-    let player = if source.weak { Player::Environment } else { Player::System };
+    let (player, ..) = source.seeker();
     let mut verdicts = vec![vec![Verdict::Unknown; environments]; systems];
     let (mut n, mut m, mut calls) = (1, 1, 0);
     loop {

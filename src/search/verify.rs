@@ -41,13 +41,18 @@ pub fn refuse(flaw: impl std::fmt::Debug) -> ! {
     budget::give_up(format!("internal error, please report it: the checker refused the witness ({flaw:?})"))
 }
 
+/// Gives up unless the edges make a machine.
+pub fn shape(problem: &Problem, machine: &Machine) {
+    check::shape(machine, &problem.alphabet, problem.state_labelled).unwrap_or_else(|flaw| refuse(flaw));
+}
+
 /// Gives up unless the machine wins against all opponents of at most so many states. The environment also wins by
 /// making the system break a hint.
 pub fn verify(context: &Context, problem: &Problem, machine: &Machine, opponent_states: Option<usize>) {
     context.progress("checker", crate::formats::counted(machine.states(), "state"));
     context.timed(Phase::Checking, || {
         let (alphabet, is_system) = (&problem.alphabet, machine.player == Player::System);
-        check::shape(machine, alphabet, problem.state_labelled).unwrap_or_else(|flaw| refuse(flaw));
+        shape(problem, machine);
         let goal = if is_system { problem.goal.clone() } else { problem.hinted_goal() };
         let lost = match opponent_states {
             Some(states) => check::lost_bounded_play(machine, &goal, alphabet, states, problem.state_labelled),

@@ -63,6 +63,7 @@ fn irredundant(lower: Bdd, upper: Bdd, prefix: &mut Cube, cubes: &mut Vec<Cube>,
         cubes.push(prefix.clone());
         return (cubes.len() <= limit).then_some(Bdd::TRUE);
     };
+    budget::guard_stack();
     let var = top_lower.0.min(top_upper.0);
     let branches = |whole, (top, low, high)| if top == var { (low, high) } else { (whole, whole) };
     let ((lower0, lower1), (upper0, upper1)) = (branches(lower, top_lower), branches(upper, top_upper));
@@ -87,6 +88,7 @@ fn split(f: Bdd, level: Var, done: &mut FxHashMap<Bdd, Parts>) -> Parts {
     if let Some(known) = done.get(&f) {
         return known.clone();
     }
+    budget::guard_stack();
     let (low, high) = (split(low, level, done), split(high, level, done));
     if low.len() + high.len() > 256 {
         budget::checkpoint();

@@ -12,7 +12,7 @@ mod transfer;
 
 pub use cubes::Cube;
 pub use space::{Region, Space};
-pub use transfer::{HasGuards, Parcel, Snapshot};
+pub use transfer::{HasGuards, ListedNode, NodeList, Parcel, Snapshot};
 
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -143,6 +143,7 @@ impl Bdd {
         if let Some(known) = done.get(&self) {
             return known.clone();
         }
+        crate::budget::guard_stack();
         let (low, high) = (low.fold(done, constant, node), high.fold(done, constant, node));
         let result = node(var, low, high);
         done.insert(self, result.clone());
@@ -159,12 +160,9 @@ impl Bdd {
         TABLE.with_borrow(|table| table.support(self.0))
     }
 
+    /// `value` must not touch BDDs.
     pub fn holds(self, value: impl Fn(Var) -> bool) -> bool {
-        let mut at = self;
-        while let Some((var, low, high)) = at.top() {
-            at = if value(var) { high } else { low };
-        }
-        at == Bdd::TRUE
+        TABLE.with_borrow(|table| table.holds(self.0, value))
     }
 }
 

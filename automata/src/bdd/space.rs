@@ -164,12 +164,7 @@ impl Region {
 
     pub fn contains(&self, value: impl Fn(Var) -> bool) -> bool {
         let Store { table, var_at, .. } = &*self.space.0.store.borrow();
-        let mut at = self.root;
-        while at > FALSE {
-            let (low, high) = table.branches(at, table.level(at));
-            at = if value(var_at[table.level(at) as usize]) { high } else { low };
-        }
-        at == TRUE
+        table.holds(self.root, |level| value(var_at[level as usize]))
     }
 }
 
@@ -181,6 +176,7 @@ impl Store {
         if let Some(&known) = done.get(&f) {
             return known;
         }
+        crate::budget::guard_stack();
         let level = self.table.level(f);
         let (low, high) = self.table.branches(f, level);
         let result = match with(self.var_at[level as usize]) {

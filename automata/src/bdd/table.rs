@@ -72,6 +72,14 @@ impl Table {
         if node.level == level { (node.low ^ (f & 1), node.high ^ (f & 1)) } else { (f, f) }
     }
 
+    pub fn holds(&self, mut f: Ref, value_at: impl Fn(u32) -> bool) -> bool {
+        while f > FALSE {
+            let (low, high) = self.branches(f, self.level(f));
+            f = if value_at(self.level(f)) { high } else { low };
+        }
+        f == TRUE
+    }
+
     /// The levels that `f` tests, in order.
     pub fn support(&self, f: Ref) -> Vec<u32> {
         let (mut seen, mut todo, mut levels) = (FxHashSet::default(), vec![f], Vec::new());
@@ -265,6 +273,7 @@ impl Table {
         if let Some(known) = done.get(&(f & !1)) {
             return known ^ (f & 1);
         }
+        budget::guard_stack();
         let Node { level, low, high, .. } = self.nodes[f as usize >> 1];
         let result = match with(level) {
             TRUE => self.compose(high, with, done),

@@ -40,32 +40,52 @@ impl<T: HasGuards> HasGuards for Vec<T> {
     }
 }
 
+/// A variable with its low and high branch. Among such nodes, 0 refers to false, 1 to true and 2 to the first.
+pub type ListedNode = (Var, u32, u32);
+
+/// Writes guards as a list of nodes, each after its branches.
+#[derive(Default)]
+pub struct NodeList {
+    pub nodes: Vec<ListedNode>,
+    known: FxHashMap<Bdd, u32>,
+}
+
+impl NodeList {
+    pub fn add(&mut self, guard: Bdd) -> u32 {
+        guard.fold(&mut self.known, &mut u32::from, &mut |var, low, high| {
+            self.nodes.push((var, low, high));
+            self.nodes.len() as u32 + 1
+        })
+    }
+
+    /// The guard of each reference; `None` if a node refers to a later one.
+    pub fn guards(nodes: &[ListedNode]) -> Option<Vec<Bdd>> {
+        let mut built = vec![Bdd::FALSE, Bdd::TRUE];
+        for &(var, low, high) in nodes {
+            built.push(Bdd::var(var).ite(*built.get(high as usize)?, *built.get(low as usize)?));
+        }
+        Some(built)
+    }
+}
+
 /// A value that depends on no thread's table.
 #[derive(Clone, Debug)]
 pub struct Parcel<T> {
     /// Its guards are references into `nodes`.
     value: T,
-    /// A reference is 0 for false, 1 for true, and otherwise two more than an index.
-    nodes: Vec<(Var, u32, u32)>,
+    nodes: Vec<ListedNode>,
 }
 
 impl<T: HasGuards> Parcel<T> {
     pub fn pack(mut value: T) -> Parcel<T> {
-        let (mut nodes, mut done) = (Vec::new(), FxHashMap::default());
-        let mut add = |var, low, high| {
-            nodes.push((var, low, high));
-            nodes.len() as u32 + 1
-        };
-        value.each_guard(&mut |guard| guard.0 = guard.fold(&mut done, &mut u32::from, &mut add));
-        Parcel { value, nodes }
+        let mut list = NodeList::default();
+        value.each_guard(&mut |guard| guard.0 = list.add(*guard));
+        Parcel { value, nodes: list.nodes }
     }
 
     pub fn unpack(&self) -> T {
-        let mut built = vec![Bdd::FALSE, Bdd::TRUE];
-        for &(var, low, high) in &self.nodes {
-            built.push(Bdd::node(var, built[low as usize], built[high as usize]));
-        }
-        let mut value = self.value.clone();
+        let (built, mut value) =
+            (NodeList::guards(&self.nodes).expect("branches are listed first"), self.value.clone());
         value.each_guard(&mut |guard| *guard = built[guard.0 as usize]);
         value
     }

@@ -70,12 +70,13 @@ impl Buchi {
         self.edges.iter().flatten().map(|edge| edge.guard)
     }
 
-    pub fn targets(&self, state: usize) -> impl Iterator<Item = usize> {
-        self.edges[state].iter().map(|edge| edge.target)
+    /// The targets of the edges, each with whether the edge accepts.
+    pub fn marked_targets(&self, state: usize) -> impl Iterator<Item = (usize, bool)> {
+        self.edges[state].iter().map(|edge| (edge.target, edge.accepting))
     }
 
     pub fn components(&self) -> Vec<usize> {
-        graph::components(self.states(), |state| self.targets(state))
+        graph::components(self.states(), |state| self.edges[state].iter().map(|edge| edge.target))
     }
 
     /// Whether the state has an accepting loop on every letter.

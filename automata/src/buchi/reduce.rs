@@ -15,10 +15,8 @@ impl Buchi {
 
     /// Keeps the states that lead to an accepting cycle, and acceptance only on edges that lie on a cycle.
     pub fn trimmed(&self) -> Buchi {
-        let component = self.components();
+        let (component, useful) = graph::reaching_marked_cycles(self.states(), |state| self.marked_targets(state));
         let recurs = |state: usize, edge: &Edge| edge.accepting && component[edge.target] == component[state];
-        let goal = (0..self.states()).map(|state| self.edges[state].iter().any(|edge| recurs(state, edge))).collect();
-        let useful = graph::reaching(goal, |state| self.targets(state));
         Buchi::explore(self.initial.iter().copied().filter(|&state| useful[state]), |state| {
             let kept = self.edges[state].iter().filter(|edge| useful[edge.target]);
             kept.map(|edge| (edge.guard, edge.target, recurs(state, edge))).collect()
@@ -26,14 +24,10 @@ impl Buchi {
     }
 
     fn without_bisimilar(&self) -> Buchi {
-        let joined = |state: usize, class: &[usize]| {
-            graph::join_guards(self.edges[state].iter().map(|edge| ((class[edge.target], edge.accepting), edge.guard)))
-        };
-        let class = graph::refine(self.states(), joined);
-        let members = graph::members(&class);
-        Buchi::explore(self.initial.iter().map(|&state| class[state]), |own| {
-            let edges = joined(members[own][0], &class).into_iter();
-            edges.map(|((target, accepting), guard)| (guard, target, accepting)).collect()
+        let marked = |edge: &Edge| ((edge.target, edge.accepting), edge.guard);
+        let (leader, edges) = graph::bisimulation(self.states(), 0, |state| self.edges[state].iter().map(marked));
+        Buchi::explore(self.initial.iter().map(|&state| leader[state]), |state| {
+            edges[state].iter().map(|&((target, accepting), guard)| (guard, target, accepting)).collect()
         })
     }
 

@@ -127,9 +127,7 @@ mod tests {
         let alphabet = Alphabet::numbered(2, 1, Player::Environment);
         for round in 0..5000 {
             let (formula, word) = (Ltl::random(&mut random, 3, 1 + round % 16), Lasso::random(&mut random, 3));
-            let edges =
-                word.letters.iter().enumerate().map(|(at, &moves)| vec![Edge { moves, target: word.after(at) }]);
-            let found = play_where(&Machine::new(Player::System, edges.collect()), &formula, &[], &alphabet);
+            let found = play_where(&word.machine(), &formula, &[], &alphabet);
             assert_eq!(found, word.satisfies(&formula).then(|| word.clone().shortened()), "{formula:?}");
             let model = play_where(&Machine::anything(Player::System), &formula, &[], &alphabet);
             assert!(model.map_or(found.is_none(), |model| model.satisfies(&formula)), "{formula:?}");

@@ -30,10 +30,8 @@ pub fn decompose(goal: &Goal, proviso: Option<(&Parity, &Goal)>, width: Var) -> 
 /// The states from which the automaton can accept, if it accepts whenever it stays among them.
 fn safe_states(automaton: &Parity) -> Option<Vec<bool>> {
     let accepting = automaton.weak_acceptance()?;
-    let targets = |state: usize| automaton.steps[state].iter().map(|step| step.target);
-    let component = automaton.components();
-    let cycles = |state: usize| accepting[state] && targets(state).any(|target| component[target] == component[state]);
-    let safe = graph::reaching((0..automaton.states()).map(cycles).collect(), targets);
+    let marked = |state: usize| automaton.steps[state].iter().map(|step| (step.target, accepting[step.target]));
+    let (_, safe) = graph::reaching_marked_cycles(automaton.states(), marked);
     safe.iter().zip(&accepting).all(|(&safe, &accepting)| accepting || !safe).then_some(safe)
 }
 

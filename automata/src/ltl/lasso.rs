@@ -66,6 +66,12 @@ impl Lasso {
         values
     }
 
+    /// The machine whose only play is this word.
+    #[cfg(test)]
+    pub fn machine(&self) -> crate::Machine {
+        crate::Machine::explore(crate::Player::System, [0], |at| vec![(self.letters[at], self.after(at))])
+    }
+
     pub fn random(random: &mut fastrand::Rng, signals: Var) -> Lasso {
         let length = random.usize(1..7);
         let letters = (0..length).map(|_| Bdd::cube((0..signals).map(|var| (var, random.bool())))).collect();

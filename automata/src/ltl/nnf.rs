@@ -83,6 +83,12 @@ impl Formulas {
         found.into_items()
     }
 
+    /// The subformulas without a temporal operator.
+    pub fn guards(&self, formula: Formula) -> Vec<(Formula, Bdd)> {
+        let guard = |part| if let Shape::Guard(guard) = self.shape(part) { Some((part, guard)) } else { None };
+        self.subformulas(formula).into_iter().filter_map(guard).collect()
+    }
+
     pub fn is_safety(&self, formula: Formula) -> bool {
         self.classes[formula.0 as usize].safety
     }

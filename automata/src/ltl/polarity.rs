@@ -1,6 +1,6 @@
 //! Fixes the signals for which one value is always at least as good for their owner.
 
-use super::{Formula, Formulas, Shape};
+use super::{Formula, Formulas};
 use crate::{Alphabet, Bdd, Var};
 use rustc_hash::FxHashMap;
 
@@ -10,13 +10,9 @@ impl Formulas {
     /// Against an unbounded opponent this keeps the winner and the least number of states: a machine for the result
     /// wins the original once it writes its share of the cube.
     pub fn fix_one_sided_signals(&mut self, mut goal: Formula, alphabet: &Alphabet) -> (Formula, Bdd) {
-        let mut is_output = vec![false; alphabet.width() as usize];
-        alphabet.outputs.vars.iter().for_each(|&var| is_output[var as usize] = true);
-        let mut fixed = Bdd::TRUE;
+        let (is_output, mut fixed) = (alphabet.output_mask(), Bdd::TRUE);
         loop {
-            let guards: Vec<(Formula, Bdd)> = (self.subformulas(goal).into_iter())
-                .filter_map(|part| if let Shape::Guard(guard) = self.shape(part) { Some((part, guard)) } else { None })
-                .collect();
+            let guards = self.guards(goal);
             // For each signal, whether being false and whether being true can help the formula.
             let mut helps: FxHashMap<Var, [bool; 2]> = FxHashMap::default();
             let mut seen = FxHashMap::default();

@@ -16,14 +16,10 @@ impl Machine {
 
     /// Named states stay apart.
     pub fn without_bisimilar(&self) -> Machine {
-        let class = graph::refine(self.states(), |state, class| {
-            let edges = graph::join_guards(self.edges[state].iter().map(|edge| (class[edge.target], edge.moves)));
-            (state.min(self.names.len()), edges)
-        });
-        let members = graph::members(&class);
-        self.rebuilt(|state| {
-            self.edges[state].iter().map(|edge| (edge.moves, members[class[edge.target]][0])).collect()
-        })
+        let marked = |edge: &Edge| ((edge.target, ()), edge.moves);
+        let (_, edges) =
+            graph::bisimulation(self.states(), self.names.len(), |state| self.edges[state].iter().map(marked));
+        self.rebuilt(|state| edges[state].iter().map(|&((target, ()), moves)| (moves, target)).collect())
     }
 
     fn merged_greedily(&self, role: Role) -> Machine {

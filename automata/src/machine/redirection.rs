@@ -22,11 +22,8 @@ impl Machine {
         };
         let arcs: Vec<Vec<(usize, bool)>> = (0..size).map(arcs).collect();
         let targets = |pair: usize| arcs[pair].iter().map(|arc| arc.0);
-        let component = graph::components(size, targets);
-        let on_cycle = (0..size)
-            .map(|pair| arcs[pair].iter().any(|&(next, accepting)| accepting && component[next] == component[pair]));
-        let losing =
-            graph::reaching(on_cycle.collect(), targets).chunks(threats.max(1)).map(<[bool]>::to_vec).collect();
+        let (_, losing) = graph::reaching_marked_cycles(size, |pair| arcs[pair].iter().copied());
+        let losing = losing.chunks(threats.max(1)).map(<[bool]>::to_vec).collect();
         let mut met = vec![Vec::new(); self.states()];
         violations.initial.iter().copied().collect::<graph::Numbering<usize>>().explore(|pair, reached| {
             met[pair / threats].push(pair % threats);

@@ -11,13 +11,7 @@ pub use tableau::{branches, buchi};
 #[cfg(test)]
 mod tests {
     use crate::ltl::Formulas;
-    use crate::machine::Edge;
-    use crate::{Alphabet, Buchi, Goal, Lasso, Ltl, Machine, Player};
-
-    fn accepts(automaton: &Buchi, word: &Lasso) -> bool {
-        let edges = word.letters.iter().enumerate().map(|(at, &moves)| vec![Edge { moves, target: word.after(at) }]);
-        automaton.along(&Machine::new(Player::System, edges.collect())).states() > 0
-    }
+    use crate::{Alphabet, Buchi, Goal, Lasso, Ltl, Player};
 
     #[test]
     fn automata_agree_with_the_meaning_on_lassos() {
@@ -34,7 +28,11 @@ mod tests {
             for _ in 0..12 {
                 let word = Lasso::random(&mut random, 3);
                 for automaton in deterministic.iter().chain([&automaton]) {
-                    assert_eq!(accepts(automaton, &word), word.satisfies(&formula), "{formula:?} on {word:?}");
+                    assert_eq!(
+                        automaton.along(&word.machine()).states() > 0,
+                        word.satisfies(&formula),
+                        "{formula:?} on {word:?}"
+                    );
                 }
             }
         }

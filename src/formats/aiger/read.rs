@@ -181,7 +181,8 @@ pub fn read(text: &str, alphabet: &Alphabet) -> Parsed<Machine> {
     let mut circuit = read_circuit(&mut reader)?;
     let order = circuit.normalize().or_else(|message| fault(0..3, message))?;
     let [inputs, outputs] = read_symbols(&mut reader, &circuit, alphabet, text.starts_with("aig"))?;
-    if let Some(missing) = alphabet.outputs.vars.iter().find(|var| !outputs.contains(var)) {
+    let written: Numbering<Var> = outputs.iter().copied().collect();
+    if let Some(missing) = alphabet.outputs.vars.iter().find(|var| written.find(var).is_none()) {
         let name = &crate::formats::formula_text::variable_names(alphabet)[*missing as usize];
         return fault(0..3, format!("the machine is over other signals: it does not write `{name}`"));
     }

@@ -5,12 +5,12 @@ mod write;
 
 pub use write::{write_buchi, write_machine};
 
-use super::machine::{MachineBuilder, SignalMap};
+use super::edge_list::EdgeList;
+use super::machine::{MachineBuilder, Placed, SignalMap};
 use super::spec::{Signals, Spec};
 use super::{Parsed, fault};
-use boundsynth_automata::graph::{self, Numbering};
-use boundsynth_automata::parity::Step;
-use boundsynth_automata::{Alphabet, Bdd, Machine, Parity, Player, Var};
+use boundsynth_automata::graph::Numbering;
+use boundsynth_automata::{Alphabet, Bdd, Player, Var};
 
 /// The colours from the most important down, each with whether it accepts, and then whether seeing none does.
 fn parity_order(mut acceptance: Bdd) -> Option<(Vec<(Var, bool)>, bool)> {
@@ -47,34 +47,18 @@ pub fn read_spec(text: &str) -> Parsed<Spec> {
         let seen = order.iter().position(|&(colour, _)| marks.contains(&(colour / 2)) == colour.is_multiple_of(2));
         seen.map_or(u32::from(!otherwise), |place| 2 * (order.len() - place) as u32 + u32::from(!order[place].1))
     };
-    let mut states = Numbering::starting_with(automaton.start);
-    let mut edges = vec![(Bdd::FALSE, Vec::new())];
+    let mut edges = EdgeList::new(automaton.start.0, &automaton.start.1);
     for edge in &automaton.edges {
-        let (from, key) = (states.number(edge.from), (states.number(edge.to), priority(&edge.marks)));
-        edges.resize(states.len(), (Bdd::FALSE, Vec::new()));
-        let (taken, earlier): &mut (Bdd, Vec<(_, Bdd)>) = &mut edges[from];
-        if taken.meets(edge.guard) && earlier.iter().any(|other| other.0 != key && other.1.meets(edge.guard)) {
-            return fault(
-                edge.span.clone(),
-                format!(
-                    "the automaton is not deterministic: state {} already has another edge on these letters",
-                    edge.from
-                ),
-            );
-        }
-        *taken |= edge.guard;
-        earlier.push((key, edge.guard));
+        edges.add_step([edge.from, edge.to], edge.guard, priority(&edge.marks), &edge.span)?;
     }
-    let step = |((target, priority), guard)| Step { guard, target, priority };
-    let steps = edges.into_iter().map(|(_, edges)| graph::join_guards(edges).into_iter().map(step).collect()).collect();
     Ok(Spec {
         alphabet: signals.alphabet(Player::Environment, |signal| signal),
-        goal: Parity::completed(steps, 0).into(),
+        goal: edges.automaton(|_, priority| priority).into(),
         traces: Vec::new(),
     })
 }
 
-pub fn read_machine(text: &str, alphabet: &Alphabet) -> Parsed<Machine> {
+pub fn read_machine(text: &str, alphabet: &Alphabet) -> Parsed<Placed> {
     let automaton = parse::parse(text)?;
     if automaton.acceptance.0 != Bdd::TRUE {
         return fault(automaton.acceptance.1, "a machine has `Acceptance: 0 t`");
@@ -93,10 +77,10 @@ pub fn read_machine(text: &str, alphabet: &Alphabet) -> Parsed<Machine> {
             .filter(|name| distinct.len() == automaton.names.len() && name.parse::<usize>().is_err())
     };
     let name = |state: usize| named(&state).cloned().unwrap_or_else(|| state.to_string());
-    let mut builder = MachineBuilder::new(alphabet, name(automaton.start));
+    let mut builder = MachineBuilder::new(alphabet, name(automaton.start.0), &automaton.start.1);
     for edge in &automaton.edges {
         let moves = edge.guard.compose(|signal| Bdd::var(variables[signal as usize]));
-        builder.add(name(edge.from), moves, name(edge.to), true, edge.span.clone())?;
+        builder.add([name(edge.from), name(edge.to)], moves, true, &edge.span)?;
     }
     Ok(builder.finish())
 }

@@ -1,7 +1,7 @@
 //! The syntax of HOA, version 1.
 
 use crate::formats::formula::too_deep;
-use crate::formats::{Parsed, Span, fault, leading, skip_blank, unknown, unquoted};
+use crate::formats::{Parsed, Span, Tokens, fault, is_name_part, leading, skip_blank, string_at, unknown, unquoted};
 use crate::limits;
 use boundsynth_automata::{Bdd, Var, budget};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,7 +20,7 @@ pub struct Edge {
 pub struct Automaton {
     pub signals: Vec<(String, Span)>,
     pub controllable: Option<FxHashSet<usize>>,
-    pub start: usize,
+    pub start: (usize, Span),
     /// Variable 2n says that set n recurs, and 2n + 1 that its complement does.
     pub acceptance: (Bdd, Span),
     pub names: FxHashMap<usize, String>,
@@ -67,6 +67,16 @@ pub fn parse(text: &str) -> Parsed<Automaton> {
     if parser.next.is_empty() { Ok(automaton) } else { parser.expected("the end of the file after one automaton") }
 }
 
+impl Tokens for Parser<'_> {
+    fn peek(&self) -> (&str, Span) {
+        (self.next, self.span())
+    }
+
+    fn eat(&mut self, token: &str) -> Parsed<bool> {
+        if self.next == token { self.take().map(|_| true) } else { Ok(false) }
+    }
+}
+
 impl<'a> Parser<'a> {
     fn span(&self) -> Span {
         self.at..self.at + self.next.len()
@@ -75,26 +85,13 @@ impl<'a> Parser<'a> {
     fn take(&mut self) -> Parsed<&'a str> {
         self.at = skip_blank(self.text, self.span().end)?;
         let rest = &self.text[self.at..];
-        let word = leading(rest, |next| next.is_ascii_alphanumeric() || "_-@.".contains(next));
+        let word = leading(rest, |next| is_name_part(next) || "-@.".contains(next));
         let length = match rest.chars().next() {
-            Some('"') => unquoted(rest)
-                .map_or_else(|| fault(self.at..self.at + 1, "this quote is never closed"), |string| Ok(string.1))?,
+            Some('"') => string_at(self.text, self.at)?.1,
             Some(symbol) if word.is_empty() => symbol.len_utf8(),
             _ => word.len() + usize::from(rest[word.len()..].starts_with(':')),
         };
         Ok(std::mem::replace(&mut self.next, &rest[..length]))
-    }
-
-    fn eat(&mut self, token: &str) -> Parsed<bool> {
-        if self.next == token { self.take().map(|_| true) } else { Ok(false) }
-    }
-
-    fn expect(&mut self, token: &str) -> Parsed<()> {
-        if self.eat(token)? { Ok(()) } else { self.expected(&format!("`{token}`")) }
-    }
-
-    fn expected<T>(&self, what: &str) -> Parsed<T> {
-        fault(self.span(), crate::formats::expected(what, self.next))
     }
 
     fn at_number(&self) -> bool {
@@ -144,7 +141,7 @@ impl<'a> Parser<'a> {
                 "Start:" if start.is_some() => {
                     return fault(span, "the automaton is not deterministic: it has several initial states");
                 }
-                "Start:" => start = Some(self.target()?),
+                "Start:" => start = Some((self.target()?, span)),
                 "AP:" => {
                     for _ in 0..self.number("number of signals", limits::SIGNALS + 1)? {
                         let span = self.span();

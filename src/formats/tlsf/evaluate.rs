@@ -119,6 +119,7 @@ impl<'a> Evaluator<'a> {
 
     fn value(&mut self, Expression { span, form }: &'a Expression<'a>) -> Parsed<Value<'a>> {
         self.depth += 1;
+        budget::guard_stack();
         let value = match form {
             _ if self.depth > 3 * limits::NESTING => too_deep(span.clone()),
             Form::Number(number) => Ok(Value::Number(*number)),

@@ -2,7 +2,7 @@
 
 use super::lexer::{Lexer, Token};
 use crate::formats::formula::too_deep;
-use crate::formats::{Parsed, Span, fault};
+use crate::formats::{Parsed, Span, Tokens, fault};
 use crate::limits;
 use rustc_hash::FxHashSet;
 
@@ -57,6 +57,7 @@ impl<'a> Parser<'a> {
 
     fn deepen(&mut self) -> Parsed<()> {
         self.depth += 1;
+        boundsynth_automata::budget::guard_stack();
         if self.depth > limits::NESTING { too_deep(self.lexer.next.span.clone()) } else { Ok(()) }
     }
 

@@ -1,6 +1,6 @@
 //! The tokens of TLSF.
 
-use crate::formats::{Parsed, Span, fault, leading, skip_blank, unquoted};
+use crate::formats::{Parsed, Span, Tokens, fault, is_name_part, leading, skip_blank, string_at};
 
 /// Longer symbols come first.
 const SYMBOLS: [&str; 38] = [
@@ -81,12 +81,10 @@ impl<'a> Lexer<'a> {
         let rest = &self.text[at..];
         let length = match rest.chars().next() {
             None => 0,
-            Some('"') => {
-                unquoted(rest).map_or_else(|| fault(at..at + 1, "this quote is never closed"), |string| Ok(string.1))?
-            }
+            Some('"') => string_at(self.text, at)?.1,
             Some('0'..='9') => leading(rest, |digit| digit.is_ascii_digit()).len(),
             Some(first) if first.is_alphabetic() || "_@".contains(first) => {
-                leading(rest, |next| next.is_alphanumeric() || "_@'".contains(next)).len()
+                leading(rest, |next| is_name_part(next) || "@'".contains(next)).len()
             }
             Some(other) => match SYMBOLS.iter().find(|&symbol| rest.starts_with(symbol)) {
                 Some(symbol) => symbol.len(),
@@ -117,19 +115,17 @@ impl<'a> Lexer<'a> {
         self.take()
     }
 
-    pub fn eat(&mut self, symbol: &str) -> Parsed<bool> {
-        if self.next.symbol() == symbol { self.take().map(|_| true) } else { Ok(false) }
-    }
-
-    pub fn expect(&mut self, symbol: &str) -> Parsed<()> {
-        if self.eat(symbol)? { Ok(()) } else { self.expected(&format!("`{symbol}`")) }
-    }
-
     pub fn name(&mut self) -> Parsed<Token<'a>> {
         if self.next.is_name() { self.take() } else { self.expected("a name") }
     }
+}
 
-    pub fn expected<T>(&self, what: &str) -> Parsed<T> {
-        fault(self.next.span.clone(), crate::formats::expected(what, self.next.text))
+impl Tokens for Lexer<'_> {
+    fn peek(&self) -> (&str, Span) {
+        (self.next.text, self.next.span.clone())
+    }
+
+    fn eat(&mut self, symbol: &str) -> Parsed<bool> {
+        if self.next.symbol() == symbol { self.take().map(|_| true) } else { Ok(false) }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::expression::{Expression, Parser};
 use super::lexer::{Lexer, Token};
-use crate::formats::{Parsed, fault, unknown};
+use crate::formats::{Parsed, Tokens, fault, unknown};
 use boundsynth_automata::{Player, budget};
 
 #[derive(Clone, Copy)]
