@@ -6,7 +6,7 @@ pub const NESTING: usize = 10_000;
 pub const DOCUMENT_NESTING: usize = 32;
 /// Operators and atoms of a formula when written out.
 pub const FORMULA_SIZE: usize = 10_000_000;
-pub const SIGNALS: usize = 200_000;
+pub const SIGNALS: usize = 1_000_000;
 pub const BUS_WIDTH: usize = 65_536;
 pub const TLSF_RECURSION: usize = 4_000;
 pub const TLSF_STEPS: usize = 30_000_000;

@@ -41,7 +41,7 @@ impl Side {
 
     /// The variables as a positive cube, to quantify over.
     pub fn cube(&self) -> Bdd {
-        Bdd::cube(self.vars.iter().map(|&var| (var, true)))
+        Bdd::of_vars(&self.vars)
     }
 
     /// How many letters or valuations there are, saturating.
@@ -206,15 +206,15 @@ impl Role<'_> {
     }
 
     /// Keeps the least answer to each read letter.
-    pub fn least_answers(&self, mut moves: Bdd) -> Bdd {
-        let support = moves.support();
-        let (bound, free): (Vec<Var>, Vec<Var>) =
-            self.writes.vars.iter().partition(|var| support.binary_search(var).is_ok());
-        for var in bound {
-            let off = !Bdd::var(var);
-            moves &= off | !moves.and_exists(off, self.write_vars);
-        }
-        moves & Bdd::cube(free.into_iter().map(|var| (var, false)))
+    pub fn least_answers(&self, moves: Bdd) -> Bdd {
+        least(moves, &self.writes.vars)
+    }
+
+    /// For each written variable, the read letters on which some move sets it.
+    pub fn settings(&self, moves: Bdd) -> Vec<Bdd> {
+        let mut settings = Vec::new();
+        collect_settings(moves, &self.writes.vars, &mut settings);
+        settings
     }
 
     /// The read letters that `guard` treats exactly like the valuation `read`.
@@ -238,4 +238,26 @@ impl Role<'_> {
         }
         Some(classes)
     }
+}
+
+/// Halving keeps this near linear in the number of variables, where taking one at a time is quadratic.
+fn least(moves: Bdd, vars: &[Var]) -> Bdd {
+    let all = Bdd::of_vars(vars);
+    let (domain, all_off) = (moves.exists(all), Bdd::cube(vars.iter().map(|&var| (var, false))));
+    let off = moves.given(all_off);
+    if off == domain || vars.len() == 1 {
+        return off.ite(all_off, moves);
+    }
+    let (first, rest) = vars.split_at(vars.len() / 2);
+    let chosen = least(moves.exists(Bdd::of_vars(rest)), first);
+    chosen & least(moves.and_exists(chosen, Bdd::of_vars(first)), rest)
+}
+
+fn collect_settings(moves: Bdd, vars: &[Var], settings: &mut Vec<Bdd>) {
+    if vars.len() <= 1 {
+        return settings.extend(vars.iter().map(|&var| moves.given(Bdd::var(var))));
+    }
+    let (first, rest) = vars.split_at(vars.len() / 2);
+    collect_settings(moves.exists(Bdd::of_vars(rest)), first, settings);
+    collect_settings(moves.exists(Bdd::of_vars(first)), rest, settings);
 }

@@ -197,3 +197,26 @@ pub fn csv<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u8> {
     }
     writer.into_inner().unwrap_or_default()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn random_rows_read_back() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let stored = include_str!("../../tests/stored/results.jsonl").lines().next().unwrap();
+        let mut row: Row = serde_json::from_str(stored).unwrap();
+        for _ in 0..300 {
+            let mut text =
+                || (0..6).map(|_| random.choice(['"', '\\', '\n', '\r', '{', ' ', 'é', '字']).unwrap()).collect();
+            (row.problem, row.backend, row.summary.reason) = (text(), text(), Some(text()));
+            row.summary.verdict = random.choice([None, Some(Verdict::Holds), Some(Verdict::Unknown)]).unwrap();
+            (row.summary.states, row.wall_seconds) = (Some(random.usize(..)), f64::from(random.u16(..)) / 8.0);
+            let (written, mut read) = (serde_json::json!(row), Vec::new());
+            read_rows(&Input::from_text("rows", &written.to_string()), |row| read.push(serde_json::json!(row)))
+                .unwrap();
+            assert_eq!(read, [written]);
+        }
+    }
+}

@@ -2,8 +2,9 @@
 
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
-use std::sync::OnceLock;
+use std::ffi::{c_int, c_long};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Once, OnceLock};
 
 pub const REFUSAL: &str = "the system refused more memory";
 
@@ -13,7 +14,7 @@ pub static LAST_WORDS: OnceLock<String> = OnceLock::new();
 /// mimalloc, since reading a large file spends a third of its time in the system's allocator.
 pub struct Allocator;
 
-extern "C" fn end_without_memory() {
+fn end_without_memory() -> ! {
     static ENDING: AtomicBool = AtomicBool::new(false);
     while ENDING.swap(true, Ordering::Relaxed) {
         std::thread::sleep(std::time::Duration::from_secs(1));
@@ -27,7 +28,41 @@ extern "C" fn end_without_memory() {
     unsafe { libc::_exit(3) }
 }
 
-fn granted(block: *mut u8) -> *mut u8 {
+/// CaDiCaL throws when it gets no memory, and nothing catches that.
+extern "C" fn on_uncaught_exception() {
+    if std::io::Error::last_os_error().raw_os_error() == Some(libc::ENOMEM) {
+        end_without_memory();
+    }
+    std::process::abort();
+}
+
+/// mimalloc's option for the KiB of address space that it takes at once; a gigabyte by default.
+const ARENA_RESERVE: c_int = 23;
+
+unsafe extern "C" {
+    #[link_name = "_ZSt13set_terminatePFvvE"]
+    safe fn set_terminate(handler: extern "C" fn()) -> Option<extern "C" fn()>;
+    safe fn mi_option_set(option: c_int, value: c_long);
+}
+
+/// Under a cap, keeps both allocators from hoarding address space. The first allocation comes before `main`.
+#[cold]
+fn prepare() {
+    set_terminate(on_uncaught_exception);
+    if crate::memory::address_cap().is_some() {
+        mi_option_set(ARENA_RESERVE, 32 << 10);
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        // SAFETY: no other thread runs yet.
+        unsafe {
+            libc::mallopt(libc::M_ARENA_MAX, 1);
+        }
+    }
+}
+
+fn granted(allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+    static PREPARED: Once = Once::new();
+    PREPARED.call_once(prepare);
+    let block = allocate();
     if block.is_null() {
         end_without_memory();
     }
@@ -37,33 +72,18 @@ fn granted(block: *mut u8) -> *mut u8 {
 // SAFETY: each call goes to mimalloc unchanged.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc(layout) })
+        granted(|| unsafe { MiMalloc.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+        granted(|| unsafe { MiMalloc.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { MiMalloc.realloc(block, layout, size) })
+        granted(|| unsafe { MiMalloc.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         unsafe { MiMalloc.dealloc(block, layout) }
-    }
-}
-
-unsafe extern "C" {
-    #[link_name = "_ZSt15set_new_handlerPFvvE"]
-    safe fn set_new_handler(handler: extern "C" fn()) -> Option<extern "C" fn()>;
-}
-
-/// Makes the solvers in C++ end the same way.
-pub fn include_solvers() {
-    set_new_handler(end_without_memory);
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    if crate::memory::address_cap().is_some() {
-        // SAFETY: no other thread runs yet. Each further arena would take 64 MB of the address space.
-        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
     }
 }

@@ -46,16 +46,16 @@ impl AnswerFlags {
         }
     }
 
-    /// Prepares the answer for the case that the system refuses memory.
-    fn leave_last_words(&self) {
-        let finding = Finding::because(Verdict::Unknown, allocator::REFUSAL);
-        _ = allocator::LAST_WORDS.set(match self.format() {
+    /// The output for an unknown verdict, made without a thread, which may be just what is lacking.
+    fn unknown(&self, reason: &str) -> String {
+        let finding = Finding::because(Verdict::Unknown, reason);
+        match self.format() {
             _ if self.summary => serde_json::json!(Summary::of(&finding.alone())).to_string(),
             Format::Json if self.file().is_none() => {
                 json_answer::write(&finding, &Alphabet::empty(), &Default::default(), None)
             }
             _ => format!("{}\n", finding.verdict),
-        });
+        }
     }
 
     fn file(&self) -> Option<&Path> {
@@ -69,7 +69,7 @@ impl AnswerFlags {
         solve: impl FnOnce(P, &Options) -> Result<Answer>,
     ) -> Result<u8> {
         let (start, options) = (Instant::now(), Options { witness: !self.realizability, ..self.run.options() });
-        self.leave_last_words();
+        _ = allocator::LAST_WORDS.set(self.unknown(allocator::REFUSAL));
         // A file that cannot be written should fail now, not after an hour.
         self.file().filter(|path| !path.exists()).map(Draft::create).transpose()?;
         let answer = match job::run(&options, |_| load())? {
@@ -83,17 +83,20 @@ impl AnswerFlags {
         self.print(answer, &Options { timeout, origin: None, cancel: Default::default(), ..options })
     }
 
-    fn print(&self, mut answer: Answer, printing: &Options) -> Result<u8> {
+    fn print(&self, answer: Answer, printing: &Options) -> Result<u8> {
         let (format, file) = (self.format(), self.file());
         let document = match answer.render_within(format, printing)? {
             Ok(document) => document,
             Err(limit) => {
-                answer = Finding::because(
-                    Verdict::Unknown,
-                    format!("the verdict is {}, but its witness was not printed: {limit}", answer.verdict()),
-                )
-                .alone();
-                answer.render(format)?
+                let unprinted =
+                    || format!("the verdict is {}, but its witness was not printed: {limit}", answer.verdict());
+                let reason = answer
+                    .reason()
+                    .filter(|_| answer.verdict() == Verdict::Unknown)
+                    .map_or_else(unprinted, String::from);
+                output::print(self.unknown(&reason))?;
+                tell("note", reason);
+                return Ok(3);
             }
         };
         let (verdict, is_bare) = (format!("{}\n", answer.verdict()), self.realizability && format == Format::Text);

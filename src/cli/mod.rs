@@ -96,7 +96,6 @@ fn tell(kind: &str, message: impl std::fmt::Display) {
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let Arguments { command, verbose } = Arguments::parse();
-    allocator::include_solvers();
     // SAFETY: ignoring a signal runs no code. A write past `ulimit -f` then fails like one to a full disk.
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     let level = ["warn", "info", "debug", "trace"][usize::from(verbose).min(3)];

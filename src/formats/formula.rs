@@ -224,7 +224,7 @@ impl<'a> Parser<'a> {
             return self.signal(&name, length);
         }
         let word = self.word();
-        if self.is_declared(word) && !self.must_be_operator(word) {
+        if self.is_declared(word) && !["", "0", "1"].contains(&word) && !self.must_be_operator(word) {
             self.signal(word, word.len())
         } else if let Some(value) = constant(word) {
             self.advance(word.len()).map(|()| Ltl::constant(value))

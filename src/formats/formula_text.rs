@@ -15,7 +15,10 @@ pub struct Spelling<'a> {
     pub constants: [&'a str; 2],
 }
 
-pub const CONSTANTS: [&str; 2] = ["false", "true"];
+/// False and true, in digits if a signal has one of the words as its name.
+pub fn constants(names: &[String]) -> [&'static str; 2] {
+    if names.iter().any(|name| name == "false" || name == "true") { ["0", "1"] } else { ["false", "true"] }
+}
 
 /// The name, in quotes unless it is a plain word. With `for_any_tool`, also if it could be read as an operator.
 pub fn name(name: &str, for_any_tool: bool) -> String {
@@ -47,7 +50,7 @@ pub fn variable_names(alphabet: &Alphabet) -> Vec<String> {
 /// The formula of a specification, as any tool reads it.
 pub fn of_spec(spec: &Spec, source: &Input) -> Result<String> {
     let names = variable_names(&spec.alphabet);
-    let spelling = Spelling { signal: &|var| name(&names[var as usize], true), constants: CONSTANTS };
+    let spelling = Spelling { signal: &|var| name(&names[var as usize], true), constants: constants(&names) };
     if spec.goal.automata.is_empty() {
         Ok(spelling.text(&spec.goal.formula))
     } else {

@@ -1,7 +1,7 @@
 //! Reads and prints sets of letters: Boolean formulas over signals, or the names of letters.
 
 use super::formula::{self, Names};
-use super::formula_text::{self, CONSTANTS, Spelling};
+use super::formula_text::{self, Spelling};
 use super::{Parsed, fault, unknown};
 use crate::limits;
 use boundsynth_automata::graph::Numbering;
@@ -103,15 +103,17 @@ pub fn guard_formula(guard: Bdd, place: impl Fn(Var) -> usize) -> Ltl {
 pub struct GuardPrinter<'a> {
     pub alphabet: &'a Alphabet,
     names: Vec<String>,
+    constants: [&'static str; 2],
     declared: Numbering<Var>,
 }
 
 impl<'a> GuardPrinter<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
-        let names = formula_text::variable_names(alphabet).iter().map(|name| formula_text::name(name, false)).collect();
+        let names = formula_text::variable_names(alphabet);
         GuardPrinter {
             alphabet,
-            names,
+            constants: formula_text::constants(&names),
+            names: names.iter().map(|name| formula_text::name(name, false)).collect(),
             declared: alphabet.inputs.vars.iter().chain(&alphabet.outputs.vars).copied().collect(),
         }
     }
@@ -119,7 +121,7 @@ impl<'a> GuardPrinter<'a> {
     pub fn formula(&self, guard: Bdd) -> String {
         let formula = guard_formula(guard, |var| self.declared.find(&var).unwrap_or(0));
         budget::within(formula.size(), limits::FORMULA_SIZE, "symbols to print one guard");
-        Spelling { signal: &|var| self.names[var as usize].clone(), constants: CONSTANTS }.text(&formula)
+        Spelling { signal: &|var| self.names[var as usize].clone(), constants: self.constants }.text(&formula)
     }
 
     /// One formula, or `*`, or each of the letters.

@@ -26,6 +26,9 @@ pub mod text_answer;
 pub mod tlsf;
 pub mod traces;
 
+#[cfg(test)]
+mod round_trips;
+
 pub use scanning::{
     Tokens, find_unquoted, is_name_part, leading, quoted, skip_blank, split_unquoted, string_at, unquoted,
 };

@@ -34,11 +34,14 @@ pub fn edge_lines(moves: Bdd, role: Role, printer: &GuardPrinter) -> Vec<[String
         return answers.into_iter().map(line).collect();
     }
     let read = role.domain(moves);
-    let function = |&var| match role.domain(moves & Bdd::var(var)).given(read) {
+    let function = |(&var, setting): (_, Bdd)| match setting.given(read) {
         constant if constant.top().is_none() => printer.formula(Bdd::literal(var, constant == Bdd::TRUE)),
         when => format!("({} <-> {})", printer.formula(Bdd::var(var)), printer.formula(when)),
     };
-    vec![[printer.letters(role.reads, read), role.writes.vars.iter().map(function).collect::<Vec<_>>().join(" & ")]]
+    vec![[
+        printer.letters(role.reads, read),
+        role.writes.vars.iter().zip(role.settings(moves)).map(function).collect::<Vec<_>>().join(" & "),
+    ]]
 }
 
 fn machine_table(machine: &Machine, learned: Option<&[Bdd]>, alphabet: &Alphabet) -> String {

@@ -20,6 +20,9 @@ fn a_fault_in_a_file_is_named_with_its_place() {
             "synth {}",
             "bad:12:3: the automaton is not deterministic",
         ),
+        ("arbiter.tlsf", "F g[i]", "F\u{200b} g[i]", "synth {}", "invisible character U+200B"),
+        ("suite.toml", "problems", "problem", "batch {}", "bad:3:3: unknown key `problem`; did you mean `problems`?"),
+        ("suite.toml", "command", "comand", "batch {}", "did you mean `command`?"),
         ("response.hoa", "[!1] 1", "[t] 1", "synth {}", "not deterministic"),
         ("response.hoa", "1 Inf(0)", "2 Inf(0) & Inf(1)", "synth {}", "not supported"),
         ("menu.toml", "[\"second\"]", "[\"secnd\"]", "cover {}", "unknown state `secnd`; did you mean `second`?"),
@@ -36,7 +39,7 @@ fn a_fault_in_a_file_is_named_with_its_place() {
             "\"!r1\"",
             "\"!r1 & r2\"",
             "check arbiter.json --machine {}",
-            "state `m0` has no edge for the input `!r1 & !r2`",
+            "bad:2:11: the machine is incomplete: state `m0` has no edge for the input `!r1 & !r2`",
         ),
         ("arbiter-unfair.toml", "\"!r1\"", "\"true\"", "check arbiter.json --machine {}", "state `m0` has two edges"),
         (
@@ -53,6 +56,24 @@ fn a_fault_in_a_file_is_named_with_its_place() {
 }
 
 #[test]
+fn an_error_says_what_is_odd_about_the_file() {
+    let folder = Folder::new();
+    for (file, content, command, message) in [
+        ("empty.tlsf", &b" \n"[..], "synth {}", "empty.tlsf:1:1: there is no text"),
+        ("suite.toml", b"", "batch {}", "there is no text"),
+        ("lines.ltl", b"G a\nF b\n", "synth {} --ins a", "lines.ltl:2:1: expected an operator such as `&`"),
+        ("shift-jis.json", b"{\"comment\": \"\x95\x5c \"}", "synth {}", "save the file as UTF-8"),
+    ] {
+        folder.write(file, content);
+        folder.refuse(&command.replace("{}", file), message);
+    }
+    folder.refuse("synth arbiter.json | boundsynth check arbiter.json --machine -", "write the machine with --format");
+    let stored = std::fs::read_to_string(crate::support::project("tests/stored/results.jsonl")).unwrap();
+    folder.write("rows", stored.replace("\"expected\"", "\"expcted\""));
+    folder.refuse("report rows", "rows:1:1: unknown key `expcted`; did you mean `expected`?");
+}
+
+#[test]
 fn flags_without_a_meaning_are_refused() {
     let folder = Folder::new();
     folder.refuse("synth arbiter.json --sys-states 0", "from 1 up");
@@ -63,18 +84,6 @@ fn flags_without_a_meaning_are_refused() {
     folder.refuse("encode synth arbiter.json --sys-states 2 --env-states 2 -o out.cnf", "use --to qdimacs");
     folder.refuse("synth arbiter.json --proof out.drat", "must be finite");
     assert_eq!(folder.shell("ls -A | grep -c -e ^out -e ^.bound").out, "0\n");
-}
-
-#[test]
-fn long_formulas_pass_and_deep_ones_are_refused() {
-    let folder = Folder::new();
-    folder
-        .write("long", (0..100_000).map(|term| format!("G(i{} -> o{0})", term % 500)).collect::<Vec<_>>().join(" & "));
-    folder.expect("synth -F long --ins i0 --realizability", "REALIZABLE");
-    folder.write("deep", "(".repeat(100_000));
-    folder.refuse("synth -F deep --ins a", "nesting passes the limit");
-    let closed = folder.shell("boundsynth convert -F long --to ltl | head -c 1");
-    assert_eq!((closed.out.as_str(), closed.errors.as_str()), ("G", ""));
 }
 
 #[test]

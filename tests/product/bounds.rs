@@ -139,20 +139,3 @@ fn check_shows_a_lasso_and_its_environment() {
     assert_eq!(answer["lasso"]["cycle"], serde_json::json!([["r1 & r2", "g1 & !g2"]]));
     assert_eq!(answer["counter_strategy"]["edges"], serde_json::json!([["m0", "true", "r1 & r2", "m0"]]));
 }
-
-#[test]
-fn limits_end_in_unknown_or_the_best_machine_so_far() {
-    let folder = Folder::new();
-    let hard = "synth arbiter.tlsf -p n=16 --sys-states 15 --timeout 0.3";
-    for backend in ["cadical", "varisat"] {
-        assert!(folder.expect(&format!("{hard} --backend {backend}"), "UNKNOWN").out.contains("time limit"));
-    }
-    assert!(
-        folder
-            .expect("synth -f 'G(o <-> X[40] i)' --ins i --engine sat --memory-limit 30", "UNKNOWN")
-            .out
-            .contains("memory limit")
-    );
-    let best = folder.expect("synth -f 'G(X[5] o <-> i)' --ins i --minimize --timeout 1.5", "REALIZABLE");
-    assert!(best.errors.contains("lower bound") && best.out.contains("32 states"));
-}

@@ -56,48 +56,6 @@ fn declared_names_win_over_operators_and_printing_reads_back() {
 }
 
 #[test]
-fn saved_variants_read_like_the_clean_file() {
-    let folder = Folder::new();
-    for format in ["hoa", "aiger", "json"] {
-        folder.expect(&format!("synth arbiter.json --format {format} -o machine.{format}"), "REALIZABLE");
-    }
-    folder.write("formula.ltl", "G (r -> F g)\n");
-    let specs =
-        ["arbiter.tlsf", "arbiter.json", "kitchen.toml", "response.hoa"].map(|file| (file, "convert {} --to hoa"));
-    let machines = ["machine.hoa", "machine.aiger", "machine.json", "arbiter-unfair.toml"]
-        .map(|file| (file, "check arbiter.json --machine {}"));
-    let others = [
-        ("formula.ltl", "convert {} --ins r --to ltl"),
-        ("menu.toml", "cover {}"),
-        ("arbiter.traces", "learn arbiter.json --examples {}"),
-    ];
-    for (file, command) in specs.into_iter().chain(machines).chain(others) {
-        let (text, clean) = (folder.read(file), folder.run(&command.replace("{}", file)));
-        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
-        let comment: &[u8] = if file.ends_with("toml") {
-            b"# caf\xe9"
-        } else if file.ends_with("aiger") {
-            b"caf\xe9"
-        } else {
-            b"/* caf\xe9 */"
-        };
-        let variants = [
-            format!("\u{feff}{text}").into_bytes(),
-            utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
-            utf16(&text, u16::to_be_bytes),
-            format!("\n{}", text.replace('\n', "\t\n\n").trim_end()).into_bytes(),
-            [text.as_bytes(), if file.ends_with("traces") { b"// caf\xe9" } else { comment }].concat(),
-        ];
-        assert!(clean.status < 2, "{file}: {}", clean.errors);
-        for (variant, name) in variants.iter().zip([file.to_uppercase(), "без имени".into()].iter().cycle()) {
-            folder.write(name, variant);
-            let ran = folder.run(&command.replace("{}", &format!("'{name}'")));
-            assert_eq!(ran.out, clean.out, "{file}: {}", ran.errors);
-        }
-    }
-}
-
-#[test]
 fn names_stay_text_in_every_format() {
     let folder = Folder::new();
     folder.write(

@@ -6,7 +6,9 @@ mod bounds;
 mod covering;
 mod formats;
 mod hints;
+mod limits;
 mod manual;
 mod random;
+mod saved_files;
 #[path = "../support/mod.rs"]
 mod support;

@@ -72,6 +72,11 @@ impl Bdd {
         literals.iter().rev().fold(Bdd::TRUE, above)
     }
 
+    /// The variables as a positive cube, to quantify over.
+    pub fn of_vars(vars: &[Var]) -> Bdd {
+        Bdd::cube(vars.iter().map(|&var| (var, true)))
+    }
+
     /// Combines in a balanced tree, which keeps long conjunctions near linear time.
     pub fn all(parts: impl IntoIterator<Item = Bdd>) -> Bdd {
         let mut parts: Vec<Bdd> = parts.into_iter().collect();

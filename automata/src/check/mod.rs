@@ -11,7 +11,7 @@ mod tableau;
 pub use bounded::lost_bounded_play;
 pub use hints::{broken_trace, missing_edge, missing_word};
 
-use crate::{Alphabet, Bdd, Goal, Lasso, Ltl, Machine, Parity, Player};
+use crate::{Alphabet, Bdd, Goal, Lasso, Ltl, Machine, Parity, Player, Var};
 use product::Product;
 
 /// Why a table of edges is not a machine.
@@ -27,24 +27,20 @@ pub enum Flaw {
     TwoLabels,
 }
 
+/// Read letters on which the moves leave one of the variables open. Halving keeps this near linear in their number.
+fn choice(moves: Bdd, vars: &[Var]) -> Option<Bdd> {
+    if vars.len() <= 1 {
+        return vars.first().map(|&var| moves.forall(Bdd::var(var))).filter(|letters| !letters.is_false());
+    }
+    let (first, rest) = vars.split_at(vars.len() / 2);
+    choice(moves.exists(Bdd::of_vars(rest)), first).or_else(|| choice(moves.exists(Bdd::of_vars(first)), rest))
+}
+
 /// Confirms that each state has one edge and one answer for each letter, chosen with what the player may know.
 pub fn shape(machine: &Machine, alphabet: &Alphabet, state_labelled: bool) -> Result<(), (usize, Flaw)> {
     let role = alphabet.role(machine.player);
     let mut incoming = vec![Bdd::FALSE; machine.states()];
-    let has_choice = |moves: Bdd| {
-        let both = |&var| role.domain(moves & Bdd::var(var)) & role.domain(moves & !Bdd::var(var));
-        // Variables that the top of the BDD fixes need no test, which keeps wide cubes linear.
-        let forced = |&(_, low, high): &(_, Bdd, Bdd)| low.is_false() || high.is_false();
-        let top =
-            std::iter::successors(moves.top().filter(forced), |&(_, low, high)| (low | high).top().filter(forced));
-        let fixed: Vec<_> = top.map(|node| node.0).collect();
-        role.writes
-            .vars
-            .iter()
-            .filter(|var| fixed.binary_search(var).is_err())
-            .map(both)
-            .find(|letters| !letters.is_false())
-    };
+    let has_choice = |moves: Bdd| choice(moves, &role.writes.vars);
     for (state, edges) in machine.edges.iter().enumerate() {
         crate::budget::checkpoint();
         let (mut read, mut written) = (Bdd::FALSE, Bdd::FALSE);

@@ -158,7 +158,7 @@ impl Formulas {
         }
         rest.push(self.guard(Bdd::all(guards)));
         if !later.is_empty() {
-            let later = self.and(later);
+            let later = if let [only] = later[..] { only } else { self.and(later) };
             rest.push(self.next(later));
         }
         rest.retain(|&part| part != Formula::TRUE);

@@ -24,12 +24,19 @@ impl Formulas {
                 });
             }
             let one_sided = helps.into_iter().filter(|(_, [off, on])| off != on);
-            let cube = Bdd::cube(one_sided.map(|(var, [_, on])| (var, on == is_output[var as usize])));
-            if cube == Bdd::TRUE {
+            let best: FxHashMap<Var, bool> =
+                one_sided.map(|(var, [_, on])| (var, on == is_output[var as usize])).collect();
+            if best.is_empty() {
                 return (goal, fixed);
             }
-            fixed &= cube;
-            let mut changes = guards.into_iter().map(|(part, guard)| (part, self.guard(guard.given(cube)))).collect();
+            fixed &= Bdd::cube(best.iter().map(|(&var, &value)| (var, value)));
+            let mut done = FxHashMap::default();
+            let mut fix =
+                |var, low, high| best.get(&var).map_or(Bdd::var(var), |&value| Bdd::constant(value)).ite(high, low);
+            let mut changes = guards
+                .into_iter()
+                .map(|(part, guard)| (part, self.guard(guard.fold(&mut done, &mut Bdd::constant, &mut fix))))
+                .collect();
             goal = self.replace(goal, &mut changes);
         }
     }

@@ -115,7 +115,7 @@ impl Machine {
 
     /// Writes the signals of the cube as it says, whatever the machine wrote before.
     pub fn writing(mut self, cube: Bdd) -> Machine {
-        let signals = Bdd::cube(cube.support().into_iter().map(|var| (var, true)));
+        let signals = Bdd::of_vars(&cube.support());
         self.each_guard(&mut |moves| *moves = moves.exists(signals) & cube);
         self
     }

@@ -63,9 +63,9 @@ pub fn write(machine: &Machine, alphabet: &Alphabet, binary: bool) -> Vec<u8> {
         )
     };
     let next: Vec<usize> = (0..latches).map(|bit| function(&|state| setting(state, bit))).collect();
-    let moves: Vec<Bdd> = (0..machine.states()).map(|state| machine.moves(state)).collect();
+    let settings: Vec<Vec<Bdd>> = (0..machine.states()).map(|state| role.settings(machine.moves(state))).collect();
     let outputs: Vec<usize> =
-        role.writes.vars.iter().map(|&var| function(&|state| role.domain(moves[state] & Bdd::var(var)))).collect();
+        (0..role.writes.vars.len()).map(|place| function(&|state| settings[state][place])).collect();
 
     let (sources, gates) = (circuit.sources, circuit.gates.len());
     let mut text = format!(

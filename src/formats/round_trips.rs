@@ -1,0 +1,149 @@
+//! What is printed reads back as the same thing, on seeded random values with awkward names.
+
+use super::formula::{self, Names};
+use super::formula_text::{self, Spelling};
+use super::solver::Reply;
+use super::{aiger, dimacs, hoa, json_answer, machine, smtlib};
+use crate::answer::{Finding, Witness};
+use crate::{Input, Verdict};
+use boundsynth_automata::graph::Numbering;
+use boundsynth_automata::{Alphabet, Bdd, Goal, Lasso, Ltl, Machine, Player, check};
+use boundsynth_encodings::constraints::Size;
+use boundsynth_encodings::{Inequality, Lit, Sink};
+use fastrand::Rng;
+
+/// Different names, made of pieces that some format gives a meaning.
+fn names(random: &mut Rng, count: usize) -> Vec<String> {
+    const PIECES: [&str; 24] = [
+        "a", "A", "G", "F", "X", "U", "1", "true", "xor", "_", "\"", "\\", "n", "<", "&", "\n", "\r", " ", "é", "字",
+        "[0]", "//", "/*", ",",
+    ];
+    let mut names = Numbering::default();
+    while names.len() < count {
+        names.number((0..random.usize(1..4)).map(|_| PIECES[random.usize(..PIECES.len())]).collect::<String>());
+    }
+    names.into_items()
+}
+
+#[test]
+fn formulas() {
+    let mut random = Rng::with_seed(1);
+    for round in 0..3000 {
+        let (names, original) = (names(&mut random, 3), Ltl::random(&mut random, 3, 1 + round % 20));
+        let signal = |var| formula_text::name(&names[var as usize], round % 2 == 0);
+        let text = Spelling { signal: &signal, constants: formula_text::constants(&names) }.text(&original);
+        let read = formula::parse(&text, &mut Names { declared: names.iter().cloned().collect(), open: false });
+        let read = read.unwrap_or_else(|fault| panic!("{text}: {fault:?}"));
+        for word in (0..6).map(|_| Lasso::random(&mut random, 3)) {
+            assert_eq!(word.satisfies(&read), word.satisfies(&original), "{text} over {names:?}");
+        }
+    }
+}
+
+fn random_machine(random: &mut Rng, alphabet: &Alphabet) -> Machine {
+    let states = random.usize(1..7);
+    let machine = Machine::explore(Player::System, [0], |_| {
+        let mut answer = |read: Bdd| {
+            (read & alphabet.outputs.code(random.usize(..alphabet.outputs.count())), random.usize(..states))
+        };
+        alphabet.inputs.letters(usize::MAX).into_iter().map(&mut answer).collect()
+    });
+    Machine { names: names(random, machine.states()), ..machine }
+}
+
+#[test]
+fn machines() {
+    let mut random = Rng::with_seed(2);
+    for round in 0..400 {
+        let mut inputs = names(&mut random, 5);
+        let alphabet = if round % 3 == 0 {
+            inputs.iter_mut().for_each(|name| name.push('x'));
+            Alphabet::of_letters(inputs.split_off(random.usize(1..5)), inputs, Player::Environment)
+        } else {
+            let mut signals: Vec<_> = inputs.into_iter().zip(0..).collect();
+            Alphabet::of_signals(signals.split_off(random.usize(..=5)), signals, Player::Environment)
+        };
+        let original = random_machine(&mut random, &alphabet);
+        let finding = Finding::new(Verdict::Realizable, Witness::Machine(original.clone()));
+        let json = json_answer::write(&finding, &alphabet, &Default::default(), None).into_bytes();
+        let [text, binary] = [false, true].map(|binary| aiger::write(&original, &alphabet, binary));
+        for bytes in [json, hoa::write_machine(&original, &alphabet).into_bytes(), text, binary] {
+            let (input, shown) = (Input::from_reader("machine", &bytes[..]).unwrap(), String::from_utf8_lossy(&bytes));
+            let read = machine::read_complete(&input, &alphabet).unwrap_or_else(|error| panic!("{error}\n{shown}"));
+            let same_plays = Goal::from(original.behaviour(&alphabet));
+            assert_eq!(check::lost_play(&read.decided(&alphabet), &same_plays, &alphabet), None, "{shown}");
+            assert!(!bytes.starts_with(b"{") || read.names.iter().all(|name| original.names.contains(name)));
+        }
+    }
+}
+
+/// Constraints as a sink receives them.
+#[derive(Debug, Default, PartialEq)]
+struct Received(Vec<(Vec<Lit>, Option<Inequality>)>);
+
+impl Sink for Received {
+    fn clause(&mut self, literals: &[Lit]) {
+        self.0.push((literals.to_vec(), None));
+    }
+
+    fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
+        self.0.push((literals.to_vec(), Some(inequality.clone())));
+    }
+}
+
+fn send_random_constraints(seed: u64, with_integers: bool, sink: &mut dyn Sink) {
+    let mut random = Rng::with_seed(seed);
+    for _ in 0..20 {
+        let mut literals: Vec<Lit> =
+            (0..random.usize(1..5)).map(|_| Lit(random.i32(1..500) * if random.bool() { 1 } else { -1 })).collect();
+        if with_integers && random.bool() {
+            literals.pop();
+            let terms = (0..random.usize(1..4)).map(|_| (random.i64(..), random.u32(..50))).collect();
+            sink.inequality(&literals, &Inequality { terms, bound: random.i128(..).into() });
+        } else {
+            sink.clause(&literals);
+        }
+    }
+}
+
+#[test]
+fn constraints() {
+    for seed in 0..200 {
+        let (comments, mut cnf, mut smt) = (names(&mut Rng::with_seed(seed), 4), Vec::new(), Vec::new());
+        let mut writer = dimacs::Writer::new(&mut cnf, &comments, 500, 20, None);
+        send_random_constraints(seed, false, &mut writer);
+        writer.finish().unwrap();
+        let mut writer = smtlib::Writer::new(&mut smt, &comments);
+        send_random_constraints(seed, true, &mut writer);
+        writer.finish().unwrap();
+        for (bytes, with_integers) in [(cnf, false), (smt, true)] {
+            let (mut sent, mut read) = (Received::default(), Received::default());
+            send_random_constraints(seed, with_integers, &mut sent);
+            let read_line = if with_integers { smtlib::read_line } else { dimacs::read_line };
+            let text = String::from_utf8(bytes).unwrap();
+            assert!(
+                text.lines()
+                    .filter(|line| !line.starts_with(['c', ';']))
+                    .all(|line| read_line(line, &mut read).is_some())
+            );
+            assert_eq!(read, sent);
+        }
+    }
+}
+
+#[test]
+fn models() {
+    let (mut random, size) = (Rng::with_seed(3), Size { booleans: 30, integers: 0, constraints: 0 });
+    for _ in 0..100 {
+        let values: Vec<bool> = (0..=30).map(|variable| variable > 0 && random.bool()).collect();
+        let numbered = || values.iter().zip(0..).skip(1);
+        let literals: String = numbered().map(|(&value, at)| format!("v {}\n", if value { at } else { -at })).collect();
+        let functions: String = numbered().map(|(value, at)| format!("(define-fun b{at} () Bool\n {value})")).collect();
+        for reply in [
+            dimacs::read_reply(&format!("s SATISFIABLE\n{literals}v 0"), size),
+            smtlib::read_reply(&format!("sat\n({functions})"), size),
+        ] {
+            assert!(matches!(reply, Ok(Reply::Satisfiable(model)) if model.booleans == values));
+        }
+    }
+}
