@@ -1,4 +1,4 @@
-//! Numbering, components, paths and partition refinement for graphs given by their successors.
+//! Numbering, components and paths for graphs given by their successors.
 
 use crate::{Bdd, budget};
 use rustc_hash::FxHashMap;
@@ -67,6 +67,13 @@ impl<T> std::ops::Deref for Numbering<T> {
     fn deref(&self) -> &[T] {
         &self.items
     }
+}
+
+/// What `next` visits from `start` until it comes back, and the place that it comes back to.
+pub fn orbit<T: Clone + Eq + Hash>(start: T, mut next: impl FnMut(T) -> T) -> (Vec<T>, usize) {
+    let mut visited = Numbering::starting_with(start);
+    let places = visited.explore(|at, visited| visited.number(next(at)));
+    (visited.into_items(), places[places.len() - 1])
 }
 
 /// The strongly connected component of each node. No edge leads to a component with a larger number.
@@ -170,40 +177,6 @@ pub fn shortest_path<E: Copy, I: Iterator<Item = (E, usize)>>(
         }
     }
     None
-}
-
-/// The coarsest partition in which the nodes of a class have one signature under it. Node 0 is in class 0.
-pub fn refine<S: Clone + Eq + Hash>(size: usize, signature: impl Fn(usize, &[usize]) -> S) -> Vec<usize> {
-    let (mut class, mut count) = (vec![0; size], 1);
-    loop {
-        budget::checkpoint();
-        let mut signatures = Numbering::default();
-        class = (0..size).map(|node| signatures.number((class[node], signature(node, &class)))).collect();
-        if signatures.len() <= count || signatures.len() == size {
-            return class;
-        }
-        count = signatures.len();
-    }
-}
-
-/// An edge as its target and mark, and its guard.
-pub type Marked<M> = ((usize, M), Bdd);
-
-/// For each node, the first that is bisimilar to it; and the edges of those, among them. The first `apart` nodes
-/// stay alone.
-pub fn bisimulation<M: Ord + Copy + Hash, I: Iterator<Item = Marked<M>>>(
-    size: usize,
-    apart: usize,
-    edges: impl Fn(usize) -> I,
-) -> (Vec<usize>, Vec<Vec<Marked<M>>>) {
-    let joined = |node: usize, class: &[usize]| {
-        join_guards(edges(node).map(|((target, mark), guard)| ((class[target], mark), guard)))
-    };
-    let class = refine(size, |node, class| (node.min(apart), joined(node, class)));
-    let members = members(&class);
-    let leader: Vec<usize> = class.into_iter().map(|class| members[class][0]).collect();
-    let edges = (0..size).map(|node| if leader[node] == node { joined(node, &leader) } else { Vec::new() }).collect();
-    (leader, edges)
 }
 
 /// Joins the guards of equal keys, dropping empty guards; the result is sorted by key.

@@ -17,6 +17,7 @@ pub mod knowledge;
 pub mod ltl;
 pub mod machine;
 pub mod parity;
+mod partition;
 mod translate;
 
 pub use alphabet::{Alphabet, Player, Role, Side};

@@ -1,7 +1,7 @@
 //! Deterministic parity automata.
 
-use crate::Bdd;
 use crate::graph::{self, Numbering};
+use crate::{Bdd, partition};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,7 +108,7 @@ impl Parity {
     /// The reachable part with equivalent states merged; it starts in state 0.
     pub fn reduced(&self) -> Parity {
         let marked = |step: &Step| ((step.target, step.priority), step.guard);
-        let (leader, steps) = graph::bisimulation(self.states(), 0, |state| self.steps[state].iter().map(marked));
+        let (leader, steps) = partition::bisimulation(self.states(), 0, |state| self.steps[state].iter().map(marked));
         let steps = Numbering::starting_with(leader[self.start]).explore(|state, found| {
             let step = |&((target, priority), guard)| Step { guard, target: found.number(target), priority };
             steps[state].iter().map(step).collect()

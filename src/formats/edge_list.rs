@@ -44,16 +44,21 @@ impl<Name: Clone + Eq + Hash + Display> EdgeList<Name> {
     ) -> Result<(), Bdd> {
         budget::checkpoint();
         let state = &mut self.states[from];
+        let mut twin = None;
         if state.read.meets(read) {
-            for (earlier, both) in state.edges.iter().map(|(earlier, letters)| (earlier, *letters & read)) {
+            for (place, (earlier, letters)) in state.edges.iter().enumerate().filter(|(_, edge)| edge.1.meets(read)) {
                 let leads_alike = (earlier.target, earlier.priority) == (step.target, step.priority);
-                if !(both.is_false() || leads_alike && may_share(earlier, both)) {
-                    return Err(both);
+                if !(leads_alike && may_share(earlier, *letters & read)) {
+                    return Err(*letters & read);
                 }
+                twin = Some(place);
             }
         }
         state.read |= read;
-        state.edges.push((step, read));
+        match twin.map(|place| &mut state.edges[place]) {
+            Some((earlier, letters)) => (earlier.guard, *letters) = (earlier.guard | step.guard, *letters | read),
+            None => state.edges.push((step, read)),
+        }
         Ok(())
     }
 

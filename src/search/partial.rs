@@ -3,13 +3,24 @@
 use super::{Outcome, Problem, unbounded, verify};
 use crate::formats::guards::GuardPrinter;
 use crate::job::{Context, Phase};
+use boundsynth_automata::graph::{self, Numbering};
 use boundsynth_automata::machine::{Edge, joined};
-use boundsynth_automata::{Bdd, Labelling, Ltl, Machine, Player, check};
+use boundsynth_automata::{Bdd, Labelling, Lasso, Ltl, Machine, Player, check};
 
 /// Whether each edge has one answer, so that what remains at each state does not depend on a choice.
 pub fn is_decided(problem: &Problem, partial: &Machine) -> bool {
     let role = problem.alphabet.role(Player::System);
     partial.guards().map(|moves| moves & role.writes.proper()).all(|moves| role.least_answers(moves) == moves)
+}
+
+/// The states that recur on a play of the machine. Its cycle may be longer than the word's.
+fn cycle_along(machine: &Machine, play: &Lasso) -> Numbering<usize> {
+    let after = |(position, state): (usize, usize)| {
+        let edge = machine.edges[state].iter().find(|edge| edge.moves.meets(play.letters[position]));
+        (play.after(position), edge.map_or(state, |edge| edge.target))
+    };
+    let (pairs, loop_start) = graph::orbit((0, 0), after);
+    pairs[loop_start..].iter().map(|pair| pair.1).collect()
 }
 
 pub fn complete(context: &Context, problem: &Problem, partial: &Machine) -> Outcome {
@@ -27,23 +38,10 @@ pub fn complete(context: &Context, problem: &Problem, partial: &Machine) -> Outc
     }
     let goal = problem.goal.and(problem.examples());
     if let Some(play) = context.timed(Phase::Checking, || check::lost_play(&machine, &goal, alphabet)) {
-        let mut at = 0;
-        let mut visit = |&letter: &Bdd| {
-            let next = machine.edges[at].iter().find(|edge| edge.moves.meets(letter)).map_or(at, |edge| edge.target);
-            names[std::mem::replace(&mut at, next)].as_str()
-        };
-        // The machine's own cycle may be longer than the word's.
-        let unrolled = play
-            .letters
-            .iter()
-            .chain(play.letters[play.loop_start..].iter().cycle().take(2 * names.len() * play.letters.len()));
-        let visited: Vec<&str> = unrolled.map(&mut visit).collect();
-        let cycle: boundsynth_automata::graph::Numbering<&str> =
-            visited[visited.len() - names.len() * play.letters.len()..].iter().copied().collect();
+        let (cycle, play) = (cycle_along(&machine, &play), printer.lasso(&play));
+        let cycle = cycle.iter().map(|&state| names[state].as_str()).collect::<Vec<_>>().join("`, `");
         return lost(format!(
-            "the partial machine already violates the specification, on a cycle through `{}`: {}",
-            cycle.join("`, `"),
-            printer.lasso(&play)
+            "the partial machine already violates the specification, on a cycle through `{cycle}`: {play}"
         ));
     }
     let residuals = context.timed(Phase::Translation, || goal.residuals(&machine, alphabet));

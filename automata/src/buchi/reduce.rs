@@ -1,7 +1,7 @@
 //! Makes Büchi automata smaller: useless states, bisimulation, and direct simulation.
 
 use super::{Buchi, Edge};
-use crate::{Bdd, budget, graph};
+use crate::{Bdd, budget, graph, partition};
 
 /// Simulation compares all pairs of edges.
 const MAX_SIMULATED_EDGES: usize = 1500;
@@ -25,7 +25,7 @@ impl Buchi {
 
     fn without_bisimilar(&self) -> Buchi {
         let marked = |edge: &Edge| ((edge.target, edge.accepting), edge.guard);
-        let (leader, edges) = graph::bisimulation(self.states(), 0, |state| self.edges[state].iter().map(marked));
+        let (leader, edges) = partition::bisimulation(self.states(), 0, |state| self.edges[state].iter().map(marked));
         Buchi::explore(self.initial.iter().map(|&state| leader[state]), |state| {
             edges[state].iter().map(|&((target, accepting), guard)| (guard, target, accepting)).collect()
         })

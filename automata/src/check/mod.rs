@@ -11,7 +11,7 @@ mod tableau;
 pub use bounded::lost_bounded_play;
 pub use hints::{broken_trace, missing_edge, missing_word};
 
-use crate::{Alphabet, Bdd, Goal, Lasso, Ltl, Machine, Parity, Player, Var};
+use crate::{Alphabet, Bdd, Goal, Lasso, Ltl, Machine, Parity, Player, Var, graph};
 use product::Product;
 
 /// Why a table of edges is not a machine.
@@ -86,30 +86,23 @@ pub fn lost_play(machine: &Machine, goal: &Goal, alphabet: &Alphabet) -> Option<
 /// Whether the word meets the goal.
 pub fn meets(word: &Lasso, goal: &Goal) -> bool {
     let accepts = |automaton: &Parity| {
-        let mut visited = crate::graph::Numbering::default();
-        let (mut at, mut priorities) = ((0, automaton.start), Vec::new());
-        while visited.number(at) == priorities.len() {
-            let step = automaton.step(at.1, word.letters[at.0]);
-            priorities.push(step.priority);
-            at = (word.after(at.0), step.target);
-        }
-        priorities[visited.number(at)..].iter().max().is_some_and(|priority| priority % 2 == 0)
+        let step = |(position, state): (usize, usize)| automaton.step(state, word.letters[position]);
+        let (run, loop_start) = graph::orbit((0, automaton.start), |at| (word.after(at.0), step(at).target));
+        run[loop_start..].iter().map(|&at| step(at).priority).max().is_some_and(|priority| priority % 2 == 0)
     };
     word.satisfies(&goal.formula) && goal.automata.iter().all(accepts)
 }
 
 /// The one play of two complete machines for different players.
 pub fn play(first: &Machine, second: &Machine, alphabet: &Alphabet) -> Lasso {
-    let mut visited = crate::graph::Numbering::default();
-    let (mut at, mut letters) = ((0, 0), Vec::new());
-    while visited.number(at) == letters.len() {
-        let pairs = first.edges[at.0].iter().flat_map(|a| second.edges[at.1].iter().map(move |b| (a, b)));
-        let (a, b) =
-            pairs.into_iter().find(|(a, b)| a.moves.meets(b.moves)).expect("complete machines agree on a letter");
+    let mut letters = Vec::new();
+    let (_, loop_start) = graph::orbit((0, 0), |at: (usize, usize)| {
+        let mut pairs = first.edges[at.0].iter().flat_map(|a| second.edges[at.1].iter().map(move |b| (a, b)));
+        let (a, b) = pairs.find(|(a, b)| a.moves.meets(b.moves)).expect("complete machines agree on a letter");
         letters.push(alphabet.pick(a.moves & b.moves));
-        at = (a.target, b.target);
-    }
-    Lasso { letters, loop_start: visited.number(at) }.shortened()
+        (a.target, b.target)
+    });
+    Lasso { letters, loop_start }.shortened()
 }
 
 #[cfg(test)]

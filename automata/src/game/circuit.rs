@@ -4,7 +4,7 @@ use super::condition::Condition;
 use crate::bdd::Cube;
 use crate::graph::{self, Numbering};
 use crate::parity::Step;
-use crate::{Bdd, Buchi, Parity, Var};
+use crate::{Bdd, Buchi, Parity, Var, partition};
 
 /// A sum of products, each of a cube over latch numbers and a guard.
 pub type Terms = Vec<(Cube, Bdd)>;
@@ -131,7 +131,8 @@ impl Circuit {
         };
         let latch =
             |at: usize, class: &[usize]| Latch { next: renamed(&self.latches[at].next, class), ..self.latches[at] };
-        let class = graph::refine(self.latches.len(), latch);
+        let sources = |at: usize| self.latches[at].next.iter().flat_map(|term| &term.0).map(|bit| bit.0 as usize);
+        let class = partition::refine(self.latches.len(), sources, latch);
         let latches = graph::members(&class).iter().map(|members| latch(members[0], &class)).collect();
         (Circuit { latches }, condition.map(&mut |terms| renamed(terms, &class)))
     }

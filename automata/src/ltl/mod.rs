@@ -31,7 +31,7 @@ pub enum Binary {
     StrongRelease,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub enum Syntax {
     Constant(bool),
     Signal(Var),
@@ -42,7 +42,7 @@ pub enum Syntax {
 }
 
 /// A formula as it was written. Subformulas may be shared.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ltl {
     syntax: Arc<Syntax>,
     depth: u32,

@@ -1,7 +1,7 @@
 //! Shrinks a permissive machine by merging states. Every play of the result is a play of the original.
 
 use super::{Edge, Machine, joined};
-use crate::{Alphabet, Bdd, Role, budget, graph};
+use crate::{Alphabet, Bdd, Role, budget, partition};
 use rustc_hash::FxHashMap;
 
 /// Greedy merging stops after this many steps of BDD operations and comparisons of edges.
@@ -18,7 +18,7 @@ impl Machine {
     pub fn without_bisimilar(&self) -> Machine {
         let marked = |edge: &Edge| ((edge.target, ()), edge.moves);
         let (_, edges) =
-            graph::bisimulation(self.states(), self.names.len(), |state| self.edges[state].iter().map(marked));
+            partition::bisimulation(self.states(), self.names.len(), |state| self.edges[state].iter().map(marked));
         self.rebuilt(|state| edges[state].iter().map(|&((target, ()), moves)| (moves, target)).collect())
     }
 

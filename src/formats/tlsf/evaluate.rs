@@ -3,7 +3,7 @@
 use super::expression::{Expression, Form};
 use super::lexer::Token;
 use super::operators::{self, BINARY, UNARY, Value};
-use super::sections::{Declaration, Definition, File};
+use super::sections::{Declaration, Definition, Enumeration, File};
 use crate::formats::formula::too_deep;
 use crate::formats::spec::Signals;
 use crate::formats::{Parsed, Span, fault, unknown};
@@ -18,7 +18,7 @@ enum Meaning<'a> {
 }
 
 pub struct Evaluator<'a> {
-    file: &'a File<'a>,
+    enumerations: BTreeMap<&'a str, &'a Enumeration<'a>>,
     globals: BTreeMap<&'a str, Meaning<'a>>,
     /// The arguments and bound names of the present call.
     locals: Vec<(&'a str, Value<'a>)>,
@@ -29,7 +29,9 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(file: &'a File<'a>, overrides: &[(String, i64)]) -> Parsed<Self> {
-        let mut this = Evaluator { file, globals: BTreeMap::new(), locals: Vec::new(), calls: 0, depth: 0, steps: 0 };
+        let enumerations = file.enumerations.iter().map(|enumeration| (enumeration.name.text, enumeration)).collect();
+        let mut this =
+            Evaluator { enumerations, globals: BTreeMap::new(), locals: Vec::new(), calls: 0, depth: 0, steps: 0 };
         for definition in &file.definitions {
             let given = overrides.iter().rfind(|pair| pair.0 == definition.name.text);
             this.define(
@@ -52,15 +54,12 @@ impl<'a> Evaluator<'a> {
 
     /// Declares a signal or bus. For an enumeration with unused values, returns that the bus has a used one.
     pub fn declare(&mut self, declaration: &'a Declaration<'a>, signals: &mut Signals) -> Parsed<Option<Ltl>> {
-        let (Declaration { writer, name, .. }, known) = (declaration, &self.file.enumerations);
+        let (Declaration { writer, name, .. }, known) = (declaration, &self.enumerations);
         let mut patterns = Vec::new();
         let width = match (&declaration.enumeration, &declaration.width) {
             (Some(kind), _) => {
-                let Some(enumeration) = known.iter().find(|enumeration| enumeration.name.text == kind.text) else {
-                    return fault(
-                        kind.span.clone(),
-                        unknown("enumeration", kind.text, known.iter().map(|enumeration| enumeration.name.text)),
-                    );
+                let Some(enumeration) = known.get(kind.text) else {
+                    return fault(kind.span.clone(), unknown("enumeration", kind.text, known.keys().copied()));
                 };
                 patterns.extend(enumeration.values.iter().flat_map(|value| &value.1));
                 enumeration.values[0].1[0].len() as i64

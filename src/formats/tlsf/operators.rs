@@ -3,11 +3,12 @@
 use crate::formats::formula::{bounded, over_steps};
 use crate::formats::{Parsed, Span, fault};
 use crate::limits;
+use boundsynth_automata::graph::Numbering;
 use boundsynth_automata::ltl::{Binary, Syntax, Unary};
 use boundsynth_automata::{Ltl, Var};
 use std::rc::Rc;
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Value<'a> {
     Number(i64),
     /// Truth values are constant formulas.
@@ -54,13 +55,11 @@ impl<'a> Value<'a> {
     /// Numbers are kept in order.
     fn set(mut members: Vec<Self>) -> Self {
         members.sort_by_key(Value::number);
-        let mut distinct: Vec<Self> = Vec::new();
-        for member in members {
-            if !contains(&distinct, &member) {
-                distinct.push(member);
-            }
+        members.dedup();
+        if members.first().is_some_and(|first| first.number().is_none()) {
+            members = Numbering::from_iter(members).into_items();
         }
-        Value::Set(distinct.into())
+        Value::Set(members.into())
     }
 }
 
@@ -170,7 +169,8 @@ pub fn apply<'a>(symbol: &str, operands: &[Value<'a>], span: &Span) -> Parsed<Va
         }
         ("(+)", [Set(_), Set(_)]) => refuse(&format!("the set passes the limit of {} members", limits::TLSF_SET)),
         ("(*)" | "(-)", [Set(left), Set(right)]) => {
-            Ok(Set(left.iter().filter(|member| contains(right, member) == (symbol == "(*)")).cloned().collect()))
+            let right: rustc_hash::FxHashSet<_> = right.iter().collect();
+            Ok(Set(left.iter().filter(|member| right.contains(member) == (symbol == "(*)")).cloned().collect()))
         }
         _ => {
             let mut kinds: Vec<&str> = operands.iter().map(Value::kind).collect();
