@@ -52,12 +52,12 @@ pub fn shrink(
     let search = |from_below: bool| {
         let mut search = SizedSearch::new(context, problem, player, opponent_states);
         if !from_below && !problem.has_hints() && opponent_states.is_none() {
-            let (start, mut smallest) = (locked(&progress).best.unpack(), None);
-            let share = time.map(|time| time.saturating_sub(started.elapsed()) * 2 / 3);
-            _ = budget::attempt(share, || {
-                start.redirect(search.violations(), |machine| smallest = Some(machine.clone()))
-            });
-            smallest.into_iter().for_each(|machine| improve(Some(problem.counted(machine)), 0));
+            let (start, share) =
+                (locked(&progress).best.unpack(), time.map(|time| time.saturating_sub(started.elapsed()) * 2 / 3));
+            let smaller = problem.counted(start.redirected(search.violations(), share));
+            if smaller.states() < states {
+                improve(Some(smaller), 0);
+            }
         }
         loop {
             let Progress { states, lower_bound, .. } = *locked(&progress);

@@ -95,7 +95,7 @@ impl Bdd {
     }
 
     pub fn meets(self, other: Bdd) -> bool {
-        !(self & other).is_false()
+        TABLE.with_borrow_mut(|table| table.meets(self.0, other.0))
     }
 
     pub fn implies(self, other: Bdd) -> bool {
@@ -228,6 +228,7 @@ mod tests {
             let [f, g, h] = [a, b, c].map(from_table);
             assert_eq!(f.ite(g, h), from_table(a & b | !a & c));
             assert_eq!(f.given(g) & g, f & g);
+            assert_eq!((f & g).meets(h & from_table(a >> 7 & b >> 3)), a & b & c & a >> 7 & b >> 3 != 0);
             let either = (a & b | (a & b) >> 1) & 0x5555_5555;
             assert_eq!(f.and_exists(g, Bdd::var(0)), from_table(either | either << 1));
             assert_eq!(Bdd::any(f.cover(f, usize::MAX).unwrap().into_iter().map(Bdd::cube)), f);

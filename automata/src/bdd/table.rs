@@ -15,6 +15,7 @@ const MAX_NODES: usize = 24_000_000;
 const MAX_CACHE: usize = 1 << 21;
 const AND: u32 = u32::MAX;
 const CARE: u32 = u32::MAX - 1;
+const MEETS: u32 = u32::MAX - 2;
 const QUANTIFIED: u32 = 1 << 31;
 
 /// The high edge is never complemented.
@@ -180,6 +181,21 @@ impl Table {
         let (low, high) = (self.and(f0, g0), self.and(f1, g1));
         let result = self.node(top, low, high);
         self.remember(f, g, AND, result)
+    }
+
+    /// Whether `f & g` is satisfiable. This makes no node, and stops at the first common path.
+    pub fn meets(&mut self, f: Ref, g: Ref) -> bool {
+        let (f, g) = (f.min(g), f.max(g));
+        if f <= FALSE || f | 1 == g | 1 {
+            return f != FALSE && f != g ^ 1;
+        }
+        if let Some(known) = self.recall(f, g, MEETS) {
+            return known == TRUE;
+        }
+        let top = self.level(f).min(self.level(g));
+        let ((f0, f1), (g0, g1)) = (self.branches(f, top), self.branches(g, top));
+        let meets = self.meets(f0, g0) || self.meets(f1, g1);
+        self.remember(f, g, MEETS, Ref::from(!meets)) == TRUE
     }
 
     pub fn ite(&mut self, f: Ref, g: Ref, h: Ref) -> Ref {

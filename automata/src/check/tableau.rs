@@ -32,11 +32,13 @@ pub type Choice = (usize, usize);
 pub struct Tableau {
     width: Var,
     nodes: Numbering<Node>,
+    is_propositional: Vec<bool>,
     marks: Numbering<Mark>,
     unfolded: FxHashMap<(usize, bool), Bdd>,
     states: Numbering<Vec<Var>>,
-    /// What each state demands of a letter and the marks.
-    demands: FxHashMap<usize, Bdd>,
+    /// What each state demands of a letter alone, and of a letter and the marks. Many states share the second.
+    demands: FxHashMap<usize, (Bdd, Bdd)>,
+    conjunctions: FxHashMap<Vec<Bdd>, Bdd>,
     pub postponements: Numbering<Vec<Var>>,
     choices: FxHashMap<Bdd, Rc<[Choice]>>,
     signals: Bdd,
@@ -52,6 +54,8 @@ impl Tableau {
             unfolded: FxHashMap::default(),
             states: Numbering::default(),
             demands: FxHashMap::default(),
+            conjunctions: FxHashMap::default(),
+            is_propositional: Vec::new(),
             postponements: Numbering::default(),
             choices: FxHashMap::default(),
             signals: Bdd::cube((0..width).map(|var| (var, true))),
@@ -67,6 +71,12 @@ impl Tableau {
             return known;
         }
         let parts: Vec<usize> = formula.operands().map(|part| self.number(part, done)).collect();
+        let is_propositional = parts.iter().all(|&part| self.is_propositional[part])
+            && match formula.syntax() {
+                Syntax::Unary(operator, _) => *operator == Unary::Not,
+                Syntax::Binary(operator, ..) => matches!(operator, Binary::Implies | Binary::Iff | Binary::Xor),
+                _ => true,
+            };
         let number = self.nodes.number(match *formula.syntax() {
             Syntax::Constant(value) => Node::Constant(value),
             Syntax::Signal(var) => Node::Signal(var),
@@ -75,6 +85,7 @@ impl Tableau {
             Syntax::And(_) => Node::Junction(true, parts),
             Syntax::Or(_) => Node::Junction(false, parts),
         });
+        self.is_propositional.resize(self.nodes.len(), is_propositional);
         done.insert(formula.identity(), number);
         number
     }
@@ -125,19 +136,24 @@ impl Tableau {
         result
     }
 
-    fn demand(&mut self, state: usize) -> Bdd {
+    fn demand(&mut self, state: usize) -> (Bdd, Bdd) {
         if let Some(&known) = self.demands.get(&state) {
             return known;
         }
         let due: Vec<Mark> = self.states[state].iter().map(|&var| self.marks[(var - self.width) as usize]).collect();
-        let demand = Bdd::all(due.into_iter().map(|mark| self.unfold(mark.node, mark.sign)));
+        let (now, lasting): (Vec<Mark>, _) = due.into_iter().partition(|mark| self.is_propositional[mark.node]);
+        let [now, lasting] =
+            [now, lasting].map(|marks| Vec::from_iter(marks.into_iter().map(|mark| self.unfold(mark.node, mark.sign))));
+        let demand =
+            (Bdd::all(now), *self.conjunctions.entry(lasting).or_insert_with_key(|parts| Bdd::all(parts.clone())));
         self.demands.insert(state, demand);
         demand
     }
 
     /// The least demanding ways on, over all these letters.
     pub fn choices(&mut self, state: usize, letters: Bdd) -> Rc<[Choice]> {
-        let marks = self.demand(state).and_exists(letters, self.signals);
+        let (now, lasting) = self.demand(state);
+        let marks = if now.meets(letters) { lasting.and_exists(now & letters, self.signals) } else { Bdd::FALSE };
         if let Some(known) = self.choices.get(&marks) {
             return known.clone();
         }
@@ -156,8 +172,8 @@ impl Tableau {
 
     /// The letters on which the state has this choice.
     pub fn letters(&mut self, state: usize, (next, postponed): Choice) -> Bdd {
-        let demand = self.demand(state);
+        let (now, lasting) = self.demand(state);
         let set = |var: &Var| self.states[next].contains(var) || self.postponements[postponed].contains(var);
-        demand.compose(|var| if var < self.width { Bdd::var(var) } else { Bdd::constant(set(&var)) })
+        now & lasting.compose(|var| if var < self.width { Bdd::var(var) } else { Bdd::constant(set(&var)) })
     }
 }

@@ -100,20 +100,22 @@ impl<'a> Walker<'a> {
         while !unanswered.is_false() {
             budget::checkpoint();
             let read = unanswered.pick(&self.role.reads.vars);
-            let (mut answers, mut best) = (allowed & read, None);
+            let (mut answers, mut best) = (allowed.given(read), None);
             for _ in 0..CHOICES {
-                let (letters, target) = self.successor(position, &view, answers.path(false));
+                let (reasons, target) =
+                    self.successor(position, &view, [read.path(false), answers.path(false)].concat());
                 let cost =
                     (known.find(&target).unwrap_or(usize::MAX), target.latches.iter().filter(|&&set| set).count());
+                answers &= !Bdd::all(reasons.iter().map(|reason| reason.given(read)));
                 if best.as_ref().is_none_or(|(least, _, _)| cost < *least) {
-                    best = Some((cost, letters, target));
+                    best = Some((cost, reasons, target));
                 }
-                answers &= !letters;
                 if answers.is_false() {
                     break;
                 }
             }
-            let (_, letters, target) = best.expect("there is at least one choice");
+            let (_, reasons, target) = best.expect("there is at least one choice");
+            let letters = Bdd::all(reasons);
             let answered = (letters & unanswered).and_exists(allowed, self.role.write_vars);
             unanswered &= !answered;
             edges.push((known.number(target), letters & answered & view.allowed));
@@ -121,8 +123,8 @@ impl<'a> Walker<'a> {
         machine::joined(edges)
     }
 
-    /// Where the least letter on this path leads, and letters that lead there for the same reasons.
-    fn successor(&mut self, position: &Position, view: &View, path: Cube) -> (Bdd, Position) {
+    /// Where the least letter on this path leads, and guards under which any letter leads there.
+    fn successor(&mut self, position: &Position, view: &View, path: Cube) -> (Vec<Bdd>, Position) {
         let mut reasons = Vec::new();
         let mut letter = vec![false; self.arena.alphabet.width() as usize];
         path.into_iter().for_each(|(var, value)| letter[var as usize] = value);
@@ -147,7 +149,7 @@ impl<'a> Walker<'a> {
                 break;
             }
         }
-        (Bdd::all(reasons), self.locate(latches, &memory).0)
+        (reasons, self.locate(latches, &memory).0)
     }
 
     /// A raised alarm stays raised, so the latches that no colour then depends on can be forgotten.

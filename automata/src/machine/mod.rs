@@ -2,6 +2,7 @@
 
 mod merging;
 mod redirection;
+mod threats;
 
 use crate::bdd::HasGuards;
 use crate::graph::{self, Numbering};

@@ -1,64 +1,90 @@
-//! Shrinks a winning machine by letting one state stand in for another wherever the goal allows it.
+//! Shrinks a winning machine by sending the edges into a state elsewhere, wherever the goal allows it.
 
 use super::Machine;
-use crate::{Buchi, graph};
+use super::threats::Threats;
+use crate::{Buchi, budget};
+use std::time::{Duration, Instant};
 
 /// So many stand-ins are tried for each state.
-const ATTEMPTS: usize = 3;
+const ATTEMPTS: usize = 6;
 
 impl Machine {
-    /// For each machine state, the automaton states that meet it, and those from which a play from there is accepted.
-    fn threats(&self, violations: &Buchi) -> (Vec<Vec<usize>>, Vec<Vec<bool>>) {
-        let (threats, size) = (violations.states(), violations.states() * self.states());
-        let arcs = |pair: usize| {
-            crate::budget::checkpoint();
-            let steps = violations.edges[pair % threats]
-                .iter()
-                .flat_map(|step| self.edges[pair / threats].iter().map(move |edge| (step, edge)));
-            steps
-                .filter(|(step, edge)| step.guard.meets(edge.moves))
-                .map(|(step, edge)| (edge.target * threats + step.target, step.accepting))
-                .collect()
-        };
-        let arcs: Vec<Vec<(usize, bool)>> = (0..size).map(arcs).collect();
-        let targets = |pair: usize| arcs[pair].iter().map(|arc| arc.0);
-        let (_, losing) = graph::reaching_marked_cycles(size, |pair| arcs[pair].iter().copied());
-        let losing = losing.chunks(threats.max(1)).map(<[bool]>::to_vec).collect();
-        let mut met = vec![Vec::new(); self.states()];
-        violations.initial.iter().copied().collect::<graph::Numbering<usize>>().explore(|pair, reached| {
-            met[pair / threats].push(pair % threats);
-            targets(pair).for_each(|next| _ = reached.number(next));
-        });
-        (met, losing)
-    }
-
-    /// Calls `found` with each smaller machine that still avoids the violations. Named states stay.
-    pub fn redirect(mut self, violations: &Buchi, mut found: impl FnMut(&Machine)) {
-        let mut failures = 0;
-        let mut state = 0;
-        while failures < self.states() && violations.states() > 0 && self.names.is_empty() {
-            let (met, losing) = self.threats(violations);
-            let smaller = loop {
-                (state, failures) = ((state + self.states() - 1) % self.states(), failures + 1);
-                // A stand-in must win on its own from there; whether it closes a bad cycle shows only in the result.
-                let fit = (0..self.states())
-                    .filter(|&other| other != state && met[state].iter().all(|&threat| !losing[other][threat]));
-                let replaced = |other: usize| {
-                    let stand_in = |target: usize| if target == state { other } else { target };
-                    Machine::explore(self.player, [stand_in(0)], |at| {
-                        self.edges[at].iter().map(|edge| (edge.moves, stand_in(edge.target))).collect()
-                    })
-                };
-                let smaller = fit.take(ATTEMPTS).map(replaced).find(|machine| violations.along(machine).states() == 0);
-                if smaller.is_some() || failures >= self.states() {
-                    break smaller;
+    /// The smallest machine found in `time` that still avoids the violations. Names are lost.
+    pub fn redirected(mut self, violations: &Buchi, time: Option<Duration>) -> Machine {
+        let start = Instant::now();
+        // Splitting the edges into a state frees more states, but ties the others up, so it comes second.
+        for may_split in [false, true] {
+            loop {
+                let mut threats = None;
+                let ended = budget::attempt(time.map(|time| time.saturating_sub(start.elapsed())), || {
+                    sweep(threats.insert(Threats::new(&self, violations)), may_split)
+                });
+                let smaller = threats.map(|threats| threats.machine().without_bisimilar());
+                let Some(smaller) = smaller.filter(|smaller| smaller.states() < self.states()) else { break };
+                self = smaller;
+                if ended.is_err() {
+                    return self;
                 }
-            };
-            if let Some(smaller) = smaller {
-                (self, failures) = (smaller.without_bisimilar(), 0);
-                state = state.min(self.states());
-                found(&self);
             }
         }
+        self
+    }
+}
+
+/// Tries to do without each state, the latest first.
+fn sweep(threats: &mut Threats, may_split: bool) {
+    let (states, mut removed) = (threats.states(), 0);
+    for state in (0..states).rev() {
+        budget::checkpoint();
+        if threats.is_reached(state) && (replace(threats, state) || may_split && split(threats, state)) {
+            removed += 1;
+            // Threats that are gone only hinder, but finding them takes a walk through the whole product.
+            if removed % states.div_ceil(32) == 0 {
+                threats.refresh();
+            }
+        }
+    }
+}
+
+fn replace(threats: &mut Threats, state: usize) -> bool {
+    let entries = threats.entries(state);
+    let stand_ins: Vec<usize> = threats.stand_ins(state, &entries).take(ATTEMPTS).collect();
+    stand_ins
+        .into_iter()
+        .any(|other| threats.try_redirect(state, entries.iter().map(|&entry| (entry, other)).collect()))
+}
+
+fn split(threats: &mut Threats, state: usize) -> bool {
+    let options = |entry: usize| {
+        let stand_ins: Vec<usize> = threats.stand_ins(state, &[entry]).take(ATTEMPTS).collect();
+        (!stand_ins.is_empty()).then_some((entry, stand_ins))
+    };
+    let Some(options) = threats.entries(state).into_iter().map(options).collect::<Option<Vec<_>>>() else {
+        return false;
+    };
+    let rounds = options.iter().map(|option| option.1.len()).max().unwrap_or(0);
+    (0..rounds).any(|round| {
+        threats
+            .try_redirect(state, options.iter().map(|(entry, others)| (*entry, others[round % others.len()])).collect())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Alphabet, Goal, Ltl, Player, check, game};
+
+    #[test]
+    fn redirected_machines_still_win_and_some_are_smaller() {
+        let (mut random, alphabet) = (fastrand::Rng::with_seed(5), Alphabet::numbered(2, 2, Player::Environment));
+        let mut saved = 0;
+        for round in 0..1500 {
+            let goal = Goal::from(Ltl::random(&mut random, 4, 4 + round % 10));
+            let machine = game::solve(&goal, None, &alphabet, true).strategy().unwrap().decided(&alphabet);
+            let smaller = machine.clone().redirected(&goal.violations(machine.player, &alphabet), None);
+            assert_eq!(check::shape(&smaller, &alphabet, false), Ok(()));
+            assert_eq!(check::lost_play(&smaller, &goal, &alphabet), None, "{goal:?}");
+            saved += machine.without_bisimilar().states() - smaller.states().min(machine.without_bisimilar().states());
+        }
+        assert!(saved > 100, "{saved}");
     }
 }
