@@ -11,9 +11,12 @@ use crate::{Answer, Engine, Synthesis, Verdict};
 use boundsynth_automata::{Machine, Player, budget};
 use std::time::Duration;
 
-/// Without `--minimize`, a machine is shrunk for this long, or for this share of the time limit if that is less.
-const SHRINKING: Duration = Duration::from_millis(1500);
-const SHRINKING_SHARE: u32 = 6;
+/// Without `--minimize`, the solver shrinks a machine for this long, or for this share of the time limit if that is less.
+const SOLVING: (Duration, u32) = (Duration::from_millis(1500), 6);
+/// Moving edges ends by itself when it gains nothing, so it may take longer.
+const REDIRECTING: (Duration, u32) = (Duration::from_secs(5), 2);
+/// A counter-strategy gets this share of those times.
+const FOR_ENVIRONMENTS: u32 = 8;
 /// How long a "no" may wait for the hints at fault to be found.
 const BLAMING: Duration = Duration::from_secs(6);
 
@@ -103,7 +106,6 @@ pub fn finding(source: &Synthesis, won: bool, witness: Witness) -> Finding {
 fn polished(context: &Context, problem: &Problem, source: &Synthesis, machine: Machine, won: bool) -> Finding {
     let is_system = machine.player == Player::System;
     let opponent_states = if is_system { source.env_states } else { source.sys_states.filter(|_| won) };
-    verify(context, problem, &machine, opponent_states);
     let proving = source.minimize && is_system;
     let describe = |machine: Machine, lower_bound: usize| {
         let (states, found) = (machine.states(), finding(source, won, Witness::Machine(machine)));
@@ -118,11 +120,13 @@ fn polished(context: &Context, problem: &Problem, source: &Synthesis, machine: M
             false => found,
         }
     };
-    let time = context.options.timeout.map_or(SHRINKING, |timeout| SHRINKING.min(timeout / SHRINKING_SHARE))
-        / if is_system { 1 } else { 8 };
+    let time = |(most, share): (Duration, u32)| {
+        context.options.timeout.map_or(most, |timeout| most.min(timeout / share))
+            / if is_system { 1 } else { FOR_ENVIRONMENTS }
+    };
+    let effort = shrink::Effort { redirecting: time(REDIRECTING), solving: (!proving).then(|| time(SOLVING)) };
     let report = |machine, lower_bound| context.publish(describe(machine, lower_bound).over(&problem.alphabet));
-    let (machine, lower_bound, obstacle) =
-        shrink::shrink(context, problem, machine, opponent_states, (!proving).then_some(time), &report);
+    let (machine, lower_bound, obstacle) = shrink::shrink(context, problem, machine, opponent_states, effort, &report);
     obstacle.filter(|_| proving).into_iter().fold(describe(machine, lower_bound), Finding::noting)
 }
 

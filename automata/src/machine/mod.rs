@@ -1,5 +1,6 @@
 //! Finite-state strategies of either player.
 
+mod cycle_search;
 mod merging;
 mod redirection;
 mod threats;

@@ -9,15 +9,16 @@ use std::time::{Duration, Instant};
 const ATTEMPTS: usize = 6;
 
 impl Machine {
-    /// The smallest machine found in `time` that still avoids the violations. Names are lost.
-    pub fn redirected(mut self, violations: &Buchi, time: Option<Duration>) -> Machine {
+    /// The smallest machine found in `time` that still avoids the violations. Names are lost. Neither order of
+    /// trying the states is always better.
+    pub fn redirected(mut self, violations: &Buchi, earliest_first: bool, time: Option<Duration>) -> Machine {
         let start = Instant::now();
         // Splitting the edges into a state frees more states, but ties the others up, so it comes second.
         for may_split in [false, true] {
             loop {
                 let mut threats = None;
                 let ended = budget::attempt(time.map(|time| time.saturating_sub(start.elapsed())), || {
-                    sweep(threats.insert(Threats::new(&self, violations)), may_split)
+                    sweep(threats.insert(Threats::new(&self, violations)), earliest_first, may_split)
                 });
                 let smaller = threats.map(|threats| threats.machine().without_bisimilar());
                 let Some(smaller) = smaller.filter(|smaller| smaller.states() < self.states()) else { break };
@@ -31,10 +32,10 @@ impl Machine {
     }
 }
 
-/// Tries to do without each state, the latest first.
-fn sweep(threats: &mut Threats, may_split: bool) {
+/// Tries to do without each state.
+fn sweep(threats: &mut Threats, earliest_first: bool, may_split: bool) {
     let (states, mut removed) = (threats.states(), 0);
-    for state in (0..states).rev() {
+    for state in (0..states).map(|at| if earliest_first { at } else { states - 1 - at }) {
         budget::checkpoint();
         if threats.is_reached(state) && (replace(threats, state) || may_split && split(threats, state)) {
             removed += 1;
@@ -80,7 +81,7 @@ mod tests {
         for round in 0..1500 {
             let goal = Goal::from(Ltl::random(&mut random, 4, 4 + round % 10));
             let machine = game::solve(&goal, None, &alphabet, true).strategy().unwrap().decided(&alphabet);
-            let smaller = machine.clone().redirected(&goal.violations(machine.player, &alphabet), None);
+            let smaller = machine.clone().redirected(&goal.violations(machine.player, &alphabet), random.bool(), None);
             assert_eq!(check::shape(&smaller, &alphabet, false), Ok(()));
             assert_eq!(check::lost_play(&smaller, &goal, &alphabet), None, "{goal:?}");
             saved += machine.without_bisimilar().states() - smaller.states().min(machine.without_bisimilar().states());

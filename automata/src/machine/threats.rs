@@ -2,11 +2,11 @@
 //! An automaton state is a threat, and a pair is a machine state with a threat.
 
 use super::Machine;
+use super::cycle_search::CycleSearch;
 use crate::graph::{self, Numbering};
 use crate::{Bdd, Buchi, budget};
 
 const MAX_PAIRS: usize = 5_000_000;
-const NONE: u32 = u32::MAX;
 
 /// An edge of the machine.
 struct Entry {
@@ -33,8 +33,7 @@ pub struct Threats<'a> {
     losing: Vec<bool>,
     /// At least the pairs that plays reach. No play from one is lost.
     met: Vec<bool>,
-    /// A pair's place in the present search for cycles.
-    place: Vec<u32>,
+    search: CycleSearch,
 }
 
 impl<'a> Threats<'a> {
@@ -74,10 +73,12 @@ impl<'a> Threats<'a> {
             is_fatal: (0..violations.states()).map(|threat| violations.accepts_everything(threat)).collect(),
             losing: Vec::new(),
             met: vec![false; pairs],
-            place: vec![NONE; pairs],
+            search: CycleSearch::new(pairs),
         };
-        let arcs = |pair| {
-            budget::checkpoint();
+        let arcs = |pair: usize| {
+            if pair.is_multiple_of(64) {
+                budget::checkpoint();
+            }
             this.arcs(pair)
         };
         this.losing = graph::reaching_marked_cycles(pairs, arcs).1;
@@ -102,29 +103,30 @@ impl<'a> Threats<'a> {
         &self.entries[self.first_entry[state]..self.first_entry[state + 1]]
     }
 
-    fn arcs(&self, pair: usize) -> impl Iterator<Item = (usize, bool)> {
+    fn arcs_where(&self, pair: usize, wanted: impl Fn(usize) -> bool + Copy) -> impl Iterator<Item = (usize, bool)> {
         let (state, threat) = (pair / self.cycle.len(), pair % self.cycle.len());
         self.edges(state).iter().flat_map(move |entry| {
-            self.steps(entry, threat)
-                .iter()
-                .map(|&(next, accepting)| (self.pair(entry.target, next as usize), accepting))
+            let steps = self.steps(entry, threat).iter().filter(move |step| wanted(step.0 as usize));
+            steps.map(|&(next, accepting)| (self.pair(entry.target, next as usize), accepting))
         })
+    }
+
+    fn arcs(&self, pair: usize) -> impl Iterator<Item = (usize, bool)> {
+        self.arcs_where(pair, |_| true)
     }
 
     /// The threats that arrive over these edges.
     fn arriving(&self, entries: &[usize]) -> Vec<usize> {
-        let mut threats = Vec::new();
+        let mut arrives = vec![false; self.cycle.len()];
         for entry in entries.iter().map(|&entry| &self.entries[entry]) {
             if entry.source == usize::MAX {
-                threats.extend(&self.violations.initial);
+                self.violations.initial.iter().for_each(|&threat| arrives[threat] = true);
                 continue;
             }
             let present = (0..self.cycle.len()).filter(|&threat| self.met[self.pair(entry.source, threat)]);
-            threats.extend(present.flat_map(|threat| self.steps(entry, threat)).map(|step| step.0 as usize));
+            present.flat_map(|threat| self.steps(entry, threat)).for_each(|step| arrives[step.0 as usize] = true);
         }
-        threats.sort_unstable();
-        threats.dedup();
-        threats
+        (0..arrives.len()).filter(|&threat| arrives[threat]).collect()
     }
 
     /// Marks what the pairs reach as met, and lists what was not; false as soon as a play is surely lost.
@@ -178,27 +180,16 @@ impl<'a> Threats<'a> {
 
     /// Whether one of the pairs leads, within one component of the automaton, to an accepting cycle.
     fn has_cycle(&mut self, roots: impl Iterator<Item = usize>) -> bool {
-        let mut place = std::mem::take(&mut self.place);
-        let cycle = |pair: usize| self.cycle[pair % self.cycle.len()];
-        let (mut pairs, mut starts, mut arcs) = (Vec::new(), vec![0], Vec::new());
-        let mut number = |pair: usize, pairs: &mut Vec<usize>| {
-            if place[pair] == NONE {
-                place[pair] = pairs.len() as u32;
-                pairs.push(pair);
-            }
-            place[pair] as usize
+        let mut search = std::mem::take(&mut self.search);
+        let (this, cycles) = (&*self, &self.cycle);
+        let cycle = |pair: usize| cycles[pair % cycles.len()];
+        let inner = |pair: usize| {
+            let own = cycle(pair);
+            this.arcs_where(pair, move |threat| cycles[threat] == own)
         };
-        roots.filter(|&pair| cycle(pair).is_some()).for_each(|pair| _ = number(pair, &mut pairs));
-        while let Some(&pair) = pairs.get(starts.len() - 1) {
-            let inner = self.arcs(pair).filter(|arc| cycle(arc.0) == cycle(pair));
-            inner.for_each(|(next, accepting)| arcs.push((number(next, &mut pairs), accepting)));
-            starts.push(arcs.len());
-        }
-        pairs.iter().for_each(|&pair| place[pair] = NONE);
-        self.place = place;
-        graph::reaching_marked_cycles(pairs.len(), |at| arcs[starts[at]..starts[at + 1]].iter().copied())
-            .1
-            .contains(&true)
+        let found = search.finds_cycle(roots.filter(|&pair| cycle(pair).is_some()), inner);
+        self.search = search;
+        found
     }
 
     /// Gives all [`Threats::entries`] of the state new targets, unless a play is then lost. A new cycle takes one of
