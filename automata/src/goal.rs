@@ -64,6 +64,15 @@ impl Goal {
         (formulas.export(formula).into(), fixed)
     }
 
+    /// Goals that share no output and together are this one, the smallest first; none if it does not split.
+    pub fn independent_parts(&self, alphabet: &Alphabet) -> Vec<Goal> {
+        let mut formulas = Formulas::default();
+        let formula = formulas.import(&self.formula);
+        let parts = formulas.independent_parts(formula, &alphabet.output_mask());
+        let splits = parts.len() > 1 && self.automata.is_empty();
+        parts.into_iter().filter(|_| splits).map(|part| formulas.export(part).into()).collect()
+    }
+
     /// For each state of a partial machine, what remains to be done after every history that reaches it.
     pub fn residuals(&self, partial: &Machine, alphabet: &Alphabet) -> Vec<Goal> {
         let mut formulas = Formulas::default();

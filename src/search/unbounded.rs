@@ -43,7 +43,12 @@ pub fn hinted_game(
     decided: impl FnOnce(Player) -> bool,
 ) -> (Player, Option<Machine>) {
     let (goal, fixed) = problem.hinted_goal().without_one_sided_signals(&problem.alphabet);
-    let (winner, machine) = play(context, problem, (&goal, None), witness, decided);
+    let mut parts = goal.independent_parts(&problem.alphabet);
+    // The largest part has the last word on the verdict, but the system's machine must serve the whole.
+    let last = parts.pop().filter(|_| !witness).unwrap_or(goal);
+    let is_lost = |part: &Goal| play(context, problem, (part, None), false, |_| false).0 == Player::Environment;
+    let deciding = parts.into_iter().find(is_lost).unwrap_or(last);
+    let (winner, machine) = play(context, problem, (&deciding, None), witness, decided);
     let own = fixed.exists(problem.alphabet.read_by(winner).cube());
     (winner, machine.map(|machine| problem.counted(machine.writing(own))))
 }

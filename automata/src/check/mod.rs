@@ -4,6 +4,7 @@
 //! the formula as it was written, and sees only the problem and the witness.
 
 mod bounded;
+mod conjuncts;
 mod hints;
 mod product;
 mod tableau;
@@ -76,7 +77,7 @@ pub fn play_where(machine: &Machine, formula: &Ltl, automata: &[Parity], alphabe
 /// A play that the machine's player loses.
 pub fn lost_play(machine: &Machine, goal: &Goal, alphabet: &Alphabet) -> Option<Lasso> {
     if machine.player == Player::Environment {
-        return play_where(machine, &goal.formula, &goal.automata, alphabet);
+        return conjuncts::play_meeting(machine, &goal.formula, &goal.automata, alphabet);
     }
     let rejected = |automaton: &Parity| play_where(machine, &Ltl::constant(true), &[automaton.negated()], alphabet);
     play_where(machine, &goal.formula.clone().negated(), &[], alphabet)
@@ -119,6 +120,8 @@ mod tests {
             let found = play_where(&word.machine(), &formula, &[], &alphabet);
             assert_eq!(found, word.satisfies(&formula).then(|| word.clone().shortened()), "{formula:?}");
             let model = play_where(&Machine::anything(Player::System), &formula, &[], &alphabet);
+            let lazy = conjuncts::play_meeting(&Machine::anything(Player::System), &formula, &[], &alphabet);
+            assert_eq!(lazy.map(|play| play.satisfies(&formula)), model.as_ref().map(|_| true), "{formula:?}");
             assert!(model.map_or(found.is_none(), |model| model.satisfies(&formula)), "{formula:?}");
         }
     }

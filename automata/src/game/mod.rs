@@ -47,6 +47,25 @@ mod tests {
     use crate::{Alphabet, Goal, Ltl, Player, check};
 
     #[test]
+    fn the_system_wins_exactly_if_it_wins_each_independent_part() {
+        let (mut random, mut split) = (fastrand::Rng::with_seed(3), [0; 2]);
+        for _ in 0..1500 {
+            let alphabet = Alphabet::numbered(2, 2, if random.bool() { Player::System } else { Player::Environment });
+            let mut over = |last: u32| {
+                Ltl::random(&mut random, 3, 5).map_signals(&mut |var| Ltl::signal(if var == 2 { last } else { var }))
+            };
+            let goal = Goal::from(over(0).implying(Ltl::all([over(2), over(3), over(2)])));
+            let wins = |goal: &Goal| super::solve(goal, None, &alphabet, false).winner == Player::System;
+            let parts = goal.independent_parts(&alphabet);
+            if !parts.is_empty() {
+                assert_eq!(parts.iter().all(wins), wins(&goal), "{goal:?}");
+                split[usize::from(wins(&goal))] += 1;
+            }
+        }
+        assert!(split.iter().all(|&count| count > 50), "{split:?}");
+    }
+
+    #[test]
     fn the_winner_of_a_random_formula_has_a_machine_that_passes_the_checker() {
         let mut random = fastrand::Rng::with_seed(2);
         let mut wins = 0;

@@ -1,5 +1,6 @@
 //! Linear temporal logic: its syntax, its meaning on lasso words, and a simplified normal form.
 
+mod independence;
 mod lasso;
 mod nnf;
 mod normal_form;
