@@ -5,7 +5,7 @@ use crate::Engine;
 use crate::formats::counted;
 use crate::job::{Context, Phase};
 use boundsynth_automata::budget::Budget;
-use boundsynth_automata::{Goal, Machine, Parity, Player, game};
+use boundsynth_automata::{Bdd, Goal, Machine, Parity, Player, game};
 
 /// The outcome for `player` of a machine that `winner` has.
 pub fn outcome(player: Player, winner: Player, machine: Option<Machine>) -> Outcome {
@@ -35,20 +35,41 @@ pub fn play(
     })
 }
 
+/// Like [`play`], with a game for each independent part of the goal. The system's machines then run side by side.
+fn play_parts(
+    context: &Context,
+    problem: &Problem,
+    goal: &Goal,
+    witness: bool,
+    decided: impl Fn(Player) -> bool,
+) -> (Player, Option<Machine>) {
+    let (alphabet, parts, mut machines) = (&problem.alphabet, goal.independent_parts(&problem.alphabet), Vec::new());
+    if parts.is_empty() {
+        return play(context, problem, (goal, None), witness, decided);
+    }
+    for (part, number) in parts.iter().zip(1..) {
+        let go_on = |winner| winner == Player::System && number < parts.len() || decided(winner);
+        let (winner, machine) = play(context, problem, (part, None), witness, go_on);
+        if winner == Player::Environment {
+            return (winner, machine);
+        }
+        let used = Bdd::of_vars(&part.guards().into_iter().flat_map(Bdd::support).collect::<Vec<_>>());
+        machines.push(machine.map(|machine| machine.forgetting(alphabet.outputs.cube().exists(used))));
+    }
+    let together = |machines: Vec<Machine>| machines.iter().fold(Machine::anything(Player::System), Machine::beside);
+    let machines: Option<Vec<Machine>> = machines.into_iter().collect();
+    (Player::System, context.timed(Phase::Game, || machines.map(|machines| together(machines).decided(alphabet))))
+}
+
 /// The game for the goal with what the hints demand of plays. It is exact unless a hint constrains the structure.
 pub fn hinted_game(
     context: &Context,
     problem: &Problem,
     witness: bool,
-    decided: impl FnOnce(Player) -> bool,
+    decided: impl Fn(Player) -> bool,
 ) -> (Player, Option<Machine>) {
     let (goal, fixed) = problem.hinted_goal().without_one_sided_signals(&problem.alphabet);
-    let mut parts = goal.independent_parts(&problem.alphabet);
-    // The largest part has the last word on the verdict, but the system's machine must serve the whole.
-    let last = parts.pop().filter(|_| !witness).unwrap_or(goal);
-    let is_lost = |part: &Goal| play(context, problem, (part, None), false, |_| false).0 == Player::Environment;
-    let deciding = parts.into_iter().find(is_lost).unwrap_or(last);
-    let (winner, machine) = play(context, problem, (&deciding, None), witness, decided);
+    let (winner, machine) = play_parts(context, problem, &goal, witness, decided);
     let own = fixed.exists(problem.alphabet.read_by(winner).cube());
     (winner, machine.map(|machine| problem.counted(machine.writing(own))))
 }

@@ -115,11 +115,25 @@ impl Machine {
         self.rebuilt(|state| self.edges[state].iter().map(|edge| (edge.moves & allowed, edge.target)).collect())
     }
 
-    /// Writes the signals of the cube as it says, whatever the machine wrote before.
-    pub fn writing(mut self, cube: Bdd) -> Machine {
-        let signals = Bdd::of_vars(&cube.support());
-        self.each_guard(&mut |moves| *moves = moves.exists(signals) & cube);
+    /// Leaves the signals of the positive cube open.
+    pub fn forgetting(mut self, signals: Bdd) -> Machine {
+        self.each_guard(&mut |moves| *moves = moves.exists(signals));
         self
+    }
+
+    /// Writes the signals of the cube as it says, whatever the machine wrote before.
+    pub fn writing(self, cube: Bdd) -> Machine {
+        let mut machine = self.forgetting(Bdd::of_vars(&cube.support()));
+        machine.each_guard(&mut |moves| *moves &= cube);
+        machine
+    }
+
+    /// Runs two machines side by side, each of which leaves open what the other writes.
+    pub fn beside(self, other: &Machine) -> Machine {
+        Machine::explore(self.player, [(0, 0)], |(left, right)| {
+            let pairs = self.edges[left].iter().flat_map(|a| other.edges[right].iter().map(move |b| (a, b)));
+            pairs.map(|(a, b)| (a.moves & b.moves, (a.target, b.target))).collect()
+        })
     }
 
     /// Makes every choice, so that each read letter has one edge and one answer. Spare numbers of a lettered side
