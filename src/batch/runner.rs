@@ -9,6 +9,7 @@ use crate::formats::{formula_text, spec};
 use crate::job::{self, locked};
 use crate::{Input, Options, Specification, Verdict};
 use indicatif::{ProgressBar, ProgressStyle};
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
 use std::sync::Mutex;
@@ -40,11 +41,11 @@ fn key(problem: &str, backend: &str) -> u64 {
 }
 
 /// The template's words with the problem filled in.
-fn fill(template: &[String], task: &Task, timeout: Duration) -> Result<Vec<String>> {
+fn fill(template: &[String], task: &Task, timeout: Duration) -> Result<Vec<OsString>> {
     let [_, file] = &task.words[..] else {
         return Err(Error::usage("an outside tool takes only problems of the form `synth SPEC`"));
     };
-    let mut values = vec![("{spec}", file.clone()), ("{timeout}", timeout.as_secs_f64().to_string())];
+    let mut values = vec![("{spec}", file.to_string_lossy().into()), ("{timeout}", timeout.as_secs_f64().to_string())];
     if ["{formula}", "{ins}", "{outs}"].iter().any(|name| template.iter().any(|word| word.contains(name))) {
         let source = Specification::new(Input::from_path(task.folder.join(file))?);
         let parts = job::run(&Options { timeout: Some(timeout), ..Options::default() }, move |_| {
@@ -54,10 +55,9 @@ fn fill(template: &[String], task: &Task, timeout: Duration) -> Result<Vec<Strin
         });
         values.extend(parts?.map_err(Error::usage)?);
     }
-    Ok(template
-        .iter()
-        .map(|word| values.iter().fold(word.clone(), |word, (name, value)| word.replace(name, value)))
-        .collect())
+    let filled = |word: &String| values.iter().fold(word.clone(), |word, (name, value)| word.replace(name, value));
+    // A file's name need not be UTF-8.
+    Ok(template.iter().map(|word| if word == "{spec}" { file.clone() } else { filled(word).into() }).collect())
 }
 
 fn summarize(measured: &Measured, is_outside: bool) -> Summary {
@@ -90,7 +90,11 @@ impl Run<'_> {
         );
         for path in task.words[1..]
             .iter()
-            .flat_map(|word| [word.as_str()].into_iter().chain(word.split_once('=').map(|flag| flag.1)))
+            .flat_map(|word| {
+                [Path::new(word)]
+                    .into_iter()
+                    .chain(word.to_str().and_then(|flag| Some(flag.split_once('=')?.1.as_ref())))
+            })
             .map(|word| task.folder.join(word))
         {
             if let Some(mut file) = path.is_file().then(|| std::fs::File::open(path).ok()).flatten() {

@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::formats::input::extension;
 use crate::formats::{Parsed, document, fault};
 use crate::{Input, Verdict};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 /// A folder that has this file stands for it.
@@ -14,7 +15,7 @@ const EXTENSIONS: [&str; 6] = ["tlsf", "json", "bosy", "hoa", "ehoa", "toml"];
 pub struct Task {
     pub name: String,
     /// The command's words, with paths relative to the folder.
-    pub words: Vec<String>,
+    pub words: Vec<OsString>,
     pub folder: PathBuf,
     pub expected: Option<Verdict>,
 }
@@ -64,6 +65,7 @@ pub fn read_suite(text: &str, path: &Path) -> Parsed<Vec<Task>> {
             Verdict::named(word).map_or_else(|| fault(0..word.len(), "expected a verdict such as REALIZABLE"), Ok)
         };
         let expected = problem.get("expected").map(|expected| expected.parse(verdict)).transpose()?;
+        let words = words.into_iter().map(OsString::from).collect();
         Ok(Task { name: format!("{}: {}", path.display(), name.text()?), words, folder: folder.into(), expected })
     };
     document::parse(text)?.allow_versioned(&["problems"])?.require("problems")?.list()?.iter().map(task).collect()
@@ -91,7 +93,7 @@ fn add(path: &Path, tasks: &mut Vec<Task>) -> Result<()> {
     match input.filter(|input| path.ends_with(SUITE_FILE) || is_suite(input.text())) {
         Some(input) => tasks.extend(input.parse(|text| read_suite(text, path))?),
         None => {
-            let (name, file) = (path.display().to_string(), Path::new(".").join(path).display().to_string());
+            let (name, file) = (path.display().to_string(), Path::new(".").join(path).into());
             tasks.push(Task { name, words: vec!["synth".into(), file], folder: PathBuf::new(), expected: None });
         }
     }

@@ -88,12 +88,10 @@ impl AnswerFlags {
         let document = match answer.render_within(format, printing)? {
             Ok(document) => document,
             Err(limit) => {
-                let unprinted =
-                    || format!("the verdict is {}, but its witness was not printed: {limit}", answer.verdict());
-                let reason = answer
-                    .reason()
-                    .filter(|_| answer.verdict() == Verdict::Unknown)
-                    .map_or_else(unprinted, String::from);
+                let reason = match answer.verdict() {
+                    Verdict::Unknown => answer.reason().map_or(limit, String::from),
+                    verdict => format!("the verdict is {verdict}, but its witness was not printed: {limit}"),
+                };
                 output::print(self.unknown(&reason))?;
                 tell("note", reason);
                 return Ok(3);

@@ -8,10 +8,18 @@ use crate::{Backend, Coverability, Engine, Input, Options, Semantics, Specificat
 use clap::Args;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 pub fn read(path: &Path) -> Result<Input> {
-    if path == Path::new("-") { Input::from_reader("standard input", std::io::stdin()) } else { Input::from_path(path) }
+    static WAS_READ: AtomicBool = AtomicBool::new(false);
+    match path == Path::new("-") {
+        false => Input::from_path(path),
+        true if WAS_READ.swap(true, Ordering::Relaxed) => {
+            Err(Error::usage("`-` is given twice, but standard input can be read only once"))
+        }
+        true => Input::from_reader("standard input", std::io::stdin()),
+    }
 }
 
 pub fn read_optional(path: &Option<PathBuf>) -> Result<Option<Input>> {

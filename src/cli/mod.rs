@@ -14,6 +14,7 @@ pub use allocator::Allocator;
 use crate::error::Result;
 use crate::formats::{output, text_answer};
 use clap::{Parser, Subcommand};
+use std::io::Write;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -90,7 +91,7 @@ fn backends() -> Result<u8> {
 
 /// Standard error may be closed, which must not end the program.
 fn tell(kind: &str, message: impl std::fmt::Display) {
-    _ = std::io::Write::write_fmt(&mut std::io::stderr(), format_args!("{kind}: {message}\n"));
+    _ = writeln!(std::io::stderr(), "{kind}: {message}");
 }
 
 /// Runs the command that the process was started with.
@@ -101,7 +102,11 @@ pub fn main() -> ExitCode {
     let level = ["warn", "info", "debug", "trace"][usize::from(verbose).min(3)];
     let filter =
         env_logger::Env::default().default_filter_or(format!("boundsynth={level},boundsynth_automata={level}"));
-    env_logger::Builder::from_env(filter).format_target(false).init();
+    let plain = |out: &mut env_logger::fmt::Formatter, record: &log::Record| match record.level() {
+        log::Level::Warn => writeln!(out, "warning: {}", record.args()),
+        level => writeln!(out, "{}: {}", level.as_str().to_lowercase(), record.args()),
+    };
+    env_logger::Builder::from_env(filter).format(plain).init();
     let status = match command {
         Command::Synth(command) => command.run(),
         Command::Learn(command) => command.run(),

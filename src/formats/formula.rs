@@ -229,6 +229,17 @@ impl<'a> Parser<'a> {
         } else if let Some(value) = constant(word) {
             self.advance(word.len()).map(|()| Ltl::constant(value))
         } else if self.starts_with_operator(word) {
+            let tail = &word[1..];
+            if tail.len() > 2
+                && tail.chars().all(char::is_lowercase)
+                && !self.is_declared(tail)
+                && constant(tail).is_none()
+            {
+                log::warn!(
+                    "`{word}` is read as `{} {tail}`; to make it one name, list it or put it in quotes",
+                    &word[..1]
+                );
+            }
             self.temporal()
         } else if word.is_empty()
             || word.starts_with(|first: char| first.is_ascii_digit())

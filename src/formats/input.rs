@@ -101,6 +101,9 @@ impl Input {
         let line = self.text[..start].matches('\n').count() + 1;
         let message = match after.chars().next() {
             _ if self.text.trim().is_empty() => format!("there is no text: {message}"),
+            _ if self.is_guessed && self.text.contains('\0') => {
+                "this is not a text file; if it is compressed, unpack it first".into()
+            }
             Some(odd) if odd.escape_debug().len() > 2 => {
                 format!("{message} (here is the invisible character U+{:04X})", u32::from(odd))
             }

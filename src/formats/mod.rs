@@ -64,21 +64,29 @@ pub fn span_in(whole: &str, part: &str) -> Span {
     start..start + part.len()
 }
 
+/// The known name that `name` may be a slip for.
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
+    let near = known.into_iter().filter(|other| other.len() < 100).map(|other| (distance(other), other));
+    near.min_by_key(|pair| pair.0).filter(|pair| pair.0 <= name.len().div_ceil(3)).map(|pair| pair.1)
+}
+
 /// Says that `name` is no known `what`, and which one may be meant.
 pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let name: String = name.chars().take(80).collect();
-    let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
-    let near = known.into_iter().filter(|other| other.len() < 100).map(|other| (distance(other), other));
-    match near.min_by_key(|pair| pair.0).filter(|pair| pair.0 <= name.len().div_ceil(3)) {
-        Some((_, other)) => format!("unknown {what} `{name}`; did you mean `{other}`?"),
+    match nearest(&name, known) {
+        Some(other) => format!("unknown {what} `{name}`; did you mean `{other}`?"),
         None => format!("unknown {what} `{name}`"),
     }
 }
 
 /// Says what was expected in place of a token, which is empty at the end of the text.
 pub fn expected(what: &str, found: &str) -> String {
-    let shown =
-        if found.is_empty() { "the end".into() } else { format!("`{}`", found.chars().take(40).collect::<String>()) };
+    let shown = if found.is_empty() {
+        "the end".into()
+    } else {
+        format!("`{}`", found.chars().take(40).collect::<String>().replace(char::is_control, " "))
+    };
     format!("expected {what}, found {shown}")
 }
 

@@ -28,7 +28,12 @@ impl Draft {
             .prefix(".boundsynth")
             .permissions(permissions)
             .tempfile_in(target.parent().unwrap_or(path));
-        let (file, temporary) = file.map_err(|cause| Error::io(path, cause.kind()))?.into_parts();
+        // The whole error would name the temporary file.
+        let failed = |cause: std::io::Error| match cause.kind() {
+            std::io::ErrorKind::NotFound => Error::io(path, "its folder does not exist"),
+            other => Error::io(path, other),
+        };
+        let (file, temporary) = file.map_err(failed)?.into_parts();
         Ok((Draft { path: target, temporary: Some(temporary) }, Box::new(file)))
     }
 

@@ -2,7 +2,7 @@
 
 use super::decoding::composed;
 use super::formula::{self, Names};
-use super::{Parsed, Span, document, fault, hoa, json_spec, leading, letter_automaton, skip_blank, tlsf};
+use super::{Parsed, Span, document, fault, hoa, json_spec, leading, letter_automaton, nearest, skip_blank, tlsf};
 use crate::error::{Error, Result};
 use crate::{Semantics, Specification};
 use boundsynth_automata::examples::Trace;
@@ -118,6 +118,24 @@ pub fn read(source: &Specification) -> Result<Spec> {
     Ok(spec)
 }
 
+/// Where only one side is listed, a slip in that list quietly gives the signal to the other player.
+fn warn_of_slips(signals: &Signals, formula: &Ltl) {
+    let (listed, others) = signals.names.declared.split_at(signals.writers.len());
+    let mut is_used = vec![false; signals.names.declared.len()];
+    formula.map_signals(&mut |signal| {
+        is_used[signal as usize] = true;
+        Ltl::signal(signal)
+    });
+    if let Some((name, _)) = listed.iter().zip(is_used).find(|(_, is_used)| !is_used && !others.is_empty()) {
+        let hint = match nearest(name, others.iter().map(String::as_str)) {
+            _ if name.contains(' ') => "; put commas between names".into(),
+            Some(other) => format!("; did you mean `{other}`?"),
+            None => String::new(),
+        };
+        log::warn!("the formula does not mention `{name}`{hint}");
+    }
+}
+
 fn read_formula(source: &Specification) -> Result<Spec> {
     let mut signals = Signals::default();
     for (names, writer) in [(&source.inputs, Player::Environment), (&source.outputs, Player::System)] {
@@ -135,6 +153,7 @@ fn read_formula(source: &Specification) -> Result<Spec> {
             source.input.name()
         )));
     }
+    warn_of_slips(&signals, &formula);
     let others = if source.inputs.is_none() { Player::Environment } else { Player::System };
     signals.writers.resize(signals.names.declared.len(), others);
     Ok(signals.into_spec(&formula, Player::Environment))

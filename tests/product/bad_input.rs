@@ -60,6 +60,7 @@ fn an_error_says_what_is_odd_about_the_file() {
     let folder = Folder::new();
     for (file, content, command, message) in [
         ("empty.tlsf", &b" \n"[..], "synth {}", "empty.tlsf:1:1: there is no text"),
+        ("packed.gz", b"\x1f\x8b\x08\0\x03", "synth {}", "not a text file"),
         ("suite.toml", b"", "batch {}", "there is no text"),
         ("lines.ltl", b"G a\nF b\n", "synth {} --ins a", "lines.ltl:2:1: expected an operator such as `&`"),
         ("shift-jis.json", b"{\"comment\": \"\x95\x5c \"}", "synth {}", "save the file as UTF-8"),
@@ -74,10 +75,23 @@ fn an_error_says_what_is_odd_about_the_file() {
 }
 
 #[test]
+fn a_likely_slip_in_the_names_gets_a_warning() {
+    let warnings = |arguments: &str| Folder::new().run(&format!("synth {arguments} --realizability")).errors;
+    assert_eq!(
+        warnings("-f 'G(req -> F g)' --ins Req"),
+        "warning: the formula does not mention `Req`; did you mean `req`?\n"
+    );
+    assert!(warnings("-f 'G(r -> F Grant)' --ins r").starts_with("warning: `Grant` is read as `G rant`"));
+    assert_eq!(warnings("-f 'G(r -> Fg)' --ins r,unused --outs g"), "");
+}
+
+#[test]
 fn flags_without_a_meaning_are_refused() {
     let folder = Folder::new();
     folder.refuse("synth arbiter.json --sys-states 0", "from 1 up");
     folder.refuse("synth arbiter.json --weak --minimize", "no single machine");
+    folder.refuse("synth - --examples - < arbiter.json", "read only once");
+    folder.refuse("synth arbiter.json -o nowhere/m.hoa", "folder does not exist");
     folder.refuse("synth arbiter.tlsf -p m=2", "unknown parameter");
     folder.refuse("cover menu.toml --branching 0", "from 1 up");
     folder.refuse("cover --regex 'a[ab]*a[ab]{30}'", "deterministic passes the limit");

@@ -80,3 +80,9 @@ fn a_binary_circuit_keeps_its_bytes_after_the_verdict_line() {
     );
     folder.expect("check -f 'G o' --ins i --machine return", "HOLDS");
 }
+
+#[test]
+fn a_path_need_not_be_utf8() {
+    let script = "mkdir own; cp arbiter.tlsf own/$(printf 'caf\\351').TLSF; boundsynth batch own >&2; boundsynth report results.jsonl";
+    assert!(Folder::new().shell(script).out.contains("1 of 1"));
+}
