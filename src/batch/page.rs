@@ -30,6 +30,12 @@ fn plot(size: (u32, u32), draw: impl FnOnce(&Area) -> Option<()>) -> String {
     drawn.map_or(String::new(), |()| svg)
 }
 
+fn frame<'a, 'b>(area: &'a Area<'b>) -> ChartBuilder<'a, 'a, SVGBackend<'b>> {
+    let mut chart = ChartBuilder::on(area);
+    chart.margin(14).x_label_area_size(44).y_label_area_size(64);
+    chart
+}
+
 fn ceiling(comparison: &Comparison) -> f64 {
     2.0 * comparison.rows().map(|row| row.timeout_seconds.max(row.wall_seconds)).fold(FASTEST, f64::max).min(1e9)
 }
@@ -38,12 +44,7 @@ fn ceiling(comparison: &Comparison) -> f64 {
 pub fn cactus(comparison: &Comparison) -> String {
     plot((720, 420), |area| {
         let (times, counts) = ((FASTEST..ceiling(comparison)).log_scale(), 0..comparison.problems.len() + 1);
-        let mut chart = ChartBuilder::on(area)
-            .margin(14)
-            .x_label_area_size(44)
-            .y_label_area_size(64)
-            .build_cartesian_2d(counts, times)
-            .ok()?;
+        let mut chart = frame(area).build_cartesian_2d(counts, times).ok()?;
         let mut mesh = chart.configure_mesh();
         mesh.x_desc("problems solved")
             .y_desc("seconds for each")
@@ -77,12 +78,7 @@ pub fn cactus(comparison: &Comparison) -> String {
 fn scatter(sides: [&(&str, Vec<Option<f64>>); 2], ceiling: f64) -> String {
     plot((440, 420), |area| {
         let axis = || (FASTEST..ceiling).log_scale();
-        let mut chart = ChartBuilder::on(area)
-            .margin(14)
-            .x_label_area_size(44)
-            .y_label_area_size(64)
-            .build_cartesian_2d(axis(), axis())
-            .ok()?;
+        let mut chart = frame(area).build_cartesian_2d(axis(), axis()).ok()?;
         let ([x, y], mut mesh) = (sides.map(|side| format!("{} (seconds)", side.0)), chart.configure_mesh());
         mesh.x_desc(x)
             .y_desc(y)

@@ -54,16 +54,17 @@ fn broken_constraint(text: &str, header: &Header, model: &Model) -> Parsed<Optio
 }
 
 fn refuted(question: &Question) -> Finding {
+    let verdict = question.verdict_if_refuted();
     let finding = match question {
         Question::Synth(source) => search::finding(source, false, Witness::None),
         Question::Check(..) => {
-            Finding::new(Verdict::Holds, Witness::None).noting("only against environments within the bound")
+            Finding::new(verdict, Witness::None).noting("only against environments within the bound")
         }
         Question::Cover(source) if source.specification.is_none() => {
-            Finding::because(Verdict::Uncoverable, "no weight distribution exists")
+            Finding::because(verdict, "no weight distribution exists")
         }
         Question::Cover(_) => {
-            Finding::because(Verdict::Unknown, "no weight-ranking has so few slots, which does not rule out a tree")
+            Finding::because(verdict, "no weight-ranking has so few slots, which does not rule out a tree")
         }
     };
     finding.noting("\"unsatisfiable\" is the solver's word; check its proof against the exported file to be sure")

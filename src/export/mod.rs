@@ -136,8 +136,8 @@ impl Question {
 
     /// Fails unless the problem has a CNF whose refutation proves "no".
     pub fn require_provable(&self, context: &Context) -> Result<()> {
-        match self {
-            Question::Cover(cover) if cover.specification.is_some() => {
+        match self.verdict_if_refuted() {
+            Verdict::Unknown => {
                 Err(Error::usage("--proof: a weight-ranking's formula proves nothing by being unsatisfiable"))
             }
             _ => with_formula(context, self, false, |_| ()).map_err(|error| {

@@ -156,9 +156,7 @@ impl<'a> Visitor<'a> for Pairs<'a> {
 fn from_json(whole: &str, raw: &RawValue, depth: usize) -> Parsed<Value> {
     let (text, span) = (raw.get(), span_in(whole, raw.get()));
     let content = match text.as_bytes()[0] {
-        _ if depth > limits::DOCUMENT_NESTING => {
-            return fault(span, format!("the nesting passes the limit of {}", limits::DOCUMENT_NESTING));
-        }
+        _ if depth > limits::DOCUMENT_NESTING => return super::too_deep(span, limits::DOCUMENT_NESTING),
         b'"' => Content::Text(composed(json(whole, text)?)),
         b'[' => Content::List(
             json::<Vec<_>>(whole, text)?

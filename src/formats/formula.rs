@@ -103,7 +103,7 @@ pub fn bounded(formula: Ltl, span: Span) -> Parsed<Ltl> {
 }
 
 pub fn too_deep<T>(span: Span) -> Parsed<T> {
-    fault(span, format!("the nesting passes the limit of {}", limits::NESTING))
+    super::too_deep(span, limits::NESTING)
 }
 
 /// `X[first]`, or `F` or `G` over the steps from `first` to `last`.

@@ -51,6 +51,10 @@ pub fn fault<T>(span: Span, message: impl Into<String>) -> Parsed<T> {
     Err(Fault { span, message: message.into() })
 }
 
+fn too_deep<T>(span: Span, limit: usize) -> Parsed<T> {
+    fault(span, format!("the nesting passes the limit of {limit}"))
+}
+
 impl Fault {
     /// The fault of a text that starts at `offset` in a larger one.
     pub fn shifted(self, offset: usize) -> Fault {

@@ -58,7 +58,7 @@ impl Tableau {
             is_propositional: Vec::new(),
             postponements: Numbering::default(),
             choices: FxHashMap::default(),
-            signals: Bdd::cube((0..width).map(|var| (var, true))),
+            signals: Bdd::of_vars(&Vec::from_iter(0..width)),
         };
         let node = tableau.number(formula, &mut FxHashMap::default());
         let start = tableau.marks.number(Mark { node, sign: true, postponed: false });

@@ -17,13 +17,19 @@ pub struct Expansion<'a> {
     pub formulas: &'a mut Formulas,
     /// The number of signal variables.
     pub width: Var,
+    /// Otherwise putting off a `U` leaves no trace.
+    with_promises: bool,
     atoms: Numbering<Atom>,
     done: FxHashMap<Formula, Bdd>,
 }
 
 impl<'a> Expansion<'a> {
     pub fn new(formulas: &'a mut Formulas, width: Var) -> Self {
-        Expansion { formulas, width, atoms: Numbering::default(), done: FxHashMap::default() }
+        Expansion { formulas, width, with_promises: true, atoms: Numbering::default(), done: FxHashMap::default() }
+    }
+
+    pub fn without_promises(formulas: &'a mut Formulas, width: Var) -> Self {
+        Expansion { with_promises: false, ..Expansion::new(formulas, width) }
     }
 
     pub fn atom(&self, var: Var) -> Atom {
@@ -31,7 +37,10 @@ impl<'a> Expansion<'a> {
     }
 
     fn variable(&mut self, atom: Atom) -> Bdd {
-        Bdd::var(self.width + self.atoms.number(atom) as Var)
+        match atom {
+            Atom::Promise(_) if !self.with_promises => Bdd::TRUE,
+            _ => Bdd::var(self.width + self.atoms.number(atom) as Var),
+        }
     }
 
     /// Disjunctions stay whole, which puts off their choice and saves states.

@@ -25,9 +25,7 @@ impl Progression<'_> {
                 Atom::Later(formula) => expansion.expand(formula),
                 Atom::Promise(_) => Bdd::TRUE,
             });
-            let is_promise = |&var: &Var| var >= width && matches!(expansion.atom(var), Atom::Promise(_));
-            let promises = Bdd::cube(unfolded.support().into_iter().filter(is_promise).map(|var| (var, true)));
-            let mut parts = unfolded.given(promises).split_at(width);
+            let mut parts = unfolded.split_at(width);
             parts.push((!Bdd::any(parts.iter().map(|part| part.0)), Bdd::FALSE));
             parts.retain(|part| !part.0.is_false());
             parts
@@ -48,7 +46,7 @@ pub fn co_buchi(formulas: &mut Formulas, formula: Formula, width: Var, limit: us
     // No prefix changes what is left of `FG x`, and each attempt is `G x`.
     let lasting =
         formulas.persisting(formula).map(|body| formulas.always(body)).filter(|&always| formulas.is_safety(always));
-    let mut this = Progression { expansion: Expansion::new(formulas, width), known: FxHashMap::default() };
+    let mut this = Progression { expansion: Expansion::without_promises(formulas, width), known: FxHashMap::default() };
     let lasting = lasting.map(|always| this.expansion.later(always));
     let start = this.expansion.later(formula);
     let mut states = Numbering::starting_with((start, lasting.unwrap_or_else(|| this.safety_part(start))));
