@@ -122,10 +122,7 @@ pub fn read(source: &Specification) -> Result<Spec> {
 fn warn_of_slips(signals: &Signals, formula: &Ltl) {
     let (listed, others) = signals.names.declared.split_at(signals.writers.len());
     let mut is_used = vec![false; signals.names.declared.len()];
-    formula.map_signals(&mut |signal| {
-        is_used[signal as usize] = true;
-        Ltl::signal(signal)
-    });
+    formula.signals().into_iter().for_each(|signal| is_used[signal as usize] = true);
     if let Some((name, _)) = listed.iter().zip(is_used).find(|(_, is_used)| !is_used && !others.is_empty()) {
         let hint = match nearest(name, others.iter().map(String::as_str)) {
             _ if name.contains(' ') => "; put commas between names".into(),

@@ -53,7 +53,7 @@ fn play_parts(
         if winner == Player::Environment {
             return (winner, machine);
         }
-        let used = Bdd::of_vars(&part.guards().into_iter().flat_map(Bdd::support).collect::<Vec<_>>());
+        let used = Bdd::of_vars(&part.formula.signals());
         machines.push(machine.map(|machine| machine.forgetting(alphabet.outputs.cube().exists(used))));
     }
     let together = |machines: Vec<Machine>| machines.iter().fold(Machine::anything(Player::System), Machine::beside);

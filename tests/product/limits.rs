@@ -18,6 +18,15 @@ fn long_formulas_pass_and_deep_ones_are_refused() {
 }
 
 #[test]
+fn a_machine_for_many_independent_guarantees_is_checked() {
+    let (folder, list) =
+        (Folder::new(), |part: fn(usize) -> String, glue| (0..300).map(part).collect::<Vec<_>>().join(glue));
+    folder.write("wide", list(|at| format!("G(i{at} -> F o{at}) & G(o{at} -> i{at})"), " & "));
+    let answer = folder.expect(&format!("synth -F wide --ins {}", list(|at| format!("i{at}"), ",")), "REALIZABLE");
+    assert!(answer.out.contains("machine with 1 state"));
+}
+
+#[test]
 fn a_file_past_the_limit_is_refused_unread() {
     let ran = Folder::new().shell("truncate -s 1G huge; ulimit -v 300000; boundsynth synth huge");
     assert_eq!((ran.status, ran.errors.trim()), (2, "error: huge: the file passes the limit of 256 MB"));

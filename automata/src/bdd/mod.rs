@@ -162,7 +162,12 @@ impl Bdd {
 
     /// The variables that matter, in order.
     pub fn support(self) -> Vec<Var> {
-        TABLE.with_borrow(|table| table.support(self.0))
+        Bdd::joint_support([self])
+    }
+
+    pub fn joint_support(guards: impl IntoIterator<Item = Bdd>) -> Vec<Var> {
+        let roots = guards.into_iter().map(|guard| guard.0).collect();
+        TABLE.with_borrow(|table| table.support(roots))
     }
 
     /// `value` must not touch BDDs.

@@ -159,7 +159,7 @@ impl Region {
     /// The variables that matter.
     pub fn support(&self) -> Vec<Var> {
         let Store { table, var_at, .. } = &*self.space.0.store.borrow();
-        table.support(self.root).into_iter().map(|level| var_at[level as usize]).collect()
+        table.support(vec![self.root]).into_iter().map(|level| var_at[level as usize]).collect()
     }
 
     pub fn contains(&self, value: impl Fn(Var) -> bool) -> bool {

@@ -81,9 +81,9 @@ impl Table {
         f == TRUE
     }
 
-    /// The levels that `f` tests, in order.
-    pub fn support(&self, f: Ref) -> Vec<u32> {
-        let (mut seen, mut todo, mut levels) = (FxHashSet::default(), vec![f], Vec::new());
+    /// The levels that these functions test, in order.
+    pub fn support(&self, mut todo: Vec<Ref>) -> Vec<u32> {
+        let (mut seen, mut levels) = (FxHashSet::default(), Vec::new());
         while let Some(at) = todo.pop() {
             if at > FALSE && seen.insert(at | 1) {
                 let node = &self.nodes[at as usize >> 1];

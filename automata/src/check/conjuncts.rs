@@ -1,9 +1,13 @@
-//! Looks for a play that meets a long conjunction, taking a conjunct in only once a play has broken it. A
-//! counter-strategy usually beats a few of the guarantees, whose tableau is far smaller than that of all.
+//! Checks against long conjunctions a few conjuncts at a time, since the tableau of all can be exponential.
 
 use super::play_where;
 use crate::ltl::{Binary, Syntax, Unary};
-use crate::{Alphabet, Lasso, Ltl, Machine, Parity};
+use crate::{Alphabet, Bdd, Lasso, Ltl, Machine, Parity, budget};
+
+/// A conjunction with more temporal operators is checked in halves.
+const FEW_OPERATORS: usize = 24;
+/// For a longer formula, the machine first forgets the signals that a half does not mention.
+const LONG: usize = 2000;
 
 fn conjuncts(formula: &Ltl) -> Vec<Ltl> {
     match formula.syntax() {
@@ -15,7 +19,8 @@ fn conjuncts(formula: &Ltl) -> Vec<Ltl> {
     }
 }
 
-/// Like [`play_where`].
+/// Like [`play_where`]. A conjunct is taken in only once a play has broken it: a counter-strategy usually beats a few
+/// of the guarantees.
 pub fn play_meeting(machine: &Machine, formula: &Ltl, automata: &[Parity], alphabet: &Alphabet) -> Option<Lasso> {
     if let Syntax::Binary(Binary::Implies, assumed, promised) = formula.syntax() {
         return play_where(machine, &assumed.clone().negated(), automata, alphabet)
@@ -32,4 +37,41 @@ pub fn play_meeting(machine: &Machine, formula: &Ltl, automata: &[Parity], alpha
             return Some(play);
         }
     }
+}
+
+fn temporal_operators(formula: &Ltl) -> usize {
+    usize::from(formula.is_temporal()) + formula.operands().map(temporal_operators).sum::<usize>()
+}
+
+fn halves(formula: &Ltl) -> Option<[Ltl; 2]> {
+    match formula.syntax() {
+        Syntax::And(parts) => Some(<[_; 2]>::from(parts.split_at(parts.len() / 2)).map(|half| Ltl::all(half.to_vec()))),
+        Syntax::Unary(Unary::Always, body) => halves(body).map(|halves| halves.map(|half| half.unary(Unary::Always))),
+        _ => None,
+    }
+}
+
+/// A formula that some play meets, if one meets what is assumed and breaks what is promised.
+fn violation(machine: &Machine, assumed: &Ltl, promised: &Ltl, alphabet: &Alphabet) -> Option<Ltl> {
+    budget::checkpoint();
+    if let Syntax::Binary(Binary::Implies, also, promised) = promised.syntax() {
+        return violation(machine, &Ltl::all([assumed.clone(), also.clone()]), promised, alphabet);
+    }
+    let Some(halves) = halves(promised).filter(|_| temporal_operators(promised) > FEW_OPERATORS) else {
+        let broken = Ltl::all([assumed.clone(), promised.clone().negated()]);
+        return play_where(machine, &broken, &[], alphabet).map(|_| broken);
+    };
+    halves.iter().find_map(|half| {
+        if promised.size() <= LONG {
+            return violation(machine, assumed, half, alphabet);
+        }
+        let mentioned = Bdd::of_vars(&[assumed.signals(), half.signals()].concat());
+        let others = Bdd::of_vars(&Bdd::joint_support(machine.guards())).exists(mentioned);
+        violation(&machine.clone().forgetting(others), assumed, half, alphabet)
+    })
+}
+
+/// A play of the machine on which the formula fails.
+pub fn play_breaking(machine: &Machine, formula: &Ltl, alphabet: &Alphabet) -> Option<Lasso> {
+    play_where(machine, &violation(machine, &Ltl::constant(true), formula, alphabet)?, &[], alphabet)
 }

@@ -80,8 +80,7 @@ pub fn lost_play(machine: &Machine, goal: &Goal, alphabet: &Alphabet) -> Option<
         return conjuncts::play_meeting(machine, &goal.formula, &goal.automata, alphabet);
     }
     let rejected = |automaton: &Parity| play_where(machine, &Ltl::constant(true), &[automaton.negated()], alphabet);
-    play_where(machine, &goal.formula.clone().negated(), &[], alphabet)
-        .or_else(|| goal.automata.iter().find_map(rejected))
+    conjuncts::play_breaking(machine, &goal.formula, alphabet).or_else(|| goal.automata.iter().find_map(rejected))
 }
 
 /// Whether the word meets the goal.
@@ -123,6 +122,21 @@ mod tests {
             let lazy = conjuncts::play_meeting(&Machine::anything(Player::System), &formula, &[], &alphabet);
             assert_eq!(lazy.map(|play| play.satisfies(&formula)), model.as_ref().map(|_| true), "{formula:?}");
             assert!(model.map_or(found.is_none(), |model| model.satisfies(&formula)), "{formula:?}");
+        }
+    }
+
+    #[test]
+    fn one_broken_conjunct_among_many_is_found() {
+        let (mut random, alphabet) = (fastrand::Rng::with_seed(4), Alphabet::numbered(30, 30, Player::Environment));
+        for count in [30, 500].repeat(8) {
+            let word = Lasso::random(&mut random, 60);
+            let mut parts: Vec<Ltl> = (0..count).map(|_| Ltl::random(&mut random, 60, 6)).collect();
+            parts.iter_mut().filter(|part| !word.satisfies(part)).for_each(|part| *part = part.clone().negated());
+            let lost = |parts: &[Ltl]| lost_play(&word.machine(), &Ltl::all(parts.to_vec()).into(), &alphabet);
+            assert_eq!(lost(&parts), None);
+            let at = random.usize(..count);
+            parts[at] = parts[at].clone().negated();
+            assert_eq!(lost(&parts), Some(word.shortened()));
         }
     }
 

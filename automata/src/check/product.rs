@@ -32,7 +32,8 @@ struct Candidate {
 
 impl<'a> Product<'a> {
     pub fn new(machine: &Machine, formula: &Ltl, automata: &[Parity], alphabet: &'a Alphabet) -> Self {
-        let mut tableau = Tableau::new(formula, alphabet.width());
+        let guards = machine.guards().chain(automata.iter().flat_map(Parity::guards));
+        let mut tableau = Tableau::new(formula, Bdd::joint_support(guards), alphabet.width());
         let mut runs: Numbering<Vec<usize>> =
             Numbering::starting_with(automata.iter().map(|automaton| automaton.start).collect());
         let (mut nodes, mut priorities, mut total) = (Numbering::starting_with((0, 0, 0)), Numbering::default(), 0);

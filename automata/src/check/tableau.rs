@@ -45,8 +45,8 @@ pub struct Tableau {
 }
 
 impl Tableau {
-    /// The tableau starts in state 0.
-    pub fn new(formula: &Ltl, width: Var) -> Tableau {
+    /// The tableau starts in state 0. The letters that it will be given are over the `other` signals and its own.
+    pub fn new(formula: &Ltl, other: Vec<Var>, width: Var) -> Tableau {
         let mut tableau = Tableau {
             width,
             nodes: Numbering::default(),
@@ -58,7 +58,7 @@ impl Tableau {
             is_propositional: Vec::new(),
             postponements: Numbering::default(),
             choices: FxHashMap::default(),
-            signals: Bdd::of_vars(&Vec::from_iter(0..width)),
+            signals: Bdd::of_vars(&[formula.signals(), other].concat()),
         };
         let node = tableau.number(formula, &mut FxHashMap::default());
         let start = tableau.marks.number(Mark { node, sign: true, postponed: false });
@@ -71,12 +71,7 @@ impl Tableau {
             return known;
         }
         let parts: Vec<usize> = formula.operands().map(|part| self.number(part, done)).collect();
-        let is_propositional = parts.iter().all(|&part| self.is_propositional[part])
-            && match formula.syntax() {
-                Syntax::Unary(operator, _) => *operator == Unary::Not,
-                Syntax::Binary(operator, ..) => matches!(operator, Binary::Implies | Binary::Iff | Binary::Xor),
-                _ => true,
-            };
+        let is_propositional = !formula.is_temporal() && parts.iter().all(|&part| self.is_propositional[part]);
         let number = self.nodes.number(match *formula.syntax() {
             Syntax::Constant(value) => Node::Constant(value),
             Syntax::Signal(var) => Node::Signal(var),

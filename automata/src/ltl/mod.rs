@@ -10,7 +10,7 @@ pub use lasso::Lasso;
 pub use nnf::{Formula, Formulas, Shape};
 
 use crate::{Bdd, Var};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -133,6 +133,27 @@ impl Ltl {
             Syntax::And(parts) | Syntax::Or(parts) => ([None, None], parts),
         };
         few.into_iter().flatten().chain(many)
+    }
+
+    /// Whether the outermost operator is temporal.
+    pub fn is_temporal(&self) -> bool {
+        match self.syntax() {
+            Syntax::Unary(operator, _) => *operator != Unary::Not,
+            Syntax::Binary(operator, ..) => !matches!(operator, Binary::Implies | Binary::Iff | Binary::Xor),
+            _ => false,
+        }
+    }
+
+    /// The signals that occur, perhaps more than once.
+    pub fn signals(&self) -> Vec<Var> {
+        let (mut todo, mut seen, mut signals) = (vec![self], FxHashSet::default(), Vec::new());
+        while let Some(formula) = todo.pop() {
+            if let Syntax::Signal(var) = formula.syntax() {
+                signals.push(*var);
+            }
+            todo.extend(formula.operands().filter(|part| seen.insert(part.identity())));
+        }
+        signals
     }
 
     /// Replaces each signal, from left to right.
