@@ -124,7 +124,7 @@ impl<'a> MachineTable<'a> {
     pub fn layout(&self) -> Layout {
         let mut list = NodeList::default();
         let columns = self.columns.iter().map(|column| (list.add(column.letters), column.cells.clone())).collect();
-        Layout { nodes: list.nodes, columns }
+        Layout { reads: Some(self.role.reads.vars.clone()), nodes: list.nodes, columns }
     }
 }
 
@@ -154,6 +154,8 @@ fn decode(role: Role, columns: &[(Bdd, &[Cell])], model: &Model) -> Machine {
 /// What an exported file must keep to decode a model.
 #[derive(Serialize, Deserialize)]
 pub struct Layout {
+    /// The variable that each read signal had, so that the file does not depend on how signals are ordered.
+    reads: Option<Vec<Var>>,
     nodes: Vec<ListedNode>,
     columns: Vec<(u32, Vec<Cell>)>,
 }
@@ -161,8 +163,10 @@ pub struct Layout {
 impl Layout {
     /// `None` if the layout does not fit the role.
     pub fn decode(&self, role: Role, model: &Model) -> Option<Machine> {
-        self.nodes.iter().all(|node| role.reads.vars.contains(&node.0)).then_some(())?;
-        let built = NodeList::guards(&self.nodes)?;
+        let old: Numbering<Var> = self.reads.as_ref().unwrap_or(&role.reads.vars).iter().copied().collect();
+        let renamed =
+            self.nodes.iter().map(|&(var, low, high)| Some((*role.reads.vars.get(old.find(&var)?)?, low, high)));
+        let built = NodeList::guards(&renamed.collect::<Option<Vec<_>>>()?)?;
         let states = self.columns.first()?.1.len();
         let fits =
             |cells: &[Cell]| states > 0 && cells.len() == states && cells.iter().all(|cell| cell.to.len() == states);

@@ -6,7 +6,7 @@ use super::{Parsed, Span, document, fault, hoa, json_spec, leading, letter_autom
 use crate::error::{Error, Result};
 use crate::{Semantics, Specification};
 use boundsynth_automata::examples::Trace;
-use boundsynth_automata::graph::Numbering;
+
 use boundsynth_automata::{Alphabet, Goal, Ltl, Player, Var};
 
 pub struct Spec {
@@ -47,9 +47,8 @@ impl Signals {
         Alphabet::of_signals(side(Player::Environment), side(Player::System), first)
     }
 
-    /// Orders the BDD variables as the formula first mentions them, which keeps related signals together.
     pub fn into_spec(self, formula: &Ltl, first: Player) -> Spec {
-        let mut order = Numbering::default();
+        let mut order = formula.signal_order(|signal| self.writer(signal) == Player::System);
         let formula = formula.map_signals(&mut |signal| Ltl::signal(order.number(signal) as Var));
         let variables: Vec<Var> = (0..self.writers.len() as Var).map(|signal| order.number(signal) as Var).collect();
         Spec {
@@ -122,7 +121,7 @@ pub fn read(source: &Specification) -> Result<Spec> {
 fn warn_of_slips(signals: &Signals, formula: &Ltl) {
     let (listed, others) = signals.names.declared.split_at(signals.writers.len());
     let mut is_used = vec![false; signals.names.declared.len()];
-    formula.signals().into_iter().for_each(|signal| is_used[signal as usize] = true);
+    formula.signals().iter().for_each(|&signal| is_used[signal as usize] = true);
     if let Some((name, _)) = listed.iter().zip(is_used).find(|(_, is_used)| !is_used && !others.is_empty()) {
         let hint = match nearest(name, others.iter().map(String::as_str)) {
             _ if name.contains(' ') => "; put commas between names".into(),

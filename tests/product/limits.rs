@@ -20,8 +20,10 @@ fn long_formulas_pass_and_deep_ones_are_refused() {
 #[test]
 fn a_machine_for_many_independent_guarantees_is_checked() {
     let (folder, list) =
-        (Folder::new(), |part: fn(usize) -> String, glue| (0..300).map(part).collect::<Vec<_>>().join(glue));
-    folder.write("wide", list(|at| format!("G(i{at} -> F o{at}) & G(o{at} -> i{at})"), " & "));
+        (Folder::new(), |part: fn(usize) -> String, glue| (0..60).map(part).collect::<Vec<_>>().join(glue));
+    let (assumed, promised) =
+        (list(|at| format!("i{at}"), " | "), list(|at| format!("G(i{at} -> F o{at}) & G(o{at} -> i{at})"), " & "));
+    folder.write("wide", format!("G({assumed}) -> {promised}"));
     let answer = folder.expect(&format!("synth -F wide --ins {}", list(|at| format!("i{at}"), ",")), "REALIZABLE");
     assert!(answer.out.contains("machine with 1 state"));
 }

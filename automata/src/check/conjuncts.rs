@@ -51,27 +51,45 @@ fn halves(formula: &Ltl) -> Option<[Ltl; 2]> {
     }
 }
 
-/// A formula that some play meets, if one meets what is assumed and breaks what is promised.
-fn violation(machine: &Machine, assumed: &Ltl, promised: &Ltl, alphabet: &Alphabet) -> Option<Ltl> {
-    budget::checkpoint();
-    if let Syntax::Binary(Binary::Implies, also, promised) = promised.syntax() {
-        return violation(machine, &Ltl::all([assumed.clone(), also.clone()]), promised, alphabet);
-    }
-    let Some(halves) = halves(promised).filter(|_| temporal_operators(promised) > FEW_OPERATORS) else {
-        let broken = Ltl::all([assumed.clone(), promised.clone().negated()]);
-        return play_where(machine, &broken, &[], alphabet).map(|_| broken);
-    };
-    halves.iter().find_map(|half| {
-        if promised.size() <= LONG {
-            return violation(machine, assumed, half, alphabet);
-        }
-        let mentioned = Bdd::of_vars(&[assumed.signals(), half.signals()].concat());
-        let others = Bdd::of_vars(&Bdd::joint_support(machine.guards())).exists(mentioned);
-        violation(&machine.clone().forgetting(others), assumed, half, alphabet)
-    })
-}
-
 /// A play of the machine on which the formula fails.
 pub fn play_breaking(machine: &Machine, formula: &Ltl, alphabet: &Alphabet) -> Option<Lasso> {
-    play_where(machine, &violation(machine, &Ltl::constant(true), formula, alphabet)?, &[], alphabet)
+    Violation { whole: machine, alphabet }.find(machine, &Ltl::constant(true), formula)
+}
+
+struct Violation<'a> {
+    whole: &'a Machine,
+    alphabet: &'a Alphabet,
+}
+
+fn is_many(formula: &Ltl) -> bool {
+    temporal_operators(formula) > FEW_OPERATORS
+}
+
+impl Violation<'_> {
+    /// A play that meets what is assumed and breaks what is promised. The machine may have forgotten other signals.
+    fn find(&self, machine: &Machine, assumed: &Ltl, promised: &Ltl) -> Option<Lasso> {
+        budget::checkpoint();
+        if let Syntax::Binary(Binary::Implies, also, then) = promised.syntax()
+            && is_many(promised)
+        {
+            return self.find(machine, &Ltl::all([assumed.clone(), also.clone()]), then);
+        }
+        let Some(halves) = halves(promised).filter(|_| is_many(promised)) else {
+            let broken = Ltl::all([assumed.clone(), promised.clone().negated()]);
+            let play = play_where(machine, &broken, &[], self.alphabet)?;
+            return if std::ptr::eq(machine, self.whole) {
+                Some(play)
+            } else {
+                play_where(self.whole, &broken, &[], self.alphabet)
+            };
+        };
+        halves.iter().find_map(|half| {
+            if promised.size() <= LONG {
+                return self.find(machine, assumed, half);
+            }
+            let mentioned = Bdd::of_vars(&[&assumed.signals()[..], &half.signals()].concat());
+            let others = Bdd::of_vars(&Bdd::joint_support(machine.guards())).exists(mentioned);
+            self.find(&machine.clone().forgetting(others), assumed, half)
+        })
+    }
 }

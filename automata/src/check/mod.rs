@@ -4,6 +4,7 @@
 //! the formula as it was written, and sees only the problem and the witness.
 
 mod bounded;
+mod clusters;
 mod conjuncts;
 mod hints;
 mod product;
@@ -108,6 +109,7 @@ pub fn play(first: &Machine, second: &Machine, alphabet: &Alphabet) -> Lasso {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ltl::Unary;
     use crate::machine::Edge;
 
     #[test]
@@ -138,6 +140,17 @@ mod tests {
             parts[at] = parts[at].clone().negated();
             assert_eq!(lost(&parts), Some(word.shortened()));
         }
+    }
+
+    #[test]
+    fn many_fairness_assumptions_are_checked() {
+        let (alphabet, recurs) = (Alphabet::numbered(30, 0, Player::Environment), |var| {
+            Ltl::signal(var).unary(Unary::Eventually).unary(Unary::Always)
+        });
+        let fair = |count: Var| Goal::from(Ltl::all((0..count).map(recurs)).implying(recurs(29)));
+        let lost = |count| lost_play(&Machine::anything(Player::System), &fair(count), &alphabet);
+        assert_eq!(lost(30), None);
+        assert!(lost(29).is_some_and(|play| !meets(&play, &fair(29))));
     }
 
     #[test]

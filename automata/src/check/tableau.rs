@@ -1,5 +1,6 @@
 //! The checker's own tableau. A state is a set of obligations, each a subformula with a sign.
 
+use super::clusters::Clusters;
 use crate::graph::Numbering;
 use crate::ltl::{Binary, Syntax, Unary};
 use crate::{Bdd, Ltl, Var, budget};
@@ -37,8 +38,9 @@ pub struct Tableau {
     unfolded: FxHashMap<(usize, bool), Bdd>,
     states: Numbering<Vec<Var>>,
     /// What each state demands of a letter alone, and of a letter and the marks. Many states share the second.
-    demands: FxHashMap<usize, (Bdd, Bdd)>,
-    conjunctions: FxHashMap<Vec<Bdd>, Bdd>,
+    demands: FxHashMap<usize, (Bdd, Rc<Clusters>)>,
+    conjunctions: FxHashMap<Vec<Mark>, Rc<Clusters>>,
+    supports: FxHashMap<Bdd, Vec<Var>>,
     pub postponements: Numbering<Vec<Var>>,
     choices: FxHashMap<Bdd, Rc<[Choice]>>,
     signals: Bdd,
@@ -55,10 +57,11 @@ impl Tableau {
             states: Numbering::default(),
             demands: FxHashMap::default(),
             conjunctions: FxHashMap::default(),
+            supports: FxHashMap::default(),
             is_propositional: Vec::new(),
             postponements: Numbering::default(),
             choices: FxHashMap::default(),
-            signals: Bdd::of_vars(&[formula.signals(), other].concat()),
+            signals: Bdd::of_vars(&[&formula.signals()[..], &other].concat()),
         };
         let node = tableau.number(formula, &mut FxHashMap::default());
         let start = tableau.marks.number(Mark { node, sign: true, postponed: false });
@@ -131,24 +134,52 @@ impl Tableau {
         result
     }
 
-    fn demand(&mut self, state: usize) -> (Bdd, Bdd) {
-        if let Some(&known) = self.demands.get(&state) {
-            return known;
+    /// Like [`Tableau::unfold`], as a list of conjuncts.
+    fn unfold_apart(&mut self, node: usize, sign: bool, parts: &mut Vec<Bdd>) {
+        let operands = match self.nodes[node].clone() {
+            _ if self.is_propositional[node] => return parts.push(self.unfold(node, sign)),
+            Node::Junction(all, operands) if all == sign => {
+                operands.into_iter().map(|operand| (operand, sign)).collect()
+            }
+            Node::Unary(Unary::Not, only) => vec![(only, !sign)],
+            Node::Binary(Binary::Implies, left, right) if !sign => vec![(left, true), (right, false)],
+            Node::Unary(Unary::Always, only) if sign => {
+                self.unfold_apart(only, sign, parts);
+                return parts.push(self.again(node, sign, false));
+            }
+            _ => return parts.push(self.unfold(node, sign)),
+        };
+        operands.into_iter().for_each(|(operand, sign)| self.unfold_apart(operand, sign, parts));
+    }
+
+    fn conjunction(&mut self, due: Vec<Mark>) -> Rc<Clusters> {
+        if let Some(known) = self.conjunctions.get(&due) {
+            return known.clone();
         }
-        let due: Vec<Mark> = self.states[state].iter().map(|&var| self.marks[(var - self.width) as usize]).collect();
-        let (now, lasting): (Vec<Mark>, _) = due.into_iter().partition(|mark| self.is_propositional[mark.node]);
-        let [now, lasting] =
-            [now, lasting].map(|marks| Vec::from_iter(marks.into_iter().map(|mark| self.unfold(mark.node, mark.sign))));
+        let mut parts = Vec::new();
+        due.iter().for_each(|mark| self.unfold_apart(mark.node, mark.sign, &mut parts));
+        let signals = |part: &Bdd| part.support().into_iter().filter(|&var| var < self.width).collect();
+        parts.iter().for_each(|&part| _ = self.supports.entry(part).or_insert_with_key(signals));
+        let clusters =
+            Clusters::new(parts.iter().map(|part| (*part, &self.supports[part][..])).collect(), self.signals);
+        self.conjunctions.entry(due).or_insert(clusters.into()).clone()
+    }
+
+    fn demand(&mut self, state: usize) -> (Bdd, Rc<Clusters>) {
+        if let Some(known) = self.demands.get(&state) {
+            return known.clone();
+        }
+        let due = self.states[state].iter().map(|&var| self.marks[(var - self.width) as usize]);
+        let (now, lasting): (Vec<Mark>, _) = due.partition(|mark| self.is_propositional[mark.node]);
         let demand =
-            (Bdd::all(now), *self.conjunctions.entry(lasting).or_insert_with_key(|parts| Bdd::all(parts.clone())));
-        self.demands.insert(state, demand);
-        demand
+            (Bdd::all(now.into_iter().map(|mark| self.unfold(mark.node, mark.sign))), self.conjunction(lasting));
+        self.demands.entry(state).or_insert(demand).clone()
     }
 
     /// The least demanding ways on, over all these letters.
     pub fn choices(&mut self, state: usize, letters: Bdd) -> Rc<[Choice]> {
         let (now, lasting) = self.demand(state);
-        let marks = if now.meets(letters) { lasting.and_exists(now & letters, self.signals) } else { Bdd::FALSE };
+        let marks = if now.meets(letters) { lasting.on(now & letters) } else { Bdd::FALSE };
         if let Some(known) = self.choices.get(&marks) {
             return known.clone();
         }
@@ -169,6 +200,7 @@ impl Tableau {
     pub fn letters(&mut self, state: usize, (next, postponed): Choice) -> Bdd {
         let (now, lasting) = self.demand(state);
         let set = |var: &Var| self.states[next].contains(var) || self.postponements[postponed].contains(var);
-        now & lasting.compose(|var| if var < self.width { Bdd::var(var) } else { Bdd::constant(set(&var)) })
+        let value = |var| if var < self.width { Bdd::var(var) } else { Bdd::constant(set(&var)) };
+        now & Bdd::all(lasting.parts().map(|part| part.compose(value)))
     }
 }

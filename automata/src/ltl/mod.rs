@@ -5,10 +5,12 @@ mod lasso;
 mod nnf;
 mod normal_form;
 mod polarity;
+mod signal_order;
 
 pub use lasso::Lasso;
 pub use nnf::{Formula, Formulas, Shape};
 
+use crate::graph::Numbering;
 use crate::{Bdd, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -125,7 +127,7 @@ impl Ltl {
         self.size as usize
     }
 
-    pub fn operands(&self) -> impl Iterator<Item = &Ltl> {
+    pub fn operands(&self) -> impl DoubleEndedIterator<Item = &Ltl> {
         let (few, many): ([Option<&Ltl>; 2], &[Ltl]) = match self.syntax() {
             Syntax::Constant(_) | Syntax::Signal(_) => ([None, None], &[]),
             Syntax::Unary(_, only) => ([Some(only), None], &[]),
@@ -144,14 +146,15 @@ impl Ltl {
         }
     }
 
-    /// The signals that occur, perhaps more than once.
-    pub fn signals(&self) -> Vec<Var> {
-        let (mut todo, mut seen, mut signals) = (vec![self], FxHashSet::default(), Vec::new());
+    /// The signals that occur, from left to right.
+    pub fn signals(&self) -> Numbering<Var> {
+        let (mut todo, mut seen, mut signals) = (vec![self], FxHashSet::default(), Numbering::default());
         while let Some(formula) = todo.pop() {
-            if let Syntax::Signal(var) = formula.syntax() {
-                signals.push(*var);
+            match formula.syntax() {
+                Syntax::Signal(var) => _ = signals.number(*var),
+                _ if seen.insert(formula.identity()) => todo.extend(formula.operands().rev()),
+                _ => {}
             }
-            todo.extend(formula.operands().filter(|part| seen.insert(part.identity())));
         }
         signals
     }
