@@ -36,15 +36,16 @@ impl Task {
     }
 }
 
-/// Either key tells a suite, so that a slip in the other is reported. A signal may have these names too.
+/// Either key tells a suite, so that a slip in the other is reported. So is a suite that cannot be parsed.
 fn is_suite(text: &str) -> bool {
-    let has_key = |key: &str| {
-        text.match_indices(key).any(|(at, _)| {
-            let after = text[at + key.len()..].trim_start_matches('"').trim_start();
-            after.starts_with([':', '=']) || after.starts_with("]]") && text[..at].trim_end().ends_with("[[")
-        })
+    let has_commands = |entry: &document::Entry| {
+        entry.value.list().is_ok_and(|items| items.iter().any(|item| item.get("command").is_some()))
     };
-    document::is_document(text) && (has_key("problems") || has_key("command"))
+    let by_keys = |value: document::Value| {
+        value.entries().into_iter().flatten().any(|entry| entry.key == "problems" || has_commands(entry))
+    };
+    let by_marks = |_| ["[[problems]]", "\"problems\""].iter().any(|mark| text.contains(mark));
+    (text.contains("problems") || text.contains("command")) && document::parse(text).map_or_else(by_marks, by_keys)
 }
 
 pub fn read_suite(text: &str, path: &Path) -> Parsed<Vec<Task>> {

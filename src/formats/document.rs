@@ -35,7 +35,7 @@ pub fn is_document(text: &str) -> bool {
     let start = &text[skip_blank(text, 0).unwrap_or(0)..];
     let key = super::leading(start, |letter| super::is_name_part(letter) || letter == '"');
     let after = start[key.len()..].trim_start();
-    start.starts_with(['{', '#']) || start.starts_with("[[") || after.starts_with('=') && !after.starts_with("=>")
+    start.starts_with(['{', '#']) || after.starts_with('=') && !after.starts_with("=>")
 }
 
 fn is_json(text: &str) -> bool {

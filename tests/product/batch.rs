@@ -29,6 +29,16 @@ fn a_batch_resumes_and_notices_changed_inputs() {
 }
 
 #[test]
+fn a_specification_may_use_the_words_of_a_suite() {
+    let folder = Folder::new();
+    folder.write(
+        "own.json",
+        r#"{"inputs": ["command"], "outputs": ["problems"], "guarantees": ["G(command => problems)"]}"#,
+    );
+    assert!(folder.shell("boundsynth batch own.json >&2; boundsynth report results.jsonl").out.contains("1 of 1"));
+}
+
+#[test]
 fn wrong_verdicts_and_missing_shards_fail_the_report() {
     let folder = Folder::new();
     folder.write("=sum.tlsf", folder.read("arbiter.tlsf") + "//STATUS : realizable\n");
