@@ -92,12 +92,11 @@ impl Shrinker<'_> {
             SizedSearch::new(self.context, self.problem, self.original.player, self.opponent_states)
         })?;
         if can_redirect {
-            let smaller =
-                self.original.clone().redirected(search.violations(), from_below, Some(left(effort.redirecting)));
-            Some(self.problem.counted(smaller))
-                .filter(|smaller| smaller.states() < self.original.states())
-                .into_iter()
-                .for_each(|smaller| self.offer(smaller));
+            let (violations, time) = (search.violations(), Some(left(effort.redirecting)));
+            let smaller = self.problem.counted(self.original.clone().redirected(violations, from_below, time));
+            if smaller.states() < self.original.states() {
+                self.offer(smaller);
+            }
         }
         until(effort.solving.map(left), || self.solve(&mut search, from_below))?
     }

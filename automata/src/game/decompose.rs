@@ -53,10 +53,6 @@ impl Decomposer {
         }
     }
 
-    fn conjuncts(&mut self, formula: Formula) -> Vec<Formula> {
-        self.formulas.disjuncts(!formula, false).into_iter().map(|part| !part).collect()
-    }
-
     fn condition(&mut self, formula: Formula) -> Condition<Terms> {
         if let Some(known) = self.known.get(&formula) {
             return known.clone();
@@ -67,8 +63,8 @@ impl Decomposer {
             Shape::And(_) => self.conjunction(formula),
             _ if self.formulas.is_safety(formula) => self.conjunction(formula),
             _ if self.formulas.is_safety(!formula) => self.condition(!formula).negated(),
-            _ if self.conjuncts(formula).len() > 1 => self.conjunction(formula),
-            _ if self.conjuncts(!formula).len() > 1 => self.condition(!formula).negated(),
+            _ if self.formulas.conjuncts(formula).len() > 1 => self.conjunction(formula),
+            _ if self.formulas.conjuncts(!formula).len() > 1 => self.condition(!formula).negated(),
             _ if self.formulas.is_persistence(formula) => {
                 let automaton = translate::co_buchi(&mut self.formulas, formula, self.width, MAX_PART_STATES);
                 let reason = || format!("a part of the formula takes more than {MAX_PART_STATES} deterministic states");
@@ -93,7 +89,7 @@ impl Decomposer {
         let (mut conditions, mut failure, mut as_subsets) = (Vec::new(), Vec::new(), Vec::new());
         for operand in operands {
             let is_choice = matches!(self.formulas.shape(operand), Shape::Or(_));
-            for part in if is_choice { vec![operand] } else { self.conjuncts(operand) } {
+            for part in if is_choice { vec![operand] } else { self.formulas.conjuncts(operand) } {
                 if !self.formulas.is_safety(part) || is_choice {
                     conditions.push(self.condition(part));
                 } else if let Some((automaton, safe)) = self.compact_safety(part) {

@@ -3,23 +3,24 @@
 use super::{Formula, Formulas, Shape};
 use crate::graph;
 
-/// Each part is a game of its own, which for more than these costs more than it saves.
-const MAX_CONJUNCTS: usize = 500;
+/// With more operands or signals, a game for each part costs more than it saves.
+const MAX_WIDTH: usize = 500;
 
 impl Formulas {
-    /// An implication is multiplied out over its widest conjunction.
+    /// A disjunction, such as an implication, is multiplied out over its widest conjunction.
     fn conjuncts_under_assumptions(&mut self, formula: Formula) -> Vec<Formula> {
-        match self.shape(formula) {
-            Shape::And(parts) => {
-                parts.iter().flat_map(|&part| self.disjuncts(!part, false)).map(|part| !part).collect()
-            }
-            _ => self.disjuncts(!formula, true).into_iter().map(|part| !part).collect(),
-        }
+        let Shape::Or(options) = self.shape(formula) else { return self.conjuncts(formula) };
+        let split = options.iter().map(|&option| (option, self.conjuncts(option)));
+        let Some((widest, conjuncts)) = split.max_by_key(|(_, conjuncts)| conjuncts.len()) else {
+            return vec![formula];
+        };
+        let others = || options.iter().copied().filter(|&option| option != widest);
+        conjuncts.into_iter().map(|conjunct| self.or(others().chain([conjunct]))).collect()
     }
 
     /// The smallest part comes first.
     pub fn independent_parts(&mut self, formula: Formula, is_output: &[bool]) -> Vec<Formula> {
-        if self.operands(formula).len() > MAX_CONJUNCTS || is_output.len() > MAX_CONJUNCTS {
+        if self.operands(formula).len() > MAX_WIDTH || is_output.len() > MAX_WIDTH {
             return vec![formula];
         }
         let conjuncts = self.conjuncts_under_assumptions(formula);

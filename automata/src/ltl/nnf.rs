@@ -293,6 +293,11 @@ impl Formulas {
         }
     }
 
+    /// Formulas whose conjunction is this one, without copying any temporal part.
+    pub fn conjuncts(&mut self, formula: Formula) -> Vec<Formula> {
+        self.disjuncts(!formula, false).into_iter().map(Formula::not).collect()
+    }
+
     pub fn import(&mut self, formula: &Ltl) -> Formula {
         self.import_shared(formula, &mut FxHashMap::default())
     }
