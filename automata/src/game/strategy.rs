@@ -236,7 +236,13 @@ impl<'a> Walker<'a> {
             let latches = |set: &Region| set.given(&fixed).support().into_iter().filter(|&var| var >= width);
             let mut found: Numbering<Var> = arena.colours.iter().flat_map(latches).collect();
             found.explore(|var, found| latches(&arena.next[var as usize]).for_each(|var| _ = found.number(var)));
-            found.iter().map(|&var| (var - width) as usize).filter(|latch| !arena.alarms.contains(latch)).collect()
+            // Earlier latches are kept unset first. Those far from the colours start the longest chains of new states.
+            found
+                .iter()
+                .rev()
+                .map(|&var| (var - width) as usize)
+                .filter(|latch| !arena.alarms.contains(latch))
+                .collect()
         };
         let raised = arena.alarms.iter().copied().filter(|&alarm| values[alarm]).collect();
         self.relevant.entry(raised).or_insert_with_key(compute).clone()
