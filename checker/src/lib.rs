@@ -12,6 +12,7 @@ mod circuits;
 mod clusters;
 mod conjuncts;
 mod cover;
+mod crowding;
 mod cycles;
 mod expansion;
 mod hints;
@@ -34,6 +35,7 @@ pub use cover::{
     TreeLetters, has_all_prefixes, is_weight_distribution, is_weight_ranking, lost_branch,
     word_missing_from_tree,
 };
+pub use crowding::is_crowded;
 pub use hints::{BrokenTrace, MissingEdge, broken_trace, missing_edge, missing_word};
 pub use lrat::{ClauseId, ProofChecker};
 pub use plays::{is_play_of, joint_play, lost_play, meets};

@@ -44,7 +44,7 @@ pub fn is_shortage(language: &Language, branching: usize, shortage: &Shortage) -
         }
 }
 
-fn is_deterministic(language: &Language) -> bool {
+pub fn is_deterministic(language: &Language) -> bool {
     language.next.iter().all(|successors| {
         let labels: FxHashSet<usize> = successors
             .iter()
@@ -54,7 +54,7 @@ fn is_deterministic(language: &Language) -> bool {
     })
 }
 
-fn state_after(language: &Language, word: &[usize]) -> Option<usize> {
+pub fn state_after(language: &Language, word: &[usize]) -> Option<usize> {
     let rest = word.strip_prefix(&language.label[..1])?;
     rest.iter().try_fold(0, |state: usize, &label| {
         let mut successors = language.next[state].iter().copied();

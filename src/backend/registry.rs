@@ -12,14 +12,21 @@ pub struct BuiltIn {
     pub make: Option<fn() -> Box<dyn Solver>>,
 }
 
-/// The first is the choice of `auto`.
+/// What a search asks of its solver, by which `auto` chooses one.
+#[derive(Clone, Copy)]
+pub enum Load {
+    FewHardCalls,
+    /// Large formulas and little search, where CaDiCaL's simplification does not pay.
+    ManyEasyCalls,
+}
+
 pub const BUILT_IN: [BuiltIn; 4] = [
     BuiltIn {
         name: super::cadical::NAME,
         make: Some(|| Box::new(super::cadical::Cadical::new())),
     },
     BuiltIn {
-        name: "varisat",
+        name: super::varisat::NAME,
         make: Some(|| Box::new(super::varisat::Varisat::new())),
     },
     BuiltIn {
@@ -84,10 +91,13 @@ pub fn require_available(backend: &Backend) -> Result<()> {
     Err(Error::new(ErrorKind::Solver, lack))
 }
 
-pub fn new_solver(backend: &Backend) -> Box<dyn Solver> {
+pub fn new_solver(backend: &Backend, load: Load) -> Box<dyn Solver> {
     let built_in = |name| maker(name).expect("availability is checked before a job starts")();
     match &backend.kind {
-        BackendKind::Auto => built_in(BUILT_IN[0].name),
+        BackendKind::Auto => built_in(match load {
+            Load::ManyEasyCalls => super::varisat::NAME,
+            Load::FewHardCalls => super::cadical::NAME,
+        }),
         BackendKind::BuiltIn(name) => built_in(name),
         BackendKind::Outside { language, command } => {
             Box::new(External::new(*language, command.clone()))

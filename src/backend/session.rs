@@ -2,7 +2,7 @@
 
 use super::cadical;
 use super::proving::{Confirmed, Proving};
-use super::registry::new_solver;
+use super::registry::{Load, new_solver};
 use super::solver::Solver;
 use crate::model::{Backend, BackendKind, Evidence, Numbers, Options, Phase};
 use crate::runtime::Context;
@@ -71,15 +71,20 @@ impl<'a> Session<'a> {
     }
 
     pub fn with(context: &'a Context, refutation: Refutation) -> Self {
+        Session::for_load(context, refutation, Load::FewHardCalls)
+    }
+
+    pub fn for_load(context: &'a Context, refutation: Refutation, load: Load) -> Self {
         let backend = &context.options.backend;
         let solver: Box<dyn Solver> = match refutation.evidence(&context.options) {
             Evidence::Proof if is_cadical(backend) => Box::new(Proving::new()),
-            Evidence::Proof => Box::new(Confirmed::new(new_solver(backend))),
-            _ => new_solver(backend),
+            Evidence::Proof => Box::new(Confirmed::new(new_solver(backend, load))),
+            _ => new_solver(backend, load),
         };
-        if context.statistics().solver.is_none() {
+        // An outside solver tells its version only when it is run once more.
+        if backend.is_auto() || context.statistics().solver.is_none() {
             let version = solver.version();
-            context.statistics().solver = Some(version);
+            context.statistics().add_solver(version);
         }
         let mut constraints = Constraints::new(solver);
         constraints.unary_limits = context.options.numbers.unary_limits();

@@ -5,6 +5,8 @@ use boundsynth_data::budget::{self, Stop, Work};
 use boundsynth_encodings::{Lit, Model, Sink, Size};
 use varisat::{ExtendFormula, ProofFormat};
 
+pub const NAME: &str = "varisat";
+
 pub struct Varisat {
     solver: varisat::Solver<'static>,
     clause: Vec<varisat::Lit>,

@@ -75,7 +75,7 @@ impl Comparison {
         for backend in &self.backends {
             let solvers = self
                 .rows_of(backend)
-                .filter_map(|row| row.summary.stats.solver.clone());
+                .flat_map(|row| row.summary.stats.solvers().map(String::from));
             lines.push(vec![format!("solver of {backend}"), distinct(solvers)]);
         }
         Table {

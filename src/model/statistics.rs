@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+const BETWEEN_SOLVERS: &str = " and ";
+
 /// Times are summed over threads; sizes are those of the largest solver call.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -39,6 +41,21 @@ impl Statistics {
             Phase::Solving => &mut self.solving_seconds,
             Phase::Game => &mut self.game_seconds,
             Phase::Checking => &mut self.checking_seconds,
+        }
+    }
+
+    /// The solvers that were used, each with its version.
+    pub fn solvers(&self) -> impl Iterator<Item = &str> {
+        self.solver
+            .iter()
+            .flat_map(|all| all.split(BETWEEN_SOLVERS))
+    }
+
+    pub fn add_solver(&mut self, version: String) {
+        if !self.solvers().any(|known| known == version) {
+            let mut all = Vec::from_iter(self.solvers().chain([version.as_str()]));
+            all.sort_unstable();
+            self.solver = Some(all.join(BETWEEN_SOLVERS));
         }
     }
 

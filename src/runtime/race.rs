@@ -1,7 +1,7 @@
 //! A portfolio: runs searches side by side until one has a result.
 
 use super::context::Context;
-use super::schedule::Schedule;
+use super::schedule::{Schedule, Share};
 use super::threads::{work_under, worker};
 use boundsynth_data::bdd::{HasGuards, Portable, Shareable, Snapshot};
 use boundsynth_data::budget::{self, Budget, Stop};
@@ -28,6 +28,7 @@ pub struct Race<'a, Shared, T> {
     context: &'a Context,
     shared: &'a Shared,
     searches: Vec<Search<'a, Shared, T>>,
+    shares: Vec<Share>,
 }
 
 /// How one search has ended.
@@ -58,12 +59,20 @@ impl<'a, Shared: Shareable, T: RaceResult> Race<'a, Shared, T> {
             context,
             shared,
             searches: Vec::new(),
+            shares: Vec::new(),
         }
     }
 
     /// The first search starts first, and keeps a core if there are several.
     pub fn add(&mut self, search: impl FnOnce(&Shared) -> Option<T> + Send + 'a) {
         self.searches.push(Box::new(search));
+        self.shares.push(Share::Full);
+    }
+
+    /// A search that decides soon or seldom. On one core it gets less time than the others.
+    pub fn add_minor(&mut self, search: impl FnOnce(&Shared) -> Option<T> + Send + 'a) {
+        self.searches.push(Box::new(search));
+        self.shares.push(Share::Minor);
     }
 
     /// The first result. If there is none, this gives up with the reasons of the searches that did,
@@ -75,7 +84,7 @@ impl<'a, Shared: Shareable, T: RaceResult> Race<'a, Shared, T> {
         let snapshot = Snapshot::of(self.shared);
         let (sender, reports) = channel();
         std::thread::scope(|scope| {
-            let mut schedule = Schedule::new(self.searches.len(), self.context.options.threads);
+            let mut schedule = Schedule::new(self.shares, self.context.options.threads);
             for (number, search) in self.searches.into_iter().enumerate() {
                 let budget = schedule.budget(number);
                 let sender = sender.clone();

@@ -7,9 +7,18 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 /// which is all that most problems need.
 const TURN: Work = Work::millis(15);
 
+/// A search's part of a single core.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Share {
+    Full,
+    /// After its first turn, it gets a quarter of what the others get.
+    Minor,
+}
+
 /// Dropping it stops all searches, however the race ends.
 pub struct Schedule {
     budgets: Vec<Budget>,
+    shares: Vec<Share>,
     /// The searches that have not ended; the first of them have the cores.
     queue: Vec<usize>,
     cores: usize,
@@ -17,7 +26,8 @@ pub struct Schedule {
 
 impl Schedule {
     /// All searches start paused.
-    pub fn new(searches: usize, cores: usize) -> Schedule {
+    pub fn new(shares: Vec<Share>, cores: usize) -> Schedule {
+        let searches = shares.len();
         let budgets: Vec<Budget> = (0..searches).map(|_| Budget::current().child()).collect();
         for budget in &budgets {
             budget.set_paused(true);
@@ -27,6 +37,7 @@ impl Schedule {
         }
         Schedule {
             budgets,
+            shares,
             queue: (0..searches).collect(),
             cores: cores.max(1),
         }
@@ -55,7 +66,9 @@ impl Schedule {
     /// come in the same order on every run.
     fn take_turns_by_work<T>(&mut self, messages: &Receiver<T>) -> Option<T> {
         while let Some(&search) = self.queue.first() {
-            self.budgets[search].give_turn(TURN);
+            let budget = &self.budgets[search];
+            let is_short = self.shares[search] == Share::Minor && budget.spent() > Work::NONE;
+            budget.give_turn(if is_short { TURN / 4 } else { TURN });
             if let Ok(message) = messages.try_recv() {
                 return Some(message);
             }

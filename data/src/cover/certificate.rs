@@ -19,6 +19,13 @@ pub struct Group {
     pub flows: Vec<Flow>,
 }
 
+impl Group {
+    /// The memory of a ranking: the most groups that one state has.
+    pub fn slots(groups: &[Group]) -> usize {
+        groups.iter().map(|group| group.slot + 1).max().unwrap_or(1)
+    }
+}
+
 /// The nodes of a group that are in one automaton state.
 #[derive(Clone, Debug)]
 pub struct RankedWeight {
@@ -73,4 +80,24 @@ pub enum Need {
     Unbounded {
         repeating_from: usize,
     },
+}
+
+/// A proof that no tree covers a language under a specification: a word needs more nodes than its
+/// depth has, since its continuations may take only some directions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CrowdedWord {
+    /// The labels of the word, the root's first.
+    pub word: Vec<usize>,
+    /// The nodes at its depth.
+    pub available: BigUint,
+    pub needed: BigUint,
+    /// How the need is counted: all weights start at 1, and each of these raises one.
+    pub raises: Vec<Bottleneck>,
+}
+
+/// Some successors of a state, which must share the directions that are open to them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bottleneck {
+    pub state: usize,
+    pub successors: Vec<usize>,
 }

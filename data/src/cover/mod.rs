@@ -4,6 +4,8 @@ mod certificate;
 mod language;
 mod tree;
 
-pub use certificate::{Flow, Group, Need, RankedWeight, Shortage, Transition};
+pub use certificate::{
+    Bottleneck, CrowdedWord, Flow, Group, Need, RankedWeight, Shortage, Transition,
+};
 pub use language::{Language, MAX_DETERMINIZED, OutputLanguage};
 pub use tree::{Child, Tree};

@@ -5,10 +5,6 @@ use crate::model::{Certificate, Covering};
 use boundsynth_data::cover::{Flow, Group, RankedWeight};
 use serde_json::{Value, json};
 
-fn slots(groups: &[Group]) -> usize {
-    groups.iter().map(|group| group.slot + 1).max().unwrap_or(1)
-}
-
 pub fn text(covering: &Covering) -> String {
     let mut text = String::new();
     match &covering.certificate {
@@ -19,7 +15,10 @@ pub fn text(covering: &Covering) -> String {
             }
         }
         Certificate::Ranking(groups) => {
-            text += &format!("weight-ranking with {}\n", counted(slots(groups), "slot"));
+            text += &format!(
+                "weight-ranking with {}\n",
+                counted(Group::slots(groups), "slot")
+            );
             for Group {
                 state, slot, nodes, ..
             } in groups
@@ -48,7 +47,7 @@ pub fn json(covering: &Covering) -> Value {
         }
         Certificate::Ranking(groups) => {
             let described = groups.iter().map(|group| group_json(group, covering));
-            json!({"memory": slots(groups), "groups": Value::from_iter(described)})
+            json!({"memory": Group::slots(groups), "groups": Value::from_iter(described)})
         }
     }
 }

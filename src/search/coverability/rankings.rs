@@ -6,14 +6,16 @@ use super::distributions;
 use super::endless_word::refute_by_endless_word;
 use super::instance::Constrained;
 use super::lost_root::explain_lost_root;
-use super::shortage::explain_shortage;
+use super::shortage::{explain_crowding, explain_shortage};
 use super::witness::covered_by_ranking;
 use crate::backend::{Refutation, Session};
 use crate::model::wording::counted;
 use crate::model::{Argument, Decision, Result, Verdict, limits};
 use crate::runtime::{Context, Race, RaceResult};
 use crate::search::verification;
-use boundsynth_automata::cover::{Arena, LeastWeights, least_weights};
+use boundsynth_automata::cover::{
+    Arena, LeastWeights, crowded_word, least_weights, uniform_ranking,
+};
 use boundsynth_data::Bdd;
 use boundsynth_data::bdd::{HasGuards, Shareable};
 use boundsynth_data::budget::{self, Work};
@@ -28,6 +30,9 @@ const MAX_DEPTH: usize = 200;
 /// Each of the two refutations gets this much before the other has its turn.
 const SHALLOW_SEARCH: Work = Work::millis(200);
 const DETERMINIZING: Work = Work::millis(1000);
+
+/// Each iteration gets this much before the solver is asked.
+const ITERATING: Work = Work::millis(1000);
 
 #[derive(Clone)]
 enum Found {
@@ -78,10 +83,15 @@ fn find(context: &Context, instance: &Constrained) -> Option<Found> {
         LeastWeights::Found(_) => true,
         LeastWeights::Undecided => false,
     };
+    let uniform = match by_iteration(context, language, &instance.arena) {
+        Some(Found::Ranking(groups)) if Group::slots(&groups) > 1 => Some(groups),
+        Some(found) => return Some(found),
+        None => None,
+    };
     let mut race = Race::new(context, instance);
     // At most one of the two can succeed, and neither's failure ends the other. So the verdict does
     // not depend on which is faster.
-    race.add(|instance| find_ranking(context, instance).map(Found::Ranking));
+    race.add(|instance| find_ranking(context, instance, uniform).map(Found::Ranking));
     race.add(|instance| {
         let shortage = if has_enough_nodes {
             None
@@ -102,6 +112,19 @@ fn find(context: &Context, instance: &Constrained) -> Option<Found> {
             .map(Found::NoTree)
     });
     race.run()
+}
+
+/// A named backend is asked even where iteration would do.
+fn by_iteration(context: &Context, language: &Language, arena: &Arena) -> Option<Found> {
+    if !context.options.backend.is_auto() {
+        return None;
+    }
+    context.progress("rankings", "counting by direction");
+    if let Ok(Some(groups)) = budget::attempt(ITERATING, || uniform_ranking(language, arena)) {
+        return Some(Found::Ranking(groups));
+    }
+    let crowded = budget::attempt(ITERATING, || crowded_word(language, arena)).ok()??;
+    Some(Found::NoTree(explain_crowding(language, arena, &crowded)))
 }
 
 fn solve(
@@ -128,16 +151,20 @@ struct Candidate {
 }
 
 /// Slots and widths grow together, so that no hard "no" at a great width holds up an easy "yes"
-/// with more slots.
+/// with more slots. The solver looks only for fewer slots than a `known` ranking has.
 fn find_ranking(
     context: &Context,
     Constrained { problem, arena, .. }: &Constrained,
+    mut known: Option<Vec<Group>>,
 ) -> Option<Vec<Group>> {
     let language = &problem.language;
     let has_integers = Session::new(context).has_integers();
     let mut candidates = Vec::new();
     for round in 1.. {
         if round <= problem.memory.unwrap_or(limits::BOUND) {
+            if let Some(groups) = known.take_if(|groups| Group::slots(groups) == round) {
+                return Some(groups);
+            }
             let widths = distributions::widths(
                 context,
                 weight_ranking::sufficient_width(language, arena, round),

@@ -3,7 +3,8 @@
 use crate::model::wording::spelled;
 use crate::model::{Argument, Evidence};
 use crate::search::verification;
-use boundsynth_data::cover::{Language, Need, Shortage};
+use boundsynth_automata::cover::Arena;
+use boundsynth_data::cover::{CrowdedWord, Language, Need, Shortage};
 
 /// The first `skipped` letters of the shortage's word are no part of the language.
 pub fn explain_shortage(
@@ -29,6 +30,21 @@ pub fn explain_shortage(
         reason: format!(
             "nodes run out {place}: {needed} for its continuations, and that depth has {}",
             shortage.available
+        ),
+        evidence: Evidence::Proof,
+    }
+}
+
+/// The same under a specification, which closes some directions.
+pub fn explain_crowding(language: &Language, arena: &Arena, crowded: &CrowdedWord) -> Argument {
+    verification::require_crowded(language, arena, crowded);
+    Argument {
+        reason: format!(
+            "nodes run out after the word {}: in the directions that the specification leaves \
+             them, at least {} nodes are needed for its continuations, and that depth has {}",
+            spelled(language, &crowded.word),
+            crowded.needed,
+            crowded.available
         ),
         evidence: Evidence::Proof,
     }

@@ -2,7 +2,7 @@
 //! paper).
 
 use super::task::Task;
-use crate::backend::{Refutation, Session};
+use crate::backend::{Load, Refutation, Session};
 use crate::runtime::Context;
 use boundsynth_automata::refilling::LabelledOpponents;
 use boundsynth_automata::{Buchi, reduction};
@@ -105,7 +105,7 @@ impl<'a> Adversary<'a> {
     fn new_solver(&self, landmarks: &[Bdd]) -> OpponentSolver<'a> {
         let role = self.task.alphabet.role(self.player);
         let labelling = self.task.labelling(self.player);
-        let mut session = Session::with(self.context, self.refutation);
+        let mut session = Session::for_load(self.context, self.refutation, Load::ManyEasyCalls);
         let counterplay =
             session.encode(|encoder| Counterplay::new(encoder, role, labelling, self.size));
         OpponentSolver {

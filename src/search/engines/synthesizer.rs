@@ -10,12 +10,13 @@ use super::adversary::Adversary;
 use super::duels::Duels;
 use super::formulation::{Formulation, Simplification};
 use super::task::Task;
-use crate::backend::{Refutation, Session};
+use crate::backend::{Load, Refutation, Session};
 use crate::model::limits;
 use crate::model::wording::counted;
 use crate::runtime::Context;
 use boundsynth_automata::cover::missing_word;
 use boundsynth_automata::{Buchi, reduction};
+use boundsynth_data::budget::Work;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::machine::MAX_LETTERS;
 use boundsynth_data::{Bdd, Machine, Player, budget};
@@ -25,6 +26,10 @@ use boundsynth_encodings::{Encoder, Model};
 use std::borrow::Cow;
 
 const CLASSES_PER_HISTORY: usize = 4;
+
+/// The work for a size that is near a bound. A hard refutation there would hold up the one call that
+/// decides, which is hardly larger.
+const NEAR_THE_BOUND: Work = Work::millis(300);
 
 /// The search for one player's machine, at any sizes in any order.
 pub struct Synthesizer<'a> {
@@ -102,28 +107,27 @@ impl<'a> Synthesizer<'a> {
     /// `at_bound` says what it means if the bound too has no machine.
     pub fn grow(&mut self, bound: Option<usize>, at_bound: Refutation) -> Option<Machine> {
         let greatest = bound.unwrap_or(limits::BOUND);
-        let mut states = self
-            .formulation
-            .partial()
-            .map_or(1, Machine::states)
-            .max(self.formulation.histories.len());
-        loop {
-            let refutation = if states < greatest {
-                Refutation::Incidental
+        let given = self.formulation.partial().map_or(1, Machine::states);
+        let mut states = given.max(self.formulation.histories.len());
+        while states < greatest {
+            // Opponents that are found at a small size are cheap, and serve the larger ones too.
+            let may_skip = 3 * states >= 2 * greatest && self.formulation.opponent_states.is_none();
+            let mut solve = || self.solve(states, Refutation::Incidental);
+            let machine = if may_skip {
+                budget::attempt(NEAR_THE_BOUND, solve).unwrap_or_default()
             } else {
-                at_bound
+                solve()
             };
-            if let Some(machine) = self.solve(states.min(greatest), refutation) {
-                return Some(machine);
-            }
-            if bound.is_none() {
-                budget::within(states, greatest - 1, "states");
-            }
-            if states >= greatest {
-                return None;
+            if machine.is_some() {
+                return machine;
             }
             states += states.div_ceil(3);
         }
+        let machine = self.solve(greatest, at_bound);
+        if machine.is_none() && bound.is_none() {
+            budget::give_up(format!("it takes more than {greatest} states"));
+        }
+        machine
     }
 
     /// A decided machine of at most so many states, if there is one.
@@ -144,13 +148,18 @@ impl<'a> Synthesizer<'a> {
                 .into_iter()
                 .collect();
         }
-        let mut session = Session::with(context, refutation);
-        let synthesis =
-            session.encode(|encoder| formulation.encode(encoder, states, &counterexamples.columns));
         let duels = formulation
             .duels
             .as_ref()
             .filter(|duels| duels.suit(states));
+        let load = if formulation.opponent_states.is_some() && duels.is_none() {
+            Load::ManyEasyCalls
+        } else {
+            Load::FewHardCalls
+        };
+        let mut session = Session::for_load(context, refutation, load);
+        let synthesis =
+            session.encode(|encoder| formulation.encode(encoder, states, &counterexamples.columns));
         let opposition = formulation.opponent_states.map(|size| match duels {
             Some(duels) => Opposition::ByDuels(duels),
             None => {

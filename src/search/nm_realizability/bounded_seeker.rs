@@ -7,6 +7,7 @@ use crate::model::{Argument, Evidence};
 use crate::runtime::{Context, Race};
 use crate::search::engines::games::{self, GameResult};
 use crate::search::engines::{Ground, Outcome, Synthesizer, Task, first_outcome};
+use crate::search::p_realizability;
 use boundsynth_automata::game::Wanted;
 use boundsynth_data::Player;
 use boundsynth_data::budget::{self, Work};
@@ -36,7 +37,10 @@ pub fn within_bound(
         });
     }
     if context.options.uses(Engine::Game) {
-        race.add(move |task| by_game(context, task, player, states, opponent_states));
+        race.add_minor(move |task| {
+            by_plan(context, task, player, states)
+                .or_else(|| by_game(context, task, player, states, opponent_states))
+        });
     }
     first_outcome(race)
 }
@@ -75,6 +79,15 @@ fn by_solver(
             evidence: Evidence::Trusted,
         })
     })
+}
+
+/// The game's completion of a partial machine, if that happens to be small enough.
+fn by_plan(context: &Context, task: &Task, player: Player, states: usize) -> Option<Outcome> {
+    if player != Player::System || task.hints.cover.is_some() {
+        return None;
+    }
+    let machine = p_realizability::by_plan(context, task)?;
+    (machine.states() <= states).then_some(Outcome::Won(Some(machine)))
 }
 
 /// The game without bounds decides if the winner's machine happens to be small enough.

@@ -17,5 +17,6 @@ pub use machines::{
 };
 pub use refusal::refuse;
 pub use trees::{
-    require_covering, require_distribution, require_obeying, require_ranking, require_shortage,
+    require_covering, require_crowded, require_distribution, require_obeying, require_ranking,
+    require_shortage,
 };

@@ -6,12 +6,21 @@ use crate::model::BranchSpec;
 use crate::model::wording::spelled;
 use boundsynth_automata::cover::Arena;
 use boundsynth_checker as checker;
-use boundsynth_data::cover::{Group, Language, Shortage, Tree};
+use boundsynth_data::cover::{CrowdedWord, Group, Language, Shortage, Tree};
 use num_bigint::BigUint;
 
 pub fn require_shortage(language: &Language, branching: usize, shortage: &Shortage) {
     if !checker::is_shortage(language, branching, shortage) {
         refuse("the nodes do not run out");
+    }
+}
+
+pub fn require_crowded(language: &Language, arena: &Arena, crowded: &CrowdedWord) {
+    let step = |state, direction, label| arena.step(state, direction, label);
+    let directions = arena.directions.len();
+    let is_crowded = |root| checker::is_crowded(language, directions, crowded, root, &step);
+    if !arena.root.is_some_and(is_crowded) {
+        refuse("the nodes do not run out in the open directions");
     }
 }
 
