@@ -2,6 +2,7 @@
 
 use super::registry::BUILT_IN;
 use super::session::{Refutation, Session};
+use super::solver::Load;
 use crate::model::{Backend, Numbers, Options};
 use crate::runtime::{Ending, supervise};
 use boundsynth_encodings::{Int, Lit};
@@ -36,8 +37,9 @@ fn on_each_backend(test: fn(Session)) {
             ..Options::default()
         };
         let ended = supervise(&options, move |context| {
-            test(Session::new(context));
-            test(Session::with(context, Refutation::Decisive));
+            for refutation in [Refutation::Incidental, Refutation::Decisive] {
+                test(Session::for_load(context, refutation, Load::Sums));
+            }
             Ok(())
         });
         assert_eq!(
@@ -113,7 +115,7 @@ fn small_numbers_add_and_compare_in_each_encoding() {
         let ended = supervise(&options, |context| {
             let mut random = fastrand::Rng::with_seed(1);
             for _ in 0..300 {
-                let mut session = Session::new(context);
+                let mut session = Session::for_load(context, Refutation::Incidental, Load::Sums);
                 let widths = [(); 3].map(|()| random.usize(..7));
                 let values = widths.map(|width| random.u64(..1 << width));
                 let factor = random.u64(1..7);

@@ -2,6 +2,7 @@
 
 use super::external::{External, KNOWN_SOLVERS, KnownSolver};
 use super::registry::{BUILT_IN, BuiltIn};
+use super::solver::Load;
 use super::solver::Solver;
 use crate::model::SolverLanguage;
 use crate::runtime::process::{find_program, program_version};
@@ -36,7 +37,7 @@ pub fn listing() -> Vec<Listed> {
 }
 
 fn built_in(&BuiltIn { name, make }: &BuiltIn) -> Listed {
-    let Some(solver) = make.map(|make| make()) else {
+    let Some(solver) = make.map(|make| make(Load::FewHardCalls)) else {
         let place = format!("needs --features {name}");
         return Listed {
             name: name.into(),

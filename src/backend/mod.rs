@@ -22,5 +22,6 @@ mod conformance;
 pub use cadical::refute_with_proof;
 pub use interruption::Interruption;
 pub use listing::listing;
-pub use registry::{Load, require_available};
+pub use registry::require_available;
 pub use session::{Refutation, Session};
+pub use solver::Load;

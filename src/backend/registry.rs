@@ -1,7 +1,7 @@
 //! From the name of a backend to its solver.
 
 use super::external::External;
-use super::solver::Solver;
+use super::solver::{Load, Solver};
 use crate::model::wording::unknown;
 use crate::model::{Backend, BackendKind, Error, ErrorKind, Result, SolverLanguage};
 use crate::runtime::process::{find_program, split_command};
@@ -9,43 +9,35 @@ use crate::runtime::process::{find_program, split_command};
 pub struct BuiltIn {
     pub name: &'static str,
     /// `None` if this build lacks the cargo feature of that name.
-    pub make: Option<fn() -> Box<dyn Solver>>,
-}
-
-/// What a search asks of its solver, by which `auto` chooses one.
-#[derive(Clone, Copy)]
-pub enum Load {
-    FewHardCalls,
-    /// Large formulas and little search, where CaDiCaL's simplification does not pay.
-    ManyEasyCalls,
+    pub make: Option<fn(Load) -> Box<dyn Solver>>,
 }
 
 pub const BUILT_IN: [BuiltIn; 4] = [
     BuiltIn {
         name: super::cadical::NAME,
-        make: Some(|| Box::new(super::cadical::Cadical::new())),
+        make: Some(|_| Box::new(super::cadical::Cadical::new())),
     },
     BuiltIn {
         name: super::varisat::NAME,
-        make: Some(|| Box::new(super::varisat::Varisat::new())),
+        make: Some(|_| Box::new(super::varisat::Varisat::new())),
     },
     BuiltIn {
         name: "kissat",
         #[cfg(feature = "kissat")]
-        make: Some(super::kissat::new),
+        make: Some(|_| super::kissat::new()),
         #[cfg(not(feature = "kissat"))]
         make: None,
     },
     BuiltIn {
         name: "z3",
         #[cfg(feature = "z3")]
-        make: Some(|| Box::<super::z3::Z3>::default()),
+        make: Some(|load| Box::new(super::z3::Z3::new(load))),
         #[cfg(not(feature = "z3"))]
         make: None,
     },
 ];
 
-fn maker(name: &str) -> Option<fn() -> Box<dyn Solver>> {
+fn maker(name: &str) -> Option<fn(Load) -> Box<dyn Solver>> {
     BUILT_IN.iter().find(|solver| solver.name == name)?.make
 }
 
@@ -92,11 +84,11 @@ pub fn require_available(backend: &Backend) -> Result<()> {
 }
 
 pub fn new_solver(backend: &Backend, load: Load) -> Box<dyn Solver> {
-    let built_in = |name| maker(name).expect("availability is checked before a job starts")();
+    let built_in = |name| maker(name).expect("availability is checked before a job starts")(load);
     match &backend.kind {
         BackendKind::Auto => built_in(match load {
             Load::ManyEasyCalls => super::varisat::NAME,
-            Load::FewHardCalls => super::cadical::NAME,
+            Load::FewHardCalls | Load::Sums => super::cadical::NAME,
         }),
         BackendKind::BuiltIn(name) => built_in(name),
         BackendKind::Outside { language, command } => {

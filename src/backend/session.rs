@@ -2,8 +2,8 @@
 
 use super::cadical;
 use super::proving::{Confirmed, Proving};
-use super::registry::{Load, new_solver};
-use super::solver::Solver;
+use super::registry::new_solver;
+use super::solver::{Load, Solver};
 use crate::model::{Backend, BackendKind, Evidence, Numbers, Options, Phase};
 use crate::runtime::Context;
 use boundsynth_encodings::{Constraints, Encoder, Lit, Model, UnaryLimits};

@@ -1,6 +1,6 @@
 //! Z3, through its library.
 
-use super::solver::Solver;
+use super::solver::{Load, Solver};
 use boundsynth_data::budget::{self, Budget, Work};
 use boundsynth_encodings::{Inequality, Lit, Model, Sink, Size};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -11,7 +11,6 @@ use z3::ast::{Bool, Int};
 const POLL: Duration = Duration::from_millis(5);
 
 /// It has integers of its own, so no arithmetic is lowered to clauses.
-#[derive(Default)]
 pub struct Z3 {
     solver: z3::Solver,
     booleans: Vec<Bool>,
@@ -19,6 +18,15 @@ pub struct Z3 {
 }
 
 impl Z3 {
+    pub fn new(load: Load) -> Z3 {
+        let for_differences = (load != Load::Sums).then(|| z3::Solver::new_for_logic("QF_IDL"));
+        Z3 {
+            solver: for_differences.flatten().unwrap_or_default(),
+            booleans: Vec::new(),
+            integers: Vec::new(),
+        }
+    }
+
     fn literals(&self, literals: &[Lit]) -> Vec<Bool> {
         let convert = |literal: &Lit| {
             let variable = &self.booleans[literal.variable() - 1];

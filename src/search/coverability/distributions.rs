@@ -3,7 +3,7 @@
 
 use super::shortage::explain_shortage;
 use super::witness::covered_by_distribution;
-use crate::backend::{Refutation, Session};
+use crate::backend::{Load, Refutation, Session};
 use crate::model::wording::counted;
 use crate::model::{Argument, CoverProblem, Decision, Result, Verdict};
 use crate::runtime::Context;
@@ -96,7 +96,7 @@ fn by_solver(
     refutation: Refutation,
 ) -> Option<Vec<BigUint>> {
     context.progress("weights", counted(width, "bit"));
-    let mut session = Session::with(context, refutation);
+    let mut session = Session::for_load(context, refutation, Load::Sums);
     let weights =
         session.encode(|encoder| weight_distribution::encode(encoder, language, branching, width));
     let found = values(&weights, &session.solve(&[])?);

@@ -8,7 +8,7 @@ use super::instance::Constrained;
 use super::lost_root::explain_lost_root;
 use super::shortage::{explain_crowding, explain_shortage};
 use super::witness::covered_by_ranking;
-use crate::backend::{Refutation, Session};
+use crate::backend::{Load, Refutation, Session};
 use crate::model::wording::counted;
 use crate::model::{Argument, Decision, Result, Verdict, limits};
 use crate::runtime::{Context, Race, RaceResult};
@@ -189,7 +189,8 @@ fn find_ranking(
                 "rankings",
                 format!("{}, {}", counted(*slots, "slot"), counted(width, "bit")),
             );
-            if let Some(groups) = solve(Session::new(context), language, arena, *slots, width) {
+            let session = Session::for_load(context, Refutation::Incidental, Load::Sums);
+            if let Some(groups) = solve(session, language, arena, *slots, width) {
                 return Some(groups);
             }
         }
@@ -208,7 +209,8 @@ fn refute_by_depth(context: &Context, language: &Language, arena: &Arena) -> Opt
         distributions::widths(context, sufficient)
             .into_iter()
             .any(|width| {
-                let session = Session::with(context, Refutation::decisive_if(width == sufficient));
+                let refutation = Refutation::decisive_if(width == sufficient);
+                let session = Session::for_load(context, refutation, Load::Sums);
                 solve(session, &words, arena, 1, width).is_some()
             })
     };
