@@ -107,6 +107,21 @@ impl Goal {
         !self.monitor.latches.is_empty()
     }
 
+    /// Whether it is a formula about the future of infinite words, and nothing else.
+    pub fn is_plain_formula(&self) -> bool {
+        self.automata.is_empty() && !self.has_latches() && self.words == Words::Infinite
+    }
+
+    /// A [plain formula](Goal::is_plain_formula), for plays in which the cube always holds.
+    pub fn with_constants(&self, cube: Bdd) -> Goal {
+        let values = BTreeMap::from_iter(cube.path(false));
+        self.with_formula(self.formula.map_signals(&mut |var| {
+            values
+                .get(&var)
+                .map_or_else(|| Ltl::signal(var), |&value| Ltl::constant(value))
+        }))
+    }
+
     /// The product of the automata, if there is no formula and all but one are safety automata.
     pub fn as_one_automaton(&self) -> Option<Parity> {
         if *self.formula.syntax() != Syntax::Constant(true) {

@@ -77,7 +77,12 @@ impl<'a> Session<'a> {
     pub fn for_load(context: &'a Context, refutation: Refutation, load: Load) -> Self {
         let backend = &context.options.backend;
         let solver: Box<dyn Solver> = match refutation.evidence(&context.options) {
-            Evidence::Proof if is_cadical(backend) => Box::new(Proving::new()),
+            // Only the last of many calls refutes, so only that is made again with a proof.
+            Evidence::Proof
+                if is_cadical(backend) && !(backend.is_auto() && load == Load::ManyEasyCalls) =>
+            {
+                Box::new(Proving::new())
+            }
             Evidence::Proof => Box::new(Confirmed::new(new_solver(backend, load))),
             _ => new_solver(backend, load),
         };
@@ -91,6 +96,15 @@ impl<'a> Session<'a> {
         Session {
             context,
             constraints,
+        }
+    }
+
+    /// For a formula that is small enough to afford the order encoding of long ranks, which propagates
+    /// better. A named backend or encoding is left as it is, to be compared.
+    pub fn prefer_order(&mut self) {
+        let options = &self.context.options;
+        if options.backend.is_auto() && options.numbers == Numbers::Auto {
+            self.constraints.unary_limits = UnaryLimits::WIDE;
         }
     }
 

@@ -46,7 +46,7 @@ impl Z3 {
         // Dropping the sender tells that thread to end.
         let (running, ended) = channel::<()>();
         let handle = context.handle();
-        std::thread::scope(|scope| {
+        let result = std::thread::scope(|scope| {
             let watch = move || {
                 while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
                     if budget::is_spent_after(Work::of(POLL)) {
@@ -57,7 +57,13 @@ impl Z3 {
             scope.spawn(move || budget.run(watch));
             let _running = running;
             self.solver.check_assumptions(assumptions)
-        })
+        });
+        if budget::is_spent_after(Work::NONE) {
+            // An interrupt that comes after the call stays with the thread's context until the next
+            // call. Meanwhile Z3 would drop assertions without a word.
+            z3::Solver::new().check();
+        }
+        result
     }
 }
 
@@ -98,11 +104,14 @@ impl Sink for Z3 {
 
 impl Solver for Z3 {
     fn solve(&mut self, assumptions: &[Lit], _: Size) -> Option<Model> {
-        if self.check(&self.literals(assumptions)) == SatResult::Unsat {
+        let result = self.check(&self.literals(assumptions));
+        budget::checkpoint();
+        if result == SatResult::Unsat {
             return None;
         }
-        budget::checkpoint();
-        let decoded = self.solver.get_model().and_then(|model| {
+        // After "unknown" it may offer a mere candidate.
+        let model = self.solver.get_model().filter(|_| result == SatResult::Sat);
+        let decoded = model.and_then(|model| {
             let booleans = self
                 .booleans
                 .iter()

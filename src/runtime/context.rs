@@ -15,6 +15,7 @@ use std::time::{Duration, Instant};
 pub struct Context {
     pub options: Options,
     origin: Origin,
+    is_silent: bool,
     statistics: Mutex<Statistics>,
     /// What each search is doing now.
     activities: Mutex<BTreeMap<&'static str, String>>,
@@ -55,15 +56,29 @@ impl Drop for Timer<'_> {
 
 impl Context {
     pub fn new(options: &Options) -> Arc<Context> {
-        Arc::new(Context {
+        let origin = options.origin.unwrap_or_else(|| origin_now(options));
+        Arc::new(Context::with_origin(options, origin))
+    }
+
+    fn with_origin(options: &Options, origin: Origin) -> Context {
+        Context {
             options: options.clone(),
-            origin: options.origin.unwrap_or_else(|| origin_now(options)),
+            origin,
+            is_silent: false,
             statistics: Mutex::default(),
             activities: Mutex::default(),
             interim: Mutex::default(),
             announced: Mutex::default(),
             advice: OnceLock::new(),
-        })
+        }
+    }
+
+    /// For side questions, whose progress would be taken for that of the job.
+    pub fn silent(&self) -> Context {
+        Context {
+            is_silent: true,
+            ..Context::with_origin(&self.options, self.origin)
+        }
     }
 
     /// Says that a search knows the verdict, though it has no checked witness yet.
@@ -106,6 +121,9 @@ impl Context {
 
     /// Says what one of the searches is doing now.
     pub fn progress(&self, search: &'static str, activity: impl Into<String>) {
+        if self.is_silent {
+            return;
+        }
         let activity = activity.into();
         log::info!(
             "{:.3} s, {search}: {activity}",

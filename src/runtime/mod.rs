@@ -11,5 +11,6 @@ mod threads;
 
 pub use context::{Context, origin_now};
 pub use race::{Race, RaceResult};
+pub use schedule::Share;
 pub use supervisor::{Ending, supervise, supervise_in};
 pub use threads::{locked, work_under, worker};

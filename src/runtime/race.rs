@@ -4,7 +4,7 @@ use super::context::Context;
 use super::schedule::{Schedule, Share};
 use super::threads::{work_under, worker};
 use boundsynth_data::bdd::{HasGuards, Portable, Shareable, Snapshot};
-use boundsynth_data::budget::{self, Budget, Stop};
+use boundsynth_data::budget::{self, Budget, Stop, Work};
 use std::sync::mpsc::{Receiver, channel};
 
 /// The result of a search. Two of one race must not contradict each other.
@@ -65,14 +65,21 @@ impl<'a, Shared: Shareable, T: RaceResult> Race<'a, Shared, T> {
 
     /// The first search starts first, and keeps a core if there are several.
     pub fn add(&mut self, search: impl FnOnce(&Shared) -> Option<T> + Send + 'a) {
-        self.searches.push(Box::new(search));
-        self.shares.push(Share::Full);
+        self.add_with(Share::Full, search);
     }
 
-    /// A search that decides soon or seldom. On one core it gets less time than the others.
+    /// A search that decides soon or seldom. After its first turn it gets less time than the others.
     pub fn add_minor(&mut self, search: impl FnOnce(&Shared) -> Option<T> + Send + 'a) {
+        self.add_with(Share::MinorAfter(Work::NONE), search);
+    }
+
+    pub fn add_with(
+        &mut self,
+        share: Share,
+        search: impl FnOnce(&Shared) -> Option<T> + Send + 'a,
+    ) {
         self.searches.push(Box::new(search));
-        self.shares.push(Share::Minor);
+        self.shares.push(share);
     }
 
     /// The first result. If there is none, this gives up with the reasons of the searches that did,
@@ -161,7 +168,6 @@ mod tests {
     use crate::runtime::locked;
     use crate::runtime::supervisor::{Ending, supervise};
     use boundsynth_data::Bdd;
-    use boundsynth_data::budget::Work;
     use std::sync::{Barrier, Mutex};
 
     impl RaceResult for Bdd {

@@ -7,12 +7,12 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 /// which is all that most problems need.
 const TURN: Work = Work::millis(15);
 
-/// A search's part of a single core.
-#[derive(Clone, Copy, PartialEq)]
+/// A search's part of a core that several share.
+#[derive(Clone, Copy)]
 pub enum Share {
     Full,
-    /// After its first turn, it gets a quarter of what the others get.
-    Minor,
+    /// Once it has done more than this work, it gets a quarter of what the others get.
+    MinorAfter(Work),
 }
 
 /// Dropping it stops all searches, however the race ends.
@@ -62,13 +62,18 @@ impl Schedule {
         }
     }
 
+    fn turn_of(&self, search: usize) -> Work {
+        match self.shares[search] {
+            Share::MinorAfter(work) if self.budgets[search].spent() > work => TURN / 4,
+            _ => TURN,
+        }
+    }
+
     /// Only one search runs at a time, and its turn ends after a fixed amount of work. So all steps
     /// come in the same order on every run.
     fn take_turns_by_work<T>(&mut self, messages: &Receiver<T>) -> Option<T> {
         while let Some(&search) = self.queue.first() {
-            let budget = &self.budgets[search];
-            let is_short = self.shares[search] == Share::Minor && budget.spent() > Work::NONE;
-            budget.give_turn(if is_short { TURN / 4 } else { TURN });
+            self.budgets[search].give_turn(self.turn_of(search));
             if let Ok(message) = messages.try_recv() {
                 return Some(message);
             }
@@ -88,12 +93,14 @@ impl Schedule {
             self.assign_cores();
         }
         loop {
-            match messages.recv_timeout(TURN.time()) {
+            let staying = usize::from(self.queue.first() == Some(&0));
+            let leaving = self.queue.get(staying);
+            let turn = leaving.map_or(TURN, |&search| self.turn_of(search));
+            match messages.recv_timeout(turn.time()) {
                 Ok(message) => return Some(message),
                 Err(RecvTimeoutError::Disconnected) => return None,
                 Err(RecvTimeoutError::Timeout) => {}
             }
-            let staying = usize::from(self.queue.first() == Some(&0));
             if self.queue.len() > staying {
                 self.queue[staying..].rotate_left(1);
             }

@@ -138,7 +138,7 @@ impl Formulas {
     }
 
     /// Whether the syntax shows that the formula equals `F` of itself.
-    fn is_eventual(&self, formula: Formula) -> bool {
+    pub(super) fn is_eventual(&self, formula: Formula) -> bool {
         self.classes[formula.0 as usize].eventual
     }
 
@@ -455,6 +455,13 @@ impl Formulas {
     fn iff(&mut self, left: Formula, right: Formula) -> Formula {
         let cases = [self.and([left, right]), self.and([!left, !right])];
         self.or(cases)
+    }
+
+    /// A store that holds only this formula.
+    pub fn copy_of(&self, formula: Formula) -> (Formulas, Formula) {
+        let mut formulas = Formulas::with_latches_from(self.first_latch);
+        let copy = formulas.import(&self.export(formula));
+        (formulas, copy)
     }
 
     /// The formula as plain syntax again.

@@ -3,8 +3,11 @@
 //! Sickert (*A simple rewrite system for the normalization of linear temporal logic*). A *limit*
 //! formula is one of the form `FG x` or `GF x`.
 
-use super::nnf::{Formula, Formulas, Shape};
+use super::nnf::{Copying, Formula, Formulas, Shape};
 use rustc_hash::FxHashMap;
+
+/// Fewer operands make one small automaton, which is better than several conditions.
+const WIDE: usize = 4;
 
 /// A subformula `left U right`.
 #[derive(Clone, Copy)]
@@ -19,6 +22,12 @@ impl Formulas {
     /// equivalent that is nearer to a Boolean combination of such. Repeating this on the
     /// combination's parts ends.
     pub fn case_split(&mut self, formula: Formula) -> Formula {
+        if let Some(split) = self.distributed(formula) {
+            return split;
+        }
+        if let Some(split) = self.distributed(!formula) {
+            return !split;
+        }
         if let Some(limit) = self
             .subformulas(formula)
             .into_iter()
@@ -40,6 +49,40 @@ impl Formulas {
             return !split;
         }
         self.lift_untils(formula, &mut FxHashMap::default())
+    }
+
+    /// `F` over a wide conjunction, as a Boolean combination of narrow ones. Otherwise one automaton
+    /// would have to track all operands at once.
+    ///
+    /// ```text
+    /// F(x & ⋁ yᵢ) = ⋁ F(x & yᵢ)
+    /// F(u & ⋀ eᵢ) = ⋀ F(u & eᵢ)
+    /// ```
+    ///
+    /// In the second, `u` stays true once it is true and each `eᵢ` stays false once it is false, so the
+    /// first position with `u` is the best one for all.
+    fn distributed(&mut self, formula: Formula) -> Option<Formula> {
+        let Shape::Until(Formula::TRUE, body) = self.shape(formula) else {
+            return None;
+        };
+        let Shape::And(parts) = self.shape(body) else {
+            return None;
+        };
+        let options = self.disjuncts(formula, Copying::Anything);
+        if options.len() >= WIDE {
+            return Some(self.or(options));
+        }
+        let (lasting, fading): (Vec<Formula>, Vec<Formula>) =
+            parts.iter().partition(|&&part| self.is_eventual(!part));
+        if fading.len() < WIDE || !fading.iter().all(|&part| self.is_eventual(part)) {
+            return None;
+        }
+        let mut each = Vec::new();
+        for part in fading {
+            let both = self.and(lasting.iter().copied().chain([part]));
+            each.push(self.eventually(both));
+        }
+        Some(self.and(each))
     }
 
     fn with(&mut self, formula: Formula, old: Formula, new: Formula) -> Formula {

@@ -73,6 +73,15 @@ impl<'a> Arena<'a> {
         }
     }
 
+    /// The same game, whose states keep every latch that a colour may ever depend on.
+    pub fn without_sticky_latches(&self) -> Self {
+        Arena {
+            sticky_latches: Vec::new(),
+            cones: RefCell::default(),
+            ..self.clone()
+        }
+    }
+
     /// Whether the set has the state with these values of the latches.
     pub fn holds_in(&self, states: &Region, latches: &[bool]) -> bool {
         states.contains(|var| latches[(var - self.alphabet.width()) as usize])

@@ -308,6 +308,32 @@ impl Circuit {
         accepting
     }
 
+    /// Adds the subset construction for a trimmed automaton of a safety formula, and returns the
+    /// states in which no run is left. If some always are, one is infinite by König's lemma, and
+    /// each of its prefixes has an accepted continuation.
+    pub fn add_runs(&mut self, automaton: &Buchi) -> Term {
+        let first = self.latches.len();
+        self.latches
+            .extend((0..automaton.states()).map(|state| Latch {
+                initial: automaton.initial.contains(&state),
+                ..Latch::default()
+            }));
+        for (state, edges) in automaton.edges.iter().enumerate() {
+            for edge in edges {
+                self.latches[first + edge.target].next.push(Term {
+                    latches: vec![((first + state) as Var, true)],
+                    guard: edge.guard,
+                });
+            }
+        }
+        Term {
+            latches: (first..self.latches.len())
+                .map(|latch| (latch as Var, false))
+                .collect(),
+            guard: Bdd::TRUE,
+        }
+    }
+
     /// Merges latches that always agree: those that start alike and are set alike, once merged. The
     /// first `pinned` keep their numbers, since guards refer to them.
     pub fn without_duplicates(

@@ -6,9 +6,10 @@
 
 use super::circuit::{Circuit, Terms};
 use super::condition::Condition;
-use super::invariants::Invariants;
+use super::invariants::{Delaying, Invariants};
 use crate::formula::{Formula, Formulas, Shape};
 use crate::{Buchi, Goal, Parity, translate};
+use boundsynth_data::budget::Work;
 use boundsynth_data::{Bdd, Var, budget};
 use rustc_hash::FxHashMap;
 
@@ -17,6 +18,9 @@ const MAX_PART_STATES: usize = 200_000;
 const MAX_SAFETY_STATES: usize = 1024;
 /// With fewer latches for its subsets, a safety part is not worth determinizing.
 const FEW_LATCHES: usize = 3;
+/// With fewer `R`, the bad prefixes of a safety part have a small automaton.
+const MANY_RELEASES: usize = 5;
+const TRANSLATING: Work = Work::millis(5);
 
 /// The system's winning condition: the goal, and `assumption → guarantee` if there is such a pair.
 #[derive(Clone, Copy)]
@@ -44,7 +48,7 @@ impl<'a> From<&'a Goal> for Objective<'a> {
 
 /// The monitor's latches come first in the circuit, so that the arena gives them the variables that
 /// they have in guards.
-pub fn decompose(objective: Objective) -> (Circuit, Condition<Terms>) {
+pub fn decompose(objective: Objective, delaying: Delaying) -> (Circuit, Condition<Terms>) {
     let monitor = match objective.conditional {
         Some(conditional) if !objective.goal.has_latches() => &conditional.guarantee.monitor,
         _ => &objective.goal.monitor,
@@ -54,7 +58,7 @@ pub fn decompose(objective: Objective) -> (Circuit, Condition<Terms>) {
         width: monitor.width(),
         circuit: Circuit::of_monitor(monitor, Bdd::TRUE),
         known: FxHashMap::default(),
-        invariants: Invariants::default(),
+        invariants: Invariants::new(delaying),
     };
     let mut conditions = vec![decomposer.add_goal(objective.goal)];
     if let Some(AssumeGuarantee {
@@ -103,6 +107,7 @@ struct SafetyAutomaton {
 impl Decomposer {
     fn add_goal(&mut self, goal: &Goal) -> Condition<Terms> {
         let formula = self.formulas.import(&goal.formula);
+        self.invariants.survey(&self.formulas, formula);
         let mut conditions = vec![self.add_formula(formula)];
         for automaton in &goal.automata {
             conditions.push(self.add_automaton(&automaton.reduced()));
@@ -186,10 +191,11 @@ impl Decomposer {
                 if !self.formulas.is_safety(part) {
                     conditions.push(self.add_formula(part));
                 } else if let Some(is_broken) =
-                    self.invariants
-                        .add_if_wide(&mut self.circuit, &self.formulas, part)
+                    self.invariants.add(&mut self.circuit, &self.formulas, part)
                 {
                     broken_invariants.push(is_broken);
+                } else if let Some(automaton) = self.small_own_automaton(part) {
+                    failure.push(self.circuit.add_runs(&automaton));
                 } else if let Some(SafetyAutomaton { automaton, is_safe }) =
                     self.compact_safety(part)
                 {
@@ -210,6 +216,30 @@ impl Decomposer {
 
     fn nondeterministic(&mut self, formula: Formula) -> Buchi {
         translate::buchi(&mut self.formulas, formula, self.width).reduced()
+    }
+
+    /// The automaton of a safety formula itself, if that is small and the one for its bad prefixes
+    /// is not. So it is with `R` nested on the left, whose violations branch universally.
+    fn small_own_automaton(&self, formula: Formula) -> Option<Buchi> {
+        let parts = self.formulas.subformulas(formula);
+        let is_release =
+            |part: &&Formula| matches!(self.formulas.shape(**part), Shape::Release(..));
+        if parts.iter().filter(is_release).count() < MANY_RELEASES {
+            return None;
+        }
+        let if_small = |formula: Formula, work: Work| {
+            // An attempt may end in the middle of a change, so it gets formulas of its own.
+            let translate = || {
+                let (mut formulas, copy) = self.formulas.copy_of(formula);
+                translate::buchi(&mut formulas, copy, self.width).trimmed()
+            };
+            let automaton = budget::attempt(work, translate).ok()?;
+            (automaton.states() <= 2 * parts.len()).then_some(automaton)
+        };
+        match if_small(!formula, TRANSLATING) {
+            Some(_) => None,
+            None => if_small(formula, TRANSLATING * 20),
+        }
     }
 
     /// The deterministic automaton of a safety formula, if it takes fewer latches than the subsets

@@ -7,8 +7,10 @@ use crate::formula::{Formula, Formulas, Shape};
 use boundsynth_data::{Bdd, Var};
 use rustc_hash::FxHashMap;
 
-/// A guard over more variables is delayed as a whole.
+/// A guard over more variables is delayed as a whole, unless it shares them with other guards.
 const MAX_DELAYED_APART: usize = 4;
+
+const MAX_CUBES: usize = 200;
 
 /// All rules of a circuit share these latches, so hardly any of their values is unreachable.
 #[derive(Default)]
@@ -16,9 +18,33 @@ pub struct Delays {
     lookaheads: FxHashMap<Formula, Option<usize>>,
     /// The latch that holds what a guard was so many steps ago.
     latches: FxHashMap<(Bdd, usize), Var>,
+    /// For each variable, how many of the guards to delay have it.
+    uses: FxHashMap<Var, f64>,
 }
 
 impl Delays {
+    /// Takes note of guards that will be delayed.
+    pub fn expect(&mut self, guards: &[Bdd]) {
+        for support in guards.iter().map(|guard| guard.support()) {
+            // The variables of a small guard are delayed anyway, and so cost the others nothing.
+            let uses = if support.len() <= MAX_DELAYED_APART {
+                f64::INFINITY
+            } else {
+                1.0
+            };
+            for var in support {
+                *self.uses.entry(var).or_default() += uses;
+            }
+        }
+    }
+
+    /// Whether its share of the latches for its variables is hardly more than one latch.
+    fn is_delayed_apart(&self, guard: Bdd) -> bool {
+        let support = guard.support();
+        let share = |var| 1.0 / self.uses.get(var).unwrap_or(&1.0);
+        support.len() <= MAX_DELAYED_APART || support.iter().map(share).sum::<f64>() <= 1.5
+    }
+
     /// The most `X` that stand inside each other, if there is no other temporal operator.
     pub fn lookahead(&mut self, formulas: &Formulas, formula: Formula) -> Option<usize> {
         if let Some(&known) = self.lookaheads.get(&formula) {
@@ -45,10 +71,11 @@ impl Delays {
 
     /// What the guard was `age` steps ago, if so many have passed.
     pub fn value(&mut self, circuit: &mut Circuit, guard: Bdd, age: usize) -> GateId {
-        if age == 0 || guard.support().len() > MAX_DELAYED_APART {
+        let apart =
+            (age > 0 && self.is_delayed_apart(guard)).then(|| guard.cover(guard, MAX_CUBES));
+        let Some(cubes) = apart.flatten() else {
             return self.whole(circuit, guard, age);
-        }
-        let cubes = guard.cover(guard, usize::MAX).expect("there is no limit");
+        };
         let mut delayed_cube = |cube: Vec<(Var, bool)>| {
             let literals = cube
                 .into_iter()

@@ -1,45 +1,124 @@
-//! Invariants that relate many present values to next ones, such as `G(d ↔ ⋁ (xᵢ ≠ X xᵢ))`. An
-//! automaton for one has a state for each valuation, so it is judged on delayed signals instead.
+//! Invariants over present and next values, such as `G(d ↔ ⋁ (xᵢ ≠ X xᵢ))` or the transition
+//! relations of GR(1). An automaton for many of them has a state for each valuation, so they are
+//! judged on delayed signals instead, once their last step has come.
 
 use super::circuit::{Circuit, Gate, GateId};
 use super::delays::Delays;
 use crate::formula::{Formula, Formulas, Shape};
 use boundsynth_data::Bdd;
+use boundsynth_data::graph::Numbering;
 use rustc_hash::FxHashMap;
 
 /// With fewer subformulas `X a`, an automaton is small, and remembers less than the delays would.
 const WIDE: usize = 8;
 
 /// Delays for further steps would hold many signals for little.
-const MAX_LOOKAHEAD: usize = 2;
+const MAX_LOOKAHEAD: usize = 3;
+
+/// Which invariants are judged on delays. Neither choice is the better one on all specifications.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Delaying {
+    #[default]
+    WideInvariants,
+    AllInvariants,
+}
+
+/// `release R body` after so many steps, where `X` is the only temporal operator in either.
+#[derive(Clone, Copy)]
+struct Invariant {
+    start: usize,
+    release: Formula,
+    body: Formula,
+    lookahead: usize,
+}
 
 #[derive(Default)]
 pub struct Invariants {
+    delaying: Delaying,
     delays: Delays,
     values: FxHashMap<(Formula, usize), GateId>,
 }
 
 impl Invariants {
-    /// If the formula is such an invariant, a gate that holds in some step exactly if it is broken.
-    pub fn add_if_wide(
+    pub fn new(delaying: Delaying) -> Invariants {
+        Invariants {
+            delaying,
+            ..Invariants::default()
+        }
+    }
+
+    /// Looks at all invariants in the formula, to learn which signals they share.
+    pub fn survey(&mut self, formulas: &Formulas, formula: Formula) {
+        let mut aged = Numbering::default();
+        for part in formulas.subformulas(formula) {
+            if let Some(invariant) = self.to_delay(formulas, part) {
+                let age = invariant.lookahead;
+                aged.extend([(invariant.release, age), (invariant.body, age)]);
+            }
+        }
+        let mut delayed = Numbering::default();
+        aged.explore(|(part, age), aged| match formulas.shape(part) {
+            _ if age == 0 => {}
+            Shape::Guard(guard) => delayed.extend([guard]),
+            Shape::Next(later) => aged.extend([(later, age - 1)]),
+            _ => aged.extend(formulas.operands(part).into_iter().map(|own| (own, age))),
+        });
+        self.delays.expect(&delayed);
+    }
+
+    fn to_delay(&mut self, formulas: &Formulas, mut formula: Formula) -> Option<Invariant> {
+        let mut start = 0;
+        while let Shape::Next(later) = formulas.shape(formula) {
+            (formula, start) = (later, start + 1);
+        }
+        let Shape::Release(release, body) = formulas.shape(formula) else {
+            return None;
+        };
+        let lookahead = Ord::max(
+            self.delays.lookahead(formulas, release)?,
+            self.delays.lookahead(formulas, body)?,
+        );
+        let is_next = |part: &Formula| matches!(formulas.shape(*part), Shape::Next(_));
+        let is_wide = || {
+            formulas
+                .subformulas(formula)
+                .into_iter()
+                .filter(is_next)
+                .count()
+                >= WIDE
+        };
+        let is_wanted = (1..=MAX_LOOKAHEAD).contains(&lookahead)
+            && (self.delaying == Delaying::AllInvariants || is_wide());
+        is_wanted.then_some(Invariant {
+            start,
+            release,
+            body,
+            lookahead,
+        })
+    }
+
+    /// If the formula is an invariant to delay, a gate that holds in some step exactly if it is
+    /// broken.
+    pub fn add(
         &mut self,
         circuit: &mut Circuit,
         formulas: &Formulas,
         formula: Formula,
     ) -> Option<GateId> {
-        let Shape::Release(Formula::FALSE, body) = formulas.shape(formula) else {
-            return None;
-        };
-        let lookahead = self.delays.lookahead(formulas, body)?;
-        let is_next = |part: &Formula| matches!(formulas.shape(*part), Shape::Next(_));
-        let nexts = formulas.subformulas(body).into_iter().filter(is_next);
-        if lookahead > MAX_LOOKAHEAD || nexts.count() < WIDE {
-            return None;
+        let Invariant {
+            start,
+            release,
+            body,
+            lookahead,
+        } = self.to_delay(formulas, formula)?;
+        let is_due = self.delays.has_passed(circuit, start + lookahead);
+        let mut conditions = vec![is_due, self.value(circuit, formulas, !body, lookahead)];
+        if release != Formula::FALSE {
+            let releases = self.value(circuit, formulas, release, lookahead);
+            let is_released_now = circuit.gate(Gate::All(vec![is_due, releases]));
+            let was_released = circuit.add_sticky_latch(Vec::new(), vec![is_released_now]);
+            conditions.push(circuit.latch_is(was_released, false));
         }
-        let conditions = vec![
-            self.delays.has_passed(circuit, lookahead),
-            self.value(circuit, formulas, !body, lookahead),
-        ];
         Some(circuit.gate(Gate::All(conditions)))
     }
 

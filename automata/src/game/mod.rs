@@ -4,7 +4,7 @@
 //! latches (`circuit`). The product is never enumerated: the `arena` holds it as BDDs, `zielonka`
 //! solves it under the Boolean combination of the parts' conditions, and `strategy` walks the
 //! winner's plan to get a machine, or takes whole `regions` of it at once. Its `realization` is a
-//! circuit instead.
+//! circuit instead. With large `invariants`, it may pay to solve the arena in `layers`.
 //!
 //! A goal that is one parity automaton already lists its states. It is an `explicit` game.
 //! One over finite words is a game of `reachability`, on a `finite_circuit`.
@@ -21,9 +21,11 @@ mod covering;
 mod decompose;
 mod delays;
 mod explicit;
+mod exploration;
 mod extraction;
 mod finite_circuit;
 mod invariants;
+mod layers;
 mod order;
 mod plan;
 mod plan_relation;
@@ -44,6 +46,6 @@ pub(crate) use explicit::positional_moves;
 pub use plan::Wanted;
 pub use realization::Realization;
 pub use separation::History;
-pub use solve::{Solution, solve};
+pub use solve::{Method, Solution, solve, solve_by};
 pub use state::{State, Steps};
 pub use winning_region::{OpenState, WinningRegion};

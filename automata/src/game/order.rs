@@ -1,10 +1,13 @@
 //! A first variable order that keeps related signals and latches close (Aloul, Markov and Sakallah,
 //! *FORCE: a fast and easy-to-implement variable-ordering heuristic*).
 
-use super::circuit::Circuit;
+use super::circuit::{Circuit, Gate, GateId, Terms};
+use boundsynth_data::graph::Numbering;
 use boundsynth_data::{Bdd, Var};
 
 const ROUNDS: usize = 30;
+/// A gate over more terms says little about which variables belong together.
+const MAX_TERMS: usize = 8;
 
 /// Signals keep their numbers, and the latches follow them. Sticky latches come first in the order,
 /// since they switch whole parts off.
@@ -33,7 +36,7 @@ fn related_variables(
 ) -> Vec<Vec<Var>> {
     let mut groups = Vec::new();
     for (latch, own) in circuit.latches.iter().zip(width..) {
-        let gates = latch.set_by.iter().map(|&gate| circuit.terms_under(gate));
+        let gates = narrow_parts(circuit, &latch.set_by);
         for terms in latch
             .next
             .iter()
@@ -55,6 +58,22 @@ fn related_variables(
     groups.dedup();
     groups.retain(|group| group.len() > 1);
     groups
+}
+
+/// The terms under each of the gates, or if those are many, under each of its operands.
+fn narrow_parts(circuit: &Circuit, gates: &[GateId]) -> Vec<Terms> {
+    let parts = Numbering::from_iter(gates.iter().copied()).explore(|gate, found| {
+        let terms = circuit.terms_under(gate);
+        match &circuit.gates[gate] {
+            Gate::Not(operand) if terms.len() > MAX_TERMS => found.extend([*operand]),
+            Gate::All(operands) if terms.len() > MAX_TERMS => {
+                found.extend(operands.iter().copied())
+            }
+            _ => return Some(terms),
+        }
+        None
+    });
+    parts.into_iter().flatten().collect()
 }
 
 /// Moves each variable to the mean of its groups' centres of gravity. Small groups count more.

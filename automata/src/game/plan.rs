@@ -62,6 +62,23 @@ pub struct Located<'a> {
 }
 
 impl Plan {
+    /// The same plan, with each set of moves changed.
+    pub fn with_moves(&self, change: &impl Fn(&Region) -> Region) -> Plan {
+        let case = |case: &Case| Case {
+            states: case.states.clone(),
+            plan: Rc::new(case.plan.with_moves(change)),
+        };
+        let turn = |turn: &Turn| Turn {
+            ending_edges: turn.ending_edges.clone(),
+            plan: turn.plan.with_moves(change),
+        };
+        match self {
+            Plan::Moves(moves) => Plan::Moves(change(moves)),
+            Plan::Cases(cases) => Plan::Cases(cases.iter().map(case).collect()),
+            Plan::Turns(turns) => Plan::Turns(turns.iter().map(turn).collect()),
+        }
+    }
+
     /// Descends the plan for the state that `has_state` looks for. The old memory applies down to
     /// the first level at which the case has changed.
     pub fn locate(

@@ -4,9 +4,10 @@ use super::arena::Arena;
 use super::decompose::{self, Objective};
 use super::explicit::ExplicitGame;
 use super::extraction::Extraction;
+use super::invariants::Delaying;
 use super::plan::Wanted;
 use super::realization::{Realization, WonArena};
-use super::{reachability, zielonka};
+use super::{layers, reachability, zielonka};
 use boundsynth_data::budget::Work;
 use boundsynth_data::{Alphabet, Machine, Player, budget};
 
@@ -23,7 +24,28 @@ enum Solved<'a> {
     Explicit(ExplicitGame<'a>),
 }
 
+/// How a symbolic game over infinite words is built and solved. Each is exact, and each is the
+/// fastest on some specifications.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Automata for all parts but the wide invariants. It remembers least, so its machines are small.
+    Automata,
+    /// All invariants share latches for the last values of the signals.
+    Delays,
+    /// The same arena, solved on its reachable states, with the invariants as a transition relation.
+    Layers,
+}
+
 pub fn solve<'a>(objective: Objective, alphabet: &'a Alphabet, wanted: Wanted) -> Solution<'a> {
+    solve_by(Method::Automata, objective, alphabet, wanted)
+}
+
+pub fn solve_by<'a>(
+    method: Method,
+    objective: Objective,
+    alphabet: &'a Alphabet,
+    wanted: Wanted,
+) -> Solution<'a> {
     let solution = |winner, solved| Solution {
         winner,
         solved: (wanted == Wanted::Strategy).then_some(solved),
@@ -55,9 +77,19 @@ pub fn solve<'a>(objective: Objective, alphabet: &'a Alphabet, wanted: Wanted) -
             return solution(game.winner(), Solved::Explicit(game));
         }
     }
-    let (circuit, condition) = decompose::decompose(objective);
+    let delaying = match method {
+        Method::Automata => Delaying::WideInvariants,
+        Method::Delays | Method::Layers => Delaying::AllInvariants,
+    };
+    let (circuit, condition) = decompose::decompose(objective, delaying);
     let arena = Arena::new(&circuit, &condition, alphabet);
-    let victory = zielonka::solve(&arena, wanted);
+    let (victory, arena) = match method {
+        Method::Automata | Method::Delays => (zielonka::solve(&arena, wanted), arena),
+        Method::Layers => (
+            layers::solve(&arena, wanted),
+            arena.without_sticky_latches(),
+        ),
+    };
     let forbidden = arena.space.constant(false);
     solution(
         victory.winner,
@@ -139,7 +171,8 @@ mod tests {
         assert!(split.iter().all(|&count| count > 50), "{split:?}");
     }
 
-    /// Solves 3000 games, checks each winner's machine, and expects both players to win often.
+    /// Solves 3000 games by random methods, checks each winner's machine, and expects both
+    /// players to win often.
     fn check_winners(seed: u64, draw: impl Fn(&mut fastrand::Rng, usize) -> Property) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut wins = 0;
@@ -155,7 +188,8 @@ mod tests {
             );
             let property = draw(&mut random, round);
             let goal = Goal::new(&property, &alphabet);
-            let machine = solve((&goal).into(), &alphabet, Wanted::Strategy)
+            let method = [Method::Automata, Method::Delays, Method::Layers][random.usize(..3)];
+            let machine = solve_by(method, (&goal).into(), &alphabet, Wanted::Strategy)
                 .strategy()
                 .unwrap();
             let machine = reduction::compacted(&machine, &alphabet);
@@ -166,7 +200,7 @@ mod tests {
             assert_eq!(
                 boundsynth_checker::lost_play(&machine, &property, &alphabet),
                 None,
-                "{property:?}"
+                "{method:?}, {property:?}"
             );
             wins += usize::from(machine.player == Player::System);
         }
@@ -217,6 +251,49 @@ mod tests {
             }
             .into()
         });
+    }
+
+    #[test]
+    fn so_has_the_winner_with_invariants_and_recurrences_on_both_sides() {
+        check_winners(8, |random, _| {
+            let mut side = || {
+                let mut guard = || random_guard(random);
+                let step = guard().implying(guard().unary(Unary::Next));
+                let until_released = guard().binary(
+                    Binary::Release,
+                    guard().implying(guard().unary(Unary::Next)),
+                );
+                let recurrence = guard().unary(Unary::Eventually);
+                Ltl::all([
+                    Ltl::all([step, recurrence]).unary(Unary::Always),
+                    until_released,
+                ])
+            };
+            side().implying(side()).into()
+        });
+    }
+
+    #[test]
+    fn so_has_the_winner_with_operators_nested_on_the_left() {
+        check_winners(9, |random, round| {
+            let operator = [Binary::Until, Binary::Release][round % 2];
+            let depth = if round % 100 < 2 { 6 } else { 2 };
+            let nested = (0..depth).fold(random_guard(random), |inner, _| {
+                inner.binary(operator, random_guard(random))
+            });
+            let answer = random_guard(random).unary(Unary::Eventually);
+            nested.binary(Binary::Xor, answer).into()
+        });
+    }
+
+    /// One literal, or two in a conjunction or disjunction.
+    fn random_guard(random: &mut fastrand::Rng) -> Ltl {
+        let (is_conjunction, count) = (random.bool(), random.usize(1..=2));
+        let literal = |_| match Ltl::signal(random.u32(..4)) {
+            signal if random.bool() => signal.negated(),
+            signal => signal,
+        };
+        Ltl::junction(is_conjunction, Vec::from_iter((0..count).map(literal)))
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use super::arena::Arena;
 use super::extraction::Extraction;
+use super::invariants::Delaying;
 use super::{Wanted, WinningRegion, decompose, regions, solve, zielonka};
 use crate::{Goal, reduction};
 use boundsynth_checker as checker;
@@ -40,7 +41,10 @@ fn assert_wins(machine: &Machine, property: &Property, alphabet: &Alphabet) {
 fn regions_and_forgetful_games_give_winning_machines() {
     let mut forgetful = 0;
     for (property, alphabet) in random_games(1, 600) {
-        let (circuit, condition) = decompose::decompose((&Goal::new(&property, &alphabet)).into());
+        let (circuit, condition) = decompose::decompose(
+            (&Goal::new(&property, &alphabet)).into(),
+            Delaying::WideInvariants,
+        );
         let arena = Arena::new(&circuit, &condition, &alphabet);
         let victory = zielonka::solve(&arena, Wanted::Strategy);
         let (plan, winner) = (&*victory.plan, victory.winner);

@@ -6,6 +6,7 @@
 use super::arena::Arena;
 use super::decompose;
 use super::extraction::Extraction;
+use super::invariants::Delaying;
 use super::plan::{Plan, Wanted};
 use super::state::{State, Steps};
 use super::strategy::Entry;
@@ -49,7 +50,7 @@ struct ColouredEdge {
 impl<'a> WinningRegion<'a> {
     /// `None` if the system loses from the start.
     pub fn new(goal: &Goal, alphabet: &'a Alphabet) -> Option<Self> {
-        let (circuit, condition) = decompose::decompose(goal.into());
+        let (circuit, condition) = decompose::decompose(goal.into(), Delaying::WideInvariants);
         let arena = Arena::new(&circuit, &condition, alphabet);
         let victory = zielonka::solve_by(&arena, &arena, Extent::AllStates, Wanted::Strategy);
         (victory.winner == Player::System).then(|| WinningRegion {

@@ -27,6 +27,11 @@ const REMEMBERED_FROM_DEPTH: usize = 3;
 pub trait Rules {
     fn has_start(&self, states: &Region) -> bool;
 
+    /// A set that no edge leaves, if not all states need be decided.
+    fn states(&self) -> Option<Region> {
+        None
+    }
+
     /// The preimage.
     fn edges_into(&self, states: &Region) -> Region;
 
@@ -45,9 +50,9 @@ struct Subgame {
 
 /// What each player wins of a subgame, and how.
 #[derive(Clone)]
-struct Division {
-    won: ByPlayer<Region>,
-    plans: ByPlayer<Rc<Plan>>,
+pub struct Division {
+    pub won: ByPlayer<Region>,
+    pub plans: ByPlayer<Rc<Plan>>,
 }
 
 /// How much of a subgame must be decided.
@@ -79,6 +84,8 @@ struct Solver<'a> {
     extent: Extent,
     wanted: Wanted,
     known: FxHashMap<Subgame, Division>,
+    /// The Zielonka tree, as far as it was needed.
+    children: FxHashMap<Vec<Var>, Rc<[Vec<Var>]>>,
 }
 
 /// The winner from the initial state, and their plan.
@@ -88,19 +95,7 @@ pub fn solve(arena: &Arena, wanted: Wanted) -> Victory {
 
 /// The same for a game that has the arena's colours and condition, and rules of its own.
 pub fn solve_by(arena: &Arena, rules: &dyn Rules, extent: Extent, wanted: Wanted) -> Victory {
-    let whole = Subgame {
-        states: arena.space.constant(true),
-        exits: ByPlayer::new(|_| arena.space.constant(false)),
-    };
-    let colours: Vec<Var> = (0..arena.colours.len() as Var).collect();
-    let division = Solver {
-        arena,
-        rules,
-        extent,
-        wanted,
-        known: FxHashMap::default(),
-    }
-    .divide(whole, &colours, 0);
+    let division = divide(arena, rules, extent, wanted);
     let system_wins = rules.has_start(&division.won[Player::System]);
     let winner = if system_wins {
         Player::System
@@ -112,6 +107,24 @@ pub fn solve_by(arena: &Arena, rules: &dyn Rules, extent: Extent, wanted: Wanted
         plan: division.plans[winner].clone(),
         lost: division.won[winner.opponent()].clone(),
     }
+}
+
+/// What both players win of such a game.
+pub fn divide(arena: &Arena, rules: &dyn Rules, extent: Extent, wanted: Wanted) -> Division {
+    let whole = Subgame {
+        states: rules.states().unwrap_or_else(|| arena.space.constant(true)),
+        exits: ByPlayer::new(|_| arena.space.constant(false)),
+    };
+    let colours: Vec<Var> = (0..arena.colours.len() as Var).collect();
+    let mut solver = Solver {
+        arena,
+        rules,
+        extent,
+        wanted,
+        known: FxHashMap::default(),
+        children: FxHashMap::default(),
+    };
+    solver.divide(whole, &colours, 0)
 }
 
 impl Solver<'_> {
@@ -189,11 +202,7 @@ impl Solver<'_> {
             .states
             .without(&game.exits[Player::System])
             .without(&game.exits[Player::Environment]);
-        colours.retain(|&colour| {
-            !self.arena.colours[colour as usize]
-                .and(&inner_edges)
-                .is_empty()
-        });
+        colours.retain(|&colour| self.arena.colours[colour as usize].meets(&inner_edges));
     }
 
     fn favoured_by(&self, colours: &[Var]) -> Player {
@@ -208,6 +217,20 @@ impl Solver<'_> {
         }
     }
 
+    /// The largest subsets of the colours with which the opponent of the favoured player wins.
+    fn children_of(&mut self, colours: &[Var]) -> Rc<[Vec<Var>]> {
+        if let Some(known) = self.children.get(colours) {
+            return known.clone();
+        }
+        let opponent_wins = match self.favoured_by(colours) {
+            Player::System => !self.arena.acceptance,
+            Player::Environment => self.arena.acceptance,
+        };
+        let children: Rc<[Vec<Var>]> = opponent_wins.maximal_models(colours).into();
+        self.children.insert(colours.to_vec(), children.clone());
+        children
+    }
+
     fn try_children(
         &mut self,
         game: &Subgame,
@@ -217,12 +240,7 @@ impl Solver<'_> {
     ) -> Children {
         let favoured = self.favoured_by(colours);
         let opponent = favoured.opponent();
-        let opponent_wins = if favoured == Player::System {
-            !self.arena.acceptance
-        } else {
-            self.arena.acceptance
-        };
-        let children = opponent_wins.maximal_models(colours);
+        let children = self.children_of(colours);
         if children.is_empty() {
             // No colours suit the opponent, so it is enough to stay.
             return Children::AllBeaten(Plan::Moves(game.exits[opponent].complement()));

@@ -3,7 +3,7 @@
 use super::formula::Meaning;
 use super::header::{Header, Layout, Target};
 use crate::formats::read::faults::{Parsed, fault, span_in};
-use crate::formats::read::problems::{CoverReading, read_coverability, read_synthesis};
+use crate::formats::read::problems::{CoverReading, read_coverability, read_for_export};
 use crate::formats::read::reply::{ModelCheck, Reply};
 use crate::formats::read::{dimacs, machine, smtlib};
 use crate::model::{
@@ -145,10 +145,10 @@ impl Decoder<'_> {
     fn answer(&self, header: &Header) -> Result<Answer> {
         match (&header.question, &header.layout) {
             (Question::Synth(own), Layout::Machine(layout)) => {
-                self.machine(&read_synthesis(own)?, layout)
+                self.machine(&read_for_export(own)?, layout)
             }
             (Question::Check(own, given), Layout::Machine(layout)) => {
-                self.environment(&read_synthesis(own)?, given, layout)
+                self.environment(&read_for_export(own)?, given, layout)
             }
             (Question::Cover(own), layout) => match read_coverability(own)? {
                 CoverReading::Problem(problem) => {

@@ -2,7 +2,7 @@
 
 use super::header::{Layout, Target};
 use crate::formats::read::machine;
-use crate::formats::read::problems::{CoverReading, read_coverability, read_synthesis};
+use crate::formats::read::problems::{CoverReading, read_coverability, read_for_export};
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::{Bounds, CoverProblem, Error, Input, Problem, Question, Result, Verdict};
 use crate::runtime::Context;
@@ -95,7 +95,9 @@ pub fn with_formula<T>(
         })
     };
     match question {
-        Question::Synth(own) => of_synthesis(context, &read_synthesis(own)?, meaning, target, then),
+        Question::Synth(own) => {
+            of_synthesis(context, &read_for_export(own)?, meaning, target, then)
+        }
         _ if target == Target::Qdimacs => Err(Error::usage(
             "QDIMACS is for `synth` with finite --sys-states and --env-states",
         )),
@@ -103,7 +105,7 @@ pub fn with_formula<T>(
             CoverReading::Problem(problem) => of_coverability(&problem, meaning, then),
             CoverReading::SeveralRoots { reason, .. } => Err(no_single_formula(&reason)),
         },
-        Question::Check(own, machine) => of_check(&read_synthesis(own)?, machine, meaning, then),
+        Question::Check(own, machine) => of_check(&read_for_export(own)?, machine, meaning, then),
     }
 }
 

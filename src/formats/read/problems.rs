@@ -4,7 +4,7 @@ use super::guards::GuardReader;
 use super::language::{self, LanguageFile};
 use super::traces::TraceReader;
 use super::words;
-use super::{machine, regex, spec};
+use super::{machine, regex, signal_order, spec};
 use crate::model::wording::spelled;
 use crate::model::{
     BranchSpec, CoverProblem, Coverability, Error, Hints, Problem, Result, Spec, Specification,
@@ -25,16 +25,27 @@ fn require_bound(flag: &str, bound: Option<usize>) -> Result<()> {
     }
 }
 
+pub fn read_synthesis(question: &Synthesis) -> Result<Problem> {
+    let mut spec = spec::read(&question.specification)?;
+    signal_order::put_selectors_first(&mut spec);
+    with_hints(question, spec)
+}
+
+/// Stored encodings depend on the order of the variables, so here it never changes.
+pub fn read_for_export(question: &Synthesis) -> Result<Problem> {
+    with_hints(question, spec::read(&question.specification)?)
+}
+
 /// The hints are read over the specification's alphabet. A SynthLearn file brings traces of its
 /// own.
-pub fn read_synthesis(question: &Synthesis) -> Result<Problem> {
+fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
     require_bound("--sys-states", question.sys_states)?;
     require_bound("--env-states", question.env_states)?;
     let Spec {
         alphabet,
         property,
         traces,
-    } = spec::read(&question.specification)?;
+    } = spec;
     let has_examples = traces.is_some() || question.examples.is_some();
     let mut hints = Hints {
         traces: traces.unwrap_or_default(),

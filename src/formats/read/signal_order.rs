@@ -1,13 +1,19 @@
 //! An order of the signals under which guards stay small.
 
+use crate::model::Spec;
+use boundsynth_data::budget::{self, Work};
 use boundsynth_data::graph::Numbering;
-use boundsynth_data::ltl::{Binary, Syntax, Unary};
+use boundsynth_data::ltl::{Binary, Syntax, Unary, Words};
 use boundsynth_data::{Ltl, Var};
+use rustc_hash::FxHashMap;
 
 /// Up to so many signals, no order is very bad.
 const FEW_SIGNALS: usize = 20;
 /// A rule over at most so many signals shows which belong together.
 const NARROW: usize = 6;
+/// A guard of fewer symbols has a small BDD in any order.
+const LARGE: usize = 150;
+const BUILDING: Work = Work::millis(20);
 
 /// The signals as the formula first mentions them, which keeps related ones together. Among many,
 /// narrow rules that join both players' signals go first, since a rule over all inputs would part
@@ -43,4 +49,77 @@ fn collect_rules<'a>(formula: &'a Ltl, rules: &mut Vec<&'a Ltl>) {
     } else {
         rules.push(formula);
     }
+}
+
+/// Renumbers the variables if a large guard explodes in their order, but not once the signals that
+/// it mentions most come first. So it is with a multiplexer, whose address must stand above its data.
+pub fn put_selectors_first(spec: &mut Spec) {
+    let Spec {
+        alphabet,
+        property,
+        traces,
+    } = spec;
+    let has_guards = !property.automata.is_empty() || traces.iter().flatten().next().is_some();
+    if has_guards || property.words != Words::Infinite || alphabet.width() as usize <= FEW_SIGNALS {
+        return;
+    }
+    let is_built = |guard: &Ltl| budget::attempt(BUILDING, || guard.to_guard()).is_ok();
+    let mut guards = Vec::new();
+    if collect_large_guards(&property.formula, &mut guards, &mut FxHashMap::default()) {
+        guards.push(&property.formula);
+    }
+    let Some(exploding) = guards.into_iter().find(|guard| !is_built(guard)) else {
+        return;
+    };
+    let mut mentions = vec![0usize; alphabet.width() as usize];
+    let mut todo = vec![exploding];
+    while let Some(part) = todo.pop() {
+        match *part.syntax() {
+            Syntax::Signal(var) => mentions[var as usize] += 1,
+            _ => todo.extend(part.operands()),
+        }
+    }
+    let most = mentions.iter().copied().max().unwrap_or(0);
+    let mut order = Vec::from_iter(0..alphabet.width());
+    order.sort_by_key(|&var| 2 * mentions[var as usize] < most);
+    let mut order = Numbering::from_iter(order);
+    let mut renumbered =
+        |formula: &Ltl| formula.map_signals(&mut |var| Ltl::signal(order.number(var) as Var));
+    if is_built(&renumbered(exploding)) {
+        property.formula = renumbered(&property.formula);
+        for var in alphabet
+            .inputs
+            .vars
+            .iter_mut()
+            .chain(&mut alphabet.outputs.vars)
+        {
+            *var = order.number(*var) as Var;
+        }
+    }
+}
+
+/// Says whether the formula has no temporal operator. Otherwise it adds the greatest parts that have
+/// none, if they are large.
+fn collect_large_guards<'a>(
+    formula: &'a Ltl,
+    guards: &mut Vec<&'a Ltl>,
+    known: &mut FxHashMap<usize, bool>,
+) -> bool {
+    if formula.size() >= LARGE
+        && let Some(&is_guard) = known.get(&formula.identity())
+    {
+        return is_guard;
+    }
+    let mut own = Vec::from_iter(formula.operands());
+    let count = own.len();
+    own.retain(|part| collect_large_guards(part, guards, known));
+    let is_guard = own.len() == count && !formula.is_temporal();
+    if formula.size() >= LARGE {
+        known.insert(formula.identity(), is_guard);
+        guards.extend(
+            own.into_iter()
+                .filter(|part| !is_guard && part.size() >= LARGE),
+        );
+    }
+    is_guard
 }

@@ -8,7 +8,7 @@ use crate::model::wording::counted;
 use crate::model::{Options, Phase};
 use crate::runtime::Context;
 use boundsynth_automata::game::WinningRegion;
-use boundsynth_automata::game::{self, Objective, Realization, Wanted};
+use boundsynth_automata::game::{self, Method, Objective, Realization, Wanted};
 use boundsynth_automata::{Goal, reduction};
 use boundsynth_data::budget::Work;
 use boundsynth_data::{Alphabet, Bdd, Machine, Player};
@@ -35,9 +35,27 @@ pub fn solve(
     wanted: Wanted,
     on_winner: impl FnOnce(Player) -> bool,
 ) -> GameResult {
+    solve_by(
+        Method::Automata,
+        context,
+        objective,
+        alphabet,
+        wanted,
+        on_winner,
+    )
+}
+
+fn solve_by(
+    method: Method,
+    context: &Context,
+    objective: Objective,
+    alphabet: &Alphabet,
+    wanted: Wanted,
+    on_winner: impl FnOnce(Player) -> bool,
+) -> GameResult {
     context.timed(Phase::Game, || {
         context.progress("game", "solving");
-        let solution = game::solve(objective, alphabet, wanted);
+        let solution = game::solve_by(method, objective, alphabet, wanted);
         let winner = solution.winner;
         context.progress("game", format!("the {} wins", winner.name()));
         let strategy = if on_winner(winner) {
@@ -65,9 +83,19 @@ pub fn solve_task(
     wanted: Wanted,
     on_winner: impl Fn(Player) -> bool,
 ) -> GameResult {
+    solve_task_by(Method::Automata, context, task, wanted, on_winner)
+}
+
+pub fn solve_task_by(
+    method: Method,
+    context: &Context,
+    task: &Task,
+    wanted: Wanted,
+    on_winner: impl Fn(Player) -> bool,
+) -> GameResult {
     let (goal, fixed_signals) = task.hinted_goal().without_one_sided_signals(task.alphabet);
     let GameResult { winner, machine } =
-        solve_by_parts(context, &goal, task.alphabet, wanted, on_winner);
+        solve_by_parts(method, context, &goal, task.alphabet, wanted, on_winner);
     let own_signals = fixed_signals.exists(task.alphabet.read_by(winner).cube());
     GameResult {
         winner,
@@ -97,6 +125,7 @@ pub fn covering(context: &Context, task: &Task) -> Option<Machine> {
 /// One game for each independent part of the goal. The environment wins by winning any one;
 /// otherwise the system's machines run side by side.
 fn solve_by_parts(
+    method: Method,
     context: &Context,
     goal: &Goal,
     alphabet: &Alphabet,
@@ -105,13 +134,20 @@ fn solve_by_parts(
 ) -> GameResult {
     let parts = goal.independent_parts(alphabet);
     if parts.is_empty() {
-        return solve(context, goal.into(), alphabet, wanted, on_winner);
+        return solve_by(method, context, goal.into(), alphabet, wanted, on_winner);
     }
     let mut machines = Vec::new();
     for (place, part) in parts.iter().enumerate() {
         let more_follow = place + 1 < parts.len();
         let on_part_winner = |winner| winner == Player::System && more_follow || on_winner(winner);
-        let result = solve(context, part.into(), alphabet, wanted, on_part_winner);
+        let result = solve_by(
+            method,
+            context,
+            part.into(),
+            alphabet,
+            wanted,
+            on_part_winner,
+        );
         if result.winner == Player::Environment {
             return result;
         }

@@ -27,6 +27,9 @@ use std::borrow::Cow;
 
 const CLASSES_PER_HISTORY: usize = 4;
 
+/// Of ranks, in a formula that has a column for every letter and so will not grow.
+const FEW_COMPARISONS: usize = 20_000;
+
 /// The work for a size that is near a bound. A hard refutation there would hold up the one call that
 /// decides, which is hardly larger.
 const NEAR_THE_BOUND: Work = Work::millis(300);
@@ -158,6 +161,18 @@ impl<'a> Synthesizer<'a> {
             Load::FewHardCalls
         };
         let mut session = Session::for_load(context, refutation, load);
+        let comparisons = || {
+            counterexamples.columns.len()
+                * states
+                * states
+                * formulation.violations().guards().count()
+        };
+        if formulation.opponent_states.is_none()
+            && Bdd::any(counterexamples.columns.iter().copied()) == Bdd::TRUE
+            && comparisons() <= FEW_COMPARISONS
+        {
+            session.prefer_order();
+        }
         let synthesis =
             session.encode(|encoder| formulation.encode(encoder, states, &counterexamples.columns));
         let opposition = formulation.opponent_states.map(|size| match duels {

@@ -35,6 +35,16 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// A side question with the same hints.
+    pub fn with_goal(&self, goal: Goal) -> Task<'a> {
+        Task {
+            goal,
+            is_whole_question: false,
+            separated_histories: OnceLock::new(),
+            ..*self
+        }
+    }
+
     /// For a search that knows the winner long before it has their machine.
     pub fn announce(&self, context: &Context, winner: Player) {
         if self.is_whole_question {

@@ -1,21 +1,66 @@
-//! Realizability when neither player is bounded: the game races bounded synthesis for each player.
+//! Realizability when neither player is bounded: games race bounded synthesis for each player.
+
+mod few_signals;
 
 use super::engines::games::{self, GameResult};
 use super::engines::{Outcome, Synthesizer, Task};
 use crate::backend::Refutation;
 use crate::model::Engine;
-use crate::runtime::{Context, Race, RaceResult};
-use boundsynth_automata::game::Wanted;
-use boundsynth_data::budget::{self, Budget};
-use boundsynth_data::{ByPlayer, Machine, Player};
+use crate::runtime::{Context, Race, RaceResult, Share};
+use boundsynth_automata::game::{Method, Wanted};
+use boundsynth_data::budget::{self, Budget, Work};
+use boundsynth_data::{ByPlayer, Machine, Player, Var};
+
+/// Where it has not found a machine by then, bounded synthesis seldom beats a further game.
+const SOLVER_HEAD_START: Work = Work::millis(150);
+
+/// It must tell its winner as soon as it knows them, so that the solver stops looking for a machine of
+/// the loser.
+type Game<'a, T> = Box<dyn FnOnce(&Task, &dyn Fn(Player)) -> Option<T> + Send + 'a>;
 
 /// The outcome for `player`. Where a hint constrains the structure, this may never end.
 pub fn decide(context: &Context, task: &Task, player: Player, wanted: Wanted) -> Outcome {
-    let by_game =
-        |task: &Task, on_winner: &dyn Fn(Player)| by_game(context, task, player, wanted, on_winner);
-    race(context, task, by_game, |machine| {
+    let further_budget = &Budget::default().child();
+    let mut games: Vec<Game<Outcome>> = vec![Box::new(|task, on_winner| {
+        by_game(context, task, player, wanted, &|winner| {
+            // The others' machines remember more, so they are of use only for the winner's sake.
+            further_budget.cancel();
+            on_winner(winner);
+        })
+    })];
+    let methods = match std::env::var("XM").as_deref() {
+        Ok("L") => vec![Method::Layers],
+        Ok("D") => vec![Method::Delays],
+        Ok("N") => vec![],
+        _ => vec![Method::Layers, Method::Delays],
+    };
+    for method in methods.into_iter().filter(|_| is_large_and_plain(task)) {
+        games.push(Box::new(move |task, on_winner| {
+            let play = || {
+                games::solve_task_by(method, &context.silent(), task, wanted, |winner| {
+                    on_winner(winner);
+                    task.announce(context, winner);
+                    true
+                })
+            };
+            let GameResult { winner, machine } = also_under(further_budget, play);
+            Some(Outcome::of_winner(player, winner, machine))
+        }));
+    }
+    race_games(context, task, games, |machine| {
         Outcome::of_winner(player, machine.player, Some(machine))
     })
+}
+
+/// Whether more than one game is worth a try. Hints and automata would be the same in each.
+fn is_large_and_plain(task: &Task) -> bool {
+    const MANY_SIGNALS: Var = 10;
+    task.hints.is_empty() && task.goal.is_plain_formula() && task.alphabet.width() >= MANY_SIGNALS
+}
+
+fn also_under<T>(budget: &Budget, work: impl FnOnce() -> T) -> T {
+    let ending = Budget::current().also(budget).run(work);
+    ending.unwrap_or_else(|stop| stop.raise())
 }
 
 /// The game sees only what the hints demand of plays. So it has nothing to say if the system wins, but
@@ -38,33 +83,53 @@ pub fn by_game(
     is_conclusive(winner).then(|| Outcome::of_winner(player, winner, machine))
 }
 
-/// The first result of the game or of the solver. The game must tell its winner as soon as it knows
-/// them, so that the solver stops looking for a machine of the loser.
+/// The first result of a [`Game`] or of the solver.
 pub fn race<T: RaceResult>(
     context: &Context,
     task: &Task,
     by_game: impl FnOnce(&Task, &dyn Fn(Player)) -> Option<T> + Send,
     of_machine: impl Fn(Machine) -> T + Sync,
 ) -> T {
+    race_games(context, task, vec![Box::new(by_game)], of_machine)
+}
+
+fn race_games<T: RaceResult>(
+    context: &Context,
+    task: &Task,
+    games: Vec<Game<T>>,
+    of_machine: impl Fn(Machine) -> T + Sync,
+) -> T {
     let solver_budgets = &ByPlayer::new(|_| Budget::default().child());
     let of_machine = &of_machine;
+    let uses_games = context.options.uses(Engine::Game);
+    let solver_share = if uses_games && games.len() > 1 {
+        Share::MinorAfter(SOLVER_HEAD_START)
+    } else {
+        Share::Full
+    };
+    let mut games = games.into_iter().filter(|_| uses_games).map(|game| {
+        move |task: &Task| game(task, &|winner| solver_budgets[winner.opponent()].cancel())
+    });
     let mut race = Race::new(context, task);
-    if context.options.uses(Engine::Game) {
-        race.add(move |task| by_game(task, &|winner| solver_budgets[winner.opponent()].cancel()));
+    if let Some(main_game) = games.next() {
+        race.add(main_game);
     }
     for side in [Player::System, Player::Environment] {
         if context.options.uses(Engine::Sat)
             || side == Player::System && task.hints.constrain_structure()
         {
-            race.add(move |task| {
+            race.add_with(solver_share, move |task| {
                 let search = || {
                     Synthesizer::new(context, task, side, None).grow(None, Refutation::Incidental)
                 };
-                let found = Budget::current().also(&solver_budgets[side]).run(search);
-                found.unwrap_or_else(|stop| stop.raise()).map(of_machine)
+                also_under(&solver_budgets[side], search).map(of_machine)
             });
         }
     }
+    if uses_games && is_large_and_plain(task) {
+        race.add(move |task| few_signals::winning_machine(context, task).map(of_machine));
+    }
+    games.for_each(|game| race.add(game));
     race.run()
         .unwrap_or_else(|| budget::give_up("no method decides this problem"))
 }
