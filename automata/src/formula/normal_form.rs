@@ -22,12 +22,6 @@ impl Formulas {
     /// equivalent that is nearer to a Boolean combination of such. Repeating this on the
     /// combination's parts ends.
     pub fn case_split(&mut self, formula: Formula) -> Formula {
-        if let Some(split) = self.distributed(formula) {
-            return split;
-        }
-        if let Some(split) = self.distributed(!formula) {
-            return !split;
-        }
         if let Some(limit) = self
             .subformulas(formula)
             .into_iter()
@@ -61,7 +55,7 @@ impl Formulas {
     ///
     /// In the second, `u` stays true once it is true and each `eᵢ` stays false once it is false, so the
     /// first position with `u` is the best one for all.
-    fn distributed(&mut self, formula: Formula) -> Option<Formula> {
+    pub fn distributed(&mut self, formula: Formula) -> Option<Formula> {
         let Shape::Until(Formula::TRUE, body) = self.shape(formula) else {
             return None;
         };

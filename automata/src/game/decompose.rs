@@ -92,6 +92,8 @@ enum Method {
     Conjunction,
     /// One of the other methods suits its negation.
     Negation,
+    /// An equivalent formula comes apart better.
+    Instead(Formula),
     /// It has a deterministic co-Büchi automaton.
     Persistence,
     /// It must first be rewritten towards the normal form.
@@ -136,6 +138,8 @@ impl Decomposer {
             _ if formulas.is_safety(!formula) => Method::Negation,
             _ if formulas.conjuncts(formula).len() > 1 => Method::Conjunction,
             _ if formulas.conjuncts(!formula).len() > 1 => Method::Negation,
+            _ if let Some(narrower) = formulas.distributed(formula) => Method::Instead(narrower),
+            _ if formulas.distributed(!formula).is_some() => Method::Negation,
             _ if formulas.is_persistence(formula) => Method::Persistence,
             _ if formulas.is_persistence(!formula) => Method::Negation,
             _ => Method::CaseSplit,
@@ -150,6 +154,7 @@ impl Decomposer {
         let condition = match self.method_for(formula) {
             Method::Conjunction => self.add_conjunction(formula),
             Method::Negation => self.add_formula(!formula).negated(),
+            Method::Instead(equivalent) => self.add_formula(equivalent),
             Method::Persistence => self.add_persistence(formula),
             Method::CaseSplit => {
                 let cases = self.formulas.case_split(formula);

@@ -11,8 +11,8 @@ use boundsynth_automata::game::{Method, Wanted};
 use boundsynth_data::budget::{self, Budget, Work};
 use boundsynth_data::{ByPlayer, Machine, Player, Var};
 
-/// Where it has not found a machine by then, bounded synthesis seldom beats a further game.
-const SOLVER_HEAD_START: Work = Work::millis(150);
+/// A search for a simple machine that has found none by then seldom beats a further game.
+const HEAD_START: Work = Work::millis(150);
 
 /// It must tell its winner as soon as it knows them, so that the solver stops looking for a machine of
 /// the loser.
@@ -103,7 +103,7 @@ fn race_games<T: RaceResult>(
     let of_machine = &of_machine;
     let uses_games = context.options.uses(Engine::Game);
     let solver_share = if uses_games && games.len() > 1 {
-        Share::MinorAfter(SOLVER_HEAD_START)
+        Share::MinorAfter(HEAD_START)
     } else {
         Share::Full
     };
@@ -127,7 +127,9 @@ fn race_games<T: RaceResult>(
         }
     }
     if uses_games && is_large_and_plain(task) {
-        race.add(move |task| few_signals::winning_machine(context, task).map(of_machine));
+        race.add_with(Share::MinorAfter(HEAD_START), move |task| {
+            few_signals::winning_machine(context, task).map(of_machine)
+        });
     }
     games.for_each(|game| race.add(game));
     race.run()
