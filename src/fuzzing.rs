@@ -5,7 +5,9 @@ use crate::batch;
 use crate::formats::read::partition::{self, Partition};
 use crate::formats::read::traces::TraceReader;
 use crate::formats::read::words;
-use crate::formats::read::{dimacs, document, language, machine, regex, smtlib, spec};
+use crate::formats::read::{
+    dimacs, document, language, machine, own_alphabet, regex, smtlib, spec,
+};
 use crate::model::{Input, Options, Specification};
 use crate::runtime::{Context, work_under, worker};
 use boundsynth_data::budget::{Budget, Work};
@@ -59,7 +61,10 @@ fn accepts(parser: &str, input: Input) -> bool {
             input.parse(Partition::read).is_ok()
                 && partition::entries(input.text()).len() <= input.text().len()
         }
-        "machine" => machine::read_complete(&input, &alphabet, Player::System).is_ok(),
+        "machine" => {
+            _ = input.parse(|text| own_alphabet::read(text, Player::System));
+            machine::read_complete(&input, &alphabet, Player::System).is_ok()
+        }
         "traces" => {
             input
                 .parse(|text| TraceReader::new(&alphabet).file(text))

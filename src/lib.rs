@@ -109,6 +109,7 @@ pub mod fuzzing;
 
 pub use backend::Interruption;
 pub use model::{
-    Answer, Backend, Coverability, Effort, Engine, Error, ErrorKind, Evidence, Format, Input,
-    Numbers, Options, Semantics, Specification, Synthesis, Verdict, WitnessForm,
+    Answer, Backend, Coverability, Effort, Engine, Error, ErrorKind, Evidence, Finding,
+    FindingKind, Format, Input, Numbers, Options, Run, Semantics, Source, Specification, Strategy,
+    Synthesis, Traces, Verdict, WitnessForm,
 };

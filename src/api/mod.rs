@@ -2,4 +2,5 @@
 
 pub mod export;
 mod render;
+mod run;
 pub mod solve;

@@ -2,8 +2,8 @@
 
 use crate::formats::write::aiger::{self, Form};
 use crate::formats::write::code::{Program, c, verilog};
-use crate::formats::write::diagram::Diagram;
-use crate::formats::write::{dot, hoa, json_answer, svg, text_answer};
+use crate::formats::write::picture::{Diagram, Extent, Pictured, dot, page, svg};
+use crate::formats::write::{hoa, json_answer, text_answer};
 use crate::model::{Answer, Format, Options, Result, Witness, limits};
 use crate::runtime::{Ending, supervise};
 use crate::search::circuits;
@@ -21,16 +21,16 @@ impl Answer {
         options: &Options,
     ) -> Result<Ending<Option<Vec<u8>>>> {
         let answer = self.clone();
-        supervise(options, move |_| document(&answer, format))
+        supervise(options, move |_| Ok(document(&answer, format)))
     }
 }
 
-fn document(answer: &Answer, format: Format) -> Result<Option<Vec<u8>>> {
+fn document(answer: &Answer, format: Format) -> Option<Vec<u8>> {
     let mut decision = answer.decision();
     let alphabet = &answer.alphabet;
     let shows_states = matches!(
         format,
-        Format::Text | Format::Hoa | Format::Toml | Format::Dot | Format::Svg
+        Format::Text | Format::Hoa | Format::Toml | Format::Dot | Format::Svg | Format::Html
     );
     if shows_states
         && let (Witness::None, Some(controller)) = (&decision.witness, &decision.controller)
@@ -43,7 +43,12 @@ fn document(answer: &Answer, format: Format) -> Result<Option<Vec<u8>>> {
     } else {
         None
     };
-    let diagram = || Diagram::of(&decision.witness, alphabet);
+    let given = answer.given.as_ref().map(|given| given.unpack());
+    let pictured = Pictured {
+        witness: &decision.witness,
+        alphabet,
+        given: given.as_ref(),
+    };
     let controller = || {
         let encoded = || only_machine.map(|machine| circuits::plainly_encoded(machine, alphabet));
         decision.controller.clone().or_else(encoded)
@@ -60,8 +65,13 @@ fn document(answer: &Answer, format: Format) -> Result<Option<Vec<u8>>> {
         Format::Text => Some(text_answer::write(&decision, alphabet)),
         Format::Json => Some(json_answer::write(&decision, alphabet, &answer.statistics)),
         Format::Toml => only_machine.map(|machine| json_answer::machine_in_toml(machine, alphabet)),
-        Format::Dot => diagram().as_ref().map(dot::write),
-        Format::Svg => diagram().as_ref().map(svg::write).transpose()?,
+        Format::Dot => Diagram::of(pictured, Extent::Whole)
+            .as_ref()
+            .map(dot::write),
+        Format::Svg => Diagram::of(pictured, Extent::Readable)
+            .as_ref()
+            .map(svg::write),
+        Format::Html => Some(page::write(&decision, pictured)),
         Format::Hoa if machines.is_empty() => None,
         Format::Hoa => Some(
             machines
@@ -71,8 +81,8 @@ fn document(answer: &Answer, format: Format) -> Result<Option<Vec<u8>>> {
         ),
         Format::Verilog => code(verilog::write),
         Format::C => code(c::write),
-        Format::Aiger => return Ok(circuit(Form::Text)),
-        Format::AigerBinary => return Ok(circuit(Form::Binary)),
+        Format::Aiger => return circuit(Form::Text),
+        Format::AigerBinary => return circuit(Form::Binary),
     };
-    Ok(text.map(String::into_bytes))
+    text.map(String::into_bytes)
 }

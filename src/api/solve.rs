@@ -5,11 +5,12 @@ use crate::formats::read::machine;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_synthesis};
 use crate::model::{
     Answer, Coverability, Decision, Error, Evidence, Input, Options, Problem, Question, Result,
-    Statistics, Synthesis, Verdict,
+    Statistics, Synthesis, Verdict, Witness,
 };
 use crate::runtime::{Context, Ending, supervise_in};
-use crate::search::{circuits, coverability, learning, model_checking, synthesis};
+use crate::search::{circuits, coverability, explanation, learning, model_checking, synthesis};
 use boundsynth_data::Player;
+use boundsynth_data::bdd::Portable;
 
 /// Runs the work under the options' limits. If one stops it, the answer is the best that it has
 /// published, or unknown.
@@ -71,17 +72,37 @@ impl Synthesis {
     ) -> Result<Answer> {
         let problem = read_synthesis(self)?;
         let decision = circuits::with_circuit(context, &problem.alphabet, search(&problem)?);
-        Ok(Answer::new(decision, &problem.alphabet))
+        let mut answer = Answer::new(decision, &problem.alphabet);
+        answer.given = problem
+            .hints
+            .partial
+            .map(|partial| Portable::pack(partial).into());
+        Ok(answer)
+    }
+
+    /// Adds the warning if the strategy is vacuous.
+    fn with_warning(
+        &self,
+        context: &Context,
+        problem: &Problem,
+        mut decision: Decision,
+    ) -> Decision {
+        if context.options.witness && problem.clauses.has_assumptions() {
+            context.publish(Answer::new(decision.clone(), &problem.alphabet));
+            let warning = explanation::warning(self, problem, &decision);
+            decision.findings.extend(warning);
+        }
+        decision
     }
 
     fn answer(
         &self,
         options: &Options,
-        search: fn(&Context, &Problem) -> Result<Decision>,
+        search: fn(&Context, &Synthesis, &Problem) -> Result<Decision>,
     ) -> Result<Answer> {
         let question = self.clone();
         answer_with(options, move |context| {
-            question.answer_in(context, |problem| search(context, problem))
+            question.answer_in(context, |problem| search(context, &question, problem))
         })
     }
 
@@ -93,7 +114,30 @@ impl Synthesis {
     /// Generalizes the examples into a machine that meets the specification. Bounds and other hints
     /// are refused.
     pub fn learn(&self, options: &Options) -> Result<Answer> {
-        self.answer(options, learning::learn)
+        self.answer(options, |context, question, problem| {
+            Ok(question.with_warning(context, problem, learning::learn(context, problem)?))
+        })
+    }
+
+    /// The verdict, with [findings](Answer::findings) that say why. For "no" they are a minimal
+    /// conflict, one lost play, and assumptions that would repair the specification. For "yes" they
+    /// name what is vacuous, unused or redundant. At a limit, the answer has those found so far.
+    ///
+    /// ```
+    /// use boundsynth::{FindingKind, Options, Specification, Synthesis};
+    ///
+    /// let formula = "G(call -> F open) & G(open -> clear) & G F lamp";
+    /// let door = Synthesis::new(Specification::formula(formula).inputs(["call", "clear"]));
+    /// let answer = door.explain(&Options::default())?;
+    /// let of_kind = |kind| answer.findings().iter().find(|finding| finding.kind == kind).unwrap();
+    /// assert_eq!(of_kind(FindingKind::Conflict).sources.len(), 2);
+    /// assert_eq!(of_kind(FindingKind::Repair).formula.as_deref(), Some("G F clear"));
+    /// # Ok::<(), boundsynth::Error>(())
+    /// ```
+    pub fn explain(&self, options: &Options) -> Result<Answer> {
+        self.answer(options, |context, question, problem| {
+            Ok(explanation::explain(context, question, problem))
+        })
     }
 
     /// Checks a machine in TOML, JSON, HOA or AIGER against the specification, the bounds and the
@@ -140,6 +184,9 @@ impl Synthesis {
                     )
                 }
             };
+            if let (Witness::Play { play, .. }, Player::System) = (&decision.witness, player) {
+                decision.findings = explanation::broken_guarantees(self, problem, play);
+            }
             decision.notes.extend(notes);
             decision.notes.extend_from_slice(&problem.notes);
             Ok(decision)
@@ -148,7 +195,9 @@ impl Synthesis {
 
     /// The verdicts for all bounds up to this problem's.
     pub(crate) fn table(&self, options: &Options) -> Result<Answer> {
-        self.answer(options, synthesis::verdict_table)
+        self.answer(options, |context, _, problem| {
+            synthesis::verdict_table(context, problem)
+        })
     }
 }
 
@@ -179,7 +228,7 @@ impl Question {
     pub fn solve_in(&self, context: &Context) -> Result<Answer> {
         match self {
             Question::Synth(own) => own.answer_in(context, |problem| {
-                Ok(synthesis::synthesize(context, problem))
+                Ok(own.with_warning(context, problem, synthesis::synthesize(context, problem)))
             }),
             Question::Cover(own) => own.solve_in(context),
             Question::Check(own, machine) => own.check_in(context, machine, Player::System),

@@ -142,6 +142,12 @@ impl AnswerFlags {
         }
         match answer.render_within(self.format(), &for_printing(options))? {
             Ending::Finished(document) => self.print(&answer, document),
+            Ending::Stopped(limit)
+                if matches!(self.format(), Format::Dot | Format::Svg | Format::Html) =>
+            {
+                tell("warning", format!("no picture was drawn: {limit}"));
+                self.print(&answer, None)
+            }
             Ending::Stopped(limit) => self.print_without_witness(&answer, limit),
         }
     }
@@ -171,6 +177,14 @@ impl AnswerFlags {
             && matches!(format, Format::Text | Format::Json);
         if let Some(reason) = answer.reason().filter(|_| !shows_reason) {
             tell("note", reason);
+        }
+        let is_warning = answer.verdict() == Verdict::Realizable && !answer.is_explanation;
+        for finding in answer.findings() {
+            if is_warning {
+                tell("warning", finding);
+            } else if !shows_reason {
+                tell("note", finding);
+            }
         }
         for note in answer.notes() {
             tell("note", note);

@@ -2,7 +2,7 @@
 
 use super::interrupts::was_interrupted;
 use super::terminal::{Status, start_logging, tell};
-use super::{batch, convert, encode, export, manual, solve};
+use super::{batch, convert, encode, export, manual, run, solve};
 use crate::backend;
 use crate::formats::write::output;
 use crate::formats::write::table::columns;
@@ -48,6 +48,14 @@ enum Command {
              --env-states 3"
     )]
     Check(solve::Check),
+    /// Say why a specification is unrealizable, or what in a realizable one is vacuous
+    #[command(after_help = "Example:\n  boundsynth explain crossing.tlsf")]
+    Explain(solve::Explain),
+    /// Run a machine or circuit on inputs, and print the whole traces
+    #[command(
+        after_help = "Example:\n  echo '{r1, !r2} # {r1, r2}' | boundsynth run arbiter.hoa -"
+    )]
+    Run(run::Run),
     /// Write a problem's constraints for another solver
     #[command(
         subcommand,
@@ -94,6 +102,8 @@ impl Command {
             Command::Learn(command) => command.run(),
             Command::Cover(command) => command.run(),
             Command::Check(command) => command.run(),
+            Command::Explain(command) => command.run(),
+            Command::Run(command) => command.run(),
             Command::Encode(command) => command.run(),
             Command::Decode(command) => command.run(),
             Command::Convert(command) => command.run(),

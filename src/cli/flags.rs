@@ -92,6 +92,22 @@ impl SpecFlags {
     }
 }
 
+#[derive(Args)]
+#[command(next_help_heading = "Specification")]
+pub struct OptionalSpecFlags {
+    /// A specification that gives the signals or letters [default: as the machine's file names them]
+    #[arg(long)]
+    spec: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+impl OptionalSpecFlags {
+    pub fn specification(&self) -> Result<Option<Specification>> {
+        self.reading.specification(self.spec.as_ref())
+    }
+}
+
 // All about a specification but its file, which commands name in different ways.
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Specification")]

@@ -10,6 +10,7 @@ mod export;
 mod flags;
 mod interrupts;
 mod manual;
+mod run;
 mod solve;
 mod terminal;
 mod values;

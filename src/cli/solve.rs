@@ -1,10 +1,10 @@
-//! The commands that give a verdict: `synth`, `learn`, `cover` and `check`.
+//! The commands that give a verdict: `synth`, `learn`, `cover`, `check` and `explain`.
 
 use super::answering::AnswerFlags;
 use super::flags::{self, CheckFlags, CoverFlags, SpecFlags, SynthesisFlags};
 use super::terminal::Status;
 use crate::api::export::solve_and_prove;
-use crate::model::{Error, Format, Question, Result, Synthesis};
+use crate::model::{Answer, Error, Format, Options, Question, Result, Synthesis, Verdict};
 use clap::Args;
 use std::path::PathBuf;
 
@@ -23,8 +23,43 @@ impl ProofFlags {
         self.answer
             .answer(load, |question, options| match &self.proof {
                 Some(path) => solve_and_prove(question, options, path),
+                None if self.answer.format() == Format::Html => solve_for_page(question, options),
                 None => question.solve(options),
             })
+    }
+}
+
+/// The page for a "no" shows the conflict, if that is found in the time that is left.
+fn solve_for_page(question: Question, options: &Options) -> Result<Answer> {
+    let answer = question.clone().solve(options)?;
+    let (Question::Synth(problem), Verdict::Unrealizable) = (question, answer.verdict()) else {
+        return Ok(answer);
+    };
+    let explained = problem.explain(options)?;
+    let loses_witness = explained.states().is_none() && answer.states().is_some();
+    Ok(
+        if explained.verdict() == answer.verdict() && !loses_witness {
+            explained
+        } else {
+            answer
+        },
+    )
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    problem: SynthesisFlags,
+    #[command(flatten)]
+    output: AnswerFlags,
+}
+
+impl Explain {
+    pub fn run(self) -> Result<Status> {
+        self.output.answer(
+            move || self.problem.problem(),
+            |problem, options| problem.explain(options),
+        )
     }
 }
 
@@ -113,7 +148,7 @@ impl Cover {
         ) {
             return Err(Error::usage(
                 "a tree has a label before any input, which a machine or circuit cannot \
-                 hold; use text, json, dot or svg",
+                 hold; use text, json, dot, svg or html",
             ));
         }
         self.output

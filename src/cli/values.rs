@@ -34,6 +34,7 @@ words!(Format {
     Verilog: "verilog" => "One synthesizable module, with clock and reset",
     C: "c" => "C99, with a state struct, init and step",
     Toml: "toml" => "The machine in the shape that --partial reads",
+    Html: "html" => "One page with the picture, on which the machine can be run",
 });
 
 words!(Effort {

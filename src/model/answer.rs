@@ -2,11 +2,12 @@
 
 use super::decision::Decision;
 use super::evidence::{Evidence, LowerBound};
+use super::finding::Finding;
 use super::statistics::Statistics;
 use super::verdict::Verdict;
 use super::witness::Witness;
 use boundsynth_data::bdd::Portable;
-use boundsynth_data::{Alphabet, Controller};
+use boundsynth_data::{Alphabet, Controller, Machine};
 use std::sync::Arc;
 
 /// A verdict with its checked witness.
@@ -16,6 +17,10 @@ pub struct Answer {
     evidence: Evidence,
     reason: Option<String>,
     pub(crate) notes: Vec<String>,
+    findings: Vec<Finding>,
+    pub(crate) is_explanation: bool,
+    /// The partial machine that the witness completes.
+    pub(crate) given: Option<Arc<Portable<Machine>>>,
     states: Option<usize>,
     pub(crate) lower_bound: Option<LowerBound>,
     witness: Arc<Portable<Witness>>,
@@ -34,12 +39,17 @@ impl Answer {
             reason,
             notes,
             lower_bound,
+            findings,
+            is_explanation,
         } = decision;
         Answer {
             verdict,
             evidence,
             reason,
             notes,
+            findings,
+            is_explanation,
+            given: None,
             states: witness.states(),
             lower_bound,
             witness: Arc::new(Portable::pack(witness)),
@@ -75,6 +85,8 @@ impl Answer {
             reason: self.reason.clone(),
             notes: self.notes.clone(),
             lower_bound: self.lower_bound,
+            findings: self.findings.clone(),
+            is_explanation: self.is_explanation,
         }
     }
 
@@ -96,6 +108,12 @@ impl Answer {
     /// What a user should know about the reach of the verdict.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The parts of an [explanation](crate::Synthesis::explain), the guarantees that a checked machine
+    /// breaks, or the warning that a result is vacuous.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
     }
 
     /// The latches of the witness, if it is a circuit.

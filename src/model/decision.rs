@@ -1,6 +1,7 @@
 //! The result of a search, on the thread that found it.
 
 use super::evidence::{Argument, Evidence, LowerBound};
+use super::finding::Finding;
 use super::verdict::Verdict;
 use super::witness::Witness;
 use boundsynth_data::Controller;
@@ -18,6 +19,9 @@ pub struct Decision {
     pub reason: Option<String>,
     pub notes: Vec<String>,
     pub lower_bound: Option<LowerBound>,
+    pub findings: Vec<Finding>,
+    /// The findings are what was asked for, and not the witness.
+    pub is_explanation: bool,
 }
 
 impl Decision {
@@ -31,6 +35,8 @@ impl Decision {
             reason: None,
             notes: Vec::new(),
             lower_bound: None,
+            findings: Vec::new(),
+            is_explanation: false,
         }
     }
 

@@ -28,4 +28,6 @@ pub enum Format {
     C,
     /// The machine in the shape that partial machines have.
     Toml,
+    /// One page with the picture, on which the machine can be run.
+    Html,
 }

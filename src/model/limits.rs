@@ -20,8 +20,6 @@ pub const BOUND: usize = 4096;
 pub const TREE_NODES: usize = 100_000;
 /// Edges of a tree machine; past this, only its certificate is checked and printed.
 pub const TREE_EDGES: usize = 2_000_000;
-/// Nodes and edges of a picture in SVG.
-pub const PICTURE_ITEMS: usize = 600;
 /// States of a machine that keep their names in Verilog and C.
 pub const NAMED_STATES: usize = 64;
 /// Edges of the machine that a circuit is listed as.

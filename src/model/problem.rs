@@ -1,14 +1,16 @@
 //! The questions with all their texts read.
 
 use super::bounds::Bounds;
+use super::clauses::Clauses;
 use boundsynth_data::bdd::Shareable;
 use boundsynth_data::cover::{Language, OutputLanguage};
-use boundsynth_data::{Alphabet, Bdd, Labelling, Machine, Player, Property, Trace};
+use boundsynth_data::{Alphabet, Bdd, ByPlayer, Labelling, Machine, Player, Property, Trace};
 
 /// A specification, whatever its format was.
 pub struct Spec {
     pub alphabet: Alphabet,
     pub property: Property,
+    pub clauses: Clauses,
     /// The examples that the file itself gives, if it is one that can.
     pub traces: Option<Vec<Trace>>,
 }
@@ -25,12 +27,46 @@ pub struct Problem {
     pub has_examples: bool,
     /// What the user should know about how the files were read.
     pub notes: Vec<String>,
+    /// These three lead back to the text, for explanations. The first of the traces may stand in the
+    /// specification's file.
+    pub clauses: Clauses,
+    pub given_edges: Vec<GivenEdge>,
+    pub traces_in_specification: usize,
+}
+
+/// An edge of a machine as its file lists it.
+#[derive(Clone)]
+pub struct GivenEdge {
+    pub from: usize,
+    pub moves: Bdd,
+    pub target: usize,
+    pub span: std::ops::Range<usize>,
 }
 
 // SAFETY: the rest is numbers, strings, and formulas and automata behind `Arc`.
 unsafe impl Shareable for Problem {}
 
 impl Problem {
+    /// Without bounds, hints or text.
+    pub fn plain(alphabet: Alphabet, property: Property) -> Problem {
+        Problem {
+            alphabet,
+            property,
+            bounds: Bounds {
+                states: ByPlayer::default(),
+                weak: false,
+            },
+            state_labelled: false,
+            minimize: false,
+            hints: Hints::default(),
+            has_examples: false,
+            notes: Vec::new(),
+            clauses: Clauses::default(),
+            given_edges: Vec::new(),
+            traces_in_specification: 0,
+        }
+    }
+
     /// Whether only the plays of a strategy matter, and not its states.
     pub fn is_plain(&self) -> bool {
         !self.bounds.any_is_finite()

@@ -73,12 +73,17 @@ impl Context {
         }
     }
 
-    /// For side questions, whose progress would be taken for that of the job.
-    pub fn silent(&self) -> Context {
+    /// For side questions, whose progress and answers would be taken for those of the job.
+    pub fn aside(&self, options: Options) -> Context {
         Context {
             is_silent: true,
-            ..Context::with_origin(&self.options, self.origin)
+            ..Context::with_origin(&options, self.origin)
         }
+    }
+
+    /// The same with the job's own options.
+    pub fn silent(&self) -> Context {
+        self.aside(self.options.clone())
     }
 
     /// Says that a search knows the verdict, though it has no checked witness yet.

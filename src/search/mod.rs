@@ -7,7 +7,9 @@
 pub mod circuits;
 pub mod coverability;
 pub mod engines;
+pub mod explanation;
 pub mod learning;
+mod minimal_set;
 pub mod model_checking;
 mod nm_realizability;
 mod p_realizability;

@@ -1,6 +1,8 @@
 //! Tests with outside programs, which `scripts/test` installs.
 
+mod browser;
 mod code;
+mod pages;
 mod proof;
 #[path = "../support/mod.rs"]
 mod support;

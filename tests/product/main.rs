@@ -6,6 +6,7 @@ mod bounds;
 mod circuits;
 mod covering;
 mod evidence;
+mod explaining;
 mod formats;
 mod hints;
 mod learning;
@@ -15,6 +16,7 @@ mod past_and_finite;
 mod plugins;
 mod random;
 mod reading;
+mod running;
 mod saved_files;
 #[path = "../support/mod.rs"]
 mod support;

@@ -43,8 +43,8 @@ fn each_command_has_an_example_and_a_man_page() {
     let folder = Folder::new();
     folder.run("manual share");
     for command in [
-        "synth", "learn", "cover", "check", "encode", "decode", "convert", "batch", "report",
-        "export", "generate", "backends", "manual",
+        "synth", "learn", "cover", "check", "explain", "run", "encode", "decode", "convert",
+        "batch", "report", "export", "generate", "backends", "manual",
     ] {
         assert!(
             folder

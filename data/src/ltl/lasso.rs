@@ -50,6 +50,14 @@ impl Lasso {
         }
     }
 
+    /// The first position at which the formula does not hold.
+    pub fn first_failure(&self, words: Words, formula: &Ltl) -> Option<usize> {
+        match words {
+            Words::Infinite => self.unrolled(formula.past_depth()).first_failure(formula),
+            Words::Finite { alive } => self.finite_part(alive)?.first_failure(formula),
+        }
+    }
+
     /// The word with `turns` more copies of the loop in its stem. A past operator repeats with the
     /// loop at most one turn later than its operands do (Laroussinie, Markey and Schnoebelen,
     /// *Temporal logic with forgettable past*).

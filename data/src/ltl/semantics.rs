@@ -30,6 +30,11 @@ impl Word {
         self.truth(formula, &mut FxHashMap::default())[0]
     }
 
+    pub fn first_failure(&self, formula: &Ltl) -> Option<usize> {
+        let truth = self.truth(formula, &mut FxHashMap::default());
+        truth.iter().position(|&holds| !holds)
+    }
+
     fn after(&self, position: usize) -> Option<usize> {
         if position + 1 < self.letters.len() {
             Some(position + 1)

@@ -195,24 +195,35 @@ impl Value {
 
     /// Parses the string, and places a fault inside it.
     pub fn parse<T>(&self, parser: impl FnOnce(&str) -> Parsed<T>) -> Parsed<T> {
-        let text = self.text()?;
-        let is_verbatim = text.len() + 2 == self.span.len();
-        parser(text).map_err(|fault| {
-            if is_verbatim {
-                fault.shifted(self.span.start + 1)
-            } else {
-                Fault {
-                    span: self.span.clone(),
-                    ..fault
-                }
-            }
+        parser(self.text()?).map_err(|fault| Fault {
+            span: self.span_of(fault.span),
+            ..fault
         })
+    }
+
+    /// Where the file has a part of the string; the whole string if that has escapes.
+    pub fn span_of(&self, part: Span) -> Span {
+        if self
+            .text()
+            .is_ok_and(|text| text.len() + 2 == self.span.len())
+        {
+            self.span.start + 1 + part.start..self.span.start + 1 + part.end
+        } else {
+            self.span.clone()
+        }
     }
 
     pub fn natural<N: std::str::FromStr>(&self) -> Parsed<N> {
         match &self.content {
             Content::Plain(written) if let Ok(number) = written.parse() => Ok(number),
             _ => self.fault("expected a whole number from 0 up"),
+        }
+    }
+
+    pub fn truth(&self) -> Parsed<bool> {
+        match &self.content {
+            Content::Plain(written) if let Ok(truth) = written.parse() => Ok(truth),
+            _ => self.fault("expected `true` or `false`"),
         }
     }
 

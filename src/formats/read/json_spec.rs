@@ -6,7 +6,7 @@ use super::formula::{self, Dialect};
 use super::scanning::split_unquoted;
 use super::signals::Signals;
 use super::traces::TraceReader;
-use crate::model::Spec;
+use crate::model::{Clause, Section, Spec};
 use boundsynth_data::{Alphabet, Ltl, Player, Trace};
 
 /// The keys that may list one player's signals.
@@ -61,7 +61,7 @@ pub fn read(value: &Value, text: &str) -> Parsed<Spec> {
         .get("inputs")
         .is_some_and(|inputs| inputs.list().is_ok());
     let mut signals = read_signals(value)?;
-    let formula = read_formula(
+    let (formula, clauses) = read_formula(
         value,
         if is_bosy {
             Dialect::Bosy
@@ -70,6 +70,7 @@ pub fn read(value: &Value, text: &str) -> Parsed<Spec> {
         },
         &mut signals,
     )?;
+    let clauses = signals.clauses(clauses);
     let (alphabet, property) = signals.with_formula(&formula, first_mover(value)?);
     let traces = match value.get("traces") {
         Some(traces) => Some(read_traces(traces, text, &alphabet)?),
@@ -78,6 +79,7 @@ pub fn read(value: &Value, text: &str) -> Parsed<Spec> {
     Ok(Spec {
         alphabet,
         property,
+        clauses,
         traces,
     })
 }
@@ -114,20 +116,45 @@ fn read_signals(value: &Value) -> Parsed<Signals> {
 }
 
 /// The conjunction of the assumptions implies that of the guarantees.
-fn read_formula(value: &Value, dialect: Dialect, signals: &mut Signals) -> Parsed<Ltl> {
-    let mut conjunction = |items: &[Value]| {
-        let parts = items
-            .iter()
-            .map(|item| item.parse(|text| formula::parse_in(dialect, text, &mut signals.names)));
-        parts.collect::<Parsed<Vec<_>>>().map(Ltl::all)
+fn read_formula(
+    value: &Value,
+    dialect: Dialect,
+    signals: &mut Signals,
+) -> Parsed<(Ltl, Vec<Clause>)> {
+    let mut clauses = Vec::new();
+    let mut conjunction = |section: Section, items: &[Value], signals: &mut Signals| {
+        let mut parts = Vec::new();
+        for item in items {
+            let formula =
+                item.parse(|text| formula::parse_in(dialect, text, &mut signals.names))?;
+            let span = item.span_of(0..item.text()?.len());
+            clauses.push(Clause::new(section, formula.clone(), span));
+            parts.push(formula);
+        }
+        Ok(Ltl::all(parts))
     };
-    let guarantees = match (value.get("formula"), value.get("guarantees")) {
+    let assumed = conjunction(Section::Assume, value.items("assumptions")?, signals)?;
+    let guaranteed = match (value.get("formula"), value.get("guarantees")) {
         (Some(formula), Some(_)) => return formula.fault("`guarantees` already says this"),
-        (Some(formula), None) => std::slice::from_ref(formula),
-        _ => value.require("guarantees")?.list()?,
+        (Some(whole), None) => {
+            let (formula, own) = whole
+                .parse(|text| formula::parse_with_clauses(dialect, text, &mut signals.names))?;
+            clauses.extend(own.into_iter().map(|clause| Clause {
+                span: whole.span_of(clause.span.clone()),
+                ..clause
+            }));
+            formula
+        }
+        _ => conjunction(
+            Section::Guarantee,
+            value.require("guarantees")?.list()?,
+            signals,
+        )?,
     };
-    let assumed = conjunction(value.items("assumptions")?)?;
-    formula::bounded(assumed.implying(conjunction(guarantees)?), 0..0)
+    Ok((
+        formula::bounded(assumed.implying(guaranteed), 0..0)?,
+        clauses,
+    ))
 }
 
 /// Mealy semantics, unless the file says otherwise.

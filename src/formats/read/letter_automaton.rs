@@ -5,8 +5,8 @@ use super::edge_list::EdgeList;
 use super::faults::Parsed;
 use super::guards::GuardReader;
 use super::machine::edge_row;
-use crate::model::Spec;
 use crate::model::wording::unknown;
+use crate::model::{Clauses, Spec};
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::{Alphabet, OmegaAutomaton, Player, Property};
 
@@ -62,6 +62,7 @@ pub fn read(value: &Value) -> Parsed<Spec> {
     Ok(Spec {
         alphabet,
         property: Property::anything().and([OmegaAutomaton::from(&automaton)]),
+        clauses: Clauses::of_automaton(value.require("edges")?.span.clone()),
         traces: None,
     })
 }

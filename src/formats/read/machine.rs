@@ -10,12 +10,17 @@ use super::{aiger, hoa};
 use crate::formats::write::guards::GuardPrinter;
 use crate::formats::write::json_answer;
 use crate::model::limits::LISTED_EDGES;
-use crate::model::{Input, Result, Verdict};
+use crate::model::{GivenEdge, Input, Result, Verdict};
 use boundsynth_data::{Alphabet, Bdd, ByPlayer, Player};
 
 /// A machine of the system that may have holes.
 pub fn read(input: &Input, alphabet: &Alphabet) -> Result<MachineFile> {
     read_as(Holes::Allowed, input, alphabet, Player::System)
+}
+
+/// The same for either player.
+pub fn read_partial(input: &Input, alphabet: &Alphabet, player: Player) -> Result<MachineFile> {
+    read_as(Holes::Allowed, input, alphabet, player)
 }
 
 /// A machine in which every state answers every letter.
@@ -57,7 +62,7 @@ fn missing_from_answer(player: Player) -> &'static str {
 }
 
 /// A machine may come after the verdict line of the answer that it was in.
-fn after_verdict(text: &str, player: Player) -> &str {
+pub(super) fn after_verdict(text: &str, player: Player) -> &str {
     let start = &text[skip_blank(text, 0).unwrap_or(0)..];
     start
         .strip_prefix(&Verdict::if_won_by(player).to_string())
@@ -78,8 +83,20 @@ fn circuit_in(text: &str, alphabet: &Alphabet, player: Player) -> Parsed<Option<
 /// The content tells the format.
 fn any_format(text: &str, alphabet: &Alphabet, player: Player) -> Parsed<MachineFile> {
     if let Some(CircuitFile { controller, notes }) = circuit_in(text, alphabet, player)? {
+        let machine = controller.machine(alphabet, LISTED_EDGES);
+        let header = 0..text.find('\n').unwrap_or(0);
+        let mut listed = Vec::new();
+        for (from, edges) in machine.edges.iter().enumerate() {
+            listed.extend(edges.iter().map(|edge| GivenEdge {
+                from,
+                moves: edge.moves,
+                target: edge.target,
+                span: header.clone(),
+            }));
+        }
         return Ok(MachineFile {
-            machine: controller.machine(alphabet, LISTED_EDGES),
+            machine,
+            listed,
             spans: Vec::new(),
             notes,
         });

@@ -3,6 +3,7 @@
 use super::edge_list::EdgeList;
 use super::faults::{Parsed, Span, fault};
 use crate::formats::write::guards::GuardPrinter;
+use crate::model::GivenEdge;
 use boundsynth_automata::parity::Step;
 use boundsynth_data::machine::joined;
 use boundsynth_data::{Alphabet, Bdd, Machine, Player, Role};
@@ -13,6 +14,8 @@ pub struct MachineFile {
     pub machine: Machine,
     /// Where the file first mentions each state, if it does.
     pub spans: Vec<Span>,
+    /// The edges one by one, if the file lists them.
+    pub listed: Vec<GivenEdge>,
     /// What the user should know about how it was read.
     pub notes: Vec<String>,
 }
@@ -28,6 +31,7 @@ pub struct MachineBuilder<'a> {
     alphabet: &'a Alphabet,
     role: Role<'a>,
     edges: EdgeList<String>,
+    listed: Vec<GivenEdge>,
 }
 
 impl<'a> MachineBuilder<'a> {
@@ -36,6 +40,7 @@ impl<'a> MachineBuilder<'a> {
             alphabet,
             role: alphabet.role(player),
             edges: EdgeList::new(initial, span),
+            listed: Vec::new(),
         }
     }
 
@@ -47,6 +52,12 @@ impl<'a> MachineBuilder<'a> {
         span: &Span,
     ) -> Parsed<()> {
         let [from, target] = ends.map(|name| self.edges.state(name, span));
+        self.listed.push(GivenEdge {
+            from,
+            moves,
+            target,
+            span: span.clone(),
+        });
         let may_share = |earlier: &Step, letters| {
             answers == Answers::Several || earlier.guard & letters == moves & letters
         };
@@ -91,6 +102,7 @@ impl<'a> MachineBuilder<'a> {
         MachineFile {
             machine,
             spans: states.into_iter().map(|state| state.span).collect(),
+            listed: self.listed,
             notes: Vec::new(),
         }
     }

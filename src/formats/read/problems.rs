@@ -44,6 +44,7 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
     let Spec {
         alphabet,
         property,
+        clauses,
         traces,
     } = spec;
     let has_examples = traces.is_some() || question.examples.is_some();
@@ -51,7 +52,8 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
         traces: traces.unwrap_or_default(),
         ..Hints::default()
     };
-    let mut notes = Vec::new();
+    let traces_in_specification = hints.traces.len();
+    let (mut notes, mut given_edges) = (Vec::new(), Vec::new());
     if let Some(examples) = &question.examples {
         hints
             .traces
@@ -60,7 +62,7 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
     if let Some(partial) = &question.partial {
         let file = machine::read(partial, &alphabet)?;
         hints.partial = Some(file.machine);
-        notes = file.notes;
+        (notes, given_edges) = (file.notes, file.listed);
     }
     if let Some(cover) = &question.cover {
         let mut file = cover.parse(language::read)?;
@@ -90,6 +92,9 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
         hints,
         has_examples,
         notes,
+        clauses,
+        given_edges,
+        traces_in_specification,
     })
 }
 

@@ -58,6 +58,7 @@ pub fn put_selectors_first(spec: &mut Spec) {
         alphabet,
         property,
         traces,
+        ..
     } = spec;
     let has_guards = !property.automata.is_empty() || traces.iter().flatten().next().is_some();
     if has_guards || property.words != Words::Infinite || alphabet.width() as usize <= FEW_SIGNALS {

@@ -3,6 +3,7 @@
 use super::faults::{Parsed, Span, fault};
 use super::formula::Names;
 use super::signal_order::signal_order;
+use crate::model::{Clause, Clauses};
 use boundsynth_data::alphabet::Bus;
 use boundsynth_data::ltl::Words;
 use boundsynth_data::{Alphabet, ByPlayer, Ltl, Player, Property, Var};
@@ -41,6 +42,14 @@ impl Signals {
 
     pub fn writer(&self, signal: Var) -> Player {
         self.writers[signal as usize]
+    }
+
+    pub fn clauses(&self, list: Vec<Clause>) -> Clauses {
+        Clauses {
+            list,
+            writers: self.writers.clone(),
+            ..Clauses::default()
+        }
     }
 
     pub fn alphabet(&self, first: Player, variable: impl Fn(Var) -> Var) -> Alphabet {

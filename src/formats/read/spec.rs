@@ -125,9 +125,9 @@ fn read_formula(source: &Specification) -> Result<Spec> {
     let partition = partition(source)?;
     let mut signals = partition.declared()?;
     let listed = signals.writers.len();
-    let formula = source
-        .input
-        .parse(|text| formula::parse(text, &mut signals.names))?;
+    let (formula, clauses) = source.input.parse(|text| {
+        formula::parse_with_clauses(formula::Dialect::Spot, text, &mut signals.names)
+    })?;
     if partition.given_sides() == 0 && !signals.names.declared.is_empty() {
         return Err(Error::usage(format!(
             "{} is read as a formula: name its inputs with --ins or its outputs with --outs",
@@ -138,10 +138,12 @@ fn read_formula(source: &Specification) -> Result<Spec> {
     if partition.given_sides() == 1 {
         slips::warn_of_slips(&signals.names.declared, listed, &formula);
     }
+    let clauses = signals.clauses(clauses);
     let (alphabet, property) = signals.with_formula(&formula, Player::Environment);
     Ok(Spec {
         alphabet,
         property,
+        clauses,
         traces: None,
     })
 }

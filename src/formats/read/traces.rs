@@ -109,6 +109,44 @@ impl<'a> TraceReader<'a> {
     }
 
     pub fn file(&mut self, whole: &str) -> Parsed<Vec<Trace>> {
+        self.each_line(whole, Self::trace)
+    }
+
+    /// For each trace, what the player writes in each step, and where that stands. A step is that
+    /// alone, or has both sides.
+    pub fn one_sided(&mut self, player: Player, whole: &str) -> Parsed<Vec<Vec<(Bdd, Span)>>> {
+        self.each_line(whole, |this, whole, text, _| {
+            let steps = split_unquoted(text.strip_prefix("not").unwrap_or(text), &['#']);
+            steps
+                .map(|step| {
+                    Ok((
+                        this.one_side(player, whole, step.trim())?,
+                        span_in(whole, step),
+                    ))
+                })
+                .collect()
+        })
+    }
+
+    fn one_side(&mut self, player: Player, whole: &str, step: &str) -> Parsed<Bdd> {
+        let is_alone = find_unquoted(step, &['}']).is_none_or(|end| end + 1 == step.len());
+        if is_alone {
+            return self.braces(player, whole, step).map(|(guard, _)| guard);
+        }
+        let TraceStep { inputs, outputs } = self.trace(whole, step, 0)?.steps[0];
+        Ok(if player == Player::System {
+            outputs
+        } else {
+            inputs
+        })
+    }
+
+    /// `read` gets the text without comments, one line of that, and its number.
+    fn each_line<T>(
+        &mut self,
+        whole: &str,
+        read: impl Fn(&mut Self, &str, &str, usize) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let whole = &without_comments(whole)?;
         let mut traces = Vec::new();
         for (text, line) in whole
@@ -118,7 +156,8 @@ impl<'a> TraceReader<'a> {
             .filter(|(text, _)| !text.is_empty())
         {
             budget::checkpoint();
-            traces.push(self.trace(
+            traces.push(read(
+                self,
                 whole,
                 text.strip_suffix(';').map_or(text, str::trim_end),
                 line,

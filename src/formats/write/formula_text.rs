@@ -86,14 +86,38 @@ pub fn portable(formula: &Ltl, names: &[String]) -> String {
     .text(formula)
 }
 
+/// The formula as TLSF and plain formulas both take it, with the signals of a bus by their index.
+pub fn as_in_specification(formula: &Ltl, alphabet: &Alphabet) -> String {
+    let plain = variable_names(alphabet);
+    let mut names = Vec::from_iter(plain.iter().map(|own| name(own, Reader::Boundsynth)));
+    for side in [&alphabet.inputs, &alphabet.outputs] {
+        for bus in &side.buses {
+            for (index, &var) in side.vars[bus.signals.clone()].iter().enumerate() {
+                names[var as usize] = format!("{}[{index}]", bus.name);
+            }
+        }
+    }
+    let spelling = Spelling {
+        signal: &|var| names[var as usize].clone(),
+        constants: constants(&plain),
+    };
+    spelling.text_with(formula, [" || ", " && "])
+}
+
 impl Spelling<'_> {
     pub fn text(&self, formula: &Ltl) -> String {
+        self.text_with(formula, [" | ", " & "])
+    }
+
+    /// With these signs for "or" and "and".
+    fn text_with(&self, formula: &Ltl, junctions: [&str; 2]) -> String {
         let mut text = String::new();
-        self.write(formula, &mut text);
+        self.write(formula, junctions, &mut text);
         text
     }
 
-    fn write(&self, formula: &Ltl, out: &mut String) {
+    fn write(&self, formula: &Ltl, junctions: [&str; 2], out: &mut String) {
+        let [or, and] = junctions;
         let separator = match formula.syntax() {
             Syntax::Constant(value) => return *out += self.constants[usize::from(*value)],
             Syntax::Signal(var) => return *out += &(self.signal)(*var),
@@ -110,8 +134,8 @@ impl Spelling<'_> {
                 };
                 ""
             }
-            Syntax::And(_) => " & ",
-            Syntax::Or(_) => " | ",
+            Syntax::And(_) => and,
+            Syntax::Or(_) => or,
             Syntax::Binary(operator, ..) => match operator {
                 Binary::Implies => " -> ",
                 Binary::Iff => " <-> ",
@@ -135,7 +159,7 @@ impl Spelling<'_> {
             );
             *out += if place > 0 { separator } else { "" };
             *out += if bare { "" } else { "(" };
-            self.write(operand, out);
+            self.write(operand, junctions, out);
             *out += if bare { "" } else { ")" };
         }
     }

@@ -13,6 +13,9 @@ const MAX_LABEL: usize = 400;
 /// An edge with more answers is written as one relation.
 const MAX_ROWS: usize = 16;
 
+/// Marks a machine of the environment.
+pub const COUNTER_STRATEGY_HEADER: &str = "name: \"counter-strategy\"";
+
 /// Collects the body, and the aliases that the header must declare for it.
 struct Writer<'a> {
     alphabet: &'a Alphabet,
@@ -91,8 +94,12 @@ impl<'a> Writer<'a> {
             .iter()
             .map(|start| format!("Start: {start}\n"))
             .collect();
+        let name = match writer {
+            Player::System => String::new(),
+            Player::Environment => format!("{COUNTER_STRATEGY_HEADER}\n"),
+        };
         format!(
-            "HOA: v1\ntool: \"boundsynth\" \"{}\"\nStates: {states}\n\
+            "HOA: v1\ntool: \"boundsynth\" \"{}\"\n{name}States: {states}\n\
              {starts}AP: {}{names}\ncontrollable-AP:{written}\n{acceptance}\n\
              properties: trans-labels explicit-labels\n{}--BODY--\n{}--END--\n",
             env!("CARGO_PKG_VERSION"),

@@ -7,7 +7,9 @@ use boundsynth_data::{Alphabet, Bdd, Machine, Player, budget};
 use serde_json::{Value, json};
 
 /// Every key of an answer but `version`.
-pub const KEYS: [&str; 13] = [
+pub const KEYS: [&str; 15] = [
+    "findings",
+    "signals",
     "verdict",
     "circuit",
     "evidence",
@@ -202,6 +204,12 @@ pub fn write(decision: &Decision, alphabet: &Alphabet, statistics: &Statistics) 
         object.add("reason", string(reason));
     }
     object.add("notes", json!(decision.notes));
+    object.add("findings", json!(decision.findings));
+    if !decision.witness.machines().is_empty() {
+        let (inputs, outputs) = (&alphabet.inputs, &alphabet.outputs);
+        let signals = json!({"inputs": inputs.names, "outputs": outputs.names, "are_letters": inputs.lettered});
+        object.add("signals", signals);
+    }
     object.add_witness(&decision.witness, alphabet);
     if let Some(controller) = &decision.controller {
         let text = aiger::write(controller, alphabet, aiger::Form::Text);

@@ -3,16 +3,15 @@
 pub mod aiger;
 mod certificate;
 pub mod code;
-pub mod diagram;
 pub mod dimacs;
-pub mod dot;
 pub mod formula_text;
 pub mod guards;
 pub mod hoa;
 pub mod json_answer;
 mod lines;
 pub mod output;
+pub mod picture;
 pub mod smtlib;
-pub mod svg;
 pub mod table;
 pub mod text_answer;
+pub mod traces;

@@ -169,12 +169,22 @@ fn verdict_table(verdicts: &[Vec<Verdict>]) -> String {
     aligned(&rows)
 }
 
-/// The verdict, its reason, and the witness. The notes go to standard error, and are not part of
-/// it.
+/// The verdict, its reason, and the witness. Notes and warnings go to standard error, and are
+/// not part of it. An explanation takes the place of the witness.
 pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
     let mut text = format!("{}\n", decision.verdict);
-    if let Some(reason) = &decision.reason {
-        text += &format!("{reason}\n");
+    let reason = decision.reason.iter().map(|reason| format!("{reason}\n"));
+    let findings = decision
+        .findings
+        .iter()
+        .map(|finding| format!("{finding}\n"));
+    if decision.is_explanation {
+        text.extend(findings.chain(reason));
+        return text;
+    }
+    text.extend(reason);
+    if decision.verdict == Verdict::Violated {
+        text.extend(findings);
     }
     let mut learned = None;
     match &decision.witness {

@@ -4,6 +4,7 @@ use super::oracle::Oracle;
 use crate::model::Hints;
 use crate::runtime::Context;
 use crate::search::engines::Task;
+use crate::search::minimal_set::{least_failing, minimal_failing};
 use crate::search::realizability;
 use boundsynth_automata::Buchi;
 use boundsynth_automata::game::Wanted;
@@ -70,20 +71,8 @@ fn are_consistent(traces: &[Trace], alphabet: &Alphabet) -> bool {
 }
 
 /// A set of the traces that still fails, from which none can be left out and none cut shorter.
-fn minimal_conflict(mut candidates: &[Trace], fails: &dyn Fn(&[Trace]) -> bool) -> Vec<Trace> {
-    // The last trace of the shortest prefix that fails together with those found so far is needed
-    // too.
-    let mut needed: Vec<Trace> = Vec::new();
-    loop {
-        let shortest = least_failing(candidates.len(), |count| {
-            fails(&[&candidates[..count], &needed].concat())
-        });
-        let Some((last, earlier)) = candidates[..shortest].split_last() else {
-            break;
-        };
-        needed.insert(0, last.clone());
-        candidates = earlier;
-    }
+fn minimal_conflict(candidates: &[Trace], fails: &dyn Fn(&[Trace]) -> bool) -> Vec<Trace> {
+    let mut needed = minimal_failing(candidates, fails);
     // A shorter wanted trace demands less. A shorter forbidden one would demand more, so it stays
     // whole.
     for place in 0..needed.len() {
@@ -99,19 +88,4 @@ fn minimal_conflict(mut candidates: &[Trace], fails: &dyn Fn(&[Trace]) -> bool) 
         }
     }
     needed
-}
-
-/// The least count up to `greatest` for which `fails` holds, given that it does for `greatest`.
-/// Small counts are cheap to try, so the search gallops up before it bisects.
-fn least_failing(greatest: usize, fails: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high) = (0, greatest);
-    while low < high {
-        let middle = (low + (high - low) / 2).min(2 * low + 1);
-        if fails(middle) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
-    }
-    high
 }

@@ -28,12 +28,7 @@ pub fn decide(context: &Context, task: &Task, player: Player, wanted: Wanted) ->
             on_winner(winner);
         })
     })];
-    let methods = match std::env::var("XM").as_deref() {
-        Ok("L") => vec![Method::Layers],
-        Ok("D") => vec![Method::Delays],
-        Ok("N") => vec![],
-        _ => vec![Method::Layers, Method::Delays],
-    };
+    let methods = [Method::Layers, Method::Delays];
     for method in methods.into_iter().filter(|_| is_large_and_plain(task)) {
         games.push(Box::new(move |task, on_winner| {
             let play = || {

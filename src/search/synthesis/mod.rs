@@ -9,4 +9,5 @@ mod shrink;
 mod table;
 
 pub use answer::synthesize;
+pub use method::seek;
 pub use table::verdict_table;

@@ -66,6 +66,15 @@ pub fn lost_circuit_play(
     play
 }
 
+/// Whether the system's circuit has a play that satisfies the formula of the property.
+pub fn has_circuit_play(controller: &Controller, property: &Property, alphabet: &Alphabet) -> bool {
+    let opposite = Property {
+        formula: property.formula.clone().negated(),
+        ..property.clone()
+    };
+    checker::lost_circuit_play(controller, &opposite, alphabet).is_some()
+}
+
 fn require_ports(controller: &Controller, alphabet: &Alphabet) {
     let role = alphabet.role(controller.player);
     let circuit = &controller.circuit;

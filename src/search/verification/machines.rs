@@ -40,6 +40,16 @@ pub fn require_winning(
     }
 }
 
+/// A play of the machine, whoever's it is, that has the property.
+pub fn play_with(machine: &Machine, property: &Property, alphabet: &Alphabet) -> Option<Lasso> {
+    // Those are the plays that the environment loses.
+    let as_environment = Machine {
+        player: Player::Environment,
+        ..machine.clone()
+    };
+    checker::lost_play(&as_environment, property, alphabet)
+}
+
 /// The player must lose the play.
 pub fn require_lost(player: Player, play: &Lasso, property: &Property) {
     if checker::meets(play, property) == (player == Player::System) {

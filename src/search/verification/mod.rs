@@ -10,10 +10,10 @@ pub use arguments::{
     beats_at_hole, has_small_plays, if_affordable, require_endless_word, require_forbidden_word,
     require_lost_outputs, require_lost_root, require_two_labels, require_violation_by,
 };
-pub use circuits::{lost_circuit_play, require_same_machine, verify_circuit};
+pub use circuits::{has_circuit_play, lost_circuit_play, require_same_machine, verify_circuit};
 pub use machines::{
-    broken_hint, property_for, require_lost, require_opponents, require_shape, require_size,
-    require_winning, verify, with_hints,
+    broken_hint, play_with, property_for, require_lost, require_opponents, require_shape,
+    require_size, require_winning, verify, with_hints,
 };
 pub use refusal::refuse;
 pub use trees::{

@@ -3,6 +3,7 @@
 use super::circuit::{Listing, read_circuit};
 use super::lines::Reader;
 use crate::formats::read::faults::{Parsed, Span, fault};
+use crate::formats::read::ports::Ports;
 use crate::formats::read::scanning::unquoted;
 use crate::formats::read::signal_map::SignalMap;
 use crate::formats::write::formula_text;
@@ -101,6 +102,28 @@ fn match_signals(
         }
     };
     symbols.iter().enumerate().map(variable).collect()
+}
+
+/// By the symbol table, or else `i0`, `i1`, … and `o0`, `o1`, ….
+pub fn ports(text: &str) -> Parsed<Ports> {
+    let mut reader = Reader {
+        whole: text,
+        rest: text,
+        span: 0..0,
+    };
+    let circuit = read_circuit(&mut reader)?;
+    let [inputs, outputs] = read_symbols(&mut reader, &circuit)?;
+    let [reads, writes] = [(inputs, 'i'), (outputs, 'o')].map(|(symbols, prefix)| {
+        let name = |(place, symbol): (usize, Option<Symbol>)| {
+            symbol.map_or_else(|| format!("{prefix}{place}"), |symbol| symbol.name)
+        };
+        symbols.into_iter().enumerate().map(name).collect()
+    });
+    Ok(Ports {
+        reads,
+        writes,
+        are_letters: false,
+    })
 }
 
 /// An input that nothing reads need not be a signal of the specification: Yosys leaves the clock

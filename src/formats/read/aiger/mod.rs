@@ -4,4 +4,4 @@ mod circuit;
 mod lines;
 mod machine;
 
-pub use machine::{CircuitFile, read};
+pub use machine::{CircuitFile, ports, read};

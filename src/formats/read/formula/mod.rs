@@ -2,13 +2,14 @@
 
 mod negation;
 mod operators;
+mod outline;
 mod parser;
 mod scope;
 mod size;
 mod window;
 
 pub use operators::Dialect;
-pub use parser::{parse, parse_in};
+pub use parser::{parse, parse_in, parse_with_clauses};
 pub use scope::Names;
 pub use size::{bounded, too_deep};
 pub use window::Window;

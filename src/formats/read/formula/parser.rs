@@ -3,14 +3,15 @@
 
 use super::negation;
 use super::operators::{self, Dialect, Infix};
+use super::outline::Outline;
 use super::scope::Names;
 use super::size::{bounded, too_deep};
 use super::window::Window;
 use crate::formats::names::{constant, is_word_part};
 use crate::formats::read::faults::{HYPER_LTL, Parsed, Span, expected, fault};
 use crate::formats::read::scanning::{leading, opens_string, skip_blank, string_at};
-use crate::model::limits;
 use crate::model::wording::unknown;
+use crate::model::{Clause, limits};
 use boundsynth_data::ltl::{Binary, Unary};
 use boundsynth_data::{Ltl, Var, budget};
 
@@ -28,6 +29,19 @@ pub fn parse_in(dialect: Dialect, text: &str, names: &mut Names) -> Parsed<Ltl> 
     Parser::new(dialect, text, names).whole_text()
 }
 
+/// The formula, and the assumptions and guarantees that it is made of.
+pub fn parse_with_clauses(
+    dialect: Dialect,
+    text: &str,
+    names: &mut Names,
+) -> Parsed<(Ltl, Vec<Clause>)> {
+    let mut parser = Parser::new(dialect, text, names);
+    parser.outline = Some(Outline::default());
+    let formula = parser.whole_text()?;
+    let clauses = parser.outline.map(|outline| outline.clauses(&formula));
+    Ok((formula, clauses.unwrap_or_default()))
+}
+
 struct Parser<'a> {
     dialect: Dialect,
     text: &'a str,
@@ -40,6 +54,7 @@ struct Parser<'a> {
     /// The latest disjunction, with the place of each disjunct.
     last_disjuncts: Vec<Span>,
     xor_warnings: usize,
+    outline: Option<Outline>,
 }
 
 /// What stands between the brackets that start the text, and their length. `[]` is an operator of
@@ -84,13 +99,16 @@ impl<'a> Parser<'a> {
             depth: 0,
             last_disjuncts: Vec::new(),
             xor_warnings: 0,
+            outline: None,
         }
     }
 
     /// One formula, perhaps with a semicolon after it.
-    fn whole_text(mut self) -> Parsed<Ltl> {
+    fn whole_text(&mut self) -> Parsed<Ltl> {
         self.advance(0)?;
+        let start = self.at;
         let formula = self.expression(0)?;
+        self.note_place(&formula, start..self.end);
         if self.rest().starts_with(';') && skip_blank(self.text, self.at + 1)? == self.text.len() {
             return Ok(formula);
         }
@@ -100,6 +118,12 @@ impl<'a> Parser<'a> {
                 self.expected("an operator such as `&`, since all lines make one formula")
             }
             _ => self.expected("an operator"),
+        }
+    }
+
+    fn note_place(&mut self, formula: &Ltl, span: Span) {
+        if let Some(outline) = &mut self.outline {
+            outline.add(formula, span);
         }
     }
 
@@ -166,7 +190,10 @@ impl<'a> Parser<'a> {
         let level = self.dialect.level(Infix::Binary(operator))
             + u8::from(self.dialect.groups_to_the_left(operator));
         let right = self.nested(|this| this.expression(level))?;
-        if operator == Binary::Xor {
+        if operator == Binary::Implies {
+            self.note_place(&left, left_span);
+            self.note_place(&right, right_start..self.end);
+        } else if operator == Binary::Xor {
             self.warn_of_bare_disjunction(left_span, last_on_left, right_start..self.end);
         }
         Ok(left.binary(operator, right))
@@ -186,6 +213,10 @@ impl<'a> Parser<'a> {
         }
         if infix == Infix::Or {
             self.last_disjuncts = spans;
+        } else {
+            for (part, span) in parts.iter().zip(spans) {
+                self.note_place(part, span);
+            }
         }
         Ok(Ltl::junction(infix == Infix::And, parts))
     }

@@ -3,7 +3,7 @@
 use super::parse::{self, Automaton};
 use crate::formats::read::faults::{Parsed, fault};
 use crate::formats::read::signals::Signals;
-use crate::model::Spec;
+use crate::model::{Clauses, Spec};
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::omega::{Edge, Mark};
 use boundsynth_data::{Bdd, OmegaAutomaton, Player, budget};
@@ -41,6 +41,7 @@ pub fn read_spec(text: &str) -> Parsed<Spec> {
     Ok(Spec {
         alphabet,
         property: automaton.into(),
+        clauses: Clauses::of_automaton(written.acceptance_span),
         traces: None,
     })
 }

@@ -3,10 +3,31 @@
 use super::parse;
 use crate::formats::read::faults::{Parsed, fault};
 use crate::formats::read::machine_builder::{Answers, MachineBuilder, MachineFile};
+use crate::formats::read::ports::Ports;
 use crate::formats::read::signal_map::SignalMap;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::omega::Acceptance;
 use boundsynth_data::{Alphabet, Bdd, Player};
+
+pub fn ports(text: &str) -> Parsed<Ports> {
+    let automaton = parse::parse(text)?;
+    let Some(controllable) = &automaton.controllable else {
+        return fault(
+            0..4,
+            "without a specification, the header `controllable-AP` must say what the machine writes",
+        );
+    };
+    let [reads, writes] = [false, true].map(|is_written| {
+        let signals = automaton.signals.iter().enumerate();
+        let own = signals.filter(|(number, _)| controllable.contains(number) == is_written);
+        own.map(|(_, (name, _))| name.clone()).collect()
+    });
+    Ok(Ports {
+        reads,
+        writes,
+        are_letters: false,
+    })
+}
 
 pub fn read_machine(text: &str, alphabet: &Alphabet, player: Player) -> Parsed<MachineFile> {
     let automaton = parse::parse(text)?;

@@ -5,4 +5,4 @@ mod machine;
 mod parse;
 
 pub use automaton::read_spec;
-pub use machine::read_machine;
+pub use machine::{ports, read_machine};

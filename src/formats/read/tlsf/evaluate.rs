@@ -381,17 +381,8 @@ impl<'a> Evaluator<'a> {
         if others.len() > 64 {
             return too_deep(span.clone());
         }
-        let (name, Value::Set(members)) = self.binder(binder)? else {
-            return fault(binder.span.clone(), "expected a set");
-        };
-        self.spend(members.len(), span)?;
-        let mut values = Vec::new();
-        let outer = self.locals.len();
-        for member in members.iter() {
-            self.locals.push((name, member.clone()));
-            values.push(self.big(symbol, others, body, span)?);
-            self.locals.truncate(outer);
-        }
+        let mut values =
+            self.for_each_value(binder, |this| this.big(symbol, others, body, span))?;
         let start = match symbol {
             "&&" | "||" => return operators::apply(symbol, &values, span),
             "+" | "*" => Value::Number(i64::from(symbol == "*")),
@@ -408,6 +399,32 @@ impl<'a> Evaluator<'a> {
             )?;
             operators::apply(symbol, &[so_far, value], span)
         })
+    }
+
+    /// The results of `body` with the binder's name bound to each of its values.
+    pub fn for_each_value<T>(
+        &mut self,
+        binder: &'a Expression<'a>,
+        mut body: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let (name, Value::Set(members)) = self.binder(binder)? else {
+            return fault(binder.span.clone(), "expected a set");
+        };
+        self.spend(members.len(), &binder.span)?;
+        let mut results = Vec::new();
+        let outer = self.locals.len();
+        for member in members.iter() {
+            self.locals.push((name, member.clone()));
+            results.push(body(self)?);
+            self.locals.truncate(outer);
+        }
+        Ok(results)
+    }
+
+    /// The numbers that are bound here.
+    pub fn indices(&self) -> Vec<(String, i64)> {
+        let index = |(name, value): &(&str, Value)| Some(((*name).to_owned(), value.number()?));
+        self.locals.iter().filter_map(index).collect()
     }
 
     /// The name that it binds, and the set that this ranges over.

@@ -8,6 +8,7 @@ mod past_letters;
 mod patterns;
 mod sections;
 mod semantics;
+mod statements;
 mod value;
 
 pub use semantics::read;

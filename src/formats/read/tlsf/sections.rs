@@ -5,20 +5,9 @@ use super::lexer::{Lexer, Token};
 use super::past_letters;
 use crate::formats::read::faults::{Parsed, fault};
 use crate::formats::read::scanning::{Tokens, opens_string};
+use crate::model::Section;
 use crate::model::wording::unknown;
 use boundsynth_data::{Player, budget};
-
-/// The six sections of formulas. The first two are about the first step, the next two are
-/// invariants, and the last two are any formulas; in each pair the environment's comes first.
-#[derive(Clone, Copy)]
-pub enum Section {
-    Initially,
-    Preset,
-    Require,
-    Assert,
-    Assume,
-    Guarantee,
-}
 
 /// With the names that TLSF 1.0 had for some.
 const SECTIONS: [(&str, Section); 10] = [

@@ -1,13 +1,14 @@
 //! From the sections of a file to one formula, as its semantics and target say.
 
 use super::evaluate::Evaluator;
-use super::sections::{self, File, Section};
+use super::sections::{self, File};
+use super::statements::Statements;
 use crate::formats::read::faults::{Parsed, fault};
 use crate::formats::read::formula;
 use crate::formats::read::signals::{self, Signals};
 use crate::model::wording::unknown;
-use crate::model::{Spec, Specification};
-use boundsynth_data::ltl::{Binary, Unary};
+use crate::model::{Clause, Clauses, Section, Spec, Specification};
+use boundsynth_data::ltl::Unary;
 use boundsynth_data::{Ltl, Player};
 
 /// The options give values to parameters, and may ask to read the file as if its semantics said
@@ -17,11 +18,20 @@ pub fn read(text: &str, options: &Specification) -> Parsed<Spec> {
     let mut file = sections::parse(text)?;
     file.finite |= options.finite;
     require_known_parameters(&file, overrides)?;
-    let (signals, sections) = evaluate_sections(&file, overrides)?;
-    let mut formula = formula::bounded(combined(sections, &file), 0..0)?;
+    let mut statements = Statements {
+        text,
+        clauses: Vec::new(),
+    };
+    let (signals, sections) = evaluate_sections(&file, overrides, &mut statements)?;
+    let mut formula = formula::bounded(Section::combined(sections, file.strict), 0..0)?;
+    let clauses = Clauses {
+        is_strict: file.strict,
+        delays_outputs: file.moore_target && !file.moore_semantics,
+        ..signals.clauses(statements.clauses)
+    };
     // A Moore machine also serves as a Mealy machine; the other way round, the outputs come one
     // step late.
-    if file.moore_target && !file.moore_semantics {
+    if clauses.delays_outputs {
         if file.finite {
             let at = text.find("TARGET").unwrap_or(0);
             return fault(
@@ -47,6 +57,7 @@ pub fn read(text: &str, options: &Specification) -> Parsed<Spec> {
     Ok(Spec {
         alphabet,
         property,
+        clauses,
         traces: None,
     })
 }
@@ -68,8 +79,12 @@ fn require_known_parameters(file: &File, overrides: &[(String, i64)]) -> Parsed<
     }
 }
 
-/// The signals, and the conjunction of each [`Section`].
-fn evaluate_sections(file: &File, overrides: &[(String, i64)]) -> Parsed<(Signals, [Ltl; 6])> {
+/// The signals, and the formulas of each [`Section`].
+fn evaluate_sections(
+    file: &File,
+    overrides: &[(String, i64)],
+    statements: &mut Statements,
+) -> Parsed<(Signals, [Vec<Ltl>; 6])> {
     let mut evaluator = Evaluator::new(file, overrides)?;
     let mut signals = Signals::default();
     let mut sections: [Vec<Ltl>; 6] = Default::default();
@@ -86,32 +101,24 @@ fn evaluate_sections(file: &File, overrides: &[(String, i64)]) -> Parsed<(Signal
             (Player::Environment, false) => (Section::Assume, is_used_code.unary(Unary::Always)),
             (Player::System, false) => (Section::Guarantee, is_used_code.unary(Unary::Always)),
         };
+        let start = declaration
+            .enumeration
+            .as_ref()
+            .unwrap_or(&declaration.name)
+            .span
+            .start;
+        let span = start..declaration.name.span.end;
+        statements
+            .clauses
+            .push(Clause::new(section, formula.clone(), span));
         sections[section as usize].push(formula);
     }
     for (section, expression) in &file.formulas {
-        sections[*section as usize].push(evaluator.formula(expression)?);
+        sections[*section as usize].push(statements.evaluate(
+            &mut evaluator,
+            *section,
+            expression,
+        )?);
     }
-    Ok((signals, sections.map(Ltl::all)))
-}
-
-/// Standard: `initially -> preset & (G require & assume -> G assert & guarantee)`.
-/// Strict: `initially -> preset & (assert W !require) & (G require & assume -> guarantee)`.
-fn combined([initially, preset, require, assert, assume, guarantee]: [Ltl; 6], file: &File) -> Ltl {
-    let always = |formula: &Ltl| {
-        if *formula == Ltl::constant(true) {
-            formula.clone()
-        } else {
-            formula.clone().unary(Unary::Always)
-        }
-    };
-    let assumed = Ltl::all([always(&require), assume]);
-    let promised = if file.strict {
-        Ltl::all([
-            assert.binary(Binary::WeakUntil, require.negated()),
-            assumed.implying(guarantee),
-        ])
-    } else {
-        assumed.implying(Ltl::all([always(&assert), guarantee]))
-    };
-    initially.implying(Ltl::all([preset, promised]))
+    Ok((signals, sections))
 }

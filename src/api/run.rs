@@ -1,0 +1,132 @@
+//! Strategies from answers and files, and their runs on traces.
+
+use crate::formats::read::traces::TraceReader;
+use crate::formats::read::{faults, machine, own_alphabet, spec};
+use crate::formats::write;
+use crate::model::{Answer, Input, Options, Result, Round, Run, Specification, Strategy, Traces};
+use crate::runtime::supervise;
+use boundsynth_data::{Bdd, Player, Side};
+
+impl Answer {
+    /// The machine, circuit or counter-strategy, if the answer has exactly one.
+    pub fn strategy(&self) -> Result<Option<Strategy>> {
+        let answer = self.clone();
+        let convert = move |_: &_| {
+            let decision = answer.decision();
+            Ok(match (decision.witness.machines(), decision.controller) {
+                ([machine], _) => Some(Strategy::of_machine(machine, &answer.alphabet)),
+                (_, controller) => {
+                    controller.map(|own| Strategy::of_circuit(own, &answer.alphabet))
+                }
+            })
+        };
+        supervise(&Options::default(), convert)?.or_error()
+    }
+}
+
+impl Strategy {
+    /// Reads a machine or circuit in TOML, JSON, HOA or AIGER; it may be partial. It is taken for the
+    /// environment's if the file says so. Its signals are those of the specification, or else those
+    /// that the file names.
+    pub fn read(file: &Input, specification: Option<&Specification>) -> Result<Strategy> {
+        Strategy::read_as(None, file, specification)
+    }
+
+    /// The same for a machine that is known to be the environment's.
+    pub fn read_counter_strategy(
+        file: &Input,
+        specification: Option<&Specification>,
+    ) -> Result<Strategy> {
+        Strategy::read_as(Some(Player::Environment), file, specification)
+    }
+
+    fn read_as(
+        player: Option<Player>,
+        file: &Input,
+        specification: Option<&Specification>,
+    ) -> Result<Strategy> {
+        let (file, specification) = (file.clone(), specification.cloned());
+        let read = move |_: &_| {
+            let by_file = || {
+                if own_alphabet::is_counter_strategy(file.text()) {
+                    Player::Environment
+                } else {
+                    Player::System
+                }
+            };
+            let player = player.unwrap_or_else(by_file);
+            let alphabet = match &specification {
+                Some(specification) => spec::read(specification)?.alphabet,
+                None => file.parse(|text| own_alphabet::read(text, player))?,
+            };
+            Ok(match machine::read_circuit(&file, &alphabet, player)? {
+                Some(circuit) => Strategy::of_circuit(circuit.controller, &alphabet),
+                None => Strategy::of_machine(
+                    &machine::read_partial(&file, &alphabet, player)?.machine,
+                    &alphabet,
+                ),
+            })
+        };
+        supervise(&Options::default(), read)?.or_error()
+    }
+
+    /// Runs it on each trace from the initial state. A step is what it reads, in braces, and signals
+    /// that are left out are false. Of a step with both sides, the other is ignored.
+    pub fn run(&self, traces: &Input) -> Result<Traces> {
+        let (strategy, file) = (self.clone(), traces.clone());
+        let run = move |_: &_| {
+            let traces = file.parse(|text| {
+                let given = TraceReader::new(&strategy.alphabet)
+                    .one_sided(strategy.player.opponent(), text)?;
+                given
+                    .iter()
+                    .map(|steps| strategy.start().follow(steps))
+                    .collect()
+            })?;
+            Ok(Traces {
+                alphabet: strategy.alphabet.clone(),
+                traces,
+            })
+        };
+        supervise(&Options::default(), run)?.or_error()
+    }
+}
+
+impl Run {
+    fn follow(mut self, steps: &[(Bdd, faults::Span)]) -> faults::Parsed<Vec<Round>> {
+        let Strategy {
+            alphabet, player, ..
+        } = self.strategy.clone();
+        let mut rounds = Vec::new();
+        for (guard, span) in steps {
+            let mut round = Round::default();
+            round[player.opponent()] = least_values(alphabet.read_by(player), *guard);
+            let Some(written) = self.step_on_bits(&round[player.opponent()]) else {
+                return faults::fault(span.clone(), self.hole().to_string());
+            };
+            round[player] = written;
+            rounds.push(round);
+        }
+        Ok(rounds)
+    }
+}
+
+fn least_values(side: &Side, guard: Bdd) -> Vec<bool> {
+    let letter = side.pick(guard);
+    side.vars
+        .iter()
+        .map(|&var| letter.implies(Bdd::var(var)))
+        .collect()
+}
+
+impl Traces {
+    /// One trace on each line, in the format of [`Synthesis::examples`](crate::Synthesis::examples).
+    pub fn to_examples(&self) -> String {
+        write::traces::examples(self)
+    }
+
+    /// A waveform, as a value change dump.
+    pub fn to_vcd(&self) -> String {
+        write::traces::vcd(self)
+    }
+}

@@ -1,0 +1,143 @@
+//! `run`: a machine on traces, or step by step on a terminal.
+
+use super::flags::{self, OptionalSpecFlags};
+use super::terminal::{Status, tell};
+use crate::formats::write::output;
+use crate::model::{Error, Input, Result, Strategy, Traces, extension};
+use clap::{Args, ValueEnum};
+use std::io::{BufRead, IsTerminal, Write};
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum TraceFormat {
+    /// The format of --examples
+    Traces,
+    /// A waveform
+    Vcd,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// A machine or circuit in TOML, JSON, HOA or AIGER
+    machine: PathBuf,
+    /// Traces of what it reads, such as `{a, !b} # {a, b}` [default: standard input, and on a terminal
+    /// one step on each line]
+    inputs: Option<PathBuf>,
+    /// The machine is the environment's, also if its file does not say so
+    #[arg(long)]
+    counter_strategy: bool,
+    /// How to write the traces [default: by the extension of FILE, or traces]
+    #[arg(long)]
+    format: Option<TraceFormat>,
+    /// Write them to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    spec: OptionalSpecFlags,
+}
+
+impl Run {
+    pub fn run(self) -> Result<Status> {
+        let read = if self.counter_strategy {
+            Strategy::read_counter_strategy
+        } else {
+            Strategy::read
+        };
+        let strategy = read(
+            &flags::read(&self.machine)?,
+            self.spec.specification()?.as_ref(),
+        )?;
+        let inputs = match &self.inputs {
+            Some(path) => flags::read(path)?,
+            None if std::io::stdin().is_terminal() => dialogue(&strategy)?,
+            None => flags::read("-".as_ref())?,
+        };
+        self.write(&strategy.run(&inputs)?).map(|()| Status::Yes)
+    }
+
+    fn write(&self, traces: &Traces) -> Result<()> {
+        let file = self
+            .output
+            .as_deref()
+            .filter(|path| path.as_os_str() != "-");
+        let by_extension = file.and_then(|path| TraceFormat::from_str(&extension(path), true).ok());
+        let text = match self.format.or(by_extension) {
+            Some(TraceFormat::Vcd) => traces.to_vcd(),
+            _ => traces.to_examples(),
+        };
+        match file {
+            Some(path) => output::write(path, text),
+            None => output::print(text),
+        }
+    }
+}
+
+/// Standard output is kept for the trace. Standard error may be closed.
+fn say(text: impl std::fmt::Display) {
+    _ = write!(std::io::stderr(), "{text}");
+}
+
+fn listed(names: &[String]) -> String {
+    if names.is_empty() {
+        "nothing".into()
+    } else {
+        names.join(", ")
+    }
+}
+
+/// Lets the user play against the strategy, and returns their moves as a trace.
+fn dialogue(strategy: &Strategy) -> Result<Input> {
+    let (user, own) = if strategy.is_counter_strategy() {
+        ("system", "environment")
+    } else {
+        ("environment", "machine")
+    };
+    let choice = if strategy.has_letters() {
+        "one of"
+    } else {
+        "those that are set of"
+    };
+    say(format_args!(
+        "You play the {user}. In each step, type {choice}: {}\n`:undo` takes a step back, and Ctrl-D ends with the trace.\n",
+        listed(strategy.reads())
+    ));
+    let mut runs = vec![strategy.start()];
+    let mut steps: Vec<String> = Vec::new();
+    let mut lines = std::io::stdin().lock().lines();
+    loop {
+        let mut run = runs[steps.len()].clone();
+        // A user who plays the system sees the inputs first, if they cannot depend on the outputs.
+        let opening = run.opening().filter(|_| strategy.is_counter_strategy());
+        if let Some(written) = &opening {
+            say(format_args!("the {own} sets {}\n", listed(written)));
+        }
+        say(format_args!(
+            "step {}, state {}> ",
+            steps.len() + 1,
+            run.state()
+        ));
+        let Some(line) = lines.next() else {
+            say('\n');
+            return Ok(Input::from_text("the steps", &steps.join(" # ")));
+        };
+        let line = line.map_err(|cause| Error::io("standard input".as_ref(), cause))?;
+        if line.trim() == ":undo" {
+            steps.pop();
+            runs.truncate(steps.len() + 1);
+            continue;
+        }
+        let words = line.split(|mark: char| mark.is_whitespace() || "{},&".contains(mark));
+        let names = Vec::from_iter(words.filter(|word| !word.is_empty() && !word.starts_with('!')));
+        match run.step(&names) {
+            Ok(written) => {
+                if opening.is_none() {
+                    say(format_args!("the {own} sets {}\n", listed(&written)));
+                }
+                let quoted = names.iter().map(|name| crate::formats::names::quoted(name));
+                steps.push(format!("{{{}}}", Vec::from_iter(quoted).join(", ")));
+                runs.push(run);
+            }
+            Err(error) => tell("error", error),
+        }
+    }
+}

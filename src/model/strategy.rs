@@ -1,0 +1,270 @@
+//! A machine or circuit as plain data, which can be stepped on any thread.
+
+use super::error::{Error, Result};
+use super::wording::unknown;
+use boundsynth_data::bdd::{ListedNode, NodeList};
+use boundsynth_data::circuit::{Circuit, Wire};
+use boundsynth_data::{Alphabet, Controller, Machine, Player, Side};
+use std::sync::Arc;
+
+/// The system's machine or circuit, or the environment's counter-strategy.
+///
+/// What a player writes in a step is a list of names: the signals that are set, or the one letter.
+///
+/// ```
+/// use boundsynth::{Options, Specification, Synthesis};
+///
+/// let delay = Synthesis::new(Specification::formula("!o & G(X o <-> i)").inputs(["i"]));
+/// let strategy = delay.solve(&Options::default())?.strategy()?.unwrap();
+/// let mut run = strategy.start();
+/// assert!(run.step(&["i"])?.is_empty());
+/// assert_eq!(run.step(&[])?, ["o"]);
+/// # Ok::<(), boundsynth::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Strategy {
+    pub(crate) alphabet: Arc<Alphabet>,
+    pub(crate) player: Player,
+    pub(crate) logic: Arc<Logic>,
+}
+
+#[derive(Debug)]
+pub enum Logic {
+    States(StateTable),
+    Circuit(Circuit),
+}
+
+/// Its guards are references into `nodes`, over the variables that the machine reads.
+#[derive(Debug)]
+pub struct StateTable {
+    pub names: Vec<String>,
+    pub edges: Vec<Vec<TableEdge>>,
+    pub nodes: Vec<ListedNode>,
+}
+
+#[derive(Debug)]
+pub struct TableEdge {
+    pub guard: u32,
+    /// For each written variable, where it is set.
+    pub settings: Vec<u32>,
+    pub target: usize,
+}
+
+impl StateTable {
+    /// Outputs that the machine leaves open become false.
+    pub fn of(machine: &Machine, alphabet: &Alphabet) -> StateTable {
+        let role = alphabet.role(machine.player);
+        let mut list = NodeList::default();
+        let mut edges = Vec::new();
+        for own in &machine.edges {
+            edges.push(Vec::from_iter(own.iter().map(|edge| {
+                let settings = role.settings(role.least_answers(edge.moves));
+                TableEdge {
+                    guard: list.add(role.domain(edge.moves)),
+                    settings: settings
+                        .into_iter()
+                        .map(|setting| list.add(setting))
+                        .collect(),
+                    target: edge.target,
+                }
+            })));
+        }
+        StateTable {
+            names: machine.state_names(),
+            edges,
+            nodes: list.nodes,
+        }
+    }
+
+    fn holds(&self, mut guard: u32, values: &[bool]) -> bool {
+        while let Some(place) = guard.checked_sub(2) {
+            let (var, low, high) = self.nodes[place as usize];
+            guard = if values[var as usize] { high } else { low };
+        }
+        guard == 1
+    }
+}
+
+impl Strategy {
+    pub(crate) fn of_machine(machine: &Machine, alphabet: &Alphabet) -> Strategy {
+        Strategy {
+            alphabet: Arc::new(alphabet.clone()),
+            player: machine.player,
+            logic: Logic::States(StateTable::of(machine, alphabet)).into(),
+        }
+    }
+
+    pub(crate) fn of_circuit(controller: Controller, alphabet: &Alphabet) -> Strategy {
+        Strategy {
+            alphabet: Arc::new(alphabet.clone()),
+            player: controller.player,
+            logic: Logic::Circuit(controller.circuit).into(),
+        }
+    }
+
+    /// Whether it is the environment's. Then it reads the outputs and writes the inputs.
+    pub fn is_counter_strategy(&self) -> bool {
+        self.player == Player::Environment
+    }
+
+    /// The signals or letters that it reads.
+    pub fn reads(&self) -> &[String] {
+        &self.alphabet.read_by(self.player).names
+    }
+
+    /// Those that it writes.
+    pub fn writes(&self) -> &[String] {
+        &self.alphabet.written_by(self.player).names
+    }
+
+    /// Whether those are letters, of which each step has exactly one.
+    pub fn has_letters(&self) -> bool {
+        self.alphabet.inputs.lettered
+    }
+
+    /// A run from the initial state.
+    pub fn start(&self) -> Run {
+        Run {
+            strategy: self.clone(),
+            state: 0,
+            latches: match &*self.logic {
+                Logic::States(_) => Vec::new(),
+                Logic::Circuit(circuit) => vec![false; circuit.latches()],
+            },
+        }
+    }
+}
+
+/// A [`Strategy`] in some state.
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub(crate) strategy: Strategy,
+    /// A machine has the first of these two, and a circuit the second.
+    state: usize,
+    latches: Vec<bool>,
+}
+
+impl Run {
+    /// The name of a machine's state, or a circuit's latches as digits.
+    pub fn state(&self) -> String {
+        match &*self.strategy.logic {
+            Logic::States(table) => table.names[self.state].clone(),
+            Logic::Circuit(_) => self
+                .latches
+                .iter()
+                .map(|&is_set| if is_set { '1' } else { '0' })
+                .collect(),
+        }
+    }
+
+    /// Reads one step, and gives what is written in it. An unknown name, or a hole of a partial
+    /// machine, is an error and leaves the state as it was.
+    pub fn step(&mut self, read: &[&str]) -> Result<Vec<String>> {
+        let player = self.strategy.player;
+        let read = bits_of(
+            self.strategy.alphabet.read_by(player),
+            player.opponent().writes(),
+            read,
+        )?;
+        let written = self.step_on_bits(&read).ok_or_else(|| self.hole())?;
+        Ok(self.names_of(&written))
+    }
+
+    /// What is written in the next step, if that is plainly the same whatever is read.
+    pub fn opening(&self) -> Option<Vec<String>> {
+        let side = self.strategy.alphabet.read_by(self.strategy.player);
+        let mut run = self.clone();
+        let written = run.step_on_bits(&vec![false; side.vars.len()])?;
+        let is_blind = match &*self.strategy.logic {
+            Logic::States(table) => table.edges[self.state].iter().all(|edge| {
+                let is_fixed = |(&setting, &is_set)| setting == if is_set { edge.guard } else { 0 };
+                edge.settings.iter().zip(&written).all(is_fixed)
+            }),
+            Logic::Circuit(circuit) => !circuit.reacts(circuit.outputs.len(), circuit.inputs),
+        };
+        is_blind.then(|| self.names_of(&written))
+    }
+
+    fn names_of(&self, written: &[bool]) -> Vec<String> {
+        let side = self.strategy.alphabet.written_by(self.strategy.player);
+        places_in(side, written)
+            .map(|place| side.names[place].clone())
+            .collect()
+    }
+
+    pub(crate) fn hole(&self) -> Error {
+        let read = self.strategy.player.opponent().writes();
+        Error::usage(format!(
+            "state `{}` has no edge for this {read}",
+            self.state()
+        ))
+    }
+
+    /// Both are the values of a side's variables, in its order. `None` at a hole.
+    pub(crate) fn step_on_bits(&mut self, read: &[bool]) -> Option<Vec<bool>> {
+        let Strategy {
+            alphabet,
+            player,
+            logic,
+        } = &self.strategy;
+        match &**logic {
+            Logic::States(table) => {
+                let mut values = vec![false; alphabet.width() as usize];
+                for (&var, &value) in alphabet.read_by(*player).vars.iter().zip(read) {
+                    values[var as usize] = value;
+                }
+                let holds = |guard: &u32| table.holds(*guard, &values);
+                let edge = table.edges[self.state]
+                    .iter()
+                    .find(|edge| holds(&edge.guard))?;
+                self.state = edge.target;
+                Some(edge.settings.iter().map(holds).collect())
+            }
+            Logic::Circuit(circuit) => {
+                let mut values = [&[false], read, &self.latches].concat();
+                let value = |values: &[bool], wire: Wire| values[wire.node()] != wire.is_negated();
+                for &[left, right] in &circuit.gates {
+                    values.push(value(&values, left) && value(&values, right));
+                }
+                let of_wires =
+                    |wires: &[Wire]| wires.iter().map(|&wire| value(&values, wire)).collect();
+                self.latches = of_wires(&circuit.next);
+                Some(of_wires(&circuit.outputs))
+            }
+        }
+    }
+}
+
+/// The values of the side's variables for these names.
+fn bits_of(side: &Side, kind: &str, names: &[&str]) -> Result<Vec<bool>> {
+    let place_of = |name: &&str| {
+        let place = side.names.iter().position(|known| known == name);
+        place
+            .ok_or_else(|| Error::usage(unknown(kind, name, side.names.iter().map(String::as_str))))
+    };
+    let places = names.iter().map(place_of).collect::<Result<Vec<_>>>()?;
+    match places[..] {
+        _ if !side.lettered => Ok((0..side.vars.len())
+            .map(|place| places.contains(&place))
+            .collect()),
+        [letter] => Ok((0..side.vars.len())
+            .rev()
+            .map(|bit| letter >> bit & 1 == 1)
+            .collect()),
+        _ => Err(Error::usage(format!(
+            "a step has exactly one {kind} letter"
+        ))),
+    }
+}
+
+/// The places of the names that these values of the side's variables stand for.
+pub fn places_in(side: &Side, bits: &[bool]) -> impl Iterator<Item = usize> + use<> {
+    if side.lettered {
+        let code = bits
+            .iter()
+            .fold(0, |code, &bit| code << 1 | usize::from(bit));
+        vec![code.min(side.count() - 1)].into_iter()
+    } else {
+        Vec::from_iter((0..bits.len()).filter(|&place| bits[place])).into_iter()
+    }
+}

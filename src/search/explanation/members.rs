@@ -1,0 +1,150 @@
+//! What a conflict is made of: all that asks something of the system.
+
+use super::subject::{Lines, Subject};
+use crate::model::wording::counted;
+use crate::model::{Clause, Hints, Problem, Source};
+use boundsynth_data::Machine;
+use boundsynth_data::machine::joined;
+
+/// Leaving one out never turns a "yes" into a "no". Each number is a place in a list of the problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Member {
+    Guarantee(usize),
+    /// A specification that is an automaton.
+    Automaton,
+    Trace(usize),
+    Edge(usize),
+    Language,
+    Bound,
+}
+
+impl Subject<'_> {
+    /// Those that make the plainest conflict come first: short guarantees, and last the bound.
+    pub fn members(&self) -> Vec<Member> {
+        let Problem {
+            clauses,
+            hints,
+            bounds,
+            given_edges,
+            ..
+        } = self.problem;
+        let mut guarantees = Vec::from_iter(0..self.guarantees().len());
+        guarantees.sort_by_cached_key(|&place| self.guarantees()[place].formula.depth());
+        let mut members = Vec::from_iter(guarantees.into_iter().map(Member::Guarantee));
+        members.extend(clauses.automaton.as_ref().map(|_| Member::Automaton));
+        members.extend((0..hints.traces.len()).map(Member::Trace));
+        members.extend((0..given_edges.len()).map(Member::Edge));
+        members.extend(hints.cover.as_ref().map(|_| Member::Language));
+        members.extend(bounds.states.system.map(|_| Member::Bound));
+        members
+    }
+
+    pub fn guarantees_among(&self, members: &[Member]) -> Vec<&Clause> {
+        let mut places = Vec::from_iter(members.iter().filter_map(|member| match *member {
+            Member::Guarantee(place) => Some(place),
+            _ => None,
+        }));
+        places.sort_unstable();
+        places
+            .into_iter()
+            .map(|place| &self.guarantees()[place])
+            .collect()
+    }
+
+    /// The problem that asks only for these members, under these assumptions.
+    pub fn part(&self, members: &[Member], assumptions: &[Clause]) -> Problem {
+        let whole = self.problem;
+        let clauses = assumptions.iter().chain(self.guarantees_among(members));
+        let mut property = self.property(whole.clauses.formula_of(clauses));
+        if members.contains(&Member::Automaton) {
+            property.automata = whole.property.automata.clone();
+        }
+        let traces = members.iter().filter_map(|member| match *member {
+            Member::Trace(place) => Some(whole.hints.traces[place].clone()),
+            _ => None,
+        });
+        let hints = Hints {
+            traces: traces.collect(),
+            partial: self.partial_machine(members),
+            cover: whole
+                .hints
+                .cover
+                .clone()
+                .filter(|_| members.contains(&Member::Language)),
+        };
+        let mut bounds = whole.bounds;
+        bounds
+            .states
+            .system
+            .take_if(|_| !members.contains(&Member::Bound));
+        Problem {
+            bounds,
+            hints,
+            state_labelled: whole.state_labelled,
+            ..Problem::plain(whole.alphabet.clone(), property)
+        }
+    }
+
+    /// With any edge come all the states, so that a larger set of edges asks for more.
+    fn partial_machine(&self, members: &[Member]) -> Option<Machine> {
+        let whole = self.problem.hints.partial.as_ref()?;
+        let mut moves = vec![Vec::new(); whole.states()];
+        for member in members {
+            if let Member::Edge(place) = *member {
+                let edge = &self.problem.given_edges[place];
+                moves[edge.from].push((edge.target, edge.moves));
+            }
+        }
+        moves.iter().any(|own| !own.is_empty()).then(|| Machine {
+            edges: moves.into_iter().map(joined).collect(),
+            ..whole.clone()
+        })
+    }
+
+    /// In the order of the files.
+    pub fn sources_of(&self, members: &[Member]) -> Vec<Source> {
+        let (question, problem) = (self.question, self.problem);
+        let examples = question.examples.as_ref().map(Lines::of);
+        let partial = question.partial.as_ref().map(Lines::of);
+        let worded = |file, text| Source {
+            file,
+            line: None,
+            text,
+            indices: Vec::new(),
+        };
+        let source = |member: Member| match member {
+            Member::Guarantee(place) => Some(self.source(&self.guarantees()[place])),
+            Member::Automaton => Some(Source {
+                text: "the automaton".into(),
+                ..self
+                    .specification
+                    .source(problem.clauses.automaton.clone()?)
+            }),
+            Member::Trace(place) => {
+                let is_in_specification = place < problem.traces_in_specification;
+                let lines = if is_in_specification {
+                    &self.specification
+                } else {
+                    examples.as_ref()?
+                };
+                Some(lines.line(problem.hints.traces[place].line))
+            }
+            Member::Edge(place) => Some(
+                partial
+                    .as_ref()?
+                    .source(problem.given_edges[place].span.clone()),
+            ),
+            Member::Language => {
+                let file = question.cover.as_ref()?.name().to_owned();
+                Some(worded(Some(file), "the language to cover".into()))
+            }
+            Member::Bound => {
+                let states = counted(problem.bounds.states.system?, "state");
+                Some(worded(None, format!("the bound of {states}")))
+            }
+        };
+        let mut sorted = members.to_vec();
+        sorted.sort_unstable();
+        sorted.into_iter().filter_map(source).collect()
+    }
+}

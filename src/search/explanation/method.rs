@@ -1,0 +1,207 @@
+//! Decides a problem, and then explains the verdict step by step. Each step is published, so that a
+//! limit costs only those after it.
+
+use super::conflict::Conflict;
+use super::idle::Inspection;
+use super::oracle::Oracle;
+use super::repairs::repairs;
+use super::story::story;
+use super::subject::Subject;
+use super::vacuous;
+use crate::model::wording::counted;
+use crate::model::{
+    Answer, Decision, Evidence, Finding, FindingKind, Options, Problem, Synthesis, Verdict,
+    Witness, WitnessForm,
+};
+use crate::runtime::Context;
+use crate::search::engines::Task;
+use crate::search::{synthesis, verification};
+use boundsynth_automata::game::Wanted;
+use boundsynth_data::Player;
+use boundsynth_data::budget::{self, Budget, Work};
+
+/// A part of a problem may be harder than the whole. It gets a multiple of the whole's work, and at
+/// least this.
+const ONE_PART: Work = Work::millis(2000);
+const MACHINE: Work = Work::millis(12_000);
+const COUNTER_STRATEGY: Work = Work::millis(2500);
+const CHECKING: Work = Work::millis(1000);
+
+struct Explainer<'a> {
+    oracle: Oracle<'a>,
+    subject: Subject<'a>,
+    decision: Decision,
+}
+
+pub fn explain(context: &Context, question: &Synthesis, problem: &Problem) -> Decision {
+    let bounds = problem.bounds;
+    let outcome = synthesis::seek(
+        context,
+        problem,
+        &Task::new(problem),
+        bounds,
+        Wanted::Winner,
+    );
+    let winner = if outcome.is_won() {
+        bounds.seeker()
+    } else {
+        bounds.seeker().opponent()
+    };
+    context.clear_progress();
+    let mut explainer = Explainer {
+        oracle: Oracle { job: context },
+        subject: Subject::new(question, problem),
+        decision: Decision {
+            is_explanation: true,
+            ..bounds.decision(winner, Witness::None)
+        },
+    };
+    explainer.decision.notes.extend_from_slice(&problem.notes);
+    explainer.add([]);
+    match explainer.decision.verdict {
+        Verdict::Realizable => explainer.explain_yes(),
+        _ => explainer.explain_no(),
+    }
+    explainer.decision
+}
+
+impl Explainer<'_> {
+    fn publish(&self, decision: Decision) {
+        self.oracle
+            .job
+            .publish(Answer::new(decision, &self.subject.problem.alphabet));
+    }
+
+    fn add(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        self.decision.findings.extend(findings);
+        self.publish(self.decision.clone());
+    }
+
+    fn start(&self, step: &str) {
+        self.oracle.job.clear_progress();
+        self.oracle.job.progress("explaining", step);
+    }
+
+    /// Takes over the checked witness of the problem or a part of it, if there is one in time.
+    fn add_witness(&mut self, problem: &Problem, work: Work) {
+        let options = Options {
+            witness: true,
+            form: WitnessForm::Machine,
+            ..self.oracle.job.options.clone()
+        };
+        let Some(found) = self.oracle.decision(problem, options, work) else {
+            return;
+        };
+        if found.verdict != self.decision.verdict {
+            budget::internal_error("a witness contradicts the verdict that was explained");
+        }
+        self.decision.witness = found.witness;
+        self.decision.evidence = found.evidence;
+        self.decision.reason = found.reason;
+    }
+
+    fn explain_no(&mut self) {
+        let each = ONE_PART.max(Budget::current().spent() * 4);
+        let mut conflict = Conflict::find(&self.oracle, &self.subject, each, |so_far| {
+            let mut decision = self.decision.clone();
+            decision.findings.push(so_far.finding(&self.subject));
+            self.publish(decision);
+        });
+        self.add([conflict.finding(&self.subject)]);
+
+        self.start("a counter-strategy");
+        self.add_witness(
+            &self
+                .subject
+                .part(&conflict.members, &self.subject.assumptions),
+            COUNTER_STRATEGY,
+        );
+        let is_confirmed = self.decision.evidence != Evidence::Trusted;
+        let environment = match &self.decision.witness {
+            Witness::Machine(machine) if machine.player == Player::Environment => {
+                Some(machine.clone())
+            }
+            _ => None,
+        };
+        if let Some(environment) = &environment {
+            // It is known to beat a part, as this module has put that together.
+            let check =
+                || verification::verify(self.oracle.job, self.subject.problem, environment, None);
+            if budget::attempt(CHECKING, check).is_err() {
+                self.decision.evidence = Evidence::Trusted;
+            }
+            let guarantees = self.subject.guarantees_among(&conflict.members);
+            self.add(story(&self.subject, &guarantees, environment));
+        }
+
+        self.start("checking the conflict");
+        conflict.is_checked =
+            is_confirmed && conflict.is_surely_minimal(&self.oracle, &self.subject);
+        self.decision.findings[0] = conflict.finding(&self.subject);
+        self.add([]);
+
+        self.start("repairs");
+        self.add(repairs(
+            &self.oracle,
+            &self.subject,
+            &conflict.members,
+            environment.as_ref(),
+        ));
+    }
+
+    fn explain_yes(&mut self) {
+        self.start("a machine");
+        self.add_witness(self.subject.problem, MACHINE);
+        self.start("vacuity");
+        let has_assumptions = !self.subject.assumptions.is_empty();
+        if has_assumptions
+            && let Some(finding) = vacuous::of_strategy(&self.subject, &self.decision, CHECKING)
+        {
+            // All guarantees would be idle, which says nothing more.
+            return self.add([finding]);
+        }
+        if has_assumptions {
+            self.add(vacuous::of_specification(
+                &self.oracle,
+                &self.subject,
+                CHECKING,
+            ));
+        }
+        let inspection = Inspection {
+            oracle: &self.oracle,
+            subject: &self.subject,
+            undecided: 0.into(),
+        };
+        let mut decision = self.decision.clone();
+        let mut add = |finding: Option<Finding>| {
+            let is_found = finding.is_some();
+            decision.findings.extend(finding);
+            self.publish(decision.clone());
+            is_found
+        };
+        add(inspection.unused_assumptions());
+        add(inspection.redundant_guarantees());
+        if let [machine] = self.decision.witness.machines()
+            && add(inspection.dead_triggers(machine)) | add(inspection.constant_outputs(machine))
+        {
+            let advice = "guarantees say only what the machine may do; say with --cover what it must be able to do";
+            add(Some(Finding::new(FindingKind::Advice, advice)));
+        }
+        let undecided = inspection.undecided.get();
+        let closing = match undecided {
+            _ if self.decision.witness.machines().is_empty() => {
+                Some("there is no machine to look into".to_owned())
+            }
+            0 => decision
+                .findings
+                .is_empty()
+                .then(|| "nothing in it is vacuous, unused or redundant".to_owned()),
+            _ => Some(format!(
+                "{} about its parts took too long",
+                counted(undecided, "question")
+            )),
+        };
+        self.decision = decision;
+        self.add(closing.map(|message| Finding::new(FindingKind::Advice, message)));
+    }
+}

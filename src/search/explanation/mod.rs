@@ -1,0 +1,21 @@
+//! Why a verdict is as it is, in the words of the user's own files.
+//!
+//! For "no" there is a minimal `conflict`, the `story` of one play, and `repairs` (compare Könighofer,
+//! Hofferek and Bloem, *Debugging formal specifications using simple counterstrategies*). For "yes"
+//! there is what makes it `vacuous` or `idle`. Each finding rests on side questions, which the
+//! `oracle` answers.
+
+mod broken;
+mod conflict;
+mod idle;
+mod members;
+mod method;
+mod oracle;
+mod repairs;
+mod story;
+mod subject;
+mod vacuous;
+
+pub use broken::broken_guarantees;
+pub use method::explain;
+pub use vacuous::warning;

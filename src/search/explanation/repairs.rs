@@ -1,0 +1,195 @@
+//! Assumptions that make a specification realizable, from templates that rule out the
+//! counter-strategy (Li, Dworkin and Seshia, *Mining assumptions for synthesis*).
+
+use super::members::Member;
+use super::oracle::{Oracle, is_satisfiable, play_with};
+use super::subject::{Subject, demand_of};
+use crate::formats::write::formula_text::as_in_specification;
+use crate::model::{Clause, Finding, FindingKind, Problem, Section};
+use boundsynth_data::budget::{self, Work};
+use boundsynth_data::ltl::{Binary, Unary};
+use boundsynth_data::{Ltl, Machine};
+
+const MAX_REPAIRS: usize = 3;
+/// Templates over two signals take only so many inputs, and so many outputs.
+const MAX_PAIRED: usize = 6;
+
+const SEARCHING: Work = Work::millis(2000);
+const ONE_QUESTION: Work = Work::millis(600);
+
+/// It is assumed in every step.
+struct Candidate {
+    body: Ltl,
+    is_safety: bool,
+}
+
+struct Search<'a> {
+    oracle: &'a Oracle<'a>,
+    subject: &'a Subject<'a>,
+    conflict: &'a [Member],
+    environment: Option<&'a Machine>,
+}
+
+/// Each is verified on the whole problem. None implies one before it.
+pub fn repairs(
+    oracle: &Oracle,
+    subject: &Subject,
+    conflict: &[Member],
+    environment: Option<&Machine>,
+) -> Vec<Finding> {
+    // No assumption bears on an automaton or a hint.
+    if conflict
+        .iter()
+        .all(|member| !matches!(member, Member::Guarantee(_)))
+    {
+        return Vec::new();
+    }
+    let search = Search {
+        oracle,
+        subject,
+        conflict,
+        environment,
+    };
+    let mut found: Vec<Clause> = Vec::new();
+    _ = budget::attempt(SEARCHING, || {
+        for candidate in search.candidates() {
+            let clause = search.as_clause(candidate);
+            let is_new = found.iter().all(|known| !search.implies(&clause, known));
+            if is_new && search.is_repair(&clause) {
+                found.push(clause);
+            }
+            if found.len() == MAX_REPAIRS {
+                break;
+            }
+        }
+    });
+    found
+        .iter()
+        .map(|clause| finding(subject.problem, clause))
+        .collect()
+}
+
+fn finding(problem: &Problem, clause: &Clause) -> Finding {
+    let formula = as_in_specification(&clause.formula, &problem.alphabet);
+    let message = match clause.section {
+        Section::Require => format!("it is realizable with this in REQUIRE: {formula}"),
+        _ => format!("it is realizable with the assumption {formula}"),
+    };
+    Finding {
+        formula: Some(formula),
+        ..Finding::new(FindingKind::Repair, message)
+    }
+}
+
+impl Search<'_> {
+    /// Over the signals of the conflict, the weakest first.
+    fn candidates(&self) -> Vec<Candidate> {
+        let subject = self.subject;
+        let is_output = subject.problem.alphabet.output_mask();
+        let spoken_of = demand_of(subject.guarantees_among(self.conflict)).signals();
+        let [inputs, outputs] = [false, true].map(|wanted| {
+            let own = spoken_of
+                .iter()
+                .filter(|&&var| is_output[var as usize] == wanted);
+            Vec::from_iter(own.map(|&var| Ltl::signal(var)))
+        });
+        let few = |signals: &[Ltl]| signals[..signals.len().min(MAX_PAIRED)].to_vec();
+        let literals = Vec::from_iter(
+            inputs
+                .iter()
+                .flat_map(|input| [input.clone(), input.clone().negated()]),
+        );
+        let (few_inputs, few_outputs) = (few(&inputs), few(&outputs));
+        let next = |formula: &Ltl| formula.clone().unary(Unary::Next);
+        let not = |formula: &Ltl| formula.clone().negated();
+        let sometime = |formula: &Ltl| formula.clone().unary(Unary::Eventually);
+        let with_outputs = || boundsynth_data::graph::pairs(&few_inputs, &few_outputs);
+        let input_pairs = || {
+            (0..few_inputs.len()).flat_map(|second| (0..second).map(move |first| [first, second]))
+        };
+
+        let mut liveness = Vec::new();
+        // An input answers an output; or it recurs.
+        liveness.extend(literals.iter().map(sometime));
+        liveness
+            .extend(with_outputs().map(|(input, output)| output.clone().implying(sometime(input))));
+        let mut safety = Vec::new();
+        // Two inputs exclude each other.
+        safety.extend(
+            input_pairs()
+                .map(|pair| Ltl::all(pair.map(|place| few_inputs[place].clone())).negated()),
+        );
+        for (input, output) in with_outputs() {
+            // A request is held until it is answered; or it comes only once the system is ready.
+            safety.push(Ltl::all([input.clone(), not(output)]).implying(next(input)));
+            safety.push(
+                input
+                    .clone()
+                    .implying(next(&not(input).binary(Binary::WeakUntil, output.clone()))),
+            );
+            safety.push(output.clone().implying(next(&not(input))));
+        }
+        // An input lasts one step; or it never changes; or it is constant.
+        safety.extend(
+            few_inputs
+                .iter()
+                .map(|input| input.clone().implying(next(&not(input)))),
+        );
+        safety.extend(
+            few_inputs
+                .iter()
+                .map(|input| input.clone().binary(Binary::Iff, next(input))),
+        );
+        safety.extend(literals);
+
+        let of_kind = |bodies: Vec<Ltl>, is_safety| {
+            bodies
+                .into_iter()
+                .map(move |body| Candidate { body, is_safety })
+        };
+        of_kind(liveness, false)
+            .chain(of_kind(safety, true))
+            .collect()
+    }
+
+    /// Under strict semantics, only what stands in REQUIRE frees the system of its invariants.
+    fn as_clause(&self, Candidate { body, is_safety }: Candidate) -> Clause {
+        if is_safety && self.subject.problem.clauses.is_strict {
+            Clause::new(Section::Require, body, 0..0)
+        } else {
+            Clause::new(Section::Assume, body.unary(Unary::Always), 0..0)
+        }
+    }
+
+    fn implies(&self, stronger: &Clause, weaker: &Clause) -> bool {
+        let otherwise = self
+            .subject
+            .property(Ltl::all([stronger.demand(), weaker.demand().negated()]));
+        is_satisfiable(&otherwise, &self.subject.problem.alphabet, ONE_QUESTION) == Some(false)
+    }
+
+    /// The cheap tests come first. The last shows that the environment can keep all its assumptions
+    /// whatever the system does, so they are neither contradictory nor at the system's mercy.
+    fn is_repair(&self, candidate: &Clause) -> bool {
+        let Search {
+            oracle, subject, ..
+        } = *self;
+        let alphabet = &subject.problem.alphabet;
+        let is_kept_by = |environment| {
+            let broken = subject.property(candidate.demand().negated());
+            play_with(environment, &broken, alphabet, ONE_QUESTION) == Some(None)
+        };
+        let assumptions = [&subject.assumptions[..], std::slice::from_ref(candidate)].concat();
+        let sabotage = Problem::plain(
+            alphabet.clone(),
+            subject.property(demand_of(&assumptions).negated()),
+        );
+        let whole = || subject.part(&subject.members(), &assumptions);
+        !self.environment.is_some_and(is_kept_by)
+            && oracle.is_realizable(&subject.part(self.conflict, &assumptions), ONE_QUESTION)
+                == Some(true)
+            && oracle.is_realizable(&whole(), ONE_QUESTION) == Some(true)
+            && oracle.is_surely_realizable(&sabotage, ONE_QUESTION) == Some(false)
+            && oracle.is_surely_realizable(&whole(), ONE_QUESTION * 2) == Some(true)
+    }
+}

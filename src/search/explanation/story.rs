@@ -1,0 +1,104 @@
+//! The environment's win, told as one play.
+
+use super::broken::breaking_step;
+use super::oracle::play_with;
+use super::subject::{Subject, demand_of};
+use crate::model::{Clause, Finding, FindingKind};
+use boundsynth_data::budget::Work;
+use boundsynth_data::graph::Numbering;
+use boundsynth_data::{Alphabet, Bdd, Lasso, Ltl, Machine, Player, Var};
+
+const SEARCHING: Work = Work::millis(500);
+
+/// Of a longer play, the middle is left out.
+const MAX_STEPS: usize = 14;
+
+/// The play in which the system does its best against the counter-strategy: it keeps all guarantees
+/// of the conflict but the last.
+pub fn story(subject: &Subject, guarantees: &[&Clause], environment: &Machine) -> Option<Finding> {
+    let problem = subject.problem;
+    let kept = guarantees.split_last().map_or(&[][..], |(_, kept)| kept);
+    let play_keeping = |formula| {
+        play_with(
+            environment,
+            &subject.property(formula),
+            &problem.alphabet,
+            SEARCHING,
+        )
+        .flatten()
+    };
+    let play = play_keeping(demand_of(kept.iter().copied()))
+        .or_else(|| play_keeping(Ltl::constant(true)))?;
+
+    let spoken_of = if problem.property.automata.is_empty() {
+        demand_of(guarantees.iter().copied().chain(&subject.assumptions)).signals()
+    } else {
+        (0..problem.alphabet.width()).collect()
+    };
+    let mut steps = told(&play, &problem.alphabet, &spoken_of);
+    let words = problem.property.words;
+    let with_step =
+        |clause: &&Clause| Some((breaking_step(clause, &play, words)?, subject.source(clause)));
+    let broken = guarantees
+        .iter()
+        .filter_map(with_step)
+        .min_by_key(|&(step, _)| step);
+    steps.extend(
+        broken
+            .iter()
+            .map(|(step, source)| format!("from step {step} on, this breaks {source}")),
+    );
+    Some(Finding {
+        steps,
+        step: broken.map(|(step, _)| step),
+        ..Finding::new(
+            FindingKind::Story,
+            "the environment wins whatever the system does; here the system keeps what it can:",
+        )
+    })
+}
+
+fn told(play: &Lasso, alphabet: &Alphabet, spoken_of: &Numbering<Var>) -> Vec<String> {
+    let set_by = |player: Player, letter: Bdd| {
+        let side = alphabet.written_by(player);
+        if side.lettered {
+            return format!(
+                "the {} plays {}",
+                player.name(),
+                side.names[side.number(letter)]
+            );
+        }
+        let is_set = |&(var, _): &(&Var, &String)| {
+            spoken_of.find(var).is_some() && letter.implies(Bdd::var(*var))
+        };
+        let names = Vec::from_iter(
+            side.vars
+                .iter()
+                .zip(&side.names)
+                .filter(is_set)
+                .map(|(_, name)| name.as_str()),
+        );
+        let listed = if names.is_empty() {
+            "nothing".to_owned()
+        } else {
+            names.join(", ")
+        };
+        format!("the {} sets {listed}", player.name())
+    };
+    let step = |(number, &letter): (usize, &Bdd)| {
+        let [first, second] =
+            [alphabet.first, alphabet.first.opponent()].map(|player| set_by(player, letter));
+        format!("step {number}: {first}; {second}")
+    };
+    let mut lines = Vec::from_iter((1..).zip(&play.letters).map(step));
+    let (first, last) = (play.loop_start + 1, lines.len());
+    if last > MAX_STEPS {
+        lines.splice(MAX_STEPS / 2..last - MAX_STEPS / 2, ["…".to_owned()]);
+    }
+    lines.push(if first == last {
+        format!("step {last} repeats for ever")
+    } else {
+        format!("steps {first} to {last} repeat for ever")
+    });
+    lines
+}

@@ -1,0 +1,81 @@
+//! Whether a "yes" says nothing, since the assumptions fail anyway.
+
+use super::oracle::{Oracle, is_satisfiable, play_with};
+use super::subject::{Subject, demand_of};
+use crate::model::{Clause, Decision, Finding, FindingKind, Problem, Synthesis, Verdict};
+use crate::search::minimal_set::minimal_failing;
+use crate::search::verification;
+use boundsynth_data::Property;
+use boundsynth_data::budget::{self, Budget, Work};
+
+/// The warning may add this share to the work of synthesis, and always gets a little.
+const SHARE: usize = 12;
+const LEAST: Work = Work::millis(4);
+
+/// Once a warning is due, naming the assumptions at fault is worth this much.
+const NAMING: Work = Work::millis(200);
+
+/// For `synth`. It is silent unless the checker shows, within the allowance, that no play of the
+/// strategy keeps the assumptions.
+pub fn warning(question: &Synthesis, problem: &Problem, decision: &Decision) -> Option<Finding> {
+    if decision.verdict != Verdict::Realizable {
+        return None;
+    }
+    let work = LEAST.max(Budget::current().spent() / SHARE);
+    of_strategy(&Subject::new(question, problem), decision, work)
+}
+
+/// The finding if the assumptions are unsatisfiable, or the decision's strategy breaks them.
+pub fn of_strategy(subject: &Subject, decision: &Decision, work: Work) -> Option<Finding> {
+    let alphabet = &subject.problem.alphabet;
+    let can_keep =
+        |property: &Property, work| match (decision.witness.machines(), &decision.controller) {
+            ([machine], _) => {
+                play_with(machine, property, alphabet, work).map(|play| play.is_some())
+            }
+            (_, Some(controller)) => budget::attempt(work, || {
+                verification::has_circuit_play(controller, property, alphabet)
+            })
+            .ok(),
+            _ => None,
+        };
+    let assumed = |clauses: &[Clause]| subject.property(demand_of(clauses));
+    if can_keep(&assumed(&subject.assumptions), work)? {
+        return None;
+    }
+    let contradict =
+        |clauses: &[Clause]| is_satisfiable(&assumed(clauses), alphabet, NAMING / 4) == Some(false);
+    Some(if contradict(&subject.assumptions) {
+        let message = "the result is vacuous, since no play keeps these assumptions:";
+        naming(subject, message, NAMING, contradict)
+    } else {
+        let message = "the result is vacuous: the machine wins only because none of its plays keeps these assumptions:";
+        naming(subject, message, NAMING, |clauses| {
+            can_keep(&assumed(clauses), NAMING) == Some(false)
+        })
+    })
+}
+
+/// The finding if some machine, perhaps another, makes every environment break the assumptions.
+pub fn of_specification(oracle: &Oracle, subject: &Subject, work: Work) -> Option<Finding> {
+    let can_break = |clauses: &[Clause]| {
+        let broken = subject.property(demand_of(clauses).negated());
+        oracle.is_realizable(
+            &Problem::plain(subject.problem.alphabet.clone(), broken),
+            work,
+        ) == Some(true)
+    };
+    let message = "the specification may have vacuous solutions, since the system can make the environment break these assumptions:";
+    can_break(&subject.assumptions).then(|| naming(subject, message, work, can_break))
+}
+
+fn naming(
+    subject: &Subject,
+    message: &str,
+    work: Work,
+    fail: impl Fn(&[Clause]) -> bool,
+) -> Finding {
+    let fewest = budget::attempt(work, || minimal_failing(&subject.assumptions, fail));
+    Finding::new(FindingKind::Vacuous, message)
+        .about(subject.sources(fewest.as_ref().unwrap_or(&subject.assumptions)))
+}
