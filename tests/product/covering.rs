@@ -268,3 +268,17 @@ fn words_have_whole_names_as_letters() {
     folder.refuse("cover --words 'a & b'", "goes in braces");
     folder.refuse("cover --words '{o} {p}' -f 'G F o' --ins i", "words:1:5");
 }
+
+#[test]
+fn words_may_outnumber_the_directions_that_a_specification_leaves_them() {
+    let folder = Folder::new();
+    let words = "cover --words '{!a & !b} ({a & b} | {a & !b})' --ins i --outs a,b --certify";
+    folder.expect(&format!("{words} -f 'G(a -> Y true)'"), "COVERABLE");
+    let ran = folder.expect(&format!("{words} -f 'G(a -> i)'"), "UNCOVERABLE");
+    assert!(
+        ran.out
+            .contains("in the directions that the specification leaves"),
+        "{}",
+        ran.out
+    );
+}

@@ -136,7 +136,7 @@ fn names_stay_text_in_every_format() {
         folder
             .run("synth odd.json --format dot")
             .out
-            .contains(r#"\"<é\\nx>\""#)
+            .contains(r"/ <é\\nx>")
     );
     for (target, starts) in [("dimacs", "cp-0123456789"), ("smtlib", ";(")] {
         let text = folder

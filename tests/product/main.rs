@@ -9,6 +9,7 @@ mod evidence;
 mod explaining;
 mod formats;
 mod hints;
+mod large;
 mod learning;
 mod limits;
 mod manual;

@@ -51,7 +51,7 @@ impl Invariants {
     pub fn survey(&mut self, formulas: &Formulas, formula: Formula) {
         let mut aged = Numbering::default();
         for part in formulas.subformulas(formula) {
-            if let Some(invariant) = self.to_delay(formulas, part) {
+            if let Some(invariant) = self.delayable(formulas, part) {
                 let age = invariant.lookahead;
                 aged.extend([(invariant.release, age), (invariant.body, age)]);
             }
@@ -66,7 +66,7 @@ impl Invariants {
         self.delays.expect(&delayed);
     }
 
-    fn to_delay(&mut self, formulas: &Formulas, mut formula: Formula) -> Option<Invariant> {
+    fn delayable(&mut self, formulas: &Formulas, mut formula: Formula) -> Option<Invariant> {
         let mut start = 0;
         while let Shape::Next(later) = formulas.shape(formula) {
             (formula, start) = (later, start + 1);
@@ -110,7 +110,7 @@ impl Invariants {
             release,
             body,
             lookahead,
-        } = self.to_delay(formulas, formula)?;
+        } = self.delayable(formulas, formula)?;
         let is_due = self.delays.has_passed(circuit, start + lookahead);
         let mut conditions = vec![is_due, self.value(circuit, formulas, !body, lookahead)];
         if release != Formula::FALSE {

@@ -83,9 +83,12 @@ pub fn solve(arena: &Arena, wanted: Wanted) -> Victory {
         .rev()
         .filter(|_| wanted == Wanted::Strategy)
         .map(|(key, layer)| {
+            // The layers after a certain one were not explored, and have the same winner.
+            let is_certain = matches!(layer, Solved::Certain(_));
+            let values = latches.iter().copied().zip(key.iter().copied());
             let here = arena
                 .space
-                .cube(latches.iter().copied().zip(key.iter().copied()));
+                .cube(values.filter(|&(_, is_set)| is_set || !is_certain));
             layer.case_for(winner, here)
         });
     Victory {

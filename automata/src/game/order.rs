@@ -67,7 +67,7 @@ fn narrow_parts(circuit: &Circuit, gates: &[GateId]) -> Vec<Terms> {
         match &circuit.gates[gate] {
             Gate::Not(operand) if terms.len() > MAX_TERMS => found.extend([*operand]),
             Gate::All(operands) if terms.len() > MAX_TERMS => {
-                found.extend(operands.iter().copied())
+                found.extend(operands.iter().copied());
             }
             _ => return Some(terms),
         }

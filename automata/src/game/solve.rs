@@ -171,7 +171,7 @@ mod tests {
         assert!(split.iter().all(|&count| count > 50), "{split:?}");
     }
 
-    /// Solves 3000 games by random methods, checks each winner's machine, and expects both
+    /// Solves 3000 games by each method in turn, checks each winner's machine, and expects both
     /// players to win often.
     fn check_winners(seed: u64, draw: impl Fn(&mut fastrand::Rng, usize) -> Property) {
         let mut random = fastrand::Rng::with_seed(seed);
@@ -188,11 +188,14 @@ mod tests {
             );
             let property = draw(&mut random, round);
             let goal = Goal::new(&property, &alphabet);
-            let method = [Method::Automata, Method::Delays, Method::Layers][random.usize(..3)];
-            let machine = solve_by(method, (&goal).into(), &alphabet, Wanted::Strategy)
-                .strategy()
-                .unwrap();
-            let machine = reduction::compacted(&machine, &alphabet);
+            let method = [Method::Automata, Method::Delays, Method::Layers][round / 13 % 3];
+            let build = || {
+                let solution = solve_by(method, (&goal).into(), &alphabet, Wanted::Strategy);
+                reduction::compacted(&solution.strategy().unwrap(), &alphabet)
+            };
+            let machine = budget::Budget::current()
+                .run(build)
+                .unwrap_or_else(|stop| panic!("{stop:?}: {method:?}, {property:?}"));
             assert_eq!(
                 boundsynth_checker::flawed_state(&machine, &alphabet, Labelling::Edge),
                 None
@@ -255,7 +258,7 @@ mod tests {
 
     #[test]
     fn so_has_the_winner_with_invariants_and_recurrences_on_both_sides() {
-        check_winners(8, |random, _| {
+        check_winners(8, |random, round| {
             let mut side = || {
                 let mut guard = || random_guard(random);
                 let step = guard().implying(guard().unary(Unary::Next));
@@ -269,7 +272,13 @@ mod tests {
                     until_released,
                 ])
             };
-            side().implying(side()).into()
+            let specification = side().implying(side());
+            if round % 3 == 0 {
+                specification.negated()
+            } else {
+                specification
+            }
+            .into()
         });
     }
 

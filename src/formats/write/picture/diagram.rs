@@ -182,7 +182,7 @@ impl Diagram {
         match (witness, given) {
             (Witness::Tree(covering), _) => match &covering.machine {
                 Some(machine) if covering.top.is_empty() => {
-                    diagram.add_tree_machine(covering, machine, extent)
+                    diagram.add_tree_machine(covering, machine, extent);
                 }
                 _ => diagram.add_tree_top(covering),
             },

@@ -1,7 +1,7 @@
 //! Places a graph in rows (Sugiyama, Tagawa and Toda, *Methods for visual understanding of
 //! hierarchical system structures*).
 //!
-//! Nodes stand in the even rows, by their distance from the first, and labels in the odd ones. An
+//! Nodes stand in the even rows, and labels in the odd ones. An
 //! arrow has a slot in each row that it passes, and bends only between rows. So no arrow or label can
 //! cross a label or a node.
 
@@ -60,14 +60,12 @@ struct Rows {
     rows: Vec<Vec<usize>>,
 }
 
-pub fn layout(mut nodes: Vec<Slot>, arrows: &[Arrow]) -> Layout {
+/// Takes the layering with the fewer crossings.
+pub fn layout(nodes: Vec<Slot>, arrows: &[Arrow]) -> Layout {
     let distances = distances(nodes.len(), arrows);
-    for (node, distance) in nodes.iter_mut().zip(distances) {
-        node.row = 2 * distance;
-    }
-    let routes = Vec::from_iter(arrows.iter().map(|arrow| route(arrow, &mut nodes)));
-    let mut rows = Rows::new(nodes, &routes);
-    rows.reduce_crossings();
+    let stretched = without_level_arrows(&distances, arrows);
+    let [compact, tall] = [distances, stretched].map(|levels| ordered(&nodes, arrows, levels));
+    let (mut rows, routes, _) = std::cmp::min_by_key(compact, tall, |&(_, _, crossings)| crossings);
     let width = rows.place_across();
     let (row_heights, height) = rows.place_down();
     Layout {
@@ -76,6 +74,36 @@ pub fn layout(mut nodes: Vec<Slot>, arrows: &[Arrow]) -> Layout {
         row_heights,
         size: Size { width, height },
     }
+}
+
+/// The rows for nodes on these levels, with the routes and the number of their crossings.
+fn ordered(nodes: &[Slot], arrows: &[Arrow], levels: Vec<usize>) -> (Rows, Vec<Route>, usize) {
+    let mut slots = nodes.to_vec();
+    for (node, level) in slots.iter_mut().zip(levels) {
+        node.row = 2 * level;
+    }
+    let routes = Vec::from_iter(arrows.iter().map(|arrow| route(arrow, &mut slots)));
+    let mut rows = Rows::new(slots, &routes);
+    let crossings = rows.reduce_crossings();
+    (rows, routes, crossings)
+}
+
+/// Longest-path layering: in the order of their distances, each node goes below all its neighbours so far.
+fn without_level_arrows(distances: &[usize], arrows: &[Arrow]) -> Vec<usize> {
+    let place = |node: usize| (distances[node], node);
+    let mut downwards = Vec::from_iter(arrows.iter().map(|&Arrow { from, to, .. }| {
+        if place(from) < place(to) {
+            (from, to)
+        } else {
+            (to, from)
+        }
+    }));
+    downwards.sort_by_key(|&(upper, _)| place(upper));
+    let mut levels = vec![0; distances.len()];
+    for (upper, lower) in downwards {
+        levels[lower] = levels[lower].max(levels[upper] + 1);
+    }
+    levels
 }
 
 /// From the first node; what that does not reach starts anew.
@@ -165,8 +193,8 @@ impl Rows {
     }
 
     /// Sorts each row by the barycentres of its neighbours in the row before, down and up in turn, and
-    /// keeps the best order.
-    fn reduce_crossings(&mut self) {
+    /// keeps the best order. Returns its crossings.
+    fn reduce_crossings(&mut self) -> usize {
         let count = self.rows.len();
         (0..count).for_each(|row| self.number(row));
         let mut best = (usize::MAX, self.rows.clone());
@@ -194,7 +222,9 @@ impl Rows {
                 break;
             }
         }
-        (_, self.rows) = best;
+        let crossings;
+        (crossings, self.rows) = best;
+        crossings
     }
 
     /// Each pair of pieces between two rows whose ends come in opposite orders.

@@ -59,7 +59,7 @@ fn wrapped(text: &str, width: usize) -> Vec<String> {
                 Some(line)
                     if line.is_empty() || columns(line) + columns(piece.trim_end()) <= width =>
                 {
-                    *line += &piece
+                    *line += &piece;
                 }
                 _ => lines.push(piece),
             }
