@@ -23,7 +23,7 @@ fn decodes(input: &Input) -> bool {
         .split_once(SEPARATOR)
         .unwrap_or((input.text(), "s UNSATISFIABLE"));
     let [file, reply] = [file, reply].map(|text| Input::from_text("part", text));
-    export::decode(&Context::new(&Options::default()), &file, &reply).is_ok()
+    export::decode_in(&Context::new(&Options::default()), &file, &reply).is_ok()
 }
 
 fn reports(input: &Input) -> bool {

@@ -3,6 +3,15 @@
 //! Pose a [`Synthesis`] or a [`Coverability`] problem, run it under [`Options`], and read the
 //! [`Answer`].
 //!
+//! | to | use |
+//! | --- | --- |
+//! | pose a problem from text or files | [`Specification`], [`Input`] |
+//! | build one in code | [`Formula`], [`Trace`], [`PartialMachine`], [`Language`] |
+//! | walk or step a witness | [`Machine`], [`Circuit`], [`Tree`], [`Strategy`] |
+//! | see why | [`Certificate`], [`Lasso`], [`Finding`], [`Evidence`], [`Statistics`] |
+//! | solve the clauses yourself | [`Question::encode`], [`Encoding`] |
+//! | follow or stop long work | [`Options::on_progress`], [`Options::cancel`] |
+//!
 //! # Synthesis
 //!
 //! ```
@@ -79,7 +88,7 @@
 //! [`Backend::rustsat`] takes any solver that implements the traits of RustSAT 0.7.
 
 #![warn(missing_docs)]
-// Exporting constraints and writing files are reached only from the command line.
+// Batches use more of the lower layers than the library does.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // The layers, from the bottom up. Each imports only from those before it, which `tests/layers.rs`
@@ -97,7 +106,12 @@ mod search;
 mod api;
 
 #[cfg(feature = "cli")]
-mod batch;
+#[doc(hidden)]
+pub mod batch;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod plumbing;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -107,9 +121,20 @@ pub mod cli;
 #[doc(hidden)]
 pub mod fuzzing;
 
-pub use backend::Interruption;
-pub use model::{
-    Answer, Backend, Coverability, Effort, Engine, Error, ErrorKind, Evidence, Finding,
-    FindingKind, Format, Input, Numbers, Options, Run, Semantics, Source, Specification, Strategy,
-    Synthesis, Traces, Verdict, WitnessForm,
+pub use api::builders::{Formula, Language, PartialMachine, Trace};
+pub use api::export::{Encoding, decode};
+pub use api::specification::Conversion;
+pub use api::values::{
+    Certificate, Child, Circuit, Edge, Flow, Group, Guard, Lasso, Machine, Node, RankedWeight,
+    Step, Tree, TreeState, WeightDistribution, WeightRanking, Wire,
 };
+pub use backend::{Interruption, KnownBackend};
+pub use model::{
+    Answer, Backend, Coverability, Effort, EncodingFormat, Engine, Error, ErrorKind, Evidence,
+    Finding, FindingKind, Format, Input, LowerBound, Meaning, Numbers, Options, Progress, Question,
+    Result, Run, Semantics, Source, Specification, Statistics, Strategy, Synthesis, Traces,
+    Verdict, WitnessForm,
+};
+/// Weights and ranks may pass 64 bits.
+#[doc(no_inline)]
+pub use num_bigint::BigUint;

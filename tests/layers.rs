@@ -6,8 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// From the bottom up.
-const LAYERS: [&str; 9] = [
-    "model", "runtime", "formats", "backend", "search", "api", "batch", "cli", "fuzzing",
+const LAYERS: [&str; 10] = [
+    "model", "runtime", "formats", "backend", "search", "api", "batch", "plumbing", "cli",
+    "fuzzing",
 ];
 
 /// The crates of the workspace, each with those of them that it may depend on.
@@ -30,13 +31,13 @@ const CONFINED: [(&str, &[&str]); 7] = [
     ),
     (
         "boundsynth_automata",
-        &["formats", "search", "api", "batch", "cli"],
+        &["formats", "search", "api", "batch"],
     ),
     (
         "boundsynth_encodings",
         &["formats", "backend", "search", "api", "fuzzing"],
     ),
-    ("clap", &["batch", "cli"]),
+    ("clap", &["model::words", "batch", "cli"]),
     ("indicatif", &["batch", "cli"]),
     ("plotters", &["batch"]),
     ("mimalloc", &["cli"]),
@@ -124,7 +125,7 @@ fn resolve(path: &str, module: &str, modules: &Modules) -> Option<String> {
 }
 
 /// What each module imports. An import through the crate's root would hide its layer, so it counts
-/// as one of `lib`.
+/// as one of `lib`, which only the command line may have.
 fn imports(modules: &Modules) -> BTreeMap<String, BTreeSet<String>> {
     let of_module = |(module, code): (&String, &String)| {
         let resolved = |path: String| resolve(&path, module, modules).unwrap_or("lib".into());
@@ -158,7 +159,9 @@ fn faults(modules: &Modules) -> Vec<String> {
                 && !is_within(other, "search::engines");
             let writer_reads =
                 is_within(module, "formats::write") && is_within(other, "formats::read");
-            if layer(other) > layer(module) || engine_asks_question || writer_reads {
+            let is_public_use = is_within(module, "cli") && other == "lib";
+            let is_upward = layer(other) > layer(module) && !is_public_use;
+            if is_upward || engine_asks_question || writer_reads {
                 faults.push(format!("{module} imports {other}"));
             }
         }

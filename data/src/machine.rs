@@ -143,6 +143,16 @@ impl Machine {
         }
     }
 
+    /// Keeps the least answer of each edge to each letter that it reads. Holes stay.
+    pub fn with_least_answers(&self, alphabet: &Alphabet) -> Machine {
+        let role = alphabet.role(self.player);
+        let mut machine = self.clone();
+        for edge in machine.edges.iter_mut().flatten() {
+            edge.moves = role.least_answers(edge.moves);
+        }
+        machine
+    }
+
     /// Allows only the moves in `allowed`.
     pub fn restricted(&self, allowed: Bdd) -> Machine {
         self.rebuilt(|state| {

@@ -1,6 +1,9 @@
 //! The public library: each call reads its texts, searches and writes, on a supervised thread.
 
+pub mod builders;
 pub mod export;
 mod render;
 mod run;
-pub mod solve;
+mod solve;
+pub mod specification;
+pub mod values;

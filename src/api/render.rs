@@ -4,24 +4,44 @@ use crate::formats::write::aiger::{self, Form};
 use crate::formats::write::code::{Program, c, verilog};
 use crate::formats::write::picture::{Diagram, Extent, Pictured, dot, page, svg};
 use crate::formats::write::{hoa, json_answer, text_answer};
-use crate::model::{Answer, Format, Options, Result, Witness, limits};
-use crate::runtime::{Ending, supervise};
+use crate::model::{Answer, Error, ErrorKind, Format, Options, Result, Strategy, Witness, limits};
 use crate::search::circuits;
 
 impl Answer {
     /// The answer as a whole document; `None` if the format shows only witnesses and there is none.
     pub fn render(&self, format: Format) -> Result<Option<Vec<u8>>> {
-        self.render_within(format, &Options::default())?.or_error()
+        let as_usage = |error: Error| match error.kind() {
+            ErrorKind::Limit => Error::usage(error.message()),
+            _ => error,
+        };
+        self.render_within(format, &Options::default())
+            .map_err(as_usage)
     }
 
-    /// Printing a large machine is work too, so it runs under limits.
-    pub(crate) fn render_within(
-        &self,
-        format: Format,
-        options: &Options,
-    ) -> Result<Ending<Option<Vec<u8>>>> {
+    /// The same under these limits, since writing a large machine is work too. At a limit the
+    /// error has the kind [`ErrorKind::Limit`].
+    pub fn render_within(&self, format: Format, options: &Options) -> Result<Option<Vec<u8>>> {
+        // A bare verdict is written without a thread, which may be just what the system refuses.
+        if !self.has_witness && matches!(format, Format::Text | Format::Json) {
+            return Ok(document(self, format));
+        }
         let answer = self.clone();
-        supervise(options, move |_| Ok(document(&answer, format)))
+        options.within_limits(move || Ok(document(&answer, format)))
+    }
+}
+
+impl Strategy {
+    /// The strategy as a whole document. Text, JSON and HTML have a verdict too, which is unknown
+    /// unless the strategy is the one witness of an answer.
+    pub fn render(&self, format: Format, options: &Options) -> Result<Vec<u8>> {
+        if matches!(
+            format,
+            Format::Aiger | Format::AigerBinary | Format::Verilog | Format::C
+        ) {
+            self.require_no_holes()?;
+        }
+        let document = self.answer.render_within(format, options)?;
+        document.ok_or_else(|| Error::usage("this format cannot show the strategy"))
     }
 }
 

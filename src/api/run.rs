@@ -3,25 +3,43 @@
 use crate::formats::read::traces::TraceReader;
 use crate::formats::read::{faults, machine, own_alphabet, spec};
 use crate::formats::write;
-use crate::model::{Answer, Input, Options, Result, Round, Run, Specification, Strategy, Traces};
-use crate::runtime::supervise;
-use boundsynth_data::{Bdd, Player, Side};
+use crate::model::{
+    Answer, Decision, Error, Input, Options, Result, Round, Run, Specification, Strategy, Traces,
+    Verdict, Witness,
+};
+use boundsynth_data::{Alphabet, Bdd, Player, Side};
 
 impl Answer {
     /// The machine, circuit or counter-strategy, if the answer has exactly one.
     pub fn strategy(&self) -> Result<Option<Strategy>> {
         let answer = self.clone();
-        let convert = move |_: &_| {
-            let decision = answer.decision();
-            Ok(match (decision.witness.machines(), decision.controller) {
-                ([machine], _) => Some(Strategy::of_machine(machine, &answer.alphabet)),
-                (_, controller) => {
-                    controller.map(|own| Strategy::of_circuit(own, &answer.alphabet))
-                }
-            })
-        };
-        supervise(&Options::default(), convert)?.or_error()
+        Options::default().within_limits(|| Ok(Strategy::of_answer(answer)))
     }
+
+    /// The environments of a "no" under bounds: every system loses to one of them.
+    pub fn environments(&self) -> Result<Vec<Strategy>> {
+        let answer = self.clone();
+        Options::default().within_limits(move || {
+            let witness = answer.decision().witness;
+            let of_environment = witness
+                .machines()
+                .iter()
+                .filter(|own| own.player == Player::Environment);
+            of_environment
+                .map(|own| alone(unjudged(Witness::Machine(own.clone())), &answer.alphabet))
+                .collect()
+        })
+    }
+}
+
+/// For a strategy that proves nothing by itself.
+fn unjudged(witness: Witness) -> Decision {
+    Decision::new(Verdict::Unknown, witness)
+}
+
+fn alone(decision: Decision, alphabet: &Alphabet) -> Result<Strategy> {
+    let strategy = Strategy::of_answer(Answer::new(decision, alphabet));
+    strategy.ok_or_else(|| Error::internal("a strategy has neither states nor a circuit"))
 }
 
 impl Strategy {
@@ -46,7 +64,7 @@ impl Strategy {
         specification: Option<&Specification>,
     ) -> Result<Strategy> {
         let (file, specification) = (file.clone(), specification.cloned());
-        let read = move |_: &_| {
+        let read = move || {
             let by_file = || {
                 if own_alphabet::is_counter_strategy(file.text()) {
                     Player::Environment
@@ -59,22 +77,25 @@ impl Strategy {
                 Some(specification) => spec::read(specification)?.alphabet,
                 None => file.parse(|text| own_alphabet::read(text, player))?,
             };
-            Ok(match machine::read_circuit(&file, &alphabet, player)? {
-                Some(circuit) => Strategy::of_circuit(circuit.controller, &alphabet),
-                None => Strategy::of_machine(
-                    &machine::read_partial(&file, &alphabet, player)?.machine,
-                    &alphabet,
-                ),
-            })
+            let decision = match machine::read_circuit(&file, &alphabet, player)? {
+                Some(circuit) => Decision {
+                    controller: Some(circuit.controller),
+                    ..unjudged(Witness::None)
+                },
+                None => unjudged(Witness::Machine(
+                    machine::read_partial(&file, &alphabet, player)?.machine,
+                )),
+            };
+            alone(decision, &alphabet)
         };
-        supervise(&Options::default(), read)?.or_error()
+        Options::default().within_limits(read)
     }
 
     /// Runs it on each trace from the initial state. A step is what it reads, in braces, and signals
     /// that are left out are false. Of a step with both sides, the other is ignored.
     pub fn run(&self, traces: &Input) -> Result<Traces> {
         let (strategy, file) = (self.clone(), traces.clone());
-        let run = move |_: &_| {
+        let run = move || {
             let traces = file.parse(|text| {
                 let given = TraceReader::new(&strategy.alphabet)
                     .one_sided(strategy.player.opponent(), text)?;
@@ -88,7 +109,7 @@ impl Strategy {
                 traces,
             })
         };
-        supervise(&Options::default(), run)?.or_error()
+        Options::default().within_limits(run)
     }
 }
 
@@ -111,7 +132,8 @@ impl Run {
     }
 }
 
-fn least_values(side: &Side, guard: Bdd) -> Vec<bool> {
+/// The least values of the side's variables in the guard.
+pub fn least_values(side: &Side, guard: Bdd) -> Vec<bool> {
     let letter = side.pick(guard);
     side.vars
         .iter()

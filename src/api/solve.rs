@@ -4,8 +4,8 @@ use crate::backend;
 use crate::formats::read::machine;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_synthesis};
 use crate::model::{
-    Answer, Coverability, Decision, Error, Evidence, Input, Options, Problem, Question, Result,
-    Statistics, Synthesis, Verdict, Witness,
+    Answer, Coverability, Decision, Error, Input, Options, Problem, Question, Result, Statistics,
+    Synthesis, Verdict, Witness,
 };
 use crate::runtime::{Context, Ending, supervise_in};
 use crate::search::{circuits, coverability, explanation, learning, model_checking, synthesis};
@@ -37,9 +37,7 @@ pub fn answer_with(
         }
     };
     // Every answer passes here, so none can be given on trust by oversight.
-    let is_on_trust =
-        answer.evidence() == Evidence::Trusted && answer.verdict() != Verdict::Unknown;
-    if options.certify && is_on_trust {
+    if options.certify && answer.is_on_trust() {
         let cause = "the checker cannot confirm what it rests on";
         answer = unconfirmed(answer.verdict(), options, cause);
     }
@@ -193,8 +191,8 @@ impl Synthesis {
         })
     }
 
-    /// The verdicts for all bounds up to this problem's.
-    pub(crate) fn table(&self, options: &Options) -> Result<Answer> {
+    /// The verdicts for all bounds up to this problem's, in [`Answer::table`].
+    pub fn table(&self, options: &Options) -> Result<Answer> {
         self.answer(options, |context, _, problem| {
             synthesis::verdict_table(context, problem)
         })
@@ -220,12 +218,14 @@ impl Coverability {
 }
 
 impl Question {
-    pub fn solve(self, options: &Options) -> Result<Answer> {
-        answer_with(options, move |context| self.solve_in(context))
+    /// Solves it with as many calls as it takes, as the problem's own method does.
+    pub fn solve(&self, options: &Options) -> Result<Answer> {
+        let question = self.clone();
+        answer_with(options, move |context| question.solve_in(context))
     }
 
     /// For work that already runs under limits.
-    pub fn solve_in(&self, context: &Context) -> Result<Answer> {
+    pub(crate) fn solve_in(&self, context: &Context) -> Result<Answer> {
         match self {
             Question::Synth(own) => own.answer_in(context, |problem| {
                 Ok(own.with_warning(context, problem, synthesis::synthesize(context, problem)))

@@ -1,17 +1,23 @@
 //! Which solvers this build has, and which the PATH has.
 
 use super::external::{External, KNOWN_SOLVERS, KnownSolver};
-use super::registry::{BUILT_IN, BuiltIn};
+use super::registry::{BUILT_IN, BuiltIn, require_available};
 use super::solver::Load;
 use super::solver::Solver;
-use crate::model::SolverLanguage;
+use crate::model::{Backend, Result, SolverLanguage};
 use crate::runtime::process::{find_program, program_version};
 
-pub struct Listed {
-    /// As `--backend` takes it.
+/// A solver that boundsynth knows, described for people.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct KnownBackend {
+    /// As a [`Backend`] is parsed from it.
     pub name: String,
+    /// That it is built in, the feature that it needs, or the path of its program.
     pub place: String,
+    /// As the solver reports it.
     pub version: String,
+    /// Whether it has integers, and whether it is incremental.
     pub abilities: String,
 }
 
@@ -29,24 +35,32 @@ fn abilities(solver: &dyn Solver) -> String {
     format!("{integers}, {calls}")
 }
 
-pub fn listing() -> Vec<Listed> {
-    let mut listed: Vec<Listed> = BUILT_IN.iter().map(built_in).collect();
-    listed[0].abilities += ", DRAT proofs, the choice of `auto`";
-    listed.extend(KNOWN_SOLVERS.iter().filter_map(on_path));
-    listed
+impl Backend {
+    /// The solvers that are built in or could be, and the outside ones on the PATH.
+    pub fn known() -> Vec<KnownBackend> {
+        let mut listed: Vec<KnownBackend> = BUILT_IN.iter().map(built_in).collect();
+        listed[0].abilities += ", DRAT proofs, the choice of `auto`";
+        listed.extend(KNOWN_SOLVERS.iter().filter_map(on_path));
+        listed
+    }
+
+    /// An error if this build lacks the solver, or its program is not found.
+    pub fn require_available(&self) -> Result<()> {
+        require_available(self)
+    }
 }
 
-fn built_in(&BuiltIn { name, make }: &BuiltIn) -> Listed {
+fn built_in(&BuiltIn { name, make }: &BuiltIn) -> KnownBackend {
     let Some(solver) = make.map(|make| make(Load::FewHardCalls)) else {
         let place = format!("needs --features {name}");
-        return Listed {
+        return KnownBackend {
             name: name.into(),
             place,
             version: String::new(),
             abilities: String::new(),
         };
     };
-    Listed {
+    KnownBackend {
         name: name.into(),
         place: "built in".into(),
         version: solver.version(),
@@ -54,13 +68,13 @@ fn built_in(&BuiltIn { name, make }: &BuiltIn) -> Listed {
     }
 }
 
-fn on_path(known: &KnownSolver) -> Option<Listed> {
+fn on_path(known: &KnownSolver) -> Option<KnownBackend> {
     let prefix = if known.language == SolverLanguage::Dimacs {
         "dimacs"
     } else {
         "smtlib"
     };
-    Some(Listed {
+    Some(KnownBackend {
         name: format!("{prefix}:{}", known.command.join(" ")),
         place: find_program(known.command[0])?.display().to_string(),
         version: program_version(known.command[0]).unwrap_or_else(|| "unknown".into()),

@@ -21,7 +21,7 @@ mod conformance;
 
 pub use cadical::refute_with_proof;
 pub use interruption::Interruption;
-pub use listing::listing;
+pub use listing::KnownBackend;
 pub use registry::require_available;
 pub use session::{Refutation, Session};
 pub use solver::Load;

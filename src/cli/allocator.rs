@@ -1,7 +1,7 @@
 //! The command's allocator, which ends the run with an answer when the system refuses memory.
 
 use super::terminal::Status;
-use crate::runtime::{memory, refusal};
+use crate::plumbing::{address_cap, refusal};
 use libc::{STDERR_FILENO, STDOUT_FILENO};
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
@@ -61,7 +61,7 @@ unsafe extern "C" {
 #[cold]
 fn prepare() {
     set_terminate(on_uncaught_exception);
-    if memory::address_cap().is_some() {
+    if address_cap().is_some() {
         mi_option_set(ARENA_RESERVE, 32 << 10);
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         // SAFETY: no other thread runs yet.

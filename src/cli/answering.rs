@@ -4,10 +4,9 @@ use super::allocator;
 use super::flags::RunFlags;
 use super::terminal::{Status, tell};
 use crate::batch::Summary;
-use crate::formats::write::json_answer;
-use crate::formats::write::output::{self, Draft};
-use crate::model::{Answer, Effort, Format, Options, Result, Verdict, WitnessForm, extension};
-use crate::runtime::{Ending, refusal, supervise};
+use crate::plumbing::output::{self, Draft};
+use crate::plumbing::{extension, refusal};
+use crate::{Answer, Effort, ErrorKind, Format, Options, Result, Verdict, WitnessForm};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -100,7 +99,8 @@ impl AnswerFlags {
         match self.format() {
             _ if self.summary => serde_json::json!(Summary::of(&answer)).to_string(),
             Format::Json if self.file().is_none() => {
-                json_answer::write(&answer.decision(), &answer.alphabet, &answer.statistics)
+                let document = answer.render(Format::Json).ok().flatten();
+                String::from_utf8_lossy(&document.unwrap_or_default()).into()
             }
             _ => format!("{}\n", answer.verdict()),
         }
@@ -119,36 +119,35 @@ impl AnswerFlags {
         load: impl FnOnce() -> Result<P> + Send + 'static,
         solve: impl FnOnce(P, &Options) -> Result<Answer>,
     ) -> Result<Status> {
-        let options = Options {
-            witness: !self.realizability,
-            certify: self.certify,
-            effort: self.effort,
-            form: self.form(),
-            ..self.run.options()
-        };
+        let mut options = self.run.options();
+        options.witness = !self.realizability;
+        options.certify = self.certify;
+        options.effort = self.effort;
+        options.form = self.form();
         _ = allocator::LAST_WORDS.set(self.unknown(refusal::MESSAGE));
         self.warn_of_unknown_extension();
         // A file that cannot be written should fail now, not after an hour.
         if let Some(path) = self.file().filter(|path| !path.exists()) {
             Draft::create(path)?;
         }
-        let answer = match supervise(&options, |_| load())? {
-            Ending::Finished(problem) => solve(problem, &options)?,
-            Ending::Stopped(limit) => Answer::unknown(format!("{limit} (reading the input)")),
+        let answer = match options.within_limits(load) {
+            Err(limit) if limit.kind() == ErrorKind::Limit => {
+                Answer::unknown(format!("{limit} (reading the input)"))
+            }
+            problem => solve(problem?, &options)?,
         };
         if self.summary {
             output::print(serde_json::json!(Summary::of(&answer)).to_string())?;
             return Ok(Status::Yes);
         }
-        match answer.render_within(self.format(), &for_printing(options))? {
-            Ending::Finished(document) => self.print(&answer, document),
-            Ending::Stopped(limit)
-                if matches!(self.format(), Format::Dot | Format::Svg | Format::Html) =>
-            {
+        match answer.render_within(self.format(), &for_printing(options)) {
+            Ok(document) => self.print(&answer, document),
+            Err(error) if error.kind() != ErrorKind::Limit => Err(error),
+            Err(limit) if matches!(self.format(), Format::Dot | Format::Svg | Format::Html) => {
                 tell("warning", format!("no picture was drawn: {limit}"));
                 self.print(&answer, None)
             }
-            Ending::Stopped(limit) => self.print_without_witness(&answer, limit),
+            Err(limit) => self.print_without_witness(&answer, limit.to_string()),
         }
     }
 
@@ -178,7 +177,7 @@ impl AnswerFlags {
         if let Some(reason) = answer.reason().filter(|_| !shows_reason) {
             tell("note", reason);
         }
-        let is_warning = answer.verdict() == Verdict::Realizable && !answer.is_explanation;
+        let is_warning = answer.verdict() == Verdict::Realizable && !answer.is_explanation();
         for finding in answer.findings() {
             if is_warning {
                 tell("warning", finding);
@@ -208,17 +207,11 @@ impl AnswerFlags {
 
 /// Printing gets the time that is left and a little more, memory of its own, and goes on after an
 /// interrupt.
-fn for_printing(options: Options) -> Options {
-    let used = options
-        .origin
-        .map_or(Duration::ZERO, |origin| origin.time.elapsed());
-    let timeout = options
-        .timeout
-        .map(|timeout| timeout.saturating_sub(used).saturating_add(PRINTING));
-    Options {
-        timeout,
-        origin: None,
-        cancel: Arc::default(),
-        ..options
-    }
+fn for_printing(mut options: Options) -> Options {
+    options.timeout = options
+        .time_left()
+        .map(|left| left.saturating_add(PRINTING));
+    options.cancel = Arc::default();
+    options.start_limits();
+    options
 }

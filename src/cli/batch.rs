@@ -3,12 +3,9 @@
 use super::flags::{self, positive, seconds};
 use super::interrupts::catch_interrupts;
 use super::terminal::Status;
-use crate::backend::require_available;
 use crate::batch::{self, Comparison, Contender, Family, Limits, Recipe, Run, Shard, Tally};
-use crate::formats::write::output;
-use crate::model::wording::counted;
-use crate::model::{Backend, Error, Result};
-use crate::runtime::process::{find_program, split_command};
+use crate::plumbing::{counted, find_program, output, split_command};
+use crate::{Backend, Error, Result};
 use clap::Args;
 use rustc_hash::FxHashSet;
 use std::path::{Path, PathBuf};
@@ -128,7 +125,7 @@ impl Batch {
     }
 
     fn on_backend(&self, name: &str) -> Result<Contender> {
-        require_available(&name.parse::<Backend>()?)?;
+        name.parse::<Backend>()?.require_available()?;
         let mut words = vec!["--backend".to_owned(), name.to_owned()];
         if !self.flags.trim().is_empty() {
             words.extend(split_command(&self.flags)?);

@@ -3,10 +3,8 @@
 use super::interrupts::was_interrupted;
 use super::terminal::{Status, start_logging, tell};
 use super::{batch, convert, encode, export, manual, run, solve};
-use crate::backend;
-use crate::formats::write::output;
-use crate::formats::write::table::columns;
-use crate::model::Result;
+use crate::plumbing::{columns, output};
+use crate::{Backend, ErrorKind, Result};
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -119,7 +117,7 @@ impl Command {
 
 fn list_backends() -> Result<Status> {
     let mut rows = vec![["backend", "where", "version", "abilities"].map(String::from)];
-    for listed in backend::listing() {
+    for listed in Backend::known() {
         rows.push([listed.name, listed.place, listed.version, listed.abilities]);
     }
     output::print(columns(rows))?;
@@ -134,8 +132,12 @@ pub fn main() -> ExitCode {
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     start_logging(verbose);
     let status = command.run().unwrap_or_else(|error| {
-        tell("error", error);
-        Status::Failed
+        let (kind, status) = match error.kind() {
+            ErrorKind::Limit => ("stopped", Status::Unknown),
+            _ => ("error", Status::Failed),
+        };
+        tell(kind, error);
+        status
     });
     let status = if was_interrupted() {
         Status::Interrupted

@@ -2,13 +2,8 @@
 
 use super::flags::{RunFlags, SpecFlags};
 use super::terminal::{Status, tell};
-use crate::formats::read::spec;
-use crate::formats::write::{formula_text, hoa, output};
-use crate::model::{Result, Spec, Specification};
-use crate::runtime::supervise;
-use boundsynth_automata::Goal;
-use boundsynth_data::Player;
-use boundsynth_data::ltl::Words;
+use crate::plumbing::output;
+use crate::{Result, Specification};
 use clap::{Args, ValueEnum};
 use std::path::PathBuf;
 
@@ -36,46 +31,16 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<Status> {
-        let text = supervise(&self.run.options(), move |_| {
-            converted(self.spec.specification()?, self.to)
-        })?;
-        Status::after(text, |text| output::write(&self.output, text))
-    }
-}
-
-fn converted(mut source: Specification, target: Target) -> Result<String> {
-    // Who writes which signal has no bearing on the words.
-    if source.outputs.is_none() && source.part_file.is_none() && spec::is_formula(&source) {
-        source.inputs.get_or_insert_default();
-    }
-    let Spec {
-        alphabet, property, ..
-    } = spec::read(&source)?;
-    let text = match target {
-        Target::Hoa => {
-            let won_plays = Goal::new(&property, &alphabet).violations(Player::Environment);
-            hoa::write_buchi(&won_plays, &alphabet)
+        let options = self.run.options();
+        let convert = match self.to {
+            Target::Ltl => Specification::to_ltl,
+            Target::Hoa => Specification::to_hoa,
+        };
+        let source = options.within_limits(move || self.spec.specification())?;
+        let conversion = convert(&source, &options)?;
+        for note in conversion.notes {
+            tell("note", note);
         }
-        Target::Ltl if !property.automata.is_empty() => {
-            return Err(source.input.error("an automaton has no formula"));
-        }
-        Target::Ltl => {
-            formula_text::portable(&property.formula, &formula_text::variable_names(&alphabet))
-                + "\n"
-        }
-    };
-    if alphabet.first == Player::System {
-        note_lost_meaning("the system moves first", "--semantics moore");
+        output::write(&self.output, conversion.text).map(|()| Status::Yes)
     }
-    if target == Target::Ltl && property.words != Words::Infinite {
-        note_lost_meaning("it is over finite words", "--finite");
-    }
-    Ok(text)
-}
-
-fn note_lost_meaning(fact: &str, flag: &str) {
-    tell(
-        "note",
-        format!("the result cannot say that {fact}; give it `{flag}` to keep the meaning"),
-    );
 }

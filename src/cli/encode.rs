@@ -3,16 +3,8 @@
 use super::answering::AnswerFlags;
 use super::flags::{self, CheckFlags, CoverFlags, RunFlags, SynthesisFlags};
 use super::terminal::Status;
-use crate::api::export::{self, Target};
-use crate::api::solve::answer_with;
-use crate::formats::write::output::{self, Draft, settled};
-use crate::model::{Error, Input, Options, Question, Result, limits};
-use crate::runtime::{Ending, supervise};
+use crate::{EncodingFormat, Input, Question, Result};
 use clap::{Args, Subcommand};
-use flate2::Compression;
-use flate2::bufread::MultiGzDecoder;
-use flate2::write::GzEncoder;
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -20,7 +12,7 @@ use std::path::{Path, PathBuf};
 pub struct Destination {
     /// The format of the constraints
     #[arg(long, default_value = "dimacs")]
-    to: Target,
+    to: EncodingFormat,
     /// The file to write; it is compressed if its name ends in .gz
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
@@ -81,34 +73,10 @@ impl Encode {
         let options = destination.run.options();
         let to = destination.to;
         let output = destination.output.clone();
-        let ending = write_encoding(move || self.question(), to, &output, &options)?;
-        Status::after(ending, Ok)
-    }
-}
-
-/// The question is loaded under the limits. If one is reached, no file is written.
-pub fn write_encoding(
-    load: impl FnOnce() -> Result<Question> + Send + 'static,
-    to: Target,
-    path: &Path,
-    options: &Options,
-) -> Result<Ending<()>> {
-    let (draft, file) = Draft::create(path)?;
-    let is_compressed = output::is_compressed(path);
-    let written = supervise(options, move |context| {
-        let question = load()?;
-        if !is_compressed {
-            return export::write_formula(context, &question, to, file);
-        }
-        let mut file = GzEncoder::new(file, Compression::fast());
-        Ok(export::write_formula(context, &question, to, &mut file)?
-            .and_then(|()| file.try_finish()))
-    })?;
-    match written {
-        Ending::Finished(result) => settled(path, result)
-            .and_then(|()| draft.keep())
-            .map(Ending::Finished),
-        Ending::Stopped(limit) => Ok(Ending::Stopped(limit)),
+        let question = options.within_limits(move || self.question())?;
+        question
+            .write_encoding(to, output, &options)
+            .map(|()| Status::Yes)
     }
 }
 
@@ -124,21 +92,9 @@ pub struct Decode {
 
 fn read_perhaps_compressed(path: &Path) -> Result<Input> {
     if path == Path::new("-") {
-        return flags::read(path);
-    }
-    let mut file =
-        BufReader::new(std::fs::File::open(path).map_err(|cause| Error::io(path, cause))?);
-    if file
-        .fill_buf()
-        .is_ok_and(|start| start.starts_with(&[0x1f, 0x8b]))
-    {
-        Input::read_at_most(
-            path.display().to_string(),
-            MultiGzDecoder::new(file),
-            limits::ENCODING_BYTES,
-        )
+        flags::read(path)
     } else {
-        Input::read_at_most(path.display().to_string(), file, limits::ENCODING_BYTES)
+        Input::from_solver_file(path)
     }
 }
 
@@ -151,9 +107,7 @@ impl Decode {
             ))
         };
         self.output.answer(load, |(file, reply), options| {
-            answer_with(options, move |context| {
-                export::decode(context, &file, &reply)
-            })
+            crate::decode(&file, &reply, options)
         })
     }
 }

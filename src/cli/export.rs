@@ -1,16 +1,11 @@
 //! `export`: a suite as one file of constraints for each problem, and an index of their answers.
 
-use super::encode::write_encoding;
 use super::flags::RunFlags;
 use super::solve::{Check, Cover, Learn, Synth};
 use super::terminal::{Status, tell};
-use crate::api::export::{Meaning, Target};
 use crate::batch::{self, Task};
-use crate::formats::names::file_stem;
-use crate::formats::write::output;
-use crate::model::wording::counted;
-use crate::model::{Error, ErrorKind, Question, Result, VERSION};
-use crate::runtime::Ending;
+use crate::plumbing::{VERSION, counted, file_stem, output};
+use crate::{EncodingFormat, Error, ErrorKind, Meaning, Question, Result};
 use clap::{Args, Parser};
 use std::path::{Path, PathBuf};
 
@@ -29,7 +24,7 @@ pub struct Export {
     problems: Vec<PathBuf>,
     /// The format of the constraints
     #[arg(long, default_value = "dimacs")]
-    to: Target,
+    to: EncodingFormat,
     /// The folder for the files and their index.csv
     #[arg(short, long, value_name = "FOLDER")]
     output: PathBuf,
@@ -98,9 +93,9 @@ impl Export {
             .split_once(": ")
             .map_or(&task.name[..], |(_, own)| own);
         let extension = match self.to {
-            Target::Dimacs => "cnf",
-            Target::Smtlib => "smt2",
-            Target::Qdimacs => "qdimacs",
+            EncodingFormat::Smtlib => "smt2",
+            EncodingFormat::Qdimacs => "qdimacs",
+            _ => "cnf",
         };
         format!(
             "{:0digits$}-{}.{extension}{}",
@@ -113,19 +108,14 @@ impl Export {
 
     fn export(&self, task: &Task, folder: &Path, file: String) -> Result<Fate> {
         let written = question_of(task).and_then(|question| {
-            let meaning = Meaning::of(&question);
-            let ending = write_encoding(
-                move || Ok(question),
-                self.to,
-                &folder.join(&file),
-                &self.run.options(),
-            )?;
-            Ok((meaning, ending))
+            question.write_encoding(self.to, folder.join(&file), &self.run.options())?;
+            Ok(question.meaning())
         });
         match written {
-            Ok((meaning, Ending::Finished(()))) => Ok(Fate::Written { file, meaning }),
-            Ok((_, Ending::Stopped(limit))) => Ok(Fate::Skipped(limit.to_string())),
-            Err(error) if error.kind() == ErrorKind::Usage => Ok(Fate::Skipped(error.to_string())),
+            Ok(meaning) => Ok(Fate::Written { file, meaning }),
+            Err(error) if matches!(error.kind(), ErrorKind::Usage | ErrorKind::Limit) => {
+                Ok(Fate::Skipped(error.to_string()))
+            }
             Err(error) => Err(Error::new(error.kind(), format!("{}: {error}", task.name))),
         }
     }

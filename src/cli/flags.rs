@@ -1,13 +1,12 @@
 //! The flags that several commands share.
 
 use super::interrupts::catch_interrupts;
-use super::terminal::progress_display;
-use crate::formats::read::{partition, spec};
-use crate::model::{
+use super::terminal::show_progress;
+use crate::plumbing::entries;
+use crate::{
     Backend, Coverability, Engine, Error, Input, Numbers, Options, Question, Result, Semantics,
     Specification, Synthesis,
 };
-use crate::runtime::origin_now;
 use clap::Args;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -145,10 +144,10 @@ impl ReadingFlags {
         let file = file.or(self.formula_file.as_ref());
         let base = match (&self.formula, file) {
             (Some(text), _) => Specification::formula(text),
-            (_, Some(path)) => Specification {
-                is_formula: self.formula_file.is_some(),
-                ..Specification::new(read(path)?)
-            },
+            (_, Some(path)) if self.formula_file.is_some() => {
+                Specification::formula_file(read(path)?)
+            }
+            (_, Some(path)) => Specification::new(read(path)?),
             _ if *self == ReadingFlags::default() => return Ok(None),
             _ => {
                 return Err(Error::usage(
@@ -156,34 +155,34 @@ impl ReadingFlags {
                 ));
             }
         };
-        let entries = |lists: &Option<Vec<String>>| {
-            Some(
-                lists
-                    .as_ref()?
-                    .iter()
-                    .flat_map(|list| partition::entries(list))
-                    .collect(),
-            )
-        };
-        let part_file = self.part_file.clone().or_else(|| {
-            self.part_file_beside(file)
-                .filter(|_| spec::is_formula(&base))
-        });
-        Ok(Some(Specification {
-            inputs: entries(&self.ins),
-            outputs: entries(&self.outs),
-            part_file: read_optional(&part_file)?,
-            parameters: self.parameter.clone(),
-            semantics: self.semantics,
-            finite: self.finite,
-            ..base
-        }))
+        let specification = self.applied_to(base)?;
+        match file {
+            Some(path) => specification.part_file_beside(path).map(Some),
+            None => Ok(Some(specification)),
+        }
     }
 
-    /// Lists on the command line take its place.
-    fn part_file_beside(&self, file: Option<&PathBuf>) -> Option<PathBuf> {
-        let formula = file.filter(|_| self.ins.is_none() && self.outs.is_none())?;
-        partition::file_beside(formula)
+    fn applied_to(&self, mut specification: Specification) -> Result<Specification> {
+        let names = |lists: &[String]| Vec::from_iter(lists.iter().flat_map(|list| entries(list)));
+        if let Some(lists) = &self.ins {
+            specification = specification.inputs(names(lists));
+        }
+        if let Some(lists) = &self.outs {
+            specification = specification.outputs(names(lists));
+        }
+        if let Some(file) = read_optional(&self.part_file)? {
+            specification = specification.part_file(file);
+        }
+        if let Some(semantics) = self.semantics {
+            specification = specification.semantics(semantics);
+        }
+        if self.finite {
+            specification = specification.finite();
+        }
+        for (name, value) in &self.parameter {
+            specification = specification.parameter(name, *value);
+        }
+        Ok(specification)
     }
 }
 
@@ -220,17 +219,16 @@ pub struct SynthesisFlags {
 
 impl SynthesisFlags {
     pub fn problem(&self) -> Result<Synthesis> {
-        Ok(Synthesis {
-            specification: self.spec.specification()?,
-            sys_states: self.sys_states.states,
-            env_states: self.env_states.states,
-            weak: self.weak,
-            state_labelled: self.state_labelled,
-            minimize: self.minimize,
-            partial: read_optional(&self.partial)?,
-            examples: read_optional(&self.examples)?,
-            cover: read_optional(&self.cover)?,
-        })
+        let mut problem = Synthesis::new(self.spec.specification()?);
+        problem.sys_states = self.sys_states.states;
+        problem.env_states = self.env_states.states;
+        problem.weak = self.weak;
+        problem.state_labelled = self.state_labelled;
+        problem.minimize = self.minimize;
+        problem.partial = read_optional(&self.partial)?;
+        problem.examples = read_optional(&self.examples)?;
+        problem.cover = read_optional(&self.cover)?;
+        Ok(problem)
     }
 }
 
@@ -286,20 +284,17 @@ pub struct CoverFlags {
 
 impl CoverFlags {
     pub fn problem(&self) -> Result<Coverability> {
-        let base = match (read_optional(&self.language)?, &self.words) {
+        let mut problem = match (read_optional(&self.language)?, &self.words) {
             (Some(file), _) => Coverability::new(file),
             (None, Some(words)) => Coverability::words(words),
             (None, None) => Coverability::regex(self.regex.as_deref().unwrap_or_default()),
         };
-        let specification = self.reading.specification(self.spec.as_ref())?;
-        Ok(Coverability {
-            branching: self.branching,
-            specification,
-            memory: self.memory,
-            root_input: self.root_input.clone(),
-            depth: self.depth,
-            ..base
-        })
+        problem.specification = self.reading.specification(self.spec.as_ref())?;
+        problem.branching = self.branching;
+        problem.memory = self.memory;
+        problem.root_input = self.root_input.clone();
+        problem.depth = self.depth;
+        Ok(problem)
     }
 }
 
@@ -329,21 +324,16 @@ pub struct RunFlags {
 impl RunFlags {
     /// The limits count from now, over all jobs that get these options.
     pub fn options(&self) -> Options {
-        let usual = Options::default();
-        let options = Options {
-            backend: self.backend.clone(),
-            engine: self.engine,
-            numbers: self.numbers,
-            timeout: self.timeout,
-            memory_limit: self.memory_limit.or(usual.memory_limit),
-            threads: self.threads.unwrap_or(usual.threads),
-            cancel: catch_interrupts(),
-            progress: progress_display(),
-            ..usual
-        };
-        Options {
-            origin: Some(origin_now(&options)),
-            ..options
-        }
+        let mut options = Options::default();
+        options.backend = self.backend.clone();
+        options.engine = self.engine;
+        options.numbers = self.numbers;
+        options.timeout = self.timeout;
+        options.memory_limit = self.memory_limit.or(options.memory_limit);
+        options.threads = self.threads.unwrap_or(options.threads);
+        options.cancel = catch_interrupts();
+        show_progress(&mut options);
+        options.start_limits();
+        options
     }
 }

@@ -1,7 +1,7 @@
 //! `manual`: man pages and shell completions.
 
 use super::terminal::Status;
-use crate::model::{Error, Result};
+use crate::{Error, Result};
 use clap::Args;
 use clap_complete::Shell;
 use std::path::PathBuf;

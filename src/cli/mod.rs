@@ -1,4 +1,5 @@
-//! The command line: it parses flags, calls the library and prints.
+//! The command line: it parses flags, calls the public library and prints. `tests/command_line.rs`
+//! compiles it outside this crate, so it can reach nothing private.
 
 mod allocator;
 mod answering;
@@ -13,7 +14,6 @@ mod manual;
 mod run;
 mod solve;
 mod terminal;
-mod values;
 
 pub use allocator::Allocator;
 pub use commands::main;

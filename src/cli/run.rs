@@ -2,8 +2,8 @@
 
 use super::flags::{self, OptionalSpecFlags};
 use super::terminal::{Status, tell};
-use crate::formats::write::output;
-use crate::model::{Error, Input, Result, Strategy, Traces, extension};
+use crate::plumbing::{extension, output, quoted};
+use crate::{Error, Input, Result, Strategy, Traces};
 use clap::{Args, ValueEnum};
 use std::io::{BufRead, IsTerminal, Write};
 use std::path::PathBuf;
@@ -133,8 +133,8 @@ fn dialogue(strategy: &Strategy) -> Result<Input> {
                 if opening.is_none() {
                     say(format_args!("the {own} sets {}\n", listed(&written)));
                 }
-                let quoted = names.iter().map(|name| crate::formats::names::quoted(name));
-                steps.push(format!("{{{}}}", Vec::from_iter(quoted).join(", ")));
+                let in_quotes = names.iter().map(|name| quoted(name));
+                steps.push(format!("{{{}}}", Vec::from_iter(in_quotes).join(", ")));
                 runs.push(run);
             }
             Err(error) => tell("error", error),

@@ -3,8 +3,7 @@
 use super::answering::AnswerFlags;
 use super::flags::{self, CheckFlags, CoverFlags, SpecFlags, SynthesisFlags};
 use super::terminal::Status;
-use crate::api::export::solve_and_prove;
-use crate::model::{Answer, Error, Format, Options, Question, Result, Synthesis, Verdict};
+use crate::{Answer, Error, Format, Options, Question, Result, Synthesis, Verdict};
 use clap::Args;
 use std::path::PathBuf;
 
@@ -22,7 +21,7 @@ impl ProofFlags {
     fn solve(&self, load: impl FnOnce() -> Result<Question> + Send + 'static) -> Result<Status> {
         self.answer
             .answer(load, |question, options| match &self.proof {
-                Some(path) => solve_and_prove(question, options, path),
+                Some(path) => question.solve_and_prove(path, options),
                 None if self.answer.format() == Format::Html => solve_for_page(question, options),
                 None => question.solve(options),
             })
@@ -31,7 +30,7 @@ impl ProofFlags {
 
 /// The page for a "no" shows the conflict, if that is found in the time that is left.
 fn solve_for_page(question: Question, options: &Options) -> Result<Answer> {
-    let answer = question.clone().solve(options)?;
+    let answer = question.solve(options)?;
     let (Question::Synth(problem), Verdict::Unrealizable) = (question, answer.verdict()) else {
         return Ok(answer);
     };
@@ -112,10 +111,9 @@ pub struct Learn {
 impl Learn {
     pub fn run(self) -> Result<Status> {
         let load = move || {
-            Ok(Synthesis {
-                examples: flags::read_optional(&self.examples)?,
-                ..Synthesis::new(self.spec.specification()?)
-            })
+            let mut problem = Synthesis::new(self.spec.specification()?);
+            problem.examples = flags::read_optional(&self.examples)?;
+            Ok(problem)
         };
         self.output
             .answer(load, |problem, options| problem.learn(options))

@@ -1,10 +1,10 @@
 //! Standard error, and the exit status.
 
-use crate::model::{ProgressDisplay, Result, Verdict};
-use crate::runtime::{Ending, locked};
+use crate::{Options, Progress, Verdict};
 use indicatif::ProgressBar;
 use std::io::{IsTerminal, Write};
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 #[derive(Clone, Copy)]
 pub enum Status {
@@ -22,17 +22,6 @@ impl Status {
             Some(true) => Status::Yes,
             Some(false) => Status::No,
             None => Status::Unknown,
-        }
-    }
-
-    /// For work that has no verdict, but may pass a limit. `keep` gets its result.
-    pub fn after<T>(ending: Ending<T>, keep: impl FnOnce(T) -> Result<()>) -> Result<Status> {
-        match ending {
-            Ending::Finished(result) => keep(result).map(|()| Status::Yes),
-            Ending::Stopped(limit) => {
-                tell("stopped", limit);
-                Ok(Status::Unknown)
-            }
         }
     }
 }
@@ -57,20 +46,23 @@ pub fn start_logging(verbosity: u8) {
     env_logger::Builder::from_env(filter).format(plain).init();
 }
 
-/// A spinner, if there is a terminal for it and no log would run through it.
-pub fn progress_display() -> Option<ProgressDisplay> {
-    (std::io::stderr().is_terminal() && !log::log_enabled!(log::Level::Info))
-        .then_some(show_progress)
-}
-
-fn show_progress(line: Option<String>) {
-    static SPINNER: Mutex<Option<ProgressBar>> = Mutex::new(None);
-    let mut spinner = locked(&SPINNER);
-    if let Some(line) = line {
-        spinner
-            .get_or_insert_with(ProgressBar::new_spinner)
-            .set_message(line);
-    } else if let Some(finished) = spinner.take() {
-        finished.finish_and_clear();
+/// Adds a spinner, if there is a terminal for it and no log would run through it.
+pub fn show_progress(options: &mut Options) {
+    /// Work that ends sooner shows nothing.
+    const QUIET_START: Duration = Duration::from_millis(500);
+    if !std::io::stderr().is_terminal() || log::log_enabled!(log::Level::Info) {
+        return;
     }
+    let spinner: Mutex<Option<ProgressBar>> = Mutex::default();
+    options.on_progress(move |progress: &Progress| {
+        let mut spinner = spinner.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(finished) = spinner.take_if(|_| progress.is_last) {
+            finished.finish_and_clear();
+        } else if progress.elapsed > QUIET_START && !progress.is_last {
+            let seconds = progress.elapsed.as_secs_f64();
+            spinner
+                .get_or_insert_with(ProgressBar::new_spinner)
+                .set_message(format!("{seconds:.1} s  {}", progress.activity));
+        }
+    });
 }

@@ -1,5 +1,6 @@
 //! What a caller gets: a decision that has left its thread.
 
+use super::covering::Covering;
 use super::decision::Decision;
 use super::evidence::{Evidence, LowerBound};
 use super::finding::Finding;
@@ -18,13 +19,17 @@ pub struct Answer {
     reason: Option<String>,
     pub(crate) notes: Vec<String>,
     findings: Vec<Finding>,
-    pub(crate) is_explanation: bool,
+    is_explanation: bool,
     /// The partial machine that the witness completes.
     pub(crate) given: Option<Arc<Portable<Machine>>>,
     states: Option<usize>,
     pub(crate) lower_bound: Option<LowerBound>,
     witness: Arc<Portable<Witness>>,
-    controller: Option<Controller>,
+    /// These three tell of the witness without a thread to unpack it on.
+    pub(crate) has_witness: bool,
+    pub(crate) covering: Option<Arc<Covering>>,
+    table: Option<Vec<Vec<Verdict>>>,
+    pub(crate) controller: Option<Controller>,
     pub(crate) alphabet: Arc<Alphabet>,
     pub(crate) statistics: Statistics,
 }
@@ -52,6 +57,15 @@ impl Answer {
             given: None,
             states: witness.states(),
             lower_bound,
+            has_witness: !matches!(witness, Witness::None) || controller.is_some(),
+            covering: match &witness {
+                Witness::Tree(covering) => Some(covering.clone()),
+                _ => None,
+            },
+            table: match &witness {
+                Witness::Table(verdicts) => Some(verdicts.clone()),
+                _ => None,
+            },
             witness: Arc::new(Portable::pack(witness)),
             controller,
             alphabet: Arc::new(alphabet.clone()),
@@ -64,15 +78,24 @@ impl Answer {
         Answer::new(decision, &Alphabet::empty())
     }
 
-    pub(crate) fn unknown(reason: impl Into<String>) -> Answer {
+    /// The answer for a problem that was given up before it could be posed.
+    pub fn unknown(reason: impl Into<String>) -> Answer {
         Answer::without_letters(Decision::because(Verdict::Unknown, reason))
     }
 
     pub(crate) fn forget_witness(&mut self) {
         self.witness = Arc::new(Portable::pack(Witness::None));
+        self.has_witness = false;
+        self.covering = None;
+        self.table = None;
         self.controller = None;
         self.states = None;
         self.lower_bound = None;
+    }
+
+    /// Whether it has a verdict of which the checker has confirmed nothing.
+    pub(crate) fn is_on_trust(&self) -> bool {
+        self.evidence == Evidence::Trusted && self.verdict != Verdict::Unknown
     }
 
     /// The decision, with its guards on this thread.
@@ -116,6 +139,11 @@ impl Answer {
         &self.findings
     }
 
+    /// Whether the findings were asked for. Otherwise those of a "yes" are warnings.
+    pub fn is_explanation(&self) -> bool {
+        self.is_explanation
+    }
+
     /// The latches of the witness, if it is a circuit.
     pub fn latches(&self) -> Option<usize> {
         self.controller
@@ -133,5 +161,22 @@ impl Answer {
     /// The size of the machine, tree machine or counter-strategy.
     pub fn states(&self) -> Option<usize> {
         self.states
+    }
+
+    /// How many states any machine needs, as far as the search has shown. The machine is the
+    /// smallest if this is its own number.
+    pub fn lower_bound(&self) -> Option<LowerBound> {
+        self.lower_bound
+    }
+
+    /// The verdicts of a [table](crate::Synthesis::table), by the system's bound and then the
+    /// environment's.
+    pub fn table(&self) -> Option<&[Vec<Verdict>]> {
+        self.table.as_deref()
+    }
+
+    /// Where the time went, and how large the constraints were.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
     }
 }

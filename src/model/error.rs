@@ -16,10 +16,12 @@ pub enum ErrorKind {
     Io,
     /// boundsynth has found a fault in itself, such as a witness that its checker refuses.
     Internal,
+    /// Work that has no verdict, such as writing an encoding, reached a limit or was cancelled.
+    Limit,
 }
 
-/// A failure to pose or run a problem. Running out of time or memory is no error: it gives an
-/// unknown verdict.
+/// A failure to pose or run a problem. A search that runs out of time or memory is no error: it
+/// gives an unknown verdict.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
@@ -36,10 +38,12 @@ pub(crate) struct Place {
     pub excerpt: String,
 }
 
-pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+/// What the calls of this library return.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
+    /// An error without a place, for a program that reports its own in the same way.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         Error {
             kind,
             message: message.into(),
@@ -47,7 +51,8 @@ impl Error {
         }
     }
 
-    pub(crate) fn usage(message: impl Into<String>) -> Error {
+    /// One of the kind [`ErrorKind::Usage`].
+    pub fn usage(message: impl Into<String>) -> Error {
         Error::new(ErrorKind::Usage, message)
     }
 
@@ -60,7 +65,8 @@ impl Error {
         Error::new(ErrorKind::Internal, message)
     }
 
-    pub(crate) fn io(path: &std::path::Path, cause: impl fmt::Display) -> Error {
+    /// One of the kind [`ErrorKind::Io`], about this file.
+    pub fn io(path: &std::path::Path, cause: impl fmt::Display) -> Error {
         Error::new(ErrorKind::Io, format!("{}: {cause}", path.display()))
     }
 
@@ -75,6 +81,11 @@ impl Error {
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The cause in words, without the place.
+    pub fn message(&self) -> &str {
+        &self.message
     }
 
     /// The name of the input, with the line and column from 1, if the fault has a place.

@@ -38,8 +38,11 @@ impl std::fmt::Display for Evidence {
 
 /// No machine has fewer states.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct LowerBound {
+    /// Each smaller number is refuted.
     pub states: usize,
+    /// What the checker has confirmed of that.
     pub evidence: Evidence,
 }
 

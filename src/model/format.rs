@@ -1,4 +1,6 @@
-//! The formats of answers.
+//! The formats of answers and of exported constraints.
+
+use serde::{Deserialize, Serialize};
 
 /// The version of every format that boundsynth writes in TOML or JSON.
 pub const VERSION: u64 = 1;
@@ -30,4 +32,17 @@ pub enum Format {
     Toml,
     /// One page with the picture, on which the machine can be run.
     Html,
+}
+
+/// A way to write constraints for another solver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum EncodingFormat {
+    /// Clauses.
+    Dimacs,
+    /// Clauses and linear inequalities over integers.
+    Smtlib,
+    /// Quantified clauses, for synthesis with both players bounded.
+    Qdimacs,
 }

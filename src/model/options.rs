@@ -1,6 +1,7 @@
 //! How a problem is solved, and under which limits.
 
 use super::backend::Backend;
+use super::progress::{Observer, Progress};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
@@ -88,7 +89,7 @@ pub struct Options {
     pub certify: bool,
     /// Set this flag from any thread to stop the work as a timeout would.
     pub cancel: Arc<AtomicBool>,
-    pub(crate) progress: Option<ProgressDisplay>,
+    pub(crate) observer: Option<Observer>,
     /// Where the limits count from, if several jobs share them.
     pub(crate) origin: Option<Origin>,
 }
@@ -109,13 +110,43 @@ impl Default for Options {
             effort: Effort::default(),
             certify: false,
             cancel: Arc::default(),
-            progress: None,
+            observer: None,
             origin: None,
         }
     }
 }
 
 impl Options {
+    /// Calls `observe` while the work goes on: ten times a second, and when there is a better
+    /// answer. It runs on the thread that made the call, which watches the limits, so it should
+    /// return soon. Work that ends within 10 ms reports nothing.
+    ///
+    /// ```
+    /// use boundsynth::Options;
+    /// use std::sync::atomic::Ordering;
+    ///
+    /// // Stop at the first machine that is small enough.
+    /// let mut options = Options::default();
+    /// let cancel = options.cancel.clone();
+    /// options.on_progress(move |progress| {
+    ///     if progress.best.and_then(|best| best.states()).is_some_and(|states| states <= 8) {
+    ///         cancel.store(true, Ordering::Relaxed);
+    ///     }
+    /// });
+    /// ```
+    pub fn on_progress(&mut self, observe: impl Fn(&Progress) + Send + Sync + 'static) {
+        self.observer = Some(Observer::new(observe));
+    }
+
+    /// What remains of the timeout, which is all of it unless the limits were
+    /// [started](Self::start_limits).
+    pub fn time_left(&self) -> Option<Duration> {
+        let used = self
+            .origin
+            .map_or(Duration::ZERO, |origin| origin.time.elapsed());
+        self.timeout.map(|timeout| timeout.saturating_sub(used))
+    }
+
     /// Certifying takes a witness even where none is to be shown.
     pub(crate) fn needs_witness(&self) -> bool {
         self.witness || self.certify
@@ -132,9 +163,6 @@ impl Options {
         self.uses(Engine::Game) && !self.certify
     }
 }
-
-/// Shows a line about the work in progress, or with `None` takes it away.
-pub type ProgressDisplay = fn(Option<String>);
 
 /// The time and the memory in use from which limits count.
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,7 @@
 
 use super::bounds::Bounds;
 use super::input::Input;
+use super::verdict::Verdict;
 use boundsynth_data::ByPlayer;
 use serde::{Deserialize, Serialize};
 
@@ -49,9 +50,14 @@ impl Specification {
 
     /// An LTL formula. Name its [`inputs`](Self::inputs), its [`outputs`](Self::outputs), or both.
     pub fn formula(text: &str) -> Self {
+        Self::formula_file(Input::from_text("formula", text))
+    }
+
+    /// The same from a file, which is read as a formula whatever it looks like.
+    pub fn formula_file(input: Input) -> Self {
         Specification {
             is_formula: true,
-            ..Self::new(Input::from_text("formula", text))
+            ..Self::new(input)
         }
     }
 
@@ -216,11 +222,44 @@ impl Coverability {
 }
 
 /// A question that may be one formula for a solver. Exported files hold it.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Question {
+    /// Is there a machine? It is one formula if [`Synthesis::sys_states`] is set, or with
+    /// [`Synthesis::weak`] the other bound.
     Synth(Synthesis),
+    /// Is there a tree? It is one formula if the branching is set, or a specification and the memory.
     Cover(Coverability),
-    /// With the machine to check.
+    /// Is this machine right? It is one formula if [`Synthesis::env_states`] is set.
     Check(Synthesis, Input),
+}
+
+/// What each reply of a solver proves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Meaning {
+    /// The verdict for which a model holds the witness.
+    pub if_satisfiable: Verdict,
+    /// Unknown if a refutation proves nothing.
+    pub if_unsatisfiable: Verdict,
+}
+
+impl Question {
+    /// What a reply to its formula proves.
+    pub fn meaning(&self) -> Meaning {
+        let (if_satisfiable, if_unsatisfiable) = match self {
+            Question::Synth(own) if own.weak => (Verdict::Unrealizable, Verdict::Realizable),
+            Question::Synth(_) => (Verdict::Realizable, Verdict::Unrealizable),
+            Question::Cover(own) if own.specification.is_some() => {
+                (Verdict::Coverable, Verdict::Unknown)
+            }
+            Question::Cover(_) => (Verdict::Coverable, Verdict::Uncoverable),
+            Question::Check(..) => (Verdict::Violated, Verdict::Holds),
+        };
+        Meaning {
+            if_satisfiable,
+            if_unsatisfiable,
+        }
+    }
 }

@@ -7,19 +7,31 @@ const BETWEEN_SOLVERS: &str = " and ";
 /// Times are summed over threads; sizes are those of the largest solver call.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Statistics {
+    /// By the clock, since the limits began to count.
     pub seconds: f64,
+    /// From formulas to automata.
     pub translation_seconds: f64,
+    /// Writing constraints.
     pub encoding_seconds: f64,
+    /// In the solver.
     pub solving_seconds: f64,
+    /// Solving games.
     pub game_seconds: f64,
+    /// In the checker.
     pub checking_seconds: f64,
+    /// How often a solver was asked.
     pub solver_calls: u64,
+    /// Of the largest call.
     pub variables: u64,
+    /// Of the largest call.
     pub clauses: u64,
+    /// The [solvers](Self::solvers), in one line.
     pub solver: Option<String>,
     /// Of the witness, if it is a circuit.
     pub latches: Option<usize>,
+    /// Its AND gates.
     pub gates: Option<usize>,
 }
 
@@ -34,7 +46,7 @@ pub enum Phase {
 }
 
 impl Statistics {
-    pub fn seconds_in(&mut self, phase: Phase) -> &mut f64 {
+    pub(crate) fn seconds_in(&mut self, phase: Phase) -> &mut f64 {
         match phase {
             Phase::Translation => &mut self.translation_seconds,
             Phase::Encoding => &mut self.encoding_seconds,
@@ -51,7 +63,7 @@ impl Statistics {
             .flat_map(|all| all.split(BETWEEN_SOLVERS))
     }
 
-    pub fn add_solver(&mut self, version: String) {
+    pub(crate) fn add_solver(&mut self, version: String) {
         if !self.solvers().any(|known| known == version) {
             let mut all = Vec::from_iter(self.solvers().chain([version.as_str()]));
             all.sort_unstable();
@@ -59,7 +71,7 @@ impl Statistics {
         }
     }
 
-    pub fn count_solver_call(&mut self, clauses: u64, variables: u64) {
+    pub(crate) fn count_solver_call(&mut self, clauses: u64, variables: u64) {
         self.solver_calls += 1;
         if (clauses, variables) > (self.clauses, self.variables) {
             self.clauses = clauses;

@@ -1,5 +1,7 @@
 //! A machine or circuit as plain data, which can be stepped on any thread.
 
+use super::answer::Answer;
+use super::decision::Decision;
 use super::error::{Error, Result};
 use super::wording::unknown;
 use boundsynth_data::bdd::{ListedNode, NodeList};
@@ -26,6 +28,9 @@ pub struct Strategy {
     pub(crate) alphabet: Arc<Alphabet>,
     pub(crate) player: Player,
     pub(crate) logic: Arc<Logic>,
+    /// An answer that has this strategy as its only witness, for writing it.
+    pub(crate) answer: Arc<Answer>,
+    has_holes: bool,
 }
 
 #[derive(Debug)]
@@ -86,19 +91,54 @@ impl StateTable {
 }
 
 impl Strategy {
-    pub(crate) fn of_machine(machine: &Machine, alphabet: &Alphabet) -> Strategy {
-        Strategy {
-            alphabet: Arc::new(alphabet.clone()),
-            player: machine.player,
-            logic: Logic::States(StateTable::of(machine, alphabet)).into(),
-        }
+    /// `None` unless the answer has exactly one machine or circuit. It needs a thread for guards.
+    pub(crate) fn of_answer(answer: Answer) -> Option<Strategy> {
+        let Decision {
+            witness,
+            controller,
+            ..
+        } = answer.decision();
+        let has_holes = witness.machines().iter().any(|machine| {
+            let role = answer.alphabet.role(machine.player);
+            (0..machine.states()).any(|state| {
+                !role
+                    .reads
+                    .proper()
+                    .implies(role.domain(machine.moves(state)))
+            })
+        });
+        let (player, logic) = match (witness.machines(), controller) {
+            ([machine], _) => {
+                let table = StateTable::of(machine, &answer.alphabet);
+                (machine.player, Logic::States(table))
+            }
+            (_, Some(Controller { player, circuit })) => (player, Logic::Circuit(circuit)),
+            (_, None) => return None,
+        };
+        Some(Strategy {
+            alphabet: answer.alphabet.clone(),
+            player,
+            logic: logic.into(),
+            answer: answer.into(),
+            has_holes,
+        })
     }
 
-    pub(crate) fn of_circuit(controller: Controller, alphabet: &Alphabet) -> Strategy {
-        Strategy {
-            alphabet: Arc::new(alphabet.clone()),
-            player: controller.player,
-            logic: Logic::Circuit(controller.circuit).into(),
+    /// A circuit or program does something on every input, so it would make up the missing edges.
+    pub(crate) fn require_no_holes(&self) -> Result<()> {
+        if self.has_holes {
+            return Err(Error::usage(
+                "a partial machine has no circuit or code; complete it first",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The names of the states, the initial one first; `None` if it was built as a circuit.
+    pub fn state_names(&self) -> Option<&[String]> {
+        match &*self.logic {
+            Logic::States(table) => Some(&table.names),
+            Logic::Circuit(_) => None,
         }
     }
 
@@ -186,10 +226,10 @@ impl Run {
     }
 
     fn names_of(&self, written: &[bool]) -> Vec<String> {
-        let side = self.strategy.alphabet.written_by(self.strategy.player);
-        places_in(side, written)
-            .map(|place| side.names[place].clone())
-            .collect()
+        names_in(
+            self.strategy.alphabet.written_by(self.strategy.player),
+            written,
+        )
     }
 
     pub(crate) fn hole(&self) -> Error {
@@ -206,6 +246,7 @@ impl Run {
             alphabet,
             player,
             logic,
+            ..
         } = &self.strategy;
         match &**logic {
             Logic::States(table) => {
@@ -236,7 +277,7 @@ impl Run {
 }
 
 /// The values of the side's variables for these names.
-fn bits_of(side: &Side, kind: &str, names: &[&str]) -> Result<Vec<bool>> {
+pub fn bits_of(side: &Side, kind: &str, names: &[&str]) -> Result<Vec<bool>> {
     let place_of = |name: &&str| {
         let place = side.names.iter().position(|known| known == name);
         place
@@ -267,4 +308,11 @@ pub fn places_in(side: &Side, bits: &[bool]) -> impl Iterator<Item = usize> + us
     } else {
         Vec::from_iter((0..bits.len()).filter(|&place| bits[place])).into_iter()
     }
+}
+
+/// Those names themselves.
+pub fn names_in(side: &Side, bits: &[bool]) -> Vec<String> {
+    places_in(side, bits)
+        .map(|place| side.names[place].clone())
+        .collect()
 }

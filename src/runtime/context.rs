@@ -19,13 +19,20 @@ pub struct Context {
     statistics: Mutex<Statistics>,
     /// What each search is doing now.
     activities: Mutex<BTreeMap<&'static str, String>>,
-    interim: Mutex<Option<Answer>>,
+    interim: Mutex<Option<Arc<Answer>>>,
     announced: Mutex<Option<Verdict>>,
     advice: OnceLock<&'static str>,
 }
 
-/// The origin for limits that count from now.
-pub fn origin_now(options: &Options) -> Origin {
+impl Options {
+    /// From now on, all calls with these options or their clones share one timeout and one memory
+    /// limit. Otherwise each call has its own.
+    pub fn start_limits(&mut self) {
+        self.origin = Some(origin_now(self));
+    }
+}
+
+fn origin_now(options: &Options) -> Origin {
     Origin {
         time: Instant::now(),
         bytes: bytes_in_use(options),
@@ -154,11 +161,15 @@ impl Context {
     /// Sets the answer to give if a limit is reached before a better one.
     pub fn publish(&self, answer: Answer) {
         refusal::set_reserve_aside();
-        *locked(&self.interim) = Some(answer);
+        *locked(&self.interim) = Some(Arc::new(answer));
+    }
+
+    pub fn published(&self) -> Option<Arc<Answer>> {
+        locked(&self.interim).clone()
     }
 
     pub fn take_published(&self) -> Option<Answer> {
-        locked(&self.interim).take()
+        locked(&self.interim).take().map(Arc::unwrap_or_clone)
     }
 
     /// The limit that the work has passed, with what it was doing.

@@ -5,11 +5,12 @@ pub mod memory;
 pub mod process;
 mod race;
 pub mod refusal;
+mod reporter;
 mod schedule;
 mod supervisor;
 mod threads;
 
-pub use context::{Context, origin_now};
+pub use context::Context;
 pub use race::{Race, RaceResult};
 pub use schedule::Share;
 pub use supervisor::{Ending, supervise, supervise_in};

@@ -19,6 +19,7 @@ pub fn split_command(command: &str) -> Result<Vec<String>> {
         .ok_or_else(|| Error::usage(format!("`{command}` is not a command")))
 }
 
+/// The executable file that a shell would run for this name.
 pub fn find_program(name: &str) -> Option<PathBuf> {
     let runs = |path: &PathBuf| {
         path.metadata()

@@ -10,6 +10,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
+/// The reason that the answer gives.
 pub const MESSAGE: &str = "the system refused more memory";
 
 /// What printing needs beside the stack of its thread.

@@ -3,6 +3,7 @@
 use super::context::Context;
 use super::memory::Share;
 use super::refusal;
+use super::reporter::Reporter;
 use super::threads::{work_under, worker};
 use crate::model::{Error, ErrorKind, Options, Result};
 use boundsynth_data::budget::{Budget, Stop};
@@ -13,8 +14,6 @@ use std::time::Duration;
 const POLL: Duration = Duration::from_millis(10);
 /// How long stopped work may take to end its child processes before it is left behind.
 const GRACE: Duration = Duration::from_millis(200);
-/// Work that ends sooner shows no progress.
-const QUIET_START: Duration = Duration::from_millis(500);
 
 /// How work ends that has no error.
 #[derive(Debug, PartialEq)]
@@ -29,7 +28,29 @@ impl<T> Ending<T> {
     pub fn or_error(self) -> Result<T> {
         match self {
             Ending::Finished(result) => Ok(result),
-            Ending::Stopped(limit) => Err(Error::usage(limit)),
+            Ending::Stopped(limit) => Err(Error::new(ErrorKind::Limit, limit)),
+        }
+    }
+}
+
+impl Options {
+    /// Runs work of your own under these limits, such as reading a pipe that may never end. At a
+    /// limit the error has the kind [`ErrorKind::Limit`], and the work is left behind on its thread.
+    pub fn within_limits<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        supervise(self, |_| work())?.or_error()
+    }
+}
+
+/// Stops the work also if the caller's observer panics.
+struct Leash(Budget);
+
+impl Drop for Leash {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.cancel();
         }
     }
 }
@@ -58,11 +79,13 @@ pub fn supervise_in<T: Send + 'static>(
             "no thread could be started: {cause}"
         )));
     }
-    let ending = watch(context, &budget, &mut share, &receiver);
+    let _leash = Leash(budget.clone());
+    let mut reporter = Reporter::of(context);
+    let ending = watch(context, &budget, &mut share, &receiver, &mut reporter);
     refusal::release_reserve();
     refusal::acknowledge();
-    if let Some(display) = context.options.progress {
-        display(None);
+    if let Some(reporter) = reporter {
+        reporter.finish();
     }
     ending
 }
@@ -72,6 +95,7 @@ fn watch<T>(
     budget: &Budget,
     share: &mut Share,
     results: &Receiver<Result<Result<T>, Stop>>,
+    reporter: &mut Option<Reporter>,
 ) -> Result<Ending<T>> {
     loop {
         match results.recv_timeout(POLL) {
@@ -89,16 +113,8 @@ fn watch<T>(
             _ = results.recv_timeout(GRACE);
             return Ok(Ending::Stopped(limit));
         }
-        if let Some(display) = context
-            .options
-            .progress
-            .filter(|_| context.elapsed() > QUIET_START)
-        {
-            display(Some(format!(
-                "{:.1} s  {}",
-                context.elapsed().as_secs_f64(),
-                context.activities()
-            )));
+        if let Some(reporter) = reporter {
+            reporter.report_if_due();
         }
     }
 }

@@ -11,6 +11,7 @@ mod formats;
 mod hints;
 mod large;
 mod learning;
+mod library;
 mod limits;
 mod manual;
 mod past_and_finite;

@@ -1,11 +1,8 @@
-//! Turns a solver's answer for an exported file into a checked answer.
+//! Turns a model of a question's formula, or the word that it has none, into a checked answer.
 
-use super::formula::Meaning;
-use super::header::{Header, Layout, Target};
-use crate::formats::read::faults::{Parsed, fault, span_in};
+use super::header::Layout;
+use crate::formats::read::machine;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_for_export};
-use crate::formats::read::reply::{ModelCheck, Reply};
-use crate::formats::read::{dimacs, machine, smtlib};
 use crate::model::{
     Answer, CoverProblem, Decision, Error, Evidence, Input, Problem, Question, Result, Verdict,
     Witness,
@@ -14,90 +11,22 @@ use crate::runtime::Context;
 use crate::search::coverability::{self, Constrained};
 use crate::search::{circuits, model_checking, verification};
 use boundsynth_automata::cover::{LeastWeights, least_weights};
-use boundsynth_data::budget::{Budget, Stop};
 use boundsynth_data::{Machine, Player, Role};
-use boundsynth_encodings::{Lit, Model, machine_table};
+use boundsynth_encodings::{Model, machine_table};
 
-/// The reply is not trusted: its model must satisfy the file, and the witness in it goes before the
-/// checker.
-pub fn decode(context: &Context, file: &Input, reply: &Input) -> Result<Answer> {
-    let header = file.parse(Header::read)?;
-    let read_reply = if header.target == Target::Smtlib {
-        smtlib::read_reply
+/// The answer if the reply says "unsatisfiable".
+pub fn unsatisfiable(context: &Context, question: &Question, reply: &Input) -> Result<Answer> {
+    let on_trust = refuted(question);
+    if context.options.certify && on_trust.verdict != Verdict::Unknown {
+        proved_anew(context, question, on_trust.verdict, reply)
     } else {
-        dimacs::read_reply
-    };
-    let mut model = match reply.parse(|text| read_reply(text, header.size()))? {
-        Reply::Satisfiable(model) => model,
-        Reply::Unknown => return Ok(Answer::unknown("the solver gave up")),
-        Reply::Unsatisfiable => {
-            // The solver's word counts only if the file is whole.
-            file.parse(|text| broken_constraint(text, &header, &Model::default()))?;
-            let on_trust = refuted(&header.question);
-            if context.options.certify && on_trust.verdict != Verdict::Unknown {
-                return proved_anew(context, &header.question, on_trust.verdict, reply);
-            }
-            return Ok(Answer::without_letters(on_trust));
-        }
-    };
-    let broken = file.parse(|text| broken_constraint(text, &header, &model))?;
-    if header.target == Target::Qdimacs {
-        // A QBF solver gives only the outer variables, and leaves out those that do not matter.
-        if let Some(truth) = model.booleans.get_mut(Lit::TRUE.variable()) {
-            *truth = true;
-        }
-    } else if let Some(number) = broken {
-        let name = file.name();
-        return Err(reply.error(format!(
-            "this model breaks constraint {number} of {name}: it is false, or for another file"
-        )));
+        Ok(Answer::without_letters(on_trust))
     }
-    let decoder = Decoder {
-        context,
-        file,
-        model,
-    };
-    match Budget::current().run(|| decoder.answer(&header)) {
-        Ok(answer) => answer,
-        // The model of a quantified formula has passed no test before the checker's.
-        Err(Stop::Internal(refusal)) if header.target == Target::Qdimacs => Err(reply.error(
-            format!("this model is false, or for another file: {refusal}"),
-        )),
-        Err(stop) => stop.raise(),
-    }
-}
-
-/// The number of the first constraint that the model breaks. It is a fault if the file lacks any.
-fn broken_constraint(text: &str, header: &Header, model: &Model) -> Parsed<Option<u64>> {
-    let read_line = if header.target == Target::Smtlib {
-        smtlib::read_line
-    } else {
-        dimacs::read_line
-    };
-    let mut check = ModelCheck::new(model);
-    for line in text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with(['c', ';']))
-    {
-        if read_line(line, &mut check).is_none() {
-            return fault(span_in(text, line), "this line is damaged");
-        }
-    }
-    let found = check.checked;
-    let expected = header.size().constraints;
-    if found != expected {
-        return fault(
-            text.len()..text.len(),
-            format!("the file is truncated or changed: it has {found} of {expected} constraints"),
-        );
-    }
-    Ok(check.broken)
 }
 
 /// What "unsatisfiable" proves.
 fn refuted(question: &Question) -> Decision {
-    let verdict = Meaning::of(question).if_unsatisfiable;
+    let verdict = question.meaning().if_unsatisfiable;
     let decision = match question {
         Question::Synth(own) => own
             .bounds()
@@ -135,15 +64,16 @@ fn proved_anew(
 }
 
 /// Reads a witness off the model, and has it checked like one of our own.
-struct Decoder<'a> {
-    context: &'a Context,
-    file: &'a Input,
-    model: Model,
+pub struct Decoder<'a> {
+    pub context: &'a Context,
+    /// What is blamed if the layout does not fit.
+    pub file: &'a Input,
+    pub model: Model,
 }
 
 impl Decoder<'_> {
-    fn answer(&self, header: &Header) -> Result<Answer> {
-        match (&header.question, &header.layout) {
+    pub fn answer(&self, question: &Question, layout: &Layout) -> Result<Answer> {
+        match (question, layout) {
             (Question::Synth(own), Layout::Machine(layout)) => {
                 self.machine(&read_for_export(own)?, layout)
             }

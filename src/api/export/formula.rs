@@ -1,10 +1,12 @@
 //! The one formula of a problem at fixed bounds.
 
-use super::header::{Layout, Target};
+use super::header::Layout;
 use crate::formats::read::machine;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_for_export};
 use crate::formats::write::guards::GuardPrinter;
-use crate::model::{Bounds, CoverProblem, Error, Input, Problem, Question, Result, Verdict};
+use crate::model::{
+    Bounds, CoverProblem, EncodingFormat, Error, Input, Meaning, Problem, Question, Result, Verdict,
+};
 use crate::runtime::Context;
 use crate::search::coverability;
 use crate::search::engines::{Formulation, Simplification, Task};
@@ -16,30 +18,7 @@ use boundsynth_encodings::{Encoder, Lit, weight_distribution, weight_ranking};
 use std::borrow::Cow;
 use std::ops::Range;
 
-/// What each answer of a solver proves.
-#[derive(Clone, Copy)]
-pub struct Meaning {
-    pub if_satisfiable: Verdict,
-    pub if_unsatisfiable: Verdict,
-}
-
 impl Meaning {
-    pub fn of(question: &Question) -> Meaning {
-        let (if_satisfiable, if_unsatisfiable) = match question {
-            Question::Synth(own) if own.weak => (Verdict::Unrealizable, Verdict::Realizable),
-            Question::Synth(_) => (Verdict::Realizable, Verdict::Unrealizable),
-            Question::Cover(own) if own.specification.is_some() => {
-                (Verdict::Coverable, Verdict::Unknown)
-            }
-            Question::Cover(_) => (Verdict::Coverable, Verdict::Uncoverable),
-            Question::Check(..) => (Verdict::Violated, Verdict::Holds),
-        };
-        Meaning {
-            if_satisfiable,
-            if_unsatisfiable,
-        }
-    }
-
     /// The first remark of a formula whose models are these things.
     fn remark(self, sought: &str) -> String {
         let refuted = match self.if_unsatisfiable {
@@ -81,10 +60,10 @@ pub struct Formula<'a> {
 pub fn with_formula<T>(
     context: &Context,
     question: &Question,
-    target: Target,
+    target: EncodingFormat,
     then: impl FnOnce(Formula) -> T,
 ) -> Result<T> {
-    let meaning = Meaning::of(question);
+    let meaning = question.meaning();
     let then = |formula: Formula| {
         then(Formula {
             remarks: formula.remarks,
@@ -98,7 +77,7 @@ pub fn with_formula<T>(
         Question::Synth(own) => {
             of_synthesis(context, &read_for_export(own)?, meaning, target, then)
         }
-        _ if target == Target::Qdimacs => Err(Error::usage(
+        _ if target == EncodingFormat::Qdimacs => Err(Error::usage(
             "QDIMACS is for `synth` with finite --sys-states and --env-states",
         )),
         Question::Cover(own) => match read_coverability(own)? {
@@ -135,10 +114,10 @@ fn describe_letters(alphabet: &Alphabet, role: Role, classes: &[Bdd]) -> Vec<Str
 }
 
 /// The seeker's bound, if the problem is one formula of this kind.
-fn single_size(problem: &Problem, target: Target) -> Result<usize> {
+fn single_size(problem: &Problem, target: EncodingFormat) -> Result<usize> {
     let Bounds { states, weak } = problem.bounds;
     let seeker = problem.bounds.seeker();
-    let is_quantified = target == Target::Qdimacs;
+    let is_quantified = target == EncodingFormat::Qdimacs;
     let reason = match (states[seeker], states[seeker.opponent()]) {
         _ if problem.minimize => {
             "--minimize takes one call for each size; give --sys-states instead"
@@ -161,7 +140,7 @@ fn of_synthesis<T>(
     context: &Context,
     problem: &Problem,
     meaning: Meaning,
-    target: Target,
+    target: EncodingFormat,
     then: impl FnOnce(Formula) -> T,
 ) -> Result<T> {
     let states = single_size(problem, target)?;

@@ -2,7 +2,7 @@
 
 use crate::formats::read::document::json_cause;
 use crate::formats::read::faults::{Parsed, fault, span_in};
-use crate::model::{Input, Question, Specification};
+use crate::model::{EncodingFormat, Input, Question, Specification};
 use boundsynth_encodings::{Int, Size, machine_table, weight_ranking};
 use serde::{Deserialize, Serialize};
 
@@ -11,15 +11,6 @@ const HEADER_VERSION: u64 = 1;
 const MARK: &str = "boundsynth-encoding ";
 /// A damaged header must not make us allocate a model of any size.
 const MAX_VARIABLES: u64 = 1 << 28;
-
-/// The format of an exported file.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Target {
-    Dimacs,
-    Smtlib,
-    Qdimacs,
-}
 
 /// Which variables hold the witness.
 #[derive(Serialize, Deserialize)]
@@ -33,7 +24,7 @@ pub enum Layout {
 #[derive(Serialize, Deserialize)]
 pub struct Header {
     version: u64,
-    pub target: Target,
+    pub target: EncodingFormat,
     booleans: u32,
     integers: u32,
     constraints: u64,
@@ -42,7 +33,7 @@ pub struct Header {
 }
 
 impl Header {
-    pub fn new(target: Target, size: Size, question: &Question, layout: Layout) -> Header {
+    pub fn new(target: EncodingFormat, size: Size, question: &Question, layout: Layout) -> Header {
         let Size {
             booleans,
             integers,

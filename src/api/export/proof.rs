@@ -1,23 +1,29 @@
 //! DRAT proofs for the CNF that a problem exports.
 
-use super::formula::{Meaning, with_formula};
-use super::header::Target;
+use super::formula::with_formula;
 use crate::backend::refute_with_proof;
 use crate::formats::write::output::{self, Draft};
-use crate::model::{Answer, Error, Options, Question, Result, Verdict};
+use crate::model::{Answer, EncodingFormat, Error, Options, Question, Result, Verdict};
 use crate::runtime::{Context, Ending, supervise};
 use flate2::write::GzEncoder;
 use std::io::Write;
 use std::path::Path;
 
-/// Solves, and writes the proof if the verdict rests on a refutation. The search refutes other
-/// formulas than the exported one, so that is solved once more.
-pub fn solve_and_prove(question: Question, options: &Options, path: &Path) -> Result<Answer> {
+impl Question {
+    /// Solves it, and if the verdict rests on a refutation, writes a DRAT proof for the CNF that
+    /// [`write_encoding`](Self::write_encoding) gives. A path that ends in `.gz` is compressed.
+    pub fn solve_and_prove(&self, path: impl AsRef<Path>, options: &Options) -> Result<Answer> {
+        solve_and_prove(self.clone(), options, path.as_ref())
+    }
+}
+
+/// The search refutes other formulas than the exported one, so that is solved once more.
+fn solve_and_prove(question: Question, options: &Options, path: &Path) -> Result<Answer> {
     let (draft, file) = Draft::create(path)?;
     let own = question.clone();
     supervise(options, move |context| require_provable(context, &own))?;
-    let mut answer = question.clone().solve(options)?;
-    if answer.verdict() != Meaning::of(&question).if_unsatisfiable {
+    let mut answer = question.solve(options)?;
+    if answer.verdict() != question.meaning().if_unsatisfiable {
         answer
             .notes
             .push("no proof was written, since the formula was not refuted".into());
@@ -36,7 +42,7 @@ pub fn solve_and_prove(question: Question, options: &Options, path: &Path) -> Re
     let is_compressed = plain.is_some();
     let path = path.to_owned();
     let prove = move |context: &Context| {
-        let is_refuted = with_formula(context, &question, Target::Dimacs, |formula| {
+        let is_refuted = with_formula(context, &question, EncodingFormat::Dimacs, |formula| {
             refute_with_proof(&location, |encoder| _ = (formula.encode)(encoder))
         })?;
         if is_refuted && is_compressed {
@@ -58,7 +64,7 @@ pub fn solve_and_prove(question: Question, options: &Options, path: &Path) -> Re
 
 /// Fails unless the problem has a CNF whose refutation proves a verdict.
 fn require_provable(context: &Context, question: &Question) -> Result<()> {
-    if Meaning::of(question).if_unsatisfiable == Verdict::Unknown {
+    if question.meaning().if_unsatisfiable == Verdict::Unknown {
         return Err(Error::usage(
             "--proof: a weight-ranking's formula proves nothing by being unsatisfiable",
         ));
@@ -70,7 +76,7 @@ fn require_provable(context: &Context, question: &Question) -> Result<()> {
             Error::usage(format!("--proof: {error}"))
         }
     };
-    with_formula(context, question, Target::Dimacs, |_| ()).map_err(with_flag)
+    with_formula(context, question, EncodingFormat::Dimacs, |_| ()).map_err(with_flag)
 }
 
 fn compress(plain: &Path, out: impl Write) -> std::io::Result<()> {

@@ -3,7 +3,8 @@
 use super::decoding::{Decoded, decode};
 use super::faults::{Fault, Parsed};
 use crate::model::{Error, ErrorKind, Input, Place, Result, limits};
-use std::io::Read;
+use flate2::bufread::MultiGzDecoder;
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 fn too_large(name: &str, limit: u64) -> Error {
@@ -28,6 +29,24 @@ impl Input {
     /// Reads a stream to its end.
     pub fn from_reader(name: impl Into<String>, reader: impl Read) -> Result<Input> {
         Input::read_at_most(name.into(), reader, limits::FILE_BYTES)
+    }
+
+    /// Reads an exported encoding or a solver's reply, which may be far larger than other inputs,
+    /// and compressed with gzip.
+    pub fn from_solver_file(path: impl AsRef<Path>) -> Result<Input> {
+        const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
+        let path = path.as_ref();
+        let file = std::fs::File::open(path).map_err(|cause| Error::io(path, cause))?;
+        let mut file = BufReader::new(file);
+        let name = path.display().to_string();
+        if file
+            .fill_buf()
+            .is_ok_and(|start| start.starts_with(&GZIP_MARK))
+        {
+            Input::read_at_most(name, MultiGzDecoder::new(file), limits::ENCODING_BYTES)
+        } else {
+            Input::read_at_most(name, file, limits::ENCODING_BYTES)
+        }
     }
 
     pub(crate) fn read_at_most(name: String, reader: impl Read, limit: u64) -> Result<Input> {

@@ -78,18 +78,23 @@ impl<'a> GuardPrinter<'a> {
         }
     }
 
-    pub fn formula(&self, guard: Bdd) -> String {
+    /// The formula that is printed for the guard.
+    pub fn shortest(&self, guard: Bdd) -> Ltl {
         let formula = guard_formula(guard, |var| self.declared.find(&var).unwrap_or(0));
         budget::within(
             formula.size(),
             limits::FORMULA_SIZE,
             "symbols to print one guard",
         );
+        formula
+    }
+
+    pub fn formula(&self, guard: Bdd) -> String {
         Spelling {
             signal: &|var| self.names[var as usize].clone(),
             constants: self.constants,
         }
-        .text(&formula)
+        .text(&self.shortest(guard))
     }
 
     /// One formula, or `*`, or each of the letters.

@@ -14,6 +14,7 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// A draft of this file, and the stream to write it through.
     pub fn create(path: &Path) -> Result<(Draft, Box<dyn Write + Send>)> {
         let direct = |file| {
             Ok((
@@ -62,6 +63,7 @@ impl Draft {
         self.temporary.as_deref().unwrap_or(&self.path)
     }
 
+    /// Gives the file its name. A draft that is dropped instead leaves nothing behind.
     pub fn keep(self) -> Result<()> {
         self.temporary.map_or(Ok(()), |temporary| {
             temporary
@@ -86,6 +88,7 @@ pub fn settled(path: &Path, result: std::io::Result<()>) -> Result<()> {
     })
 }
 
+/// Writes a file whole or not at all.
 pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
     let (draft, mut file) = Draft::create(path)?;
     settled(
@@ -95,6 +98,7 @@ pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
     draft.keep()
 }
 
+/// Writes to standard output.
 pub fn print(content: impl AsRef<[u8]>) -> Result<()> {
     write("-".as_ref(), content)
 }

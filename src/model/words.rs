@@ -1,29 +1,42 @@
-//! The words for the library's enums on the command line. They stand here so that the library needs
-//! no clap.
+//! The words that name the library's choices, in flags and for `str::parse`.
 
-use crate::api::export::Target;
-use crate::model::{Effort, Engine, Format, Numbers, Semantics};
-use clap::ValueEnum;
-use clap::builder::PossibleValue;
+use super::error::{Error, Result};
+use super::format::{EncodingFormat, Format};
+use super::options::{Effort, Engine, Numbers};
+use super::question::Semantics;
+use super::wording::unknown;
 
 /// Each variant comes with its word, and perhaps a line of help.
 macro_rules! words {
-    ($type:ident { $($variant:ident: $word:literal $(=> $help:literal)?,)* }) => {
-        impl ValueEnum for $type {
+    ($type:ident as $kind:literal { $($variant:ident: $word:literal $(=> $help:literal)?,)* }) => {
+        /// Reads the word that the command line has for it.
+        impl std::str::FromStr for $type {
+            type Err = Error;
+
+            fn from_str(word: &str) -> Result<$type> {
+                match word {
+                    $($word => Ok($type::$variant),)*
+                    _ => Err(Error::usage(unknown($kind, word, [$($word),*]))),
+                }
+            }
+        }
+
+        #[cfg(feature = "cli")]
+        impl clap::ValueEnum for $type {
             fn value_variants<'a>() -> &'a [Self] {
                 &[$($type::$variant),*]
             }
 
-            fn to_possible_value(&self) -> Option<PossibleValue> {
+            fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
                 Some(match self {
-                    $($type::$variant => PossibleValue::new($word)$(.help($help))?,)*
+                    $($type::$variant => clap::builder::PossibleValue::new($word)$(.help($help))?,)*
                 })
             }
         }
     };
 }
 
-words!(Format {
+words!(Format as "format" {
     Text: "text" => "The verdict, its reason, and the witness as a table",
     Json: "json" => "The whole answer as one object",
     Hoa: "hoa" => "The machine as an automaton",
@@ -37,30 +50,30 @@ words!(Format {
     Html: "html" => "One page with the picture, on which the machine can be run",
 });
 
-words!(Effort {
+words!(Effort as "effort" {
     Low: "low" => "Not at all: the first checked witness",
     Normal: "normal" => "For a few seconds at most",
     Max: "max" => "Until the time limit, or until nothing more is gained",
 });
 
-words!(Engine {
+words!(Engine as "engine" {
     Auto: "auto" => "Race the two; with a named backend, the solver alone",
     Sat: "sat" => "Bounded synthesis with growing bounds, for both players",
     Game: "game" => "A game on BDDs",
 });
 
-words!(Numbers {
+words!(Numbers as "encoding of numbers" {
     Auto: "auto" => "The order encoding for small ranks, and otherwise binary",
     Binary: "binary" => "Bits, with adders and comparators",
     Order: "order" => "The order encoding with totalizers, for all but large numbers",
 });
 
-words!(Semantics {
+words!(Semantics as "semantics" {
     Mealy: "mealy" => "The environment",
     Moore: "moore" => "The system",
 });
 
-words!(Target {
+words!(EncodingFormat as "format" {
     Dimacs: "dimacs",
     Smtlib: "smtlib",
     Qdimacs: "qdimacs",

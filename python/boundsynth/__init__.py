@@ -1,0 +1,55 @@
+"""Builds reactive controllers from specifications, and checks each one before it is returned.
+
+`synthesize`, `learn`, `cover`, `check` and `explain` give an `Answer`. `encode` and `decode` let a
+solver of your own do the work. Solving releases the GIL, and Ctrl-C stops it.
+"""
+
+from . import _native
+from ._answer import Answer, Finding, Lasso, Progress, Source, Step
+from ._calls import check, cover, decode, encode, explain, learn, read_machine, synthesize
+from ._covering import Child, Flow, Group, RankedWeight, Tree, TreeState, WeightDistribution, WeightRanking
+from ._encoding import Encoding
+from ._errors import Error, FileError, InputError, InputWarning, LimitError, SolverError, UsageError
+from ._machine import Circuit, Edge, Machine, Run, Wire
+from ._sources import Forbidden
+
+__version__ = _native.VERSION
+
+__all__ = [
+    "Answer",
+    "Child",
+    "Circuit",
+    "Edge",
+    "Encoding",
+    "Error",
+    "FileError",
+    "Finding",
+    "Flow",
+    "Forbidden",
+    "Group",
+    "InputError",
+    "InputWarning",
+    "Lasso",
+    "LimitError",
+    "Machine",
+    "Progress",
+    "RankedWeight",
+    "Run",
+    "SolverError",
+    "Source",
+    "Step",
+    "Tree",
+    "TreeState",
+    "UsageError",
+    "WeightDistribution",
+    "WeightRanking",
+    "Wire",
+    "check",
+    "cover",
+    "decode",
+    "encode",
+    "explain",
+    "learn",
+    "read_machine",
+    "synthesize",
+]

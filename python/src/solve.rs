@@ -1,0 +1,36 @@
+//! The calls that give an answer.
+
+use crate::answer::Answer;
+use crate::call::Settings;
+use crate::problem::QuestionParts;
+use boundsynth::{Error, Question};
+use pyo3::prelude::*;
+use std::path::PathBuf;
+
+/// `method` is the name of the library's method for the question.
+#[pyfunction]
+pub fn solve(
+    py: Python,
+    method: &str,
+    question: QuestionParts,
+    settings: Settings,
+    proof: Option<PathBuf>,
+) -> PyResult<Answer> {
+    let answer = settings.run(py, |options| match (method, question.build()?, proof) {
+        ("solve", question, None) => question.solve(options),
+        ("solve", question, Some(path)) => question.solve_and_prove(path, options),
+        (_, _, Some(_)) => Err(Error::usage(
+            "this question has no single formula to refute",
+        )),
+        ("learn", Question::Synth(problem), _) => problem.learn(options),
+        ("explain", Question::Synth(problem), _) => problem.explain(options),
+        ("table", Question::Synth(problem), _) => problem.table(options),
+        ("check_counter_strategy", Question::Check(problem, machine), _) => {
+            problem.check_counter_strategy(&machine, options)
+        }
+        _ => Err(Error::usage(format!(
+            "this question has no method `{method}`"
+        ))),
+    });
+    answer.map(Answer::from)
+}

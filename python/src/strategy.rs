@@ -1,0 +1,157 @@
+//! Machines and circuits, and their runs.
+
+use crate::call::{Settings, interruptible, raised};
+use crate::problem::{Input, SpecificationParts};
+use boundsynth::{Edge, Guard, Node, Wire};
+use pyo3::prelude::*;
+
+#[pyclass(frozen, module = "boundsynth._native")]
+pub struct Strategy {
+    strategy: boundsynth::Strategy,
+}
+
+impl From<boundsynth::Strategy> for Strategy {
+    fn from(strategy: boundsynth::Strategy) -> Strategy {
+        Strategy { strategy }
+    }
+}
+
+type EdgeParts = (usize, String, Vec<String>, usize, bool);
+/// The kind of node, its place, and whether it is negated.
+type WireParts = (&'static str, usize, bool);
+type CircuitParts = (
+    Vec<String>,
+    Vec<WireParts>,
+    Vec<[WireParts; 2]>,
+    Vec<(String, WireParts)>,
+);
+
+#[pymethods]
+impl Strategy {
+    fn reads(&self) -> Vec<String> {
+        self.strategy.reads().to_vec()
+    }
+
+    fn writes(&self) -> Vec<String> {
+        self.strategy.writes().to_vec()
+    }
+
+    fn has_letters(&self) -> bool {
+        self.strategy.has_letters()
+    }
+
+    fn is_counter_strategy(&self) -> bool {
+        self.strategy.is_counter_strategy()
+    }
+
+    fn state_names(&self) -> Option<Vec<String>> {
+        self.strategy.state_names().map(<[String]>::to_vec)
+    }
+
+    /// The states and the edges.
+    fn listed(&self, py: Python) -> PyResult<(Vec<String>, Vec<EdgeParts>)> {
+        Settings::default().run(py, |options| {
+            let machine = self.strategy.machine(options)?;
+            let parts = |edge: &Edge| {
+                (
+                    edge.from,
+                    guard_text(&edge.guard),
+                    edge.writes.clone(),
+                    edge.to,
+                    edge.is_learned,
+                )
+            };
+            Ok((
+                machine.states().to_vec(),
+                machine.edges().iter().map(parts).collect(),
+            ))
+        })
+    }
+
+    fn circuit(&self, py: Python) -> PyResult<CircuitParts> {
+        let circuit = Settings::default().run(py, |options| self.strategy.circuit(options))?;
+        Ok((
+            circuit.inputs().to_vec(),
+            circuit.latches().iter().copied().map(wire_parts).collect(),
+            circuit
+                .gates()
+                .iter()
+                .map(|operands| operands.map(wire_parts))
+                .collect(),
+            circuit
+                .outputs()
+                .iter()
+                .map(|(name, wire)| (name.clone(), wire_parts(*wire)))
+                .collect(),
+        ))
+    }
+
+    fn render(&self, py: Python, format: &str) -> PyResult<Vec<u8>> {
+        Settings::default().run(py, |options| self.strategy.render(format.parse()?, options))
+    }
+
+    fn start(&self) -> Run {
+        Run {
+            run: self.strategy.start(),
+        }
+    }
+}
+
+/// As the edges of a partial machine have it.
+fn guard_text(guard: &Guard) -> String {
+    match guard {
+        Guard::Constant(true) => "*".into(),
+        other => other.to_string(),
+    }
+}
+
+fn wire_parts(wire: Wire) -> WireParts {
+    let (kind, place) = match wire.node {
+        Node::False => ("false", 0),
+        Node::Input(place) => ("input", place),
+        Node::Latch(place) => ("latch", place),
+        Node::Gate(place) => ("gate", place),
+    };
+    (kind, place, wire.is_negated)
+}
+
+#[pyfunction]
+pub fn read_strategy(
+    py: Python,
+    file: Input,
+    specification: Option<SpecificationParts>,
+    is_counter_strategy: bool,
+) -> PyResult<Strategy> {
+    let read = if is_counter_strategy {
+        boundsynth::Strategy::read_counter_strategy
+    } else {
+        boundsynth::Strategy::read
+    };
+    let strategy = interruptible(py, move || {
+        read(
+            &file.content,
+            specification
+                .map(SpecificationParts::build)
+                .transpose()?
+                .as_ref(),
+        )
+    });
+    strategy.map(Strategy::from)
+}
+
+#[pyclass(module = "boundsynth._native")]
+pub struct Run {
+    run: boundsynth::Run,
+}
+
+#[pymethods]
+impl Run {
+    fn state(&self) -> String {
+        self.run.state()
+    }
+
+    fn step(&mut self, read: Vec<String>) -> PyResult<Vec<String>> {
+        let read = Vec::from_iter(read.iter().map(String::as_str));
+        self.run.step(&read).map_err(raised)
+    }
+}

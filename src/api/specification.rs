@@ -1,0 +1,87 @@
+//! What can be done with a specification without solving it.
+
+use crate::formats::read::{partition, spec};
+use crate::formats::write::{formula_text, hoa};
+use crate::model::{Input, Options, Result, Spec, Specification};
+use boundsynth_automata::Goal;
+use boundsynth_data::Player;
+use boundsynth_data::ltl::Words;
+use std::path::Path;
+
+/// A specification in another format.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conversion {
+    /// The whole document.
+    pub text: String,
+    /// What that format cannot say.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    Ltl,
+    Hoa,
+}
+
+impl Specification {
+    /// Takes the signals from `NAME.part` beside this path, if there is such a file and the
+    /// specification is a formula whose signals are not named yet.
+    pub fn part_file_beside(self, path: impl AsRef<Path>) -> Result<Self> {
+        let has_signals =
+            self.inputs.is_some() || self.outputs.is_some() || self.part_file.is_some();
+        match partition::file_beside(path.as_ref()) {
+            Some(file) if !has_signals && spec::is_formula(&self) => {
+                Ok(self.part_file(Input::from_path(file)?))
+            }
+            _ => Ok(self),
+        }
+    }
+
+    /// Its formula, in Spot's syntax.
+    pub fn to_ltl(&self, options: &Options) -> Result<Conversion> {
+        let source = self.clone();
+        options.within_limits(|| converted(source, Target::Ltl))
+    }
+
+    /// A Büchi automaton for the plays that meet it, in HOA.
+    pub fn to_hoa(&self, options: &Options) -> Result<Conversion> {
+        let source = self.clone();
+        options.within_limits(|| converted(source, Target::Hoa))
+    }
+}
+
+fn converted(mut source: Specification, target: Target) -> Result<Conversion> {
+    // Who writes which signal has no bearing on the words.
+    if source.outputs.is_none() && source.part_file.is_none() && spec::is_formula(&source) {
+        source.inputs.get_or_insert_default();
+    }
+    let Spec {
+        alphabet, property, ..
+    } = spec::read(&source)?;
+    let text = match target {
+        Target::Hoa => {
+            let won_plays = Goal::new(&property, &alphabet).violations(Player::Environment);
+            hoa::write_buchi(&won_plays, &alphabet)
+        }
+        Target::Ltl if !property.automata.is_empty() => {
+            return Err(source.input.error("an automaton has no formula"));
+        }
+        Target::Ltl => {
+            formula_text::portable(&property.formula, &formula_text::variable_names(&alphabet))
+                + "\n"
+        }
+    };
+    let mut notes = Vec::new();
+    if alphabet.first == Player::System {
+        notes.push(lost_meaning("the system moves first", "--semantics moore"));
+    }
+    if target == Target::Ltl && property.words != Words::Infinite {
+        notes.push(lost_meaning("it is over finite words", "--finite"));
+    }
+    Ok(Conversion { text, notes })
+}
+
+fn lost_meaning(fact: &str, flag: &str) -> String {
+    format!("the result cannot say that {fact}; give it `{flag}` to keep the meaning")
+}

@@ -1,0 +1,185 @@
+//! A machine as a list of states and edges.
+
+use super::guard::Guard;
+use crate::api::run::least_values;
+use crate::formats::write::formula_text::variable_names;
+use crate::formats::write::guards::GuardPrinter;
+use crate::model::{Answer, Error, Options, Result, Strategy, Witness, bits_of, limits, names_in};
+use boundsynth_data::ltl::{Syntax, Unary};
+use boundsynth_data::{Bdd, Ltl, Side, budget};
+
+const MAX_EDGES: usize = 2_000_000;
+
+/// A Mealy machine of either player, whose states are numbers. State 0 is the initial one.
+///
+/// ```
+/// use boundsynth::{Options, Specification, Synthesis};
+///
+/// let delay = Synthesis::new(Specification::formula("!o & G(X o <-> i)").inputs(["i"]));
+/// let machine = delay.solve(&Options::default())?.machine()?.unwrap();
+/// assert_eq!(machine.states().len(), 2);
+/// let first = machine.step(0, &["i"])?;
+/// assert_eq!(first.guard.to_string(), "i");
+/// assert_eq!(machine.step(first.to, &[])?.writes, ["o"]);
+/// # Ok::<(), boundsynth::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Machine {
+    strategy: Strategy,
+    states: Vec<String>,
+    /// In the order of their sources.
+    edges: Vec<Edge>,
+}
+
+/// The guards of a state's edges exclude each other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edge {
+    /// The state that it leaves.
+    pub from: usize,
+    /// On what the machine reads.
+    pub guard: Guard,
+    /// The signals that it sets, or its one letter.
+    pub writes: Vec<String>,
+    /// The next state.
+    pub to: usize,
+    /// Whether [`learn`](crate::Synthesis::learn) took it from an example.
+    pub is_learned: bool,
+}
+
+impl Machine {
+    /// The name of each state.
+    pub fn states(&self) -> &[String] {
+        &self.states
+    }
+
+    /// All edges, in the order of the states that they leave.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// The edges that leave one state.
+    pub fn edges_from(&self, state: usize) -> &[Edge] {
+        let start = self.edges.partition_point(|edge| edge.from < state);
+        let end = self.edges.partition_point(|edge| edge.from <= state);
+        &self.edges[start..end]
+    }
+
+    /// The edge that the state takes on these set signals, or this one letter. An unknown name, or
+    /// a hole of a partial machine, is an error.
+    pub fn step(&self, state: usize, read: &[&str]) -> Result<&Edge> {
+        let Strategy {
+            alphabet, player, ..
+        } = &self.strategy;
+        let kind = player.opponent().writes();
+        bits_of(alphabet.read_by(*player), kind, read)?;
+        let taken = self
+            .edges_from(state)
+            .iter()
+            .find(|edge| edge.guard.holds(read));
+        taken.ok_or_else(|| Error::usage(format!("state {state} has no edge for this {kind}")))
+    }
+
+    /// Whose machine it is, what it reads and writes, and its documents.
+    pub fn strategy(&self) -> &Strategy {
+        &self.strategy
+    }
+}
+
+impl Answer {
+    /// The states and edges of its [strategy](Self::strategy), if it has exactly one.
+    pub fn machine(&self) -> Result<Option<Machine>> {
+        let listed = |strategy: Strategy| strategy.machine(&Options::default());
+        self.strategy()?.map(listed).transpose()
+    }
+}
+
+impl Strategy {
+    /// Lists its states, and an edge for each thing that a state may write. Of a circuit these are
+    /// the states that it reaches. Past two million edges, or at a limit of the options, the error
+    /// has the kind [`Limit`](crate::ErrorKind::Limit); the strategy still [runs](Self::start).
+    pub fn machine(&self, options: &Options) -> Result<Machine> {
+        let strategy = self.clone();
+        options.within_limits(|| listed(strategy))
+    }
+}
+
+fn listed(strategy: Strategy) -> Result<Machine> {
+    let alphabet = &strategy.alphabet;
+    let decision = strategy.answer.decision();
+    let machine = match (decision.witness.machines(), &decision.controller) {
+        // As in a run, outputs that a file leaves open are false.
+        ([machine], _) => machine.with_least_answers(alphabet),
+        (_, Some(controller)) => controller.machine(alphabet, limits::LISTED_EDGES),
+        _ => {
+            return Err(Error::internal(
+                "a strategy has neither states nor a circuit",
+            ));
+        }
+    };
+    let role = alphabet.role(machine.player);
+    let guards = GuardMaker {
+        printer: GuardPrinter::new(alphabet),
+        names: variable_names(alphabet),
+        side: role.reads,
+    };
+    let mut edges = Vec::new();
+    for from in 0..machine.states() {
+        budget::within(edges.len(), MAX_EDGES, "edges of a listed machine");
+        let shown = match &decision.witness {
+            Witness::Learned { shown_inputs, .. } => shown_inputs[from],
+            _ => Bdd::FALSE,
+        };
+        for row in machine.rows(from, role) {
+            let writes = names_in(role.writes, &least_values(role.writes, row.written));
+            for (read, is_learned) in [(row.read & shown, true), (row.read & !shown, false)] {
+                edges.extend(guards.alternatives(read).into_iter().map(|guard| Edge {
+                    from,
+                    guard,
+                    writes: writes.clone(),
+                    to: row.target,
+                    is_learned,
+                }));
+            }
+        }
+    }
+    Ok(Machine {
+        states: machine.state_names(),
+        edges,
+        strategy: strategy.clone(),
+    })
+}
+
+struct GuardMaker<'a> {
+    printer: GuardPrinter<'a>,
+    /// By variable.
+    names: Vec<String>,
+    side: &'a Side,
+}
+
+impl GuardMaker<'_> {
+    /// One formula, or one guard for each letter.
+    fn alternatives(&self, read: Bdd) -> Vec<Guard> {
+        match read {
+            Bdd::FALSE => Vec::new(),
+            Bdd::TRUE => vec![Guard::Constant(true)],
+            _ if self.side.lettered => {
+                let letters = self.printer.alternatives(self.side, read);
+                letters.into_iter().map(Guard::Letter).collect()
+            }
+            _ => vec![self.named(&self.printer.shortest(read))],
+        }
+    }
+
+    fn named(&self, formula: &Ltl) -> Guard {
+        let each = |parts: &[Ltl]| parts.iter().map(|part| self.named(part)).collect();
+        match formula.syntax() {
+            Syntax::Constant(value) => Guard::Constant(*value),
+            Syntax::Signal(var) => Guard::signal(&self.names[*var as usize]),
+            Syntax::Unary(Unary::Not, inner) => !self.named(inner),
+            Syntax::And(parts) => Guard::All(each(parts)),
+            Syntax::Or(parts) => Guard::Any(each(parts)),
+            _ => budget::internal_error("a guard has an operator that is not Boolean"),
+        }
+    }
+}
