@@ -7,7 +7,16 @@ solver of your own do the work. Solving releases the GIL, and Ctrl-C stops it.
 from . import _native
 from ._answer import Answer, Finding, Lasso, Progress, Source, Step
 from ._calls import check, cover, decode, encode, explain, learn, read_machine, synthesize
-from ._covering import Child, Flow, Group, RankedWeight, Tree, TreeState, WeightDistribution, WeightRanking
+from ._covering import (
+    Child,
+    Flow,
+    Group,
+    RankedWeight,
+    Tree,
+    TreeState,
+    WeightDistribution,
+    WeightRanking,
+)
 from ._encoding import Encoding
 from ._errors import Error, FileError, InputError, InputWarning, LimitError, SolverError, UsageError
 from ._machine import Circuit, Edge, Machine, Run, Wire

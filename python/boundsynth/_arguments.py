@@ -186,7 +186,10 @@ def synthesis(spec: Spec | None, keywords: Keywords, machine: MachineSource | No
 
 def coverability(language: LanguageSource | None, spec: Spec | None, keywords: Keywords) -> Parts:
     """The question whether there is a tree."""
-    if sum(own is not None for own in (language, keywords.get("regex"), keywords.get("words"))) != 1:
+    if (
+        sum(own is not None for own in (language, keywords.get("regex"), keywords.get("words")))
+        != 1
+    ):
         raise UsageError("give exactly one of language, regex and words")
     problem = {
         "language": None if language is None else _sources.language(language),

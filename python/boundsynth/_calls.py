@@ -38,8 +38,8 @@ def synthesize(
 ) -> Answer:
     """Looks for a machine that meets the specification, or a proof that there is none.
 
-    `spec` is an LTL formula, or the text or path of a file in any format. The keywords are the flags
-    of `boundsynth synth`:
+    `spec` is an LTL formula, or the text or path of a file in any format. The keywords are the
+    flags of `boundsynth synth`:
 
     - reading: `inputs`, `outputs`, `part_file`, `finite`, `parameter`, `semantics`;
     - bounds: `sys_states`, `env_states`, `weak`, `state_labelled`, `minimize`;
@@ -149,9 +149,9 @@ def encode(
 ) -> Encoding:
     """The constraints of a problem that is one call of a solver.
 
-    With `language`, `regex` or `words` it is the problem of `cover`, with `machine` that of `check`,
-    and otherwise that of `synthesize`. With `output` the constraints go to that file, in the format
-    `to`.
+    With `language`, `regex` or `words` it is the problem of `cover`, with `machine` that of
+    `check`, and otherwise that of `synthesize`. With `output` the constraints go to that file, in
+    the format `to`.
 
     >>> encode("G(r -> F g)", inputs=["r"], sys_states=1).if_satisfiable
     'REALIZABLE'

@@ -197,12 +197,16 @@ def _prefix_tree(words: object) -> Mapping[str, object]:
     children: dict[tuple[int | None, str], int] = {}
     for place, word in _places("language", words, "a list of words"):
         parent = None
-        for label in map(place.guard, word if isinstance(word, str) else place.items(word, "a word")):
+        for label in map(
+            place.guard, word if isinstance(word, str) else place.items(word, "a word")
+        ):
             if (parent, label) not in children:
                 if parent is not None:
                     successors[parent].append(f"q{len(labels)}")
                 elif labels:
-                    raise place.fault(f"all words must start alike, but the first has `{labels[0]}`")
+                    raise place.fault(
+                        f"all words must start alike, but the first has `{labels[0]}`"
+                    )
                 children[parent, label] = len(labels)
                 labels.append(label)
                 successors.append([])
@@ -210,6 +214,7 @@ def _prefix_tree(words: object) -> Mapping[str, object]:
     if not labels:
         raise _Place("language", 1).fault("a language needs a word")
     states = {
-        f"q{state}": {"label": label, "next": successors[state]} for state, label in enumerate(labels)
+        f"q{state}": {"label": label, "next": successors[state]}
+        for state, label in enumerate(labels)
     }
     return {"initial": "q0", "states": states}

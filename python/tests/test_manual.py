@@ -15,7 +15,9 @@ PROJECT = Path(__file__).parents[2]
 
 def test_the_notebook_runs_and_draws():
     notebook = nbformat.read(PROJECT / "python" / "papers.ipynb", as_version=4)
-    nbclient.NotebookClient(notebook, resources={"metadata": {"path": Path(__file__).parent}}).execute()
+    nbclient.NotebookClient(
+        notebook, resources={"metadata": {"path": Path(__file__).parent}}
+    ).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/svg+xml" in output.get("data", {}) for output in outputs) >= 3
 

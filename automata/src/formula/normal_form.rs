@@ -63,7 +63,8 @@ impl Formulas {
             return None;
         };
         let options = self.disjuncts(formula, Copying::Anything);
-        if options.len() >= WIDE {
+        // Parts that must be split into cases again would multiply the conditions instead.
+        if options.len() >= WIDE && self.is_persistence(formula) {
             return Some(self.or(options));
         }
         let (lasting, fading): (Vec<Formula>, Vec<Formula>) =

@@ -188,11 +188,7 @@ mod tests {
             );
             let property = draw(&mut random, round);
             let goal = Goal::new(&property, &alphabet);
-            // Future operators nested under past ones can make a condition too large for
-            // the methods on delays.
-            let is_deep = property.formula.past_depth() > 0 && property.formula.depth() > 4;
-            let turn = if is_deep { 0 } else { round / 13 % 3 };
-            let method = [Method::Automata, Method::Delays, Method::Layers][turn];
+            let method = [Method::Automata, Method::Delays, Method::Layers][round / 13 % 3];
             let build = || {
                 let solution = solve_by(method, (&goal).into(), &alphabet, Wanted::Strategy);
                 reduction::compacted(&solution.strategy().unwrap(), &alphabet)
