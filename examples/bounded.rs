@@ -1,4 +1,4 @@
-//! Bounded players: no system predicts every environment, but each one of one state has its own.
+//! Bounded players: no small system predicts every environment, but each one of one state has its own.
 
 use boundsynth::{Options, Result, Semantics, Specification, Synthesis, Verdict};
 
@@ -6,6 +6,7 @@ fn main() -> Result<()> {
     let options = Options::default();
     let prediction = Specification::formula("G(guess <-> X coin)").inputs(["coin"]);
     let mut problem = Synthesis::new(prediction.semantics(Semantics::Moore));
+    problem.sys_states = Some(2);
     problem.env_states = Some(1);
     problem.state_labelled = true;
 

@@ -106,6 +106,8 @@ def test_a_machine_can_write_each_word_that_it_must_cover():
 def test_bounds_are_strong_or_weak():
     bounds = {"inputs": ["p"], "semantics": "moore", "state_labelled": True, "env_states": 1}
     strong = boundsynth.synthesize("G(q <-> X p)", sys_states=math.inf, **bounds)
+    assert (strong.evidence, strong.environments) == ("counter-strategy", [])
+    strong = boundsynth.synthesize("G(q <-> X p)", sys_states=2, **bounds)
     assert strong.verdict == "UNREALIZABLE"
     assert {environment.step({})["p"] for environment in strong.environments} == {False, True}
     assert boundsynth.synthesize("G(q <-> X p)", weak=True, **bounds).verdict == "REALIZABLE"

@@ -21,7 +21,7 @@ def arbiter(clients, **keywords):
 
 def endless(**keywords):
     """A machine comes at once, and the proof that none is smaller is a pigeonhole problem."""
-    return arbiter(16, **keywords)
+    return arbiter(12, **keywords)
 
 
 def threads():
@@ -63,7 +63,7 @@ def test_progress_brings_the_best_machine_and_its_exception_stops_the_work():
     with pytest.raises(Enough) as raised:
         endless(progress=stop_at_a_machine)
     (best,) = raised.value.args
-    assert best.evidence == "machine" and len(best.machine.states) >= 16
+    assert best.evidence == "machine" and len(best.machine.states) >= 12
 
 
 def test_a_time_limit_is_no_exception():

@@ -7,7 +7,7 @@ use crate::model::{
     Answer, Decision, Error, Input, Options, Result, Round, Run, Specification, Strategy, Traces,
     Verdict, Witness,
 };
-use boundsynth_data::{Alphabet, Bdd, Player, Side};
+use boundsynth_data::{Alphabet, Bdd, Machine, Player, Side};
 
 impl Answer {
     /// The machine, circuit or counter-strategy, if the answer has exactly one.
@@ -16,17 +16,20 @@ impl Answer {
         Options::default().within_limits(|| Ok(Strategy::of_answer(answer)))
     }
 
-    /// The environments of a "no" under bounds: every system loses to one of them.
+    /// The environments of a "no" under bounds on both players: every system loses to one of
+    /// them. For a failed check, the bounded environment that beats the machine.
     pub fn environments(&self) -> Result<Vec<Strategy>> {
         let answer = self.clone();
         Options::default().within_limits(move || {
-            let witness = answer.decision().witness;
-            let of_environment = witness
-                .machines()
-                .iter()
-                .filter(|own| own.player == Player::Environment);
-            of_environment
-                .map(|own| alone(unjudged(Witness::Machine(own.clone())), &answer.alphabet))
+            let environments = match answer.decision().witness {
+                Witness::Environments(machines) => machines,
+                Witness::Play { opponent, .. } => Vec::from_iter(opponent),
+                _ => Vec::new(),
+            };
+            let is_environment = |own: &Machine| own.player == Player::Environment;
+            let environments = environments.into_iter().filter(is_environment);
+            environments
+                .map(|own| alone(unjudged(Witness::Machine(own)), &answer.alphabet))
                 .collect()
         })
     }

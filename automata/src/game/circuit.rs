@@ -265,7 +265,8 @@ impl Circuit {
     }
 
     /// Adds the subset construction for an automaton that accepts only by reaching a state that
-    /// accepts everything, and returns the edges on which it does.
+    /// accepts everything, and returns the edges on which it first does. What follows such an edge
+    /// has no meaning.
     pub fn add_subsets(&mut self, automaton: &Buchi) -> Terms {
         if automaton
             .initial
@@ -279,11 +280,11 @@ impl Circuit {
         let mut latch_of = vec![None; automaton.states()];
         for state in waiting_states() {
             let initial = automaton.initial.contains(&state);
-            let loops_always = automaton.edges[state]
+            let loops_or_accepts = automaton.edges[state]
                 .iter()
-                .any(|edge| edge.target == state && edge.guard == Bdd::TRUE);
-            // A state that is in every subset needs no latch.
-            if !(initial && loops_always) {
+                .filter(|edge| edge.target == state || automaton.accepts_everything(edge.target));
+            // A state that is in every subset until the automaton accepts needs no latch.
+            if !(initial && Bdd::any(loops_or_accepts.map(|edge| edge.guard)) == Bdd::TRUE) {
                 latch_of[state] = Some(self.latches.len() as Var);
                 self.latches.push(Latch {
                     initial,

@@ -138,3 +138,16 @@ fn a_covering_machine_wins_and_has_every_word() {
     }
     assert!(covered >= 100, "{covered}");
 }
+
+#[test]
+fn invariants_over_the_present_share_one_latch() {
+    let exclusions = (0..8).flat_map(|one| (0..one).map(move |other| [one, other]));
+    let never_both = |pair: [u32; 2]| {
+        let both = Ltl::all(pair.map(Ltl::signal));
+        both.negated().unary(Unary::Always)
+    };
+    let property = Property::from(Ltl::all(exclusions.map(never_both)));
+    let goal = Goal::new(&property, &Alphabet::numbered(0, 8, Player::Environment));
+    let (circuit, _) = decompose::decompose((&goal).into(), Delaying::WideInvariants);
+    assert_eq!(circuit.latches.len(), 1);
+}
