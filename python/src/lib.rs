@@ -9,6 +9,10 @@ mod solve;
 mod strategy;
 mod warnings;
 
+/// A small call spends a fifth of its time in the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]

@@ -1,7 +1,7 @@
 //! A portfolio: runs searches side by side until one has a result.
 
 use super::context::Context;
-use super::schedule::{Schedule, Share};
+use super::schedule::{Schedule, Share, Start};
 use super::threads::{work_under, worker};
 use boundsynth_data::bdd::{HasGuards, Portable, Shareable, Snapshot};
 use boundsynth_data::budget::{self, Budget, Stop, Work};
@@ -91,31 +91,33 @@ impl<'a, Shared: Shareable, T: RaceResult> Race<'a, Shared, T> {
         let snapshot = Snapshot::of(self.shared);
         let (sender, reports) = channel();
         std::thread::scope(|scope| {
-            let mut schedule = Schedule::new(self.shares, self.context.options.threads);
+            let mut starts: Vec<Start> = Vec::new();
             for (number, search) in self.searches.into_iter().enumerate() {
-                let budget = schedule.budget(number);
                 let sender = sender.clone();
                 let snapshot = &snapshot;
                 let work = move || {
-                    // A search that never gets a turn does not copy the table.
+                    // On one core, even copying the table waits for the turn.
                     budget::checkpoint();
                     search(snapshot.enter()).map(|result| Packed {
                         is_yes: result.is_yes(),
                         result: Portable::pack(result),
                     })
                 };
-                let run = move || {
+                let run = move |budget: Budget| {
                     let _running = Running(budget.clone());
                     _ = sender.send(Report {
                         search: number,
                         ending: work_under(budget, work),
                     });
                 };
-                if let Err(cause) = worker().spawn_scoped(scope, run) {
-                    budget::give_up(format!("no thread could be started: {cause}"));
-                }
+                starts.push(Box::new(move |budget| {
+                    if let Err(cause) = worker().spawn_scoped(scope, move || run(budget)) {
+                        budget::give_up(format!("no thread could be started: {cause}"));
+                    }
+                }));
             }
             drop(sender);
+            let mut schedule = Schedule::new(starts, self.shares, self.context.options.threads);
             let first = first_result(&mut schedule, &reports);
             drop(schedule);
             let first = first?;

@@ -15,8 +15,14 @@ pub enum Share {
     MinorAfter(Work),
 }
 
+/// Starts the thread of a search under this budget. The search must cancel the budget once it has
+/// sent its last message.
+pub type Start<'a> = Box<dyn FnOnce(Budget) + 'a>;
+
 /// Dropping it stops all searches, however the race ends.
-pub struct Schedule {
+pub struct Schedule<'a> {
+    /// A thread starts with its first turn, which most searches of a small problem never get.
+    starts: Vec<Option<Start<'a>>>,
     budgets: Vec<Budget>,
     shares: Vec<Share>,
     /// The searches that have not ended; the first of them have the cores.
@@ -24,28 +30,32 @@ pub struct Schedule {
     cores: usize,
 }
 
-impl Schedule {
-    /// All searches start paused.
-    pub fn new(shares: Vec<Share>, cores: usize) -> Schedule {
+impl<'a> Schedule<'a> {
+    /// All searches are paused at first.
+    pub fn new(starts: Vec<Start<'a>>, shares: Vec<Share>, cores: usize) -> Self {
         let searches = shares.len();
         let budgets: Vec<Budget> = (0..searches).map(|_| Budget::current().child()).collect();
         for budget in &budgets {
             budget.set_paused(true);
         }
-        if cores > 1 {
-            budgets[0].set_paused(false);
-        }
-        Schedule {
+        let mut schedule = Schedule {
+            starts: starts.into_iter().map(Some).collect(),
             budgets,
             shares,
             queue: (0..searches).collect(),
             cores: cores.max(1),
+        };
+        if cores > 1 {
+            schedule.budgets[0].set_paused(false);
+            schedule.start_if_new(0);
         }
+        schedule
     }
 
-    /// The search must cancel it once it has sent its last message.
-    pub fn budget(&self, search: usize) -> Budget {
-        self.budgets[search].clone()
+    fn start_if_new(&mut self, search: usize) {
+        if let Some(start) = self.starts[search].take() {
+            start(self.budgets[search].clone());
+        }
     }
 
     /// Takes a search that has ended off the cores.
@@ -73,6 +83,7 @@ impl Schedule {
     /// come in the same order on every run.
     fn take_turns_by_work<T>(&mut self, messages: &Receiver<T>) -> Option<T> {
         while let Some(&search) = self.queue.first() {
+            self.start_if_new(search);
             self.budgets[search].give_turn(self.turn_of(search));
             if let Ok(message) = messages.try_recv() {
                 return Some(message);
@@ -108,14 +119,17 @@ impl Schedule {
         }
     }
 
-    fn assign_cores(&self) {
-        for (rank, &search) in self.queue.iter().enumerate() {
+    fn assign_cores(&mut self) {
+        for (rank, search) in self.queue.clone().into_iter().enumerate() {
             self.budgets[search].set_paused(rank >= self.cores);
+            if rank < self.cores {
+                self.start_if_new(search);
+            }
         }
     }
 }
 
-impl Drop for Schedule {
+impl Drop for Schedule<'_> {
     fn drop(&mut self) {
         for budget in &self.budgets {
             budget.cancel();
