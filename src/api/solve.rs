@@ -87,6 +87,7 @@ impl Synthesis {
     ) -> Decision {
         if context.options.witness && problem.clauses.has_assumptions() {
             context.publish(Answer::new(decision.clone(), &problem.alphabet));
+            context.progress("vacuity", "a play that keeps the assumptions");
             let warning = explanation::warning(self, problem, &decision);
             decision.findings.extend(warning);
         }

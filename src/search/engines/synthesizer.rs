@@ -28,7 +28,7 @@ use std::borrow::Cow;
 const CLASSES_PER_HISTORY: usize = 4;
 
 /// Of ranks, in a formula that has a column for every letter and so will not grow.
-const FEW_COMPARISONS: usize = 20_000;
+const FEW_COMPARISONS: usize = 8_000;
 
 /// The work for a size that is near a bound. A hard refutation there would hold up the one call that
 /// decides, which is hardly larger.

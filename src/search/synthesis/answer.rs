@@ -17,6 +17,8 @@ use boundsynth_data::{Machine, Player};
 
 /// How long a "no" may wait for the hints at fault to be found.
 const BLAMING: Work = Work::millis(6000);
+/// Where the system has a bound, that is the likelier cause. `explain` looks further.
+const BLAMING_UNDER_BOUND: Work = Work::millis(300);
 
 pub fn synthesize(context: &Context, problem: &Problem) -> Decision {
     let task = Task {
@@ -179,8 +181,12 @@ impl Answering<'_> {
         if decision.reason.is_none() && self.context.options.witness && hints_may_explain {
             self.context
                 .publish(Answer::new(decision.clone(), alphabet));
+            let allowance = match bounds.states.system {
+                Some(_) => BLAMING_UNDER_BOUND,
+                None => BLAMING,
+            };
             decision.reason =
-                budget::attempt(BLAMING, || self.hints_at_fault()).unwrap_or_default();
+                budget::attempt(allowance, || self.hints_at_fault()).unwrap_or_default();
         }
         decision
     }
