@@ -7,7 +7,7 @@ use crate::model::{Argument, Evidence};
 use crate::runtime::{Context, Race};
 use crate::search::engines::games::{self, GameResult};
 use crate::search::engines::{Ground, Outcome, Synthesizer, Task, first_outcome};
-use crate::search::p_realizability;
+use crate::search::{p_realizability, verification};
 use boundsynth_automata::game::Wanted;
 use boundsynth_data::Player;
 use boundsynth_data::budget::{self, Work};
@@ -15,6 +15,9 @@ use boundsynth_data::budget::{self, Work};
 /// The solver's work before a game separates histories, and then for a proof of what that has shown.
 const BEFORE_SEPARATING: Work = Work::millis(100);
 const PROVING_SEPARATION: Work = Work::millis(2000);
+
+/// A larger counter-strategy is shrunk before it is checked.
+const CHECKED_IN_THE_RACE: usize = 48;
 
 /// Whether a machine of `player` with at most so many states beats all opponents within their
 /// bound.
@@ -113,5 +116,15 @@ fn by_game(
         return small_opponent(context, task, winner, size);
     }
     let machine = machine.filter(|machine| winner != player || machine.states() <= states)?;
+    let is_counter_strategy = winner == Player::Environment && winner != player;
+    if is_counter_strategy
+        && context.options.needs_witness()
+        && task.goal.is_plain_formula()
+        && machine.states() <= CHECKED_IN_THE_RACE
+    {
+        // Its check can take longer than the solver's refutation, which so must not be stopped yet.
+        let (property, with_latches) = task.hinted_goal().as_property(task.alphabet);
+        verification::require_winning(context, &machine, &property, &with_latches);
+    }
     Some(Outcome::of_winner(player, winner, Some(machine)))
 }
