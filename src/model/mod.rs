@@ -41,7 +41,9 @@ pub use problem::{BranchSpec, CoverProblem, GivenEdge, Hints, Problem, Spec};
 pub use progress::{Observer, Progress};
 pub use question::{Coverability, Meaning, Question, Semantics, Specification, Synthesis};
 pub use statistics::{Phase, Statistics};
-pub use strategy::{Run, StateTable, Strategy, TableEdge, bits_of, names_in, places_in};
+pub use strategy::{
+    Implementation, Run, StateTable, Strategy, TableEdge, bits_of, names_in, places_in,
+};
 pub use traces::{Round, Traces};
 pub use verdict::Verdict;
 pub use witness::Witness;

@@ -2,8 +2,8 @@
 
 use super::backend::Backend;
 use super::progress::{Observer, Progress};
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 /// The method that decides a specification without bounds.
@@ -94,6 +94,10 @@ pub struct Options {
     pub(crate) origin: Option<Origin>,
 }
 
+/// Counted once, since that reads several files.
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+
 impl Default for Options {
     fn default() -> Self {
         Options {
@@ -102,9 +106,7 @@ impl Default for Options {
             numbers: Numbers::default(),
             timeout: None,
             memory_limit: Some(1800),
-            threads: std::thread::available_parallelism()
-                .map_or(1, usize::from)
-                .min(3),
+            threads: (*CORES).min(3),
             witness: true,
             form: WitnessForm::default(),
             effort: Effort::default(),

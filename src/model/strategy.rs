@@ -39,6 +39,12 @@ pub enum Logic {
     Circuit(Circuit),
 }
 
+/// A strategy in the form in which it was found or read.
+pub enum Implementation {
+    Machine(Machine),
+    Circuit(Controller),
+}
+
 /// Its guards are references into `nodes`, over the variables that the machine reads.
 #[derive(Debug)]
 pub struct StateTable {
@@ -122,6 +128,19 @@ impl Strategy {
             answer: answer.into(),
             has_holes,
         })
+    }
+
+    /// It needs a thread for guards.
+    pub(crate) fn implementation(&self) -> Implementation {
+        match &*self.logic {
+            Logic::States(_) => {
+                Implementation::Machine(self.answer.decision().witness.machines()[0].clone())
+            }
+            Logic::Circuit(circuit) => Implementation::Circuit(Controller {
+                player: self.player,
+                circuit: circuit.clone(),
+            }),
+        }
     }
 
     /// A circuit or program does something on every input, so it would make up the missing edges.

@@ -62,10 +62,12 @@ impl Formulas {
         let Shape::And(parts) = self.shape(body) else {
             return None;
         };
-        let options = self.disjuncts(formula, Copying::Anything);
         // Parts that must be split into cases again would multiply the conditions instead.
-        if options.len() >= WIDE && self.is_persistence(formula) {
-            return Some(self.or(options));
+        if self.is_persistence(formula) {
+            let options = self.disjuncts(formula, Copying::Anything);
+            if options.len() >= WIDE {
+                return Some(self.or(options));
+            }
         }
         let (lasting, fading): (Vec<Formula>, Vec<Formula>) =
             parts.iter().partition(|&&part| self.is_eventual(!part));

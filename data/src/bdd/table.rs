@@ -21,6 +21,10 @@ const MAX_CACHE: usize = 1 << 21;
 const STEP: Work = Work::nanos(60);
 const STEPS_AT_ONCE: usize = 256;
 
+/// A table with more nodes is past the processor's caches, so each step waits for memory.
+const FEW_NODES: usize = 1 << 20;
+const SLOW_STEP: Work = Work::nanos(240);
+
 /// The price of starting an operation, whose result may be in the cache.
 pub(super) const OPERATION: Work = Work::nanos(30);
 // The cache is keyed by three operands. For two, the third is one of these tags, which no reference
@@ -204,7 +208,12 @@ impl Table {
         }
         self.steps += 1;
         if self.steps.is_multiple_of(STEPS_AT_ONCE as u64) {
-            budget::spend(STEP * STEPS_AT_ONCE);
+            let price = if self.nodes.len() > FEW_NODES {
+                SLOW_STEP
+            } else {
+                STEP
+            };
+            budget::spend(price * STEPS_AT_ONCE);
         }
         None
     }

@@ -1,7 +1,7 @@
 //! A circuit as a list of latches and AND gates.
 
 use crate::formats::write::formula_text::variable_names;
-use crate::model::{Answer, Error, Options, Result, Strategy};
+use crate::model::{Answer, Error, Implementation, Options, Result, Strategy};
 use crate::search::circuits::plainly_encoded;
 use boundsynth_data::circuit::{self, Controller};
 use boundsynth_data::{Alphabet, Side};
@@ -150,16 +150,15 @@ impl Strategy {
     /// machine's state in binary.
     pub fn circuit(&self, options: &Options) -> Result<Circuit> {
         self.require_no_holes()?;
-        let answer = self.answer.clone();
+        let strategy = self.clone();
         options.within_limits(move || {
-            let alphabet = &answer.alphabet;
-            match (&answer.controller, answer.decision().witness.machines()) {
-                (Some(controller), _) => Ok(Circuit::of(controller, alphabet)),
-                (None, [machine]) => Ok(Circuit::of(&plainly_encoded(machine, alphabet), alphabet)),
-                _ => Err(Error::internal(
-                    "a strategy has neither states nor a circuit",
-                )),
-            }
+            let alphabet = &strategy.alphabet;
+            let controller = match (&strategy.answer.controller, strategy.implementation()) {
+                (_, Implementation::Circuit(controller)) => controller,
+                (Some(controller), _) => controller.clone(),
+                (None, Implementation::Machine(machine)) => plainly_encoded(&machine, alphabet),
+            };
+            Ok(Circuit::of(&controller, alphabet))
         })
     }
 }

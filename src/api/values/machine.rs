@@ -4,7 +4,9 @@ use super::guard::Guard;
 use crate::api::run::least_values;
 use crate::formats::write::formula_text::variable_names;
 use crate::formats::write::guards::GuardPrinter;
-use crate::model::{Answer, Error, Options, Result, Strategy, Witness, bits_of, limits, names_in};
+use crate::model::{
+    Answer, Error, Implementation, Options, Result, Strategy, Witness, bits_of, limits, names_in,
+};
 use boundsynth_data::ltl::{Syntax, Unary};
 use boundsynth_data::{Bdd, Ltl, Side, budget};
 
@@ -106,16 +108,11 @@ impl Strategy {
 
 fn listed(strategy: Strategy) -> Result<Machine> {
     let alphabet = &strategy.alphabet;
-    let decision = strategy.answer.decision();
-    let machine = match (decision.witness.machines(), &decision.controller) {
+    let witness = strategy.answer.decision().witness;
+    let machine = match strategy.implementation() {
         // As in a run, outputs that a file leaves open are false.
-        ([machine], _) => machine.with_least_answers(alphabet),
-        (_, Some(controller)) => controller.machine(alphabet, limits::LISTED_EDGES),
-        _ => {
-            return Err(Error::internal(
-                "a strategy has neither states nor a circuit",
-            ));
-        }
+        Implementation::Machine(machine) => machine.with_least_answers(alphabet),
+        Implementation::Circuit(controller) => controller.machine(alphabet, limits::LISTED_EDGES),
     };
     let role = alphabet.role(machine.player);
     let guards = GuardMaker {
@@ -126,7 +123,7 @@ fn listed(strategy: Strategy) -> Result<Machine> {
     let mut edges = Vec::new();
     for from in 0..machine.states() {
         budget::within(edges.len(), MAX_EDGES, "edges of a listed machine");
-        let shown = match &decision.witness {
+        let shown = match &witness {
             Witness::Learned { shown_inputs, .. } => shown_inputs[from],
             _ => Bdd::FALSE,
         };

@@ -16,9 +16,6 @@ use boundsynth_data::budget::{self, Work};
 const BEFORE_SEPARATING: Work = Work::millis(100);
 const PROVING_SEPARATION: Work = Work::millis(2000);
 
-/// A larger counter-strategy is shrunk before it is checked.
-const CHECKED_IN_THE_RACE: usize = 48;
-
 /// Whether a machine of `player` with at most so many states beats all opponents within their
 /// bound.
 pub fn within_bound(
@@ -120,9 +117,10 @@ fn by_game(
     if is_counter_strategy
         && context.options.needs_witness()
         && task.goal.is_plain_formula()
-        && machine.states() <= CHECKED_IN_THE_RACE
+        && machine.states() <= verification::CHECKED_FIRST
     {
-        // Its check can take longer than the solver's refutation, which so must not be stopped yet.
+        // Its check can take longer than the solver's refutation, so it wins the race only once a
+        // trial check has ended. The check that counts comes later, against the problem as read.
         let (property, with_latches) = task.hinted_goal().as_property(task.alphabet);
         verification::require_winning(context, &machine, &property, &with_latches);
     }

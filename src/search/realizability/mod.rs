@@ -14,12 +14,21 @@ use boundsynth_data::{ByPlayer, Machine, Player, Var};
 /// A search for a simple machine that has found none by then seldom beats a further game.
 const HEAD_START: Work = Work::millis(150);
 
+/// A game that takes no more than this is over before a race would have started its threads.
+const AT_ONCE: Work = Work::millis(1);
+
+/// From so many signals on, a problem counts as large.
+const MANY_SIGNALS: Var = 10;
+
 /// It must tell its winner as soon as it knows them, so that the solver stops looking for a machine of
 /// the loser.
 type Game<'a, T> = Box<dyn FnOnce(&Task, &dyn Fn(Player)) -> Option<T> + Send + 'a>;
 
 /// The outcome for `player`. Where a hint constrains the structure, this may never end.
 pub fn decide(context: &Context, task: &Task, player: Player, wanted: Wanted) -> Outcome {
+    if let Some(outcome) = by_tiny_game(context, task, player, wanted) {
+        return outcome;
+    }
     let further_budget = &Budget::default().child();
     let mut games: Vec<Game<Outcome>> = vec![Box::new(|task, on_winner| {
         by_game(context, task, player, wanted, &|winner| {
@@ -47,9 +56,17 @@ pub fn decide(context: &Context, task: &Task, player: Player, wanted: Wanted) ->
     })
 }
 
+/// The outcome of the game, if it is over at once.
+fn by_tiny_game(context: &Context, task: &Task, player: Player, wanted: Wanted) -> Option<Outcome> {
+    let may_be_tiny = task.hints.is_empty() && task.alphabet.width() < MANY_SIGNALS;
+    if !may_be_tiny || !context.options.uses(Engine::Game) {
+        return None;
+    }
+    budget::attempt(AT_ONCE, || by_game(context, task, player, wanted, &|_| {})).ok()?
+}
+
 /// Whether more than one game is worth a try. Hints and automata would be the same in each.
 fn is_large_and_plain(task: &Task) -> bool {
-    const MANY_SIGNALS: Var = 10;
     task.hints.is_empty() && task.goal.is_plain_formula() && task.alphabet.width() >= MANY_SIGNALS
 }
 

@@ -80,4 +80,13 @@ impl Allowances {
             ),
         }
     }
+
+    /// The same, for a thread that has done so much other work before.
+    pub fn after(self, done: Work) -> Allowances {
+        Allowances {
+            redirecting: self.redirecting + done,
+            solving: self.solving + done,
+            ..self
+        }
+    }
 }

@@ -22,9 +22,6 @@ use std::sync::{Mutex, PoisonError};
 const MAX_FROM_ABOVE: usize = 48;
 /// From above, each call tries to close this share of the gap.
 const SHARE_OF_GAP: usize = 8;
-/// A larger machine is checked beside its shrinking, which may give one that is much sooner
-/// checked.
-const CHECKED_FIRST: usize = 48;
 
 /// For a minimum or a bound: the solver's work before a game separates histories, and then for a proof of what
 /// that has shown.
@@ -66,14 +63,14 @@ pub fn shrink(
         lower_bound,
         upper_bound: states + 1,
     });
-    let shrinker = Shrinker {
+    let mut shrinker = Shrinker {
         context,
         allowances,
         report,
         progress,
         first_check: Budget::default().child(),
     };
-    if states <= CHECKED_FIRST.max(lower_bound.states) {
+    if states <= verification::CHECKED_FIRST.max(lower_bound.states) {
         shrinker.offer(original, original.machine.clone());
     }
     if shrinker.is_done() {
@@ -85,12 +82,19 @@ pub fn shrink(
     }
     context.clear_progress();
 
+    // The least open size is the first thread's. If there is no other, this thread is that one.
+    let has_two_sides = shrinker.open_sizes().len() > 1;
+    if !has_two_sides {
+        shrinker.allowances = allowances.after(budget::spent());
+    }
     let mut race = Race::new(context, original);
     race.add(|original| {
         shrinker.check_unless_overtaken(original);
         shrinker.work(original, Side::Below)
     });
-    race.add(|original| shrinker.work(original, Side::Above));
+    if has_two_sides {
+        race.add(|original| shrinker.work(original, Side::Above));
+    }
     let obstacle = match budget::attempt(Work::UNLIMITED, || race.run()) {
         Err(Stop::GaveUp(reason)) => Some(reason),
         _ => None,

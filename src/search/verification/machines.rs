@@ -8,6 +8,10 @@ use crate::runtime::Context;
 use boundsynth_checker as checker;
 use boundsynth_data::{Alphabet, Labelling, Lasso, Machine, Player, Property, Trace};
 
+/// A machine of at most so many states is checked as it is. A larger one is checked beside its
+/// shrinking, which may give one that is much sooner checked.
+pub const CHECKED_FIRST: usize = 48;
+
 /// The machine must keep to its player's bound.
 pub fn require_size(machine: &Machine, bound: Option<usize>) {
     if let Some(bound) = bound.filter(|&bound| machine.states() > bound) {

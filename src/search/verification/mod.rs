@@ -12,8 +12,8 @@ pub use arguments::{
 };
 pub use circuits::{has_circuit_play, lost_circuit_play, require_same_machine, verify_circuit};
 pub use machines::{
-    broken_hint, play_with, property_for, require_lost, require_opponents, require_shape,
-    require_size, require_winning, verify, with_hints,
+    CHECKED_FIRST, broken_hint, play_with, property_for, require_lost, require_opponents,
+    require_shape, require_size, require_winning, verify, with_hints,
 };
 pub use refusal::refuse;
 pub use trees::{
