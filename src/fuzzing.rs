@@ -3,6 +3,7 @@
 use crate::api::export;
 use crate::batch;
 use crate::formats::read::partition::{self, Partition};
+use crate::formats::read::setting::Setting;
 use crate::formats::read::traces::TraceReader;
 use crate::formats::read::words;
 use crate::formats::read::{
@@ -11,7 +12,7 @@ use crate::formats::read::{
 use crate::model::{Input, Options, Specification};
 use crate::runtime::{Context, work_under, worker};
 use boundsynth_data::budget::{Budget, Work};
-use boundsynth_data::{Alphabet, Player};
+use boundsynth_data::{Alphabet, Player, Property};
 use boundsynth_encodings::Size;
 
 /// An exported file and a solver's answer, with this line between them.
@@ -27,9 +28,8 @@ fn decodes(input: &Input) -> bool {
 }
 
 fn reports(input: &Input) -> bool {
-    let mut comparison = batch::Comparison::default();
-    batch::read_rows(input, |row| comparison.add(row)).is_ok()
-        && !(comparison.text() + &batch::page(&comparison)).is_empty()
+    batch::Comparison::of_files([Ok(input.clone())])
+        .is_ok_and(|comparison| !(comparison.text() + &batch::page(&comparison)).is_empty())
 }
 
 /// The parsers of machines and traces work over the alphabet of an arbiter for two clients.
@@ -63,7 +63,8 @@ fn accepts(parser: &str, input: Input) -> bool {
         }
         "machine" => {
             _ = input.parse(|text| own_alphabet::read(text, Player::System));
-            machine::read_complete(&input, &alphabet, Player::System).is_ok()
+            machine::read_complete(&input, Setting::of_system(&alphabet, &Property::anything()))
+                .is_ok()
         }
         "traces" => {
             input

@@ -11,6 +11,19 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// A state that lacks a child in some direction, or has one too many or one that is no state. The
+/// other checks would pass over the branches that it leaves out.
+pub fn incomplete_state(tree: &Tree, directions: usize) -> Option<usize> {
+    let states = tree.children.len();
+    let is_complete = |children: &Vec<Child>| {
+        children.len() == directions && children.iter().all(|child| child.state < states)
+    };
+    tree.children
+        .iter()
+        .position(|children| !is_complete(children))
+        .or((states == 0).then_some(0))
+}
+
 /// A shortest word of the language that no branch of the tree starts with.
 pub fn word_missing_from_tree(tree: &Tree, language: &Language) -> Option<Vec<usize>> {
     let above_root = tree.children.len();
@@ -33,6 +46,25 @@ pub struct TreeLetters<'a> {
     pub directions: &'a [Bdd],
     pub labels: &'a [Bdd],
     pub root_direction: usize,
+}
+
+impl TreeLetters<'_> {
+    /// Whether each input is exactly one of the directions.
+    pub fn has_all_inputs(&self, alphabet: &Alphabet) -> bool {
+        let inputs = &alphabet.inputs;
+        let letters: BTreeSet<usize> = self
+            .directions
+            .iter()
+            .map(|&direction| inputs.number(direction))
+            .collect();
+        let is_letter = |&direction: &Bdd| {
+            inputs.aliases(inputs.pick(direction)) == inputs.aliases(direction)
+                && !direction.is_false()
+        };
+        letters.len() == inputs.count()
+            && self.directions.len() == inputs.count()
+            && self.directions.iter().all(is_letter)
+    }
 }
 
 /// A branch that lacks the property. It starts with the root's letter.
@@ -210,4 +242,41 @@ fn is_valid_group(
     group.nodes.values().all(|nodes| !nodes.weight.is_zero())
         && received.iter().all(is_filled_exactly)
         && language.next[group.state].iter().all(has_group)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tree_needs_a_child_in_every_direction() {
+        let tree = |targets: &[&[usize]]| Tree {
+            root_label: 0,
+            children: targets
+                .iter()
+                .map(|own| own.iter().map(|&state| Child { label: 0, state }).collect())
+                .collect(),
+        };
+        assert_eq!(incomplete_state(&tree(&[&[0, 1], &[1, 1]]), 2), None);
+        assert_eq!(incomplete_state(&tree(&[&[0, 1], &[1]]), 2), Some(1));
+        assert_eq!(incomplete_state(&tree(&[&[0, 0, 0]]), 2), Some(0));
+        assert_eq!(incomplete_state(&tree(&[&[0, 1]]), 2), Some(0));
+        assert_eq!(incomplete_state(&tree(&[]), 2), Some(0));
+    }
+
+    #[test]
+    fn the_directions_must_be_all_inputs() {
+        let alphabet = Alphabet::of_signals(vec![("r".into(), 0)], Vec::new(), Player::Environment);
+        let are_all = |directions: &[Bdd]| {
+            TreeLetters {
+                directions,
+                labels: &[],
+                root_direction: 0,
+            }
+            .has_all_inputs(&alphabet)
+        };
+        let set = Bdd::var(0);
+        assert!(are_all(&[!set, set]));
+        assert!(!are_all(&[set]) && !are_all(&[set, set]) && !are_all(&[Bdd::TRUE, set]));
+    }
 }

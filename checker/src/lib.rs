@@ -32,8 +32,8 @@ pub use automata::{following, respecting};
 pub use bounded_opponent::lost_bounded_play;
 pub use circuits::lost_circuit_play;
 pub use cover::{
-    TreeLetters, has_all_prefixes, is_weight_distribution, is_weight_ranking, lost_branch,
-    word_missing_from_tree,
+    TreeLetters, has_all_prefixes, incomplete_state, is_weight_distribution, is_weight_ranking,
+    lost_branch, word_missing_from_tree,
 };
 pub use crowding::is_crowded;
 pub use hints::{BrokenTrace, MissingEdge, broken_trace, missing_edge, missing_word};

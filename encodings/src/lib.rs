@@ -13,4 +13,6 @@ pub mod machine_table;
 pub mod weight_distribution;
 pub mod weight_ranking;
 
-pub use constraints::{Constraints, Encoder, Inequality, Int, Lit, Model, Sink, Size, UnaryLimits};
+pub use constraints::{
+    Constraints, Encoder, Inequality, Int, IntegerSink, Lit, Model, Sink, Size, UnaryLimits,
+};

@@ -26,6 +26,8 @@ class Reading(TypedDict, total=False):
     part_file: Text | None
     #: The formula is over finite words.
     finite: bool
+    #: The tool for which it was written. All but `spot` imply `finite`.
+    dialect: Literal["spot", "lisa", "lydia", "syft", "ltlf2dfa"] | None
     #: Values for the parameters of TLSF. `parameters` is another name for it.
     parameter: Mapping[str, int] | None
     parameters: Mapping[str, int] | None
@@ -162,6 +164,7 @@ def specification(spec: Spec | None, keywords: Keywords) -> Parts | None:
         "outputs": outputs,
         "part_file": None if part_file is None else _sources.text("part_file", part_file),
         "finite": bool(keywords.get("finite")),
+        "dialect": keywords.get("dialect"),
         "parameters": list(dict(_either(keywords, "parameter", "parameters") or {}).items()),
         "semantics": keywords.get("semantics"),
     }

@@ -47,6 +47,7 @@ pub struct SpecificationParts {
     outputs: Option<Vec<String>>,
     part_file: Option<Input>,
     finite: bool,
+    dialect: Option<String>,
     parameters: Vec<(String, i64)>,
     semantics: Option<String>,
 }
@@ -69,6 +70,9 @@ impl SpecificationParts {
         }
         if let Some(word) = self.semantics {
             specification = specification.semantics(word.parse()?);
+        }
+        if let Some(word) = self.dialect {
+            specification = specification.dialect(word.parse()?);
         }
         if self.finite {
             specification = specification.finite();

@@ -1,6 +1,7 @@
 //! The public library: each call reads its texts, searches and writes, on a supervised thread.
 
 pub mod builders;
+mod check;
 pub mod export;
 mod render;
 mod run;

@@ -1,5 +1,6 @@
 //! Strategies from answers and files, and their runs on traces.
 
+use crate::formats::read::setting::Setting;
 use crate::formats::read::traces::TraceReader;
 use crate::formats::read::{faults, machine, own_alphabet, spec};
 use crate::formats::write;
@@ -7,7 +8,7 @@ use crate::model::{
     Answer, Decision, Error, Input, Options, Result, Round, Run, Specification, Strategy, Traces,
     Verdict, Witness,
 };
-use boundsynth_data::{Alphabet, Bdd, Machine, Player, Side};
+use boundsynth_data::{Alphabet, Bdd, Machine, Player, Property, Side};
 
 impl Answer {
     /// The machine, circuit or counter-strategy, if the answer has exactly one.
@@ -76,17 +77,27 @@ impl Strategy {
                 }
             };
             let player = player.unwrap_or_else(by_file);
-            let alphabet = match &specification {
-                Some(specification) => spec::read(specification)?.alphabet,
-                None => file.parse(|text| own_alphabet::read(text, player))?,
+            let (alphabet, property) = match &specification {
+                Some(specification) => {
+                    spec::read(specification).map(|spec| (spec.alphabet, spec.property))?
+                }
+                None => (
+                    file.parse(|text| own_alphabet::read(text, player))?,
+                    Property::anything(),
+                ),
             };
-            let decision = match machine::read_circuit(&file, &alphabet, player)? {
+            let setting = Setting {
+                alphabet: &alphabet,
+                property: &property,
+                player,
+            };
+            let decision = match machine::read_circuit(&file, setting)? {
                 Some(circuit) => Decision {
-                    controller: Some(circuit.controller),
+                    controller: Some(machine::only_controller(&file, &circuit)?),
                     ..unjudged(Witness::None)
                 },
                 None => unjudged(Witness::Machine(
-                    machine::read_partial(&file, &alphabet, player)?.machine,
+                    machine::read_partial(&file, setting)?.machine,
                 )),
             };
             alone(decision, &alphabet)

@@ -1,14 +1,14 @@
 //! The calls that give an answer.
 
+use super::check::check_file;
 use crate::backend;
-use crate::formats::read::machine;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_synthesis};
 use crate::model::{
-    Answer, Coverability, Decision, Error, Input, Options, Problem, Question, Result, Statistics,
-    Synthesis, Verdict, Witness,
+    Answer, Coverability, Decision, Error, Input, Options, Phase, Problem, Question, Result,
+    Statistics, Synthesis, Verdict, Witness,
 };
 use crate::runtime::{Context, Ending, supervise_in};
-use crate::search::{circuits, coverability, explanation, learning, model_checking, synthesis};
+use crate::search::{circuits, coverability, explanation, learning, synthesis};
 use boundsynth_data::Player;
 use boundsynth_data::bdd::Portable;
 
@@ -41,6 +41,7 @@ pub fn answer_with(
         let cause = "the checker cannot confirm what it rests on";
         answer = unconfirmed(answer.verdict(), options, cause);
     }
+    answer.notes.extend(context.notes());
     if !options.witness {
         answer.forget_witness();
     }
@@ -68,7 +69,8 @@ impl Synthesis {
         context: &Context,
         search: impl FnOnce(&Problem) -> Result<Decision>,
     ) -> Result<Answer> {
-        let problem = read_synthesis(self)?;
+        let problem = context.timed(Phase::Reading, || read_synthesis(self))?;
+        context.add_notes(&problem.notes);
         let decision = circuits::with_circuit(context, &problem.alphabet, search(&problem)?);
         let mut answer = Answer::new(decision, &problem.alphabet);
         answer.given = problem
@@ -166,28 +168,10 @@ impl Synthesis {
             ));
         }
         self.answer_in(context, |problem| {
-            let alphabet = &problem.alphabet;
-            // Whether a first mover really looks ahead shows only in its reachable states.
-            let circuit = machine::read_circuit(machine, alphabet, player)?
-                .filter(|file| problem.is_plain() && !file.controller.may_look_ahead(alphabet));
-            let (mut decision, notes) = match circuit {
-                Some(file) => (
-                    model_checking::check_circuit(context, problem, &file.controller),
-                    file.notes,
-                ),
-                None => {
-                    let file = machine::read_complete(machine, alphabet, player)?;
-                    (
-                        model_checking::check(context, problem, &file.machine),
-                        file.notes,
-                    )
-                }
-            };
+            let mut decision = check_file(context, problem, machine, player)?;
             if let (Witness::Play { play, .. }, Player::System) = (&decision.witness, player) {
                 decision.findings = explanation::broken_guarantees(self, problem, play);
             }
-            decision.notes.extend(notes);
-            decision.notes.extend_from_slice(&problem.notes);
             Ok(decision)
         })
     }
@@ -207,7 +191,7 @@ impl Coverability {
     }
 
     fn solve_in(&self, context: &Context) -> Result<Answer> {
-        let decision = match read_coverability(self)? {
+        let decision = match context.timed(Phase::Reading, || read_coverability(self))? {
             CoverReading::Problem(problem) => coverability::cover(context, &problem)?,
             CoverReading::SeveralRoots { language, reason } => Decision::argued(
                 Verdict::Uncoverable,

@@ -2,7 +2,8 @@
 
 use crate::formats::read::{partition, spec};
 use crate::formats::write::{formula_text, hoa};
-use crate::model::{Input, Options, Result, Spec, Specification};
+use crate::model::{Input, Options, Phase, Result, Spec, Specification};
+use crate::runtime::{Context, supervise};
 use boundsynth_automata::Goal;
 use boundsynth_data::Player;
 use boundsynth_data::ltl::Words;
@@ -41,38 +42,44 @@ impl Specification {
     /// Its formula, in Spot's syntax.
     pub fn to_ltl(&self, options: &Options) -> Result<Conversion> {
         let source = self.clone();
-        options.within_limits(|| converted(source, Target::Ltl))
+        supervise(options, |context| converted(context, source, Target::Ltl))?.or_error()
     }
 
     /// A Büchi automaton for the plays that meet it, in HOA.
     pub fn to_hoa(&self, options: &Options) -> Result<Conversion> {
         let source = self.clone();
-        options.within_limits(|| converted(source, Target::Hoa))
+        supervise(options, |context| converted(context, source, Target::Hoa))?.or_error()
     }
 }
 
-fn converted(mut source: Specification, target: Target) -> Result<Conversion> {
+fn converted(context: &Context, mut source: Specification, target: Target) -> Result<Conversion> {
     // Who writes which signal has no bearing on the words.
     if source.outputs.is_none() && source.part_file.is_none() && spec::is_formula(&source) {
         source.inputs.get_or_insert_default();
     }
     let Spec {
-        alphabet, property, ..
-    } = spec::read(&source)?;
+        alphabet,
+        property,
+        mut notes,
+        ..
+    } = context.timed(Phase::Reading, || spec::read(&source))?;
     let text = match target {
         Target::Hoa => {
-            let won_plays = Goal::new(&property, &alphabet).violations(Player::Environment);
-            hoa::write_buchi(&won_plays, &alphabet)
+            let won_plays = context.timed(Phase::Translation, || {
+                Goal::new(&property, &alphabet).violations(Player::Environment)
+            });
+            context.timed(Phase::Writing, || hoa::write_buchi(&won_plays, &alphabet))
         }
         Target::Ltl if !property.automata.is_empty() => {
             return Err(source.input.error("an automaton has no formula"));
         }
         Target::Ltl => {
-            formula_text::portable(&property.formula, &formula_text::variable_names(&alphabet))
-                + "\n"
+            let names = formula_text::variable_names(&alphabet);
+            context.timed(Phase::Writing, || {
+                formula_text::portable(&property.formula, &names)
+            }) + "\n"
         }
     };
-    let mut notes = Vec::new();
     if alphabet.first == Player::System {
         notes.push(lost_meaning("the system moves first", "--semantics moore"));
     }

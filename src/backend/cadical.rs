@@ -2,7 +2,7 @@
 
 use super::solver::Solver;
 use boundsynth_data::budget::{self, Stop, Work};
-use boundsynth_encodings::{Constraints, Encoder, Lit, Model, Sink, Size};
+use boundsynth_encodings::{Lit, Model, Sink, Size};
 use cadical_sys::{CaDiCal, ProofTracer, Status, Terminator};
 
 pub const NAME: &str = "cadical";
@@ -99,17 +99,4 @@ impl Solver for Cadical {
     fn version(&self) -> String {
         format!("CaDiCaL {}", CaDiCal::version())
     }
-}
-
-/// Whether the clauses are unsatisfiable; if so, `path` holds a DRAT proof of that.
-pub fn refute_with_proof(path: &str, encode: impl FnOnce(&mut Encoder)) -> bool {
-    let mut cadical = Cadical::new();
-    if !cadical.solver.trace_proof2(path) {
-        Stop::Failed(format!("{path}: the proof cannot be written")).raise();
-    }
-    let mut constraints = Constraints::new(cadical);
-    encode(&mut constraints);
-    let refuted = constraints.sink.solve(&[], constraints.size).is_none();
-    constraints.sink.solver.close_proof_trace(false);
-    refuted
 }

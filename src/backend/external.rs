@@ -7,7 +7,7 @@ use crate::formats::{read, write};
 use crate::model::SolverLanguage;
 use crate::runtime::process::{Output, program_version, run_program};
 use boundsynth_data::budget::{self, Stop};
-use boundsynth_encodings::{Inequality, Lit, Model, Sink, Size};
+use boundsynth_encodings::{Inequality, IntegerSink, Lit, Model, Sink, Size};
 use std::io::Seek;
 
 pub struct KnownSolver {
@@ -138,10 +138,16 @@ impl Sink for External {
         self.recording.add(literals, None);
     }
 
-    fn has_integers(&self) -> bool {
-        self.language == SolverLanguage::SmtLib
+    fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
+        if self.language == SolverLanguage::SmtLib {
+            Some(self)
+        } else {
+            None
+        }
     }
+}
 
+impl IntegerSink for External {
     fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
         self.recording.add(literals, Some(inequality));
     }

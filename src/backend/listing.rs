@@ -21,8 +21,8 @@ pub struct KnownBackend {
     pub abilities: String,
 }
 
-fn abilities(solver: &dyn Solver) -> String {
-    let integers = if solver.has_integers() {
+fn abilities(solver: &mut dyn Solver) -> String {
+    let integers = if solver.integers().is_some() {
         "integers"
     } else {
         "integers as bits"
@@ -51,7 +51,7 @@ impl Backend {
 }
 
 fn built_in(&BuiltIn { name, make }: &BuiltIn) -> KnownBackend {
-    let Some(solver) = make.map(|make| make(Load::FewHardCalls)) else {
+    let Some(mut solver) = make.map(|make| make(Load::FewHardCalls)) else {
         let place = format!("needs --features {name}");
         return KnownBackend {
             name: name.into(),
@@ -64,7 +64,7 @@ fn built_in(&BuiltIn { name, make }: &BuiltIn) -> KnownBackend {
         name: name.into(),
         place: "built in".into(),
         version: solver.version(),
-        abilities: abilities(&*solver),
+        abilities: abilities(&mut *solver),
     }
 }
 
@@ -78,7 +78,7 @@ fn on_path(known: &KnownSolver) -> Option<KnownBackend> {
         name: format!("{prefix}:{}", known.command.join(" ")),
         place: find_program(known.command[0])?.display().to_string(),
         version: program_version(known.command[0]).unwrap_or_else(|| "unknown".into()),
-        abilities: abilities(&External::new(
+        abilities: abilities(&mut External::new(
             known.language,
             vec![known.command[0].into()],
         )),

@@ -1,6 +1,7 @@
 //! The solvers. Nothing outside this layer knows one by name.
 
 mod cadical;
+mod drat;
 mod external;
 mod interruption;
 #[cfg(feature = "kissat")]
@@ -19,7 +20,7 @@ mod z3;
 #[cfg(test)]
 mod conformance;
 
-pub use cadical::refute_with_proof;
+pub use drat::refute_with_proof;
 pub use interruption::Interruption;
 pub use listing::KnownBackend;
 pub use registry::require_available;

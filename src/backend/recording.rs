@@ -1,7 +1,7 @@
 //! Keeps constraints for solvers that start afresh on each call.
 
 use boundsynth_data::budget;
-use boundsynth_encodings::{Inequality, Lit, Sink, Size};
+use boundsynth_encodings::{Inequality, IntegerSink, Lit, Sink, Size};
 
 #[derive(Default)]
 pub struct Recording {
@@ -26,7 +26,7 @@ impl Recording {
             sink.declare_boolean(Lit(variable));
         }
         for number in 0..size.integers {
-            sink.declare_integer(number);
+            integers_of(sink).declare_integer(number);
         }
         let clauses = self
             .literals
@@ -39,7 +39,12 @@ impl Recording {
             sink.clause(clause);
         }
         for (literals, inequality) in &self.inequalities {
-            sink.inequality(literals, inequality);
+            integers_of(sink).inequality(literals, inequality);
         }
     }
+}
+
+fn integers_of(sink: &mut dyn Sink) -> &mut dyn IntegerSink {
+    sink.integers()
+        .unwrap_or_else(|| budget::internal_error("integers were sent to a sink that has none"))
 }

@@ -132,7 +132,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn has_integers(&self) -> bool {
-        self.constraints.sink.has_integers()
+        self.constraints.has_integers
     }
 
     /// Whether constraints that are switched off now cost more than starting again would.

@@ -2,7 +2,7 @@
 
 use super::solver::{Load, Solver};
 use boundsynth_data::budget::{self, Budget, Work};
-use boundsynth_encodings::{Inequality, Lit, Model, Sink, Size};
+use boundsynth_encodings::{Inequality, IntegerSink, Lit, Model, Sink, Size};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 use z3::SatResult;
@@ -72,15 +72,17 @@ impl Sink for Z3 {
         self.solver.assert(Bool::or(&self.literals(literals)));
     }
 
-    fn has_integers(&self) -> bool {
-        true
-    }
-
     fn declare_boolean(&mut self, variable: Lit) {
         self.booleans
             .push(Bool::new_const(format!("b{}", variable.dimacs())));
     }
 
+    fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
+        Some(self)
+    }
+}
+
+impl IntegerSink for Z3 {
     fn declare_integer(&mut self, number: u32) {
         self.integers.push(Int::new_const(format!("n{number}")));
     }

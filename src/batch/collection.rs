@@ -3,6 +3,7 @@
 //! They are all read before the first is run, so that a slip is reported at once. They wait in a
 //! temporary file, so that memory does not grow with their number.
 
+use super::fingerprint::of_location;
 use super::generate::SUITE_FILE;
 use super::suite::SuiteReader;
 use super::task::Task;
@@ -18,6 +19,7 @@ use xxhash_rust::xxh3::xxh3_64;
 /// What counts as a specification in a folder. A formula counts too if a `.part` file says which
 /// signals are inputs.
 const EXTENSIONS: [&str; 6] = ["tlsf", "json", "bosy", "hoa", "ehoa", "toml"];
+const FORMULAS: [&str; 2] = ["ltl", "ltlf"];
 
 /// A long suite is parsed in parts of about this many bytes.
 const PART_BYTES: usize = 1 << 15;
@@ -45,12 +47,17 @@ fn spooling_failed(cause: std::io::Error) -> Error {
 }
 
 /// Each source is a folder, a file or a glob, and must hold some problem. A seed stands in for those
-/// of the suites.
-pub fn collect(sources: &[PathBuf], seed: Option<u64>) -> Result<Tasks> {
+/// of the suites. `admit` may refuse any file that is read, or that a problem names.
+pub fn collect(
+    sources: &[PathBuf],
+    seed: Option<u64>,
+    admit: &dyn Fn(&Path) -> Result<()>,
+) -> Result<Tasks> {
     let mut collector = Collector {
+        admit,
         seed,
         spool: BufWriter::new(tempfile::tempfile().map_err(spooling_failed)?),
-        names: FxHashSet::default(),
+        locations: FxHashSet::default(),
         found: 0,
     };
     for source in sources {
@@ -74,7 +81,7 @@ pub fn collect(sources: &[PathBuf], seed: Option<u64>) -> Result<Tasks> {
     let mut spool = spool.map_err(|cause| spooling_failed(cause.into_error()))?;
     spool.rewind().map_err(spooling_failed)?;
     Ok(Tasks {
-        count: collector.names.len(),
+        count: collector.locations.len(),
         lines: BufReader::new(spool).lines(),
     })
 }
@@ -86,19 +93,25 @@ fn normalized(path: &Path) -> PathBuf {
         .collect()
 }
 
-struct Collector {
+struct Collector<'a> {
+    admit: &'a dyn Fn(&Path) -> Result<()>,
     seed: Option<u64>,
     spool: BufWriter<File>,
-    /// The hashes of the names in the spool.
-    names: FxHashSet<u64>,
+    /// The hashes of the locations in the spool.
+    locations: FxHashSet<u64>,
     /// This counts a problem each time that it is reached.
     found: usize,
 }
 
-impl Collector {
+impl Collector<'_> {
     fn keep(&mut self, task: &Task) -> Result<()> {
         self.found += 1;
-        if self.names.insert(xxh3_64(task.name.as_bytes())) {
+        if self.locations.insert(xxh3_64(task.location.as_bytes())) {
+            if task.recipe.is_none() {
+                task.files()
+                    .iter()
+                    .try_for_each(|file| (self.admit)(file))?;
+            }
             writeln!(self.spool, "{}", serde_json::json!(task)).map_err(spooling_failed)?;
         }
         Ok(())
@@ -124,7 +137,8 @@ impl Collector {
             let path = folder.join(&name);
             let is_hidden = name.to_string_lossy().starts_with('.');
             let is_specification = EXTENSIONS.contains(&extension(&path).as_str())
-                || extension(&path) == "ltl" && partition::file_beside(&path).is_some();
+                || FORMULAS.contains(&extension(&path).as_str())
+                    && partition::file_beside(&path).is_some();
             let is_folder = || path.symlink_metadata().is_ok_and(|entry| entry.is_dir());
             if !is_hidden && (is_specification || is_folder()) {
                 self.add(&path)?;
@@ -134,6 +148,7 @@ impl Collector {
     }
 
     fn add_file(&mut self, path: &Path) -> Result<()> {
+        (self.admit)(path)?;
         if extension(path) != "tlsf" && path.is_file() {
             if self.add_in_parts(path)? {
                 return Ok(());
@@ -148,6 +163,7 @@ impl Collector {
         }
         self.keep(&Task {
             name: path.display().to_string(),
+            location: of_location(path, ""),
             // With `./` in front, no name is taken for a flag.
             words: vec!["synth".into(), Path::new(".").join(path).into()],
             folder: OsString::new(),

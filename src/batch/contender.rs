@@ -1,21 +1,29 @@
 //! One run: a problem on a backend or an outside tool.
 
+use super::fingerprint::{self, Hash};
 use super::process::{self, Limits, Measured};
 use super::results::Summary;
 use super::task::Task;
 use super::template;
 use crate::model::{Error, Evidence, Result, Verdict};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
-use xxhash_rust::xxh3::Xxh3;
 
 /// Our own processes keep their limits themselves; they are killed only this far beyond.
 const SLACK: Limits = Limits {
     time: Duration::from_secs(2),
     megabytes: 256,
 };
+
+/// A command that is misused is refused within this time.
+const STARTING: Duration = Duration::from_millis(500);
+
+/// The last word of each run, which makes it print a [`Summary`], or else [`MISUSE`] if its flags have
+/// no meaning or name a file that is missing.
+pub const SUMMARY_FLAG: &str = "--summary";
+pub const MISUSE: &str = "misuse\n";
 
 /// One of the backends or tools that a batch compares.
 pub struct Contender {
@@ -26,10 +34,25 @@ pub struct Contender {
 }
 
 impl Contender {
-    /// A hash of all that the result depends on. Stored results hold it, so its input may not
-    /// change.
-    pub fn fingerprint(&self, task: &Task, limits: Limits) -> String {
-        let mut hash = Xxh3::new();
+    /// The files that its flags or its template name, for a problem in this folder.
+    pub fn files(&self, folder: &Path) -> Vec<PathBuf> {
+        fingerprint::files(&self.words, folder)
+    }
+
+    /// A hash of all that the result depends on, given that of the task's content.
+    pub fn fingerprint(&self, task: &Task, content: &str, limits: Limits) -> String {
+        Hash::default()
+            .text(content)
+            .text(if self.is_outside { &self.name } else { "" })
+            .text(format!("{} {}", limits.time.as_nanos(), limits.megabytes))
+            .command(&self.words, task.folder.as_ref())
+            .finish()
+    }
+
+    /// The one that rows without a `location` have. It passes over the files that flags name, so
+    /// there is none if any does.
+    pub fn first_fingerprint(&self, task: &Task, limits: Limits) -> Option<String> {
+        let flags = &self.words[usize::from(self.is_outside)..];
         let settings = (
             &task.words,
             task.expected,
@@ -37,13 +60,47 @@ impl Contender {
             limits.time,
             limits.megabytes,
         );
-        hash.update(format!("{settings:?}").as_bytes());
-        for path in task.files() {
-            if let Ok(mut file) = std::fs::File::open(path) {
-                _ = std::io::copy(&mut file, &mut hash);
-            }
+        fingerprint::files(flags, task.folder.as_ref())
+            .is_empty()
+            .then(|| fingerprint::of_contents(&format!("{settings:?}"), &task.files()))
+    }
+
+    /// An error if the run was refused for the flags, which shows in that it starts without them.
+    pub fn require_usable_flags(
+        &self,
+        task: &Task,
+        measured: &Measured,
+        limits: Limits,
+        stop: &AtomicBool,
+    ) -> Result<()> {
+        let is_refused = |measured: &Measured| measured.output.starts_with(MISUSE);
+        if self.is_outside || !is_refused(measured) {
+            return Ok(());
         }
-        format!("{:016x}", hash.digest())
+        let without_flags = Contender {
+            name: String::new(),
+            words: Vec::new(),
+            is_outside: false,
+        };
+        if is_refused(&without_flags.run(
+            task,
+            Limits {
+                time: STARTING,
+                ..limits
+            },
+            stop,
+        )?) {
+            return Ok(());
+        }
+        let complaint = measured
+            .errors
+            .lines()
+            .find_map(|line| line.strip_prefix("error: "));
+        Err(Error::usage(format!(
+            "--flags do not suit {}: {}",
+            task.name,
+            complaint.unwrap_or("they ask for no answer")
+        )))
     }
 
     pub fn run(&self, task: &Task, limits: Limits, stop: &AtomicBool) -> Result<Measured> {
@@ -82,7 +139,7 @@ impl Contender {
         command
             .arg("--memory-limit")
             .arg(limits.megabytes.to_string());
-        command.arg("--summary");
+        command.arg(SUMMARY_FLAG);
         Ok(command)
     }
 

@@ -2,9 +2,13 @@
 
 mod collection;
 mod contender;
+mod fingerprint;
+mod finished;
 mod generate;
 mod host;
 mod journal;
+mod latex;
+mod merging;
 mod page;
 pub mod plots;
 mod process;
@@ -19,12 +23,12 @@ mod task;
 mod template;
 
 pub use collection::collect;
-pub use contender::Contender;
+pub use contender::{Contender, MISUSE, SUMMARY_FLAG};
 pub use generate::{Family, Recipe, generate};
 pub use page::page;
 pub use process::Limits;
 pub use report::Comparison;
-pub use results::{Shard, Summary, read_rows};
+pub use results::{Shard, Summary};
 pub use runner::{Run, Tally};
 pub use spreadsheet::{as_text, csv};
 pub use suite::SuiteReader;

@@ -3,7 +3,8 @@
 use super::plots::{self, Plot};
 use super::report::Comparison;
 use super::results::Row;
-use super::table::{Table, html_text};
+use super::table::Table;
+use crate::formats::write::markup::escaped;
 use crate::model::wording::counted;
 
 /// The table of all runs shows only so many lines at first, since a browser is slow to lay out more.
@@ -46,7 +47,7 @@ fn figures(title: &str, caption: &str, plots: Vec<Plot>) -> String {
 fn alerts(class: &str, lines: Vec<String>) -> String {
     lines
         .iter()
-        .map(|line| format!("<p class={class}>{}</p>\n", html_text(line)))
+        .map(|line| format!("<p class={class}>{}</p>\n", escaped(line)))
         .collect()
 }
 
@@ -55,7 +56,7 @@ fn all_runs(comparison: &Comparison) -> String {
         .into_iter()
         .chain(comparison.backends.iter().map(String::as_str));
     let headings: String = names
-        .map(|name| format!("<th><button>{}</button></th>", html_text(name)))
+        .map(|name| format!("<th><button>{}</button></th>", escaped(name)))
         .collect();
     let mut html = "<h2>All runs</h2>\n<p>Click a heading to sort.</p>\n".to_owned();
     if comparison.problems.len() > SHOWN_AT_FIRST {
@@ -72,7 +73,7 @@ fn all_runs(comparison: &Comparison) -> String {
             .iter()
             .map(|backend| cell(rows.get(backend)))
             .collect();
-        html += &format!("<tr><td>{}</td>{cells}</tr>\n", html_text(problem));
+        html += &format!("<tr><td>{}</td>{cells}</tr>\n", escaped(problem));
     }
     html + "</tbody></table></div>"
 }
@@ -95,7 +96,7 @@ fn cell(row: Option<&Row>) -> String {
     } else {
         "miss"
     };
-    let reason = html_text(row.summary.reason.as_deref().unwrap_or(""));
+    let reason = escaped(row.summary.reason.as_deref().unwrap_or(""));
     let mut text = format!("{}, {:.3} s", row.verdict(), row.wall_seconds);
     if let Some(states) = row.summary.states {
         text += &format!(", {}", counted(states, "state"));

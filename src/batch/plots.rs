@@ -1,7 +1,9 @@
 //! The plots of a report, in SVG.
 
-use super::report::{Comparison, Runs, Times, VIRTUAL_BEST, truth};
+use super::merging::Runs;
+use super::report::{Comparison, Times, VIRTUAL_BEST, truth};
 use crate::formats::names::file_stem;
+use crate::formats::write::markup;
 use plotters::prelude::*;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -51,7 +53,7 @@ fn plot(size: (u32, u32), draw: impl FnOnce(&Area) -> Option<()>) -> String {
     let area = SVGBackend::with_string(&mut svg, size).into_drawing_area();
     let drawn = area.fill(&WHITE).ok().and_then(|()| draw(&area));
     drop(area);
-    drawn.map_or(String::new(), |()| svg)
+    drawn.map_or(String::new(), |()| markup::without_forbidden(&svg))
 }
 
 fn line_style(place: usize, name: &str) -> ShapeStyle {

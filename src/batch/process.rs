@@ -65,7 +65,7 @@ pub fn measure(
                 passed_size(&child, limits, [&output, &errors])
             };
             if killed_for.is_some() {
-                child.kill_group();
+                child.kill_family();
             }
         }
     };

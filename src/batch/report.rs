@@ -1,19 +1,19 @@
 //! Compares the backends in a set of results.
 
-use super::results::Row;
+use super::merging::{Merged, Runs};
+use super::results::{Row, read_rows};
 use super::table::Table;
 use crate::model::wording::counted;
+use crate::model::{Input, Result};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The latest row for each problem and backend.
-#[derive(Default)]
+/// One row for each problem and backend.
 pub struct Comparison {
     pub problems: BTreeMap<String, Runs>,
     pub backends: BTreeSet<String>,
+    /// They count in no figure, but may show a fault.
+    replaced: Vec<Row>,
 }
-
-/// The rows of one problem, by backend.
-pub type Runs = BTreeMap<String, Row>;
 
 /// A problem's share of PAR-2, which is the mean time with twice the limit for each miss.
 pub fn penalized(runs: &Runs, seconds: Option<f64>) -> f64 {
@@ -30,12 +30,18 @@ pub fn truth(runs: &Runs) -> Option<bool> {
 pub const VIRTUAL_BEST: &str = "virtual best";
 
 impl Comparison {
-    pub fn add(&mut self, row: Row) {
-        self.backends.insert(row.backend.clone());
-        self.problems
-            .entry(row.problem.clone())
-            .or_default()
-            .insert(row.backend.clone(), row);
+    pub fn of_files(files: impl IntoIterator<Item = Result<Input>>) -> Result<Comparison> {
+        let mut merged = Merged::default();
+        for file in files {
+            let mut rows = Vec::new();
+            read_rows(&file?, |row| rows.push(row))?;
+            merged.add(rows);
+        }
+        Ok(Comparison {
+            backends: merged.backends(),
+            problems: merged.problems,
+            replaced: merged.replaced,
+        })
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &Row> {
@@ -52,15 +58,28 @@ impl Comparison {
     pub fn faults(&self) -> Vec<String> {
         let claim = |row: &Row| format!("{} says {}", row.backend, row.verdict());
         let mut faults = Vec::new();
-        for (problem, rows) in &self.problems {
-            for wrong in rows.values().filter(|row| row.is_wrong()) {
+        // A replaced row counts as long as the problem is as it was.
+        let mut by_problem: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
+        let is_current = |old: &&Row| {
+            old.content.is_some()
+                && self.problems[&old.problem]
+                    .values()
+                    .any(|row| row.content == old.content)
+        };
+        for row in self.rows().chain(self.replaced.iter().filter(is_current)) {
+            by_problem.entry(&row.problem).or_default().push(row);
+        }
+        for (problem, rows) in by_problem {
+            for wrong in rows.iter().filter(|row| row.is_wrong()) {
                 faults.push(format!(
                     "WRONG: {} on {problem}, against the expected verdict",
                     claim(wrong)
                 ));
             }
-            let saying = |truth: bool| rows.values().find(|row| row.truth() == Some(truth));
-            if let (Some(yes), Some(no)) = (saying(true), saying(false)) {
+            let saying = |truth: bool| rows.iter().filter(move |row| row.truth() == Some(truth));
+            let opposed = saying(true)
+                .find_map(|yes| Some((yes, saying(false).find(|no| no.may_ask_the_same(yes))?)));
+            if let Some((yes, no)) = opposed {
                 faults.push(format!(
                     "DISAGREEMENT on {problem}: {}, {}",
                     claim(yes),
@@ -125,12 +144,51 @@ impl Comparison {
                 counted(unlike, "problem")
             ));
         }
+        let has_several_versions = |runs: &&Runs| {
+            BTreeSet::from_iter(runs.values().flat_map(|row| &row.content)).len() > 1
+        };
+        let changed = self.problems.values().filter(has_several_versions).count();
+        if changed > 0 {
+            imbalances.push(format!(
+                "UNEVEN: the backends had different versions of {}",
+                counted(changed, "problem")
+            ));
+        }
         imbalances
+    }
+
+    /// The rows that count in no figure, or as misses though they have a verdict.
+    fn exclusions(&self) -> Vec<String> {
+        let late = self
+            .rows()
+            .filter(|row| row.truth().is_some() && !row.is_wrong() && !row.is_solved());
+        [
+            (
+                self.replaced.len(),
+                "row",
+                "replaced by a later run in the same file",
+            ),
+            (
+                late.count(),
+                "verdict",
+                "past the time limit, and so not counted as solved",
+            ),
+        ]
+        .into_iter()
+        .filter(|&(count, ..)| count > 0)
+        .map(|(count, noun, fate)| format!("note: {} {fate}", counted(count, noun)))
+        .collect()
     }
 
     /// All that a reader must know before the figures, the gravest first.
     pub fn alerts(&self) -> Vec<String> {
-        [self.faults(), self.gaps(), self.imbalances()].concat()
+        [
+            self.faults(),
+            self.gaps(),
+            self.imbalances(),
+            self.exclusions(),
+        ]
+        .concat()
     }
 
     /// Those of each backend, and then, if there are several, of the virtual best.

@@ -3,6 +3,7 @@
 use crate::formats::read::document::{json_cause, unknown_key};
 use crate::formats::read::faults::{fault, span_in};
 use crate::model::{Answer, Evidence, Input, Result, Statistics, VERSION, Verdict};
+use boundsynth_data::budget;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -16,6 +17,7 @@ pub struct Summary {
     pub reason: Option<String>,
     pub states: Option<usize>,
     pub lower_bound: Option<usize>,
+    pub lower_bound_evidence: Option<Evidence>,
     pub stats: Statistics,
 }
 
@@ -29,6 +31,7 @@ impl Summary {
             reason,
             states: answer.states(),
             lower_bound: answer.lower_bound.map(|bound| bound.states),
+            lower_bound_evidence: answer.lower_bound.map(|bound| bound.evidence),
             stats,
         }
     }
@@ -55,6 +58,9 @@ pub struct Row {
     pub backend: String,
     /// A hash of the command, its files and its limits.
     pub fingerprint: String,
+    /// Hashes of where the problem lies, and of what it asks. Rows of earlier releases lack them.
+    pub location: Option<String>,
+    pub content: Option<String>,
     pub shard: Shard,
     /// How many problems all shards have together.
     pub problems: usize,
@@ -89,8 +95,14 @@ impl Row {
             .is_some_and(|(found, expected)| found != expected)
     }
 
+    /// A run is stopped only somewhat after its limit, so its verdict may come too late.
     pub fn is_solved(&self) -> bool {
-        self.truth().is_some() && !self.is_wrong()
+        self.truth().is_some() && !self.is_wrong() && self.wall_seconds <= self.timeout_seconds
+    }
+
+    /// Whether the two may be about the same version of their problem.
+    pub fn may_ask_the_same(&self, other: &Row) -> bool {
+        self.content.is_none() || other.content.is_none() || self.content == other.content
     }
 
     /// The suite file or the folder that the problem comes from.
@@ -118,6 +130,7 @@ pub fn is_cut_off(line: &str) -> bool {
 pub fn read_rows(input: &Input, mut visit: impl FnMut(Row)) -> Result<()> {
     input.parse(|text| {
         for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+            budget::checkpoint();
             let refuse = |message: String| fault(span_in(text, line), message);
             match serde_json::from_str::<Row>(line) {
                 Ok(row) if row.version > VERSION => {

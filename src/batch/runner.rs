@@ -3,6 +3,7 @@
 
 use super::collection::Tasks;
 use super::contender::Contender;
+use super::finished::Finished;
 use super::host;
 use super::journal::Journal;
 use super::process::{Limits, Measured};
@@ -11,13 +12,11 @@ use super::task::{Task, Unpacked};
 use crate::model::{Result, VERSION};
 use crate::runtime::locked;
 use indicatif::{ProgressBar, ProgressStyle};
-use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::iter::Enumerate;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-use xxhash_rust::xxh3::xxh3_64;
 
 /// The settings of a batch.
 pub struct Run<'a> {
@@ -41,8 +40,7 @@ struct Queue<'a> {
     /// How many problems all shards have together.
     problems: usize,
     pending: Mutex<Pending>,
-    /// The hashes of the earlier rows' fingerprints, by [`key`].
-    finished: FxHashMap<u64, u64>,
+    finished: Finished,
     machine: String,
     journal: Mutex<Journal>,
     /// The tally so far, or the failure that ends the batch.
@@ -57,19 +55,10 @@ struct Pending {
     current: Option<(Arc<Unpacked>, usize)>,
 }
 
-fn key(problem: &str, backend: &str) -> u64 {
-    xxh3_64(format!("{problem}\0{backend}").as_bytes())
-}
-
 impl Run<'_> {
     pub fn solve(&self, tasks: Tasks, results: &Path) -> Result<Tally> {
-        let mut finished = FxHashMap::default();
-        let journal = Journal::open(results, |row| {
-            finished.insert(
-                key(&row.problem, &row.backend),
-                xxh3_64(row.fingerprint.as_bytes()),
-            );
-        })?;
+        let mut finished = Finished::default();
+        let journal = Journal::open(results, |row| finished.add(&row))?;
         let own_tasks = (0..tasks.count)
             .filter(|&place| self.shard.has(place))
             .count();
@@ -90,9 +79,11 @@ impl Run<'_> {
                 .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
         };
         std::thread::scope(|scope| {
-            for _ in 0..self.jobs.min(runs) {
-                scope.spawn(|| queue.work());
+            // The runs of a thread that the system refuses fall to the others.
+            for _ in 1..self.jobs.min(runs) {
+                _ = std::thread::Builder::new().spawn_scoped(scope, || queue.work());
             }
+            queue.work();
         });
         queue.bar.finish_and_clear();
         locked(&queue.outcome).clone()
@@ -121,26 +112,39 @@ impl Queue<'_> {
 
     fn work(&self) {
         while !self.is_stopped() {
-            let (unpacked, contender) = match self.take() {
-                Ok(Some(run)) => run,
+            let made = self.take().and_then(|run| {
+                run.map(|(unpacked, contender)| self.make(&unpacked.task, contender))
+                    .transpose()
+            });
+            match made {
+                Ok(Some(())) => self.bar.inc(1),
                 Ok(None) => return,
-                Err(failure) => {
-                    *locked(&self.outcome) = Err(failure);
-                    return;
-                }
-            };
-            let task = &unpacked.task;
-            let fingerprint = contender.fingerprint(task, self.run.limits);
-            if self.finished.get(&key(&task.name, &contender.name))
-                == Some(&xxh3_64(fingerprint.as_bytes()))
-            {
-                self.count(|tally| tally.skipped += 1);
-            } else {
-                self.bar.set_message(task.name.clone());
-                self.record(&self.row(task, contender, fingerprint));
+                Err(failure) => *locked(&self.outcome) = Err(failure),
             }
-            self.bar.inc(1);
         }
+    }
+
+    fn make(&self, task: &Task, contender: &Contender) -> Result<()> {
+        let Run {
+            limits,
+            interrupted,
+            ..
+        } = *self.run;
+        let content = task.content();
+        let fingerprint = contender.fingerprint(task, &content, limits);
+        if self.finished.has(task, &contender.name, &fingerprint, || {
+            contender.first_fingerprint(task, limits)
+        }) {
+            self.count(|tally| tally.skipped += 1);
+            return Ok(());
+        }
+        self.bar.set_message(task.name.clone());
+        let measured = contender.run(task, limits, interrupted);
+        if let Ok(measured) = &measured {
+            contender.require_usable_flags(task, measured, limits, interrupted)?;
+        }
+        self.record(&self.row(task, contender, [fingerprint, content], &measured));
+        Ok(())
     }
 
     fn count(&self, change: impl FnOnce(&mut Tally)) {
@@ -162,14 +166,21 @@ impl Queue<'_> {
         }
     }
 
-    fn row(&self, task: &Task, contender: &Contender, fingerprint: String) -> Row {
-        let measured = contender.run(task, self.run.limits, self.run.interrupted);
+    fn row(
+        &self,
+        task: &Task,
+        contender: &Contender,
+        [fingerprint, content]: [String; 2],
+        measured: &Result<Measured>,
+    ) -> Row {
         let figure = |get: fn(&Measured) -> f64| measured.as_ref().map_or(0.0, get);
         Row {
             version: VERSION,
             problem: task.name.clone(),
             backend: contender.name.clone(),
             fingerprint,
+            location: Some(task.location.clone()),
+            content: Some(content),
             shard: self.run.shard,
             strays: BTreeMap::new(),
             problems: self.problems,
@@ -184,7 +195,7 @@ impl Queue<'_> {
             wall_seconds: figure(|measured| measured.wall.as_secs_f64()),
             cpu_seconds: figure(|measured| measured.cpu_seconds),
             peak_megabytes: figure(|measured| measured.peak_megabytes),
-            summary: match &measured {
+            summary: match measured {
                 Ok(measured) => contender.summarize(measured),
                 Err(error) => Summary {
                     reason: Some(error.to_string()),

@@ -36,7 +36,7 @@ pub fn csv<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u8> {
         "solver",
     ];
     // Columns are only ever added at the end, so that each keeps its place.
-    const LATER: [&str; 3] = ["evidence", "family", "size"];
+    const LATER: [&str; 4] = ["evidence", "family", "size", "lower_bound_evidence"];
     let mut writer = csv::Writer::from_writer(Vec::new());
     // Writing to memory cannot fail.
     _ = writer.write_record(OWN.iter().chain(&STATS).chain(&LATER));

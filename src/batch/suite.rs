@@ -1,5 +1,6 @@
 //! Suite files: lists of commands and of generated families.
 
+use super::fingerprint::of_location;
 use super::generate::{Family, Recipe, SUITE_FILE};
 use super::task::Task;
 use crate::formats::read::document::{self, Value};
@@ -64,6 +65,7 @@ impl<'a> SuiteReader<'a> {
             .map(|expected| expected.parse(verdict));
         Ok(Task {
             name: self.full_name(name.text()?, name)?,
+            location: of_location(self.path, name.text()?),
             words,
             folder: self.path.parent().unwrap_or(self.path).into(),
             expected: expected.transpose()?,
@@ -95,6 +97,7 @@ impl<'a> SuiteReader<'a> {
                 let words = shlex::split(&problem.command).expect("its quotes are closed");
                 tasks.push(Task {
                     name: self.full_name(&problem.name, size)?,
+                    location: of_location(self.path, &problem.name),
                     words: words.into_iter().map(OsString::from).collect(),
                     folder: OsString::new(),
                     expected: Some(problem.expected),

@@ -1,5 +1,7 @@
 //! A table of a report, in each markup.
 
+use super::latex::latex_text;
+use crate::formats::write::markup::escaped;
 use crate::formats::write::table::aligned;
 
 pub struct Table {
@@ -10,39 +12,13 @@ pub struct Table {
     pub lines: Vec<Vec<String>>,
 }
 
-pub fn html_text(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-}
-
-fn escaped(text: &str, escape: impl Fn(char) -> Option<String>) -> String {
-    let one = |character: char| match escape(character) {
-        Some(escaped) => escaped,
-        None if character.is_control() => " ".into(),
-        None => character.into(),
-    };
-    text.chars().map(one).collect()
-}
-
 pub fn markdown_text(text: &str) -> String {
-    escaped(text, |mark| {
-        "\\`*_[]<>|&$~".contains(mark).then(|| format!("\\{mark}"))
-    })
-}
-
-pub fn latex_text(text: &str) -> String {
-    escaped(text, |mark| match mark {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => Some(format!("\\{mark}")),
-        '\\' => Some("\\textbackslash{}".into()),
-        '~' => Some("\\textasciitilde{}".into()),
-        '^' => Some("\\textasciicircum{}".into()),
-        '<' | '>' | '|' => Some(format!("${mark}$")),
-        // A line that starts with a bracket would give the last `\\` an argument.
-        '[' | '*' | '-' => Some(format!("{{{mark}}}")),
-        _ => None,
-    })
+    let spelled = |mark: char| match mark {
+        _ if "\\`*_[]<>|&$~".contains(mark) => format!("\\{mark}"),
+        _ if mark.is_control() => " ".into(),
+        _ => mark.into(),
+    };
+    text.chars().map(spelled).collect()
 }
 
 impl Table {
@@ -54,13 +30,13 @@ impl Table {
         let mut html = format!(
             "<h2>{}</h2>\n<p>{}</p>\n<div class=wide><table>",
             self.title,
-            html_text(&self.caption)
+            escaped(&self.caption)
         );
         for (place, line) in self.lines.iter().enumerate() {
             let tag = if place == 0 { "th" } else { "td" };
             let cells = line
                 .iter()
-                .map(|cell| format!("<{tag}>{}</{tag}>", html_text(cell)));
+                .map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell)));
             html += &format!("<tr>{}</tr>\n", String::from_iter(cells));
         }
         html + "</table></div>\n"

@@ -1,8 +1,10 @@
 //! The tables of a report.
 
-use super::report::{Comparison, Runs, Times, penalized, truth};
+use super::latex::latex_text;
+use super::merging::Runs;
+use super::report::{Comparison, Times, penalized, truth};
 use super::results::Row;
-use super::table::{Table, latex_text, markdown_text};
+use super::table::{Table, markdown_text};
 use std::collections::{BTreeMap, BTreeSet};
 
 impl Comparison {

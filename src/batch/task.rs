@@ -1,7 +1,7 @@
 //! One problem of a batch, and the files that it needs.
 
+use super::fingerprint::{self, Hash};
 use super::generate::Recipe;
-use crate::formats::read::partition;
 use crate::model::{Error, Input, Result, Verdict};
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
@@ -11,6 +11,8 @@ use tempfile::TempDir;
 #[derive(Serialize, Deserialize)]
 pub struct Task {
     pub name: String,
+    /// A hash of where it lies, which is the same however the path was spelt.
+    pub location: String,
     /// The command's words, with paths relative to the folder.
     pub words: Vec<OsString>,
     /// A path need not be UTF-8, which serde demands of a `PathBuf`.
@@ -61,23 +63,20 @@ impl Task {
         })
     }
 
-    /// The files that the command may read: those that a word or a flag's value names, and `.part`
-    /// files beside them.
+    /// The files that the command may read.
     pub fn files(&self) -> Vec<PathBuf> {
-        let mut files = Vec::new();
-        for word in &self.words[1..] {
-            let flag_value = word
-                .to_str()
-                .and_then(|flag| flag.split_once('='))
-                .map(|(_, value)| Path::new(value));
-            for name in [Path::new(word)].into_iter().chain(flag_value) {
-                let path = self.path(name);
-                files.extend(partition::file_beside(&path));
-                files.push(path);
-            }
-        }
-        files.retain(|path| path.is_file());
-        files
+        fingerprint::files(&self.words[1..], self.folder.as_ref())
+    }
+
+    /// A hash of what is asked, and of the expected answer.
+    pub fn content(&self) -> String {
+        let expected = self
+            .expected
+            .map_or(String::new(), |verdict| verdict.to_string());
+        Hash::default()
+            .text(expected)
+            .command(&self.words, self.folder.as_ref())
+            .finish()
     }
 }
 

@@ -1,7 +1,8 @@
 //! Loads a problem, solves it and prints the answer, all under one set of limits.
 
 use super::allocator;
-use super::flags::RunFlags;
+use super::files;
+use super::flags::{READING, RunFlags, in_phase};
 use super::terminal::{Status, tell};
 use crate::batch::Summary;
 use crate::plumbing::output::{self, Draft};
@@ -83,11 +84,16 @@ impl AnswerFlags {
         }
     }
 
-    /// For an answer that writes no file. What is there might be taken for its witness.
-    fn warn_of_older_file(&self) {
-        if let Some(path) = self.file().filter(|path| path.is_file()) {
+    /// For an answer that writes no file. One that is there might be taken for its witness.
+    fn warn_of_unwritten_file(&self) {
+        if let Some(path) = self.file() {
+            let fate = if path.is_file() {
+                "is left as it was"
+            } else {
+                "is not written"
+            };
             log::warn!(
-                "{} is left as it was, since this answer has no witness to write there",
+                "{} {fate}, since this answer has no witness to write there",
                 path.display()
             );
         }
@@ -126,14 +132,13 @@ impl AnswerFlags {
         options.form = self.form();
         _ = allocator::LAST_WORDS.set(self.unknown(refusal::MESSAGE));
         self.warn_of_unknown_extension();
+        files::claim(self.file())?;
         // A file that cannot be written should fail now, not after an hour.
         if let Some(path) = self.file().filter(|path| !path.exists()) {
             Draft::create(path)?;
         }
-        let answer = match options.within_limits(load) {
-            Err(limit) if limit.kind() == ErrorKind::Limit => {
-                Answer::unknown(format!("{limit} (reading the input)"))
-            }
+        let answer = match in_phase(&options, READING, load) {
+            Err(limit) if limit.kind() == ErrorKind::Limit => Answer::unknown(limit.to_string()),
             problem => solve(problem?, &options)?,
         };
         if self.summary {
@@ -158,7 +163,7 @@ impl AnswerFlags {
         let printed = match (self.file(), document) {
             (Some(path), Some(document)) => output::write(path, document).map(|()| verdict)?,
             (_, None) => {
-                self.warn_of_older_file();
+                self.warn_of_unwritten_file();
                 verdict
             }
             _ if is_verdict_alone => verdict,
@@ -199,7 +204,7 @@ impl AnswerFlags {
             }
         };
         output::print(self.unknown(&reason))?;
-        self.warn_of_older_file();
+        self.warn_of_unwritten_file();
         tell("note", reason);
         Ok(Status::Unknown)
     }

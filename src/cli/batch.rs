@@ -1,14 +1,15 @@
 //! `batch`, `report` and `generate`.
 
-use super::flags::{self, positive, seconds};
+use super::files;
+use super::flags::{positive, seconds};
 use super::interrupts::catch_interrupts;
 use super::terminal::Status;
 use crate::batch::{self, Comparison, Contender, Family, Limits, Recipe, Run, Shard, Tally};
 use crate::plumbing::{counted, find_program, output, split_command};
-use crate::{Backend, Error, Result};
+use crate::{Backend, Error, Input, Result};
 use clap::Args;
 use rustc_hash::FxHashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 fn shard(text: &str) -> Result<Shard, String> {
@@ -62,17 +63,6 @@ pub struct Batch {
     /// Also write the results as CSV
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
-}
-
-fn compare(files: &[PathBuf], csv: Option<&Path>) -> Result<Comparison> {
-    let mut comparison = Comparison::default();
-    for file in files {
-        batch::read_rows(&flags::read(file)?, |row| comparison.add(row))?;
-    }
-    if let Some(path) = csv {
-        output::write(path, batch::csv(comparison.rows()))?;
-    }
-    Ok(comparison)
 }
 
 /// Reads `NAME=COMMAND`, or a command alone, whose program then gives the name.
@@ -142,7 +132,14 @@ impl Batch {
 
     pub fn run(self) -> Result<Status> {
         let contenders = self.contenders()?;
-        let tasks = batch::collect(&self.problems, self.seed)?;
+        files::claim([&self.output].into_iter().chain(&self.csv))?;
+        let tasks = batch::collect(&self.problems, self.seed, &files::require_unclaimed)?;
+        for contender in &contenders {
+            contender
+                .files(".".as_ref())
+                .iter()
+                .try_for_each(|file| files::require_unclaimed(file))?;
+        }
         let interrupted = catch_interrupts();
         let jobs = self.jobs.unwrap_or_else(|| {
             std::thread::available_parallelism().map_or(1, |cores| cores.get().div_ceil(2))
@@ -159,7 +156,8 @@ impl Batch {
         };
         let Tally { made, skipped } = run.solve(tasks, &self.output)?;
         if let Some(csv) = &self.csv {
-            compare(std::slice::from_ref(&self.output), Some(csv))?;
+            let comparison = Comparison::of_files([Input::from_path(&self.output)])?;
+            output::write(csv, batch::csv(comparison.rows()))?;
         }
         output::print(format!(
             "{} made, {skipped} already in {}\n",
@@ -167,69 +165,6 @@ impl Batch {
             self.output.display()
         ))
         .map(|()| Status::Yes)
-    }
-}
-
-#[derive(Args)]
-pub struct Report {
-    /// Files that `batch` wrote, such as those of all shards
-    #[arg(required = true)]
-    results: Vec<PathBuf>,
-    /// Write a self-contained page with plots and all runs
-    #[arg(long, short = 'o', value_name = "FILE")]
-    html: Option<PathBuf>,
-    /// Write the cactus plot in SVG
-    #[arg(long, value_name = "FILE")]
-    cactus: Option<PathBuf>,
-    /// Write every plot of the page into a folder, in SVG
-    #[arg(long, value_name = "FOLDER")]
-    plots: Option<PathBuf>,
-    /// Write the tables of the page in Markdown
-    #[arg(long, value_name = "FILE")]
-    markdown: Option<PathBuf>,
-    /// Write the tables of the page in LaTeX
-    #[arg(long, value_name = "FILE")]
-    latex: Option<PathBuf>,
-    /// Write the results as CSV
-    #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
-}
-
-impl Report {
-    pub fn run(self) -> Result<Status> {
-        let comparison = compare(&self.results, self.csv.as_deref())?;
-        if comparison.problems.is_empty() {
-            return Err(Error::io(
-                &self.results[0],
-                "there are no results to report",
-            ));
-        }
-        if let Some(path) = &self.html {
-            output::write(path, batch::page(&comparison))?;
-        }
-        if let Some(path) = &self.cactus {
-            output::write(path, batch::plots::cactus(&comparison).svg)?;
-        }
-        if let Some(folder) = &self.plots {
-            std::fs::create_dir_all(folder).map_err(|cause| Error::io(folder, cause))?;
-            for plot in batch::plots::all(&comparison) {
-                output::write(&folder.join(plot.name + ".svg"), plot.svg)?;
-            }
-        }
-        if let Some(path) = &self.markdown {
-            output::write(path, comparison.markdown())?;
-        }
-        if let Some(path) = &self.latex {
-            output::write(path, comparison.latex())?;
-        }
-        output::print(comparison.text())?;
-        Ok(if !comparison.faults().is_empty() {
-            Status::No
-        } else if !comparison.gaps().is_empty() {
-            Status::Unknown
-        } else {
-            Status::Yes
-        })
     }
 }
 

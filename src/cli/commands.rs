@@ -2,7 +2,8 @@
 
 use super::interrupts::was_interrupted;
 use super::terminal::{Status, start_logging, tell};
-use super::{batch, convert, encode, export, manual, run, solve};
+use super::{batch, convert, encode, export, manual, report, run, solve};
+use crate::batch::{MISUSE, SUMMARY_FLAG};
 use crate::plumbing::{columns, output};
 use crate::{Backend, ErrorKind, Result};
 use clap::{CommandFactory, Parser, Subcommand};
@@ -75,7 +76,7 @@ enum Command {
     Batch(batch::Batch),
     /// Compare the runs in files of results
     #[command(after_help = "Example:\n  boundsynth report results.jsonl --html report.html")]
-    Report(batch::Report),
+    Report(report::Report),
     /// Write the constraints of each problem in a suite, with an index of their answers
     #[command(after_help = "Example:\n  boundsynth export suite.toml --to dimacs -o formulas")]
     Export(export::Export),
@@ -124,9 +125,22 @@ fn list_backends() -> Result<Status> {
     Ok(Status::Yes)
 }
 
+/// A batch must know a wrong flag from a problem that cannot be solved.
+fn tell_batch_of_misuse() {
+    if std::env::args_os()
+        .next_back()
+        .is_some_and(|last| last == SUMMARY_FLAG)
+    {
+        _ = output::print(MISUSE);
+    }
+}
+
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let Arguments { command, verbose } = Arguments::parse();
+    let Arguments { command, verbose } = Arguments::try_parse().unwrap_or_else(|error| {
+        tell_batch_of_misuse();
+        error.exit()
+    });
     // SAFETY: ignoring a signal runs no code. A write past `ulimit -f` then fails like one to a
     // full disk.
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
@@ -136,6 +150,9 @@ pub fn main() -> ExitCode {
             ErrorKind::Limit => ("stopped", Status::Unknown),
             _ => ("error", Status::Failed),
         };
+        if matches!(error.kind(), ErrorKind::Usage | ErrorKind::Io) {
+            tell_batch_of_misuse();
+        }
         tell(kind, error);
         status
     });

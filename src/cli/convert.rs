@@ -1,6 +1,7 @@
 //! `convert`.
 
-use super::flags::{RunFlags, SpecFlags};
+use super::files;
+use super::flags::{READING, RunFlags, SpecFlags, in_phase};
 use super::terminal::{Status, tell};
 use crate::plumbing::output;
 use crate::{Result, Specification};
@@ -36,7 +37,8 @@ impl Convert {
             Target::Ltl => Specification::to_ltl,
             Target::Hoa => Specification::to_hoa,
         };
-        let source = options.within_limits(move || self.spec.specification())?;
+        files::claim([&self.output])?;
+        let source = in_phase(&options, READING, move || self.spec.specification())?;
         let conversion = convert(&source, &options)?;
         for note in conversion.notes {
             tell("note", note);

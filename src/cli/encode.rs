@@ -1,11 +1,12 @@
 //! `encode` and `decode`.
 
 use super::answering::AnswerFlags;
-use super::flags::{self, CheckFlags, CoverFlags, RunFlags, SynthesisFlags};
+use super::files::{self, read_solver_file};
+use super::flags::{CheckFlags, CoverFlags, READING, RunFlags, SynthesisFlags, in_phase};
 use super::terminal::Status;
-use crate::{EncodingFormat, Input, Question, Result};
+use crate::{EncodingFormat, Question, Result};
 use clap::{Args, Subcommand};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -73,7 +74,8 @@ impl Encode {
         let options = destination.run.options();
         let to = destination.to;
         let output = destination.output.clone();
-        let question = options.within_limits(move || self.question())?;
+        files::claim([&output])?;
+        let question = in_phase(&options, READING, move || self.question())?;
         question
             .write_encoding(to, output, &options)
             .map(|()| Status::Yes)
@@ -90,20 +92,12 @@ pub struct Decode {
     output: AnswerFlags,
 }
 
-fn read_perhaps_compressed(path: &Path) -> Result<Input> {
-    if path == Path::new("-") {
-        flags::read(path)
-    } else {
-        Input::from_solver_file(path)
-    }
-}
-
 impl Decode {
     pub fn run(self) -> Result<Status> {
         let load = move || {
             Ok((
-                read_perhaps_compressed(&self.file)?,
-                read_perhaps_compressed(&self.answer)?,
+                read_solver_file(&self.file)?,
+                read_solver_file(&self.answer)?,
             ))
         };
         self.output.answer(load, |(file, reply), options| {

@@ -1,5 +1,6 @@
 //! `export`: a suite as one file of constraints for each problem, and an index of their answers.
 
+use super::files;
 use super::flags::RunFlags;
 use super::solve::{Check, Cover, Learn, Synth};
 use super::terminal::{Status, tell};
@@ -56,7 +57,8 @@ enum Fate {
 
 impl Export {
     pub fn run(self) -> Result<Status> {
-        let tasks = batch::collect(&self.problems, self.seed)?;
+        files::claim([self.output.join(INDEX_FILE)])?;
+        let tasks = batch::collect(&self.problems, self.seed, &files::require_unclaimed)?;
         let failed = |cause| Error::io(&self.output, cause);
         std::fs::create_dir_all(&self.output).map_err(failed)?;
         let folder = std::path::absolute(&self.output).map_err(failed)?;

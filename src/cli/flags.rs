@@ -1,31 +1,16 @@
 //! The flags that several commands share.
 
+use super::files::{read, read_optional, require_unclaimed};
 use super::interrupts::catch_interrupts;
 use super::terminal::show_progress;
-use crate::plumbing::entries;
+use crate::plumbing::{entries, part_file_beside};
 use crate::{
-    Backend, Coverability, Engine, Error, Input, Numbers, Options, Question, Result, Semantics,
-    Specification, Synthesis,
+    Backend, Coverability, Dialect, Engine, Error, ErrorKind, Input, Numbers, Options, Question,
+    Result, Semantics, Specification, Synthesis,
 };
 use clap::Args;
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::path::PathBuf;
 use std::time::Duration;
-
-pub fn read(path: &Path) -> Result<Input> {
-    static WAS_READ: AtomicBool = AtomicBool::new(false);
-    match path == Path::new("-") {
-        false => Input::from_path(path),
-        true if WAS_READ.swap(true, Ordering::Relaxed) => Err(Error::usage(
-            "`-` is given twice, but standard input can be read only once",
-        )),
-        true => Input::from_reader("standard input", std::io::stdin()),
-    }
-}
-
-pub fn read_optional(path: &Option<PathBuf>) -> Result<Option<Input>> {
-    path.as_deref().map(read).transpose()
-}
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
     let time = text
@@ -130,6 +115,10 @@ struct ReadingFlags {
     /// The formula is over finite words; the system ends the play by the added output `alive`
     #[arg(long)]
     finite: bool,
+    /// Read the formula as this tool does; all but spot imply --finite [default: spot, or the tool
+    /// whose weak next it has]
+    #[arg(long, value_name = "TOOL")]
+    dialect: Option<Dialect>,
     /// Override a TLSF parameter
     #[arg(short, long, value_name = "NAME=NUMBER", value_parser = parameter)]
     parameter: Vec<(String, i64)>,
@@ -156,10 +145,11 @@ impl ReadingFlags {
             }
         };
         let specification = self.applied_to(base)?;
-        match file {
-            Some(path) => specification.part_file_beside(path).map(Some),
-            None => Ok(Some(specification)),
-        }
+        let Some(path) = file else {
+            return Ok(Some(specification));
+        };
+        part_file_beside(path).map_or(Ok(()), |beside| require_unclaimed(&beside))?;
+        specification.part_file_beside(path).map(Some)
     }
 
     fn applied_to(&self, mut specification: Specification) -> Result<Specification> {
@@ -175,6 +165,9 @@ impl ReadingFlags {
         }
         if let Some(semantics) = self.semantics {
             specification = specification.semantics(semantics);
+        }
+        if let Some(dialect) = self.dialect {
+            specification = specification.dialect(dialect);
         }
         if self.finite {
             specification = specification.finite();
@@ -310,12 +303,8 @@ pub struct RunFlags {
     /// How weights and ranks become clauses
     #[arg(long, value_name = "ENCODING", default_value = "auto")]
     numbers: Numbers,
-    /// Answer UNKNOWN, or with the best machine so far, after this time
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
-    /// Likewise past this much memory [default: 1800]
-    #[arg(long, value_name = "MB", value_parser = positive)]
-    memory_limit: Option<usize>,
+    #[command(flatten)]
+    limits: LimitFlags,
     /// How many searches run at once [default: the cores, at most 3]
     #[arg(long, value_name = "N", value_parser = positive)]
     threads: Option<usize>,
@@ -324,16 +313,50 @@ pub struct RunFlags {
 impl RunFlags {
     /// The limits count from now, over all jobs that get these options.
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
+        let mut options = self.limits.options();
         options.backend = self.backend.clone();
         options.engine = self.engine;
         options.numbers = self.numbers;
+        options.threads = self.threads.unwrap_or(options.threads);
+        options
+    }
+}
+
+#[derive(Args)]
+pub struct LimitFlags {
+    /// Stop after this time; a search then answers UNKNOWN, or with the best machine so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Likewise past this much memory [default: 1800]
+    #[arg(long, value_name = "MB", value_parser = positive)]
+    memory_limit: Option<usize>,
+}
+
+impl LimitFlags {
+    /// The limits count from now.
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
         options.timeout = self.timeout;
         options.memory_limit = self.memory_limit.or(options.memory_limit);
-        options.threads = self.threads.unwrap_or(options.threads);
         options.cancel = catch_interrupts();
         show_progress(&mut options);
         options.start_limits();
         options
     }
 }
+
+/// Runs one phase of a command under the limits, and names it if one is reached.
+pub fn in_phase<T: Send + 'static>(
+    options: &Options,
+    phase: &str,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    options
+        .within_limits(work)
+        .map_err(|error| match error.kind() {
+            ErrorKind::Limit => Error::new(ErrorKind::Limit, format!("{error} ({phase})")),
+            _ => error,
+        })
+}
+
+pub const READING: &str = "reading the input";

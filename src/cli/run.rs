@@ -1,9 +1,10 @@
 //! `run`: a machine on traces, or step by step on a terminal.
 
-use super::flags::{self, OptionalSpecFlags};
+use super::files;
+use super::flags::{LimitFlags, OptionalSpecFlags, READING, in_phase};
 use super::terminal::{Status, tell};
 use crate::plumbing::{extension, output, quoted};
-use crate::{Error, Input, Result, Strategy, Traces};
+use crate::{Error, Input, Result, Strategy};
 use clap::{Args, ValueEnum};
 use std::io::{BufRead, IsTerminal, Write};
 use std::path::PathBuf;
@@ -33,42 +34,54 @@ pub struct Run {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
     spec: OptionalSpecFlags,
 }
 
 impl Run {
     pub fn run(self) -> Result<Status> {
-        let read = if self.counter_strategy {
-            Strategy::read_counter_strategy
+        let file = self.output.clone().unwrap_or_else(|| "-".into());
+        files::claim([&file])?;
+        let format = self
+            .format
+            .or(TraceFormat::from_str(&extension(&file), true).ok());
+        let Run {
+            machine,
+            inputs,
+            counter_strategy,
+            limits,
+            spec,
+            ..
+        } = self;
+        let load = move || {
+            let read = if counter_strategy {
+                Strategy::read_counter_strategy
+            } else {
+                Strategy::read
+            };
+            read(&files::read(&machine)?, spec.specification()?.as_ref())
+        };
+        let (options, strategy, traces) = if inputs.is_none() && std::io::stdin().is_terminal() {
+            // The limits begin after the dialogue, which Ctrl-C must end at once.
+            let strategy = load()?;
+            let traces = dialogue(&strategy)?;
+            (limits.options(), strategy, traces)
         } else {
-            Strategy::read
+            let (options, inputs) = (limits.options(), inputs.unwrap_or_else(|| "-".into()));
+            let (strategy, traces) = in_phase(&options, READING, move || {
+                Ok((load()?, files::read(&inputs)?))
+            })?;
+            (options, strategy, traces)
         };
-        let strategy = read(
-            &flags::read(&self.machine)?,
-            self.spec.specification()?.as_ref(),
-        )?;
-        let inputs = match &self.inputs {
-            Some(path) => flags::read(path)?,
-            None if std::io::stdin().is_terminal() => dialogue(&strategy)?,
-            None => flags::read("-".as_ref())?,
-        };
-        self.write(&strategy.run(&inputs)?).map(|()| Status::Yes)
-    }
-
-    fn write(&self, traces: &Traces) -> Result<()> {
-        let file = self
-            .output
-            .as_deref()
-            .filter(|path| path.as_os_str() != "-");
-        let by_extension = file.and_then(|path| TraceFormat::from_str(&extension(path), true).ok());
-        let text = match self.format.or(by_extension) {
-            Some(TraceFormat::Vcd) => traces.to_vcd(),
-            _ => traces.to_examples(),
-        };
-        match file {
-            Some(path) => output::write(path, text),
-            None => output::print(text),
-        }
+        let text = in_phase(&options, "running the machine", move || {
+            let traces = strategy.run(&traces)?;
+            Ok(match format {
+                Some(TraceFormat::Vcd) => traces.to_vcd(),
+                _ => traces.to_examples(),
+            })
+        })?;
+        output::write(&file, text).map(|()| Status::Yes)
     }
 }
 

@@ -1,7 +1,8 @@
 //! The commands that give a verdict: `synth`, `learn`, `cover`, `check` and `explain`.
 
 use super::answering::AnswerFlags;
-use super::flags::{self, CheckFlags, CoverFlags, SpecFlags, SynthesisFlags};
+use super::files;
+use super::flags::{CheckFlags, CoverFlags, SpecFlags, SynthesisFlags};
 use super::terminal::Status;
 use crate::{Answer, Error, Format, Options, Question, Result, Synthesis, Verdict};
 use clap::Args;
@@ -19,6 +20,7 @@ pub struct ProofFlags {
 
 impl ProofFlags {
     fn solve(&self, load: impl FnOnce() -> Result<Question> + Send + 'static) -> Result<Status> {
+        files::claim(&self.proof)?;
         self.answer
             .answer(load, |question, options| match &self.proof {
                 Some(path) => question.solve_and_prove(path, options),
@@ -112,7 +114,7 @@ impl Learn {
     pub fn run(self) -> Result<Status> {
         let load = move || {
             let mut problem = Synthesis::new(self.spec.specification()?);
-            problem.examples = flags::read_optional(&self.examples)?;
+            problem.examples = files::read_optional(&self.examples)?;
             Ok(problem)
         };
         self.output

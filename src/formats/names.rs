@@ -22,6 +22,11 @@ pub fn is_word_part(character: char) -> bool {
     is_name_part(character) && character != 'Ⓧ' || matches!(character, '.' | '\'' | '@')
 }
 
+/// The name that the signal `r[0]` of a bus has: `r_0`.
+pub fn as_bus_signal(name: &str) -> String {
+    name.replace('[', "_").replace(']', "")
+}
+
 pub fn constant(word: &str) -> Option<bool> {
     let constants = [("true", true), ("1", true), ("false", false), ("0", false)];
     constants

@@ -2,6 +2,7 @@
 
 use super::read::formula::{self, Names};
 use super::read::reply::Reply;
+use super::read::setting::Setting;
 use super::read::{dimacs, machine, smtlib};
 use super::write::aiger::{self, Form};
 use super::write::formula_text::{self, Reader, Spelling};
@@ -11,7 +12,7 @@ use boundsynth_automata::circuit::{EncodedMachine, StateCodes};
 use boundsynth_data::budget::Work;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::{Alphabet, Bdd, Controller, Lasso, Ltl, Machine, Player, Property};
-use boundsynth_encodings::{Inequality, Lit, Sink, Size};
+use boundsynth_encodings::{Inequality, IntegerSink, Lit, Sink, Size};
 use fastrand::Rng;
 
 /// Different names, made of pieces that some format gives a meaning.
@@ -136,9 +137,12 @@ fn machines() {
         ] {
             let input = Input::from_reader("machine", &bytes[..]).unwrap();
             let shown = String::from_utf8_lossy(&bytes);
-            let read = machine::read_complete(&input, &alphabet, Player::System)
-                .unwrap_or_else(|error| panic!("{error}\n{shown}"))
-                .machine;
+            let read = machine::read_complete(
+                &input,
+                Setting::of_system(&alphabet, &Property::anything()),
+            )
+            .unwrap_or_else(|error| panic!("{error}\n{shown}"))
+            .machine;
             let same_plays =
                 Property::anything().and([boundsynth_checker::following(&original, &alphabet)]);
             assert_eq!(
@@ -163,6 +167,12 @@ impl Sink for Received {
         self.0.push((literals.to_vec(), None));
     }
 
+    fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
+        Some(self)
+    }
+}
+
+impl IntegerSink for Received {
     fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
         self.0.push((literals.to_vec(), Some(inequality.clone())));
     }
@@ -179,7 +189,7 @@ fn send_random_constraints(seed: u64, with_integers: bool, sink: &mut dyn Sink) 
             let terms = (0..random.usize(1..4))
                 .map(|_| (random.i64(..), random.u32(..50)))
                 .collect();
-            sink.inequality(
+            sink.integers().unwrap().inequality(
                 &literals,
                 &Inequality {
                     terms,

@@ -2,6 +2,7 @@
 
 use super::error::{Error, ErrorKind};
 use serde::{Deserialize, Serialize};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -16,6 +17,30 @@ pub struct Input {
     /// Some bytes were no UTF-8.
     #[serde(skip)]
     pub(crate) is_guessed: bool,
+    /// Where it was read from, which nothing may then be written to.
+    #[serde(skip)]
+    pub(crate) file: Option<FileId>,
+}
+
+/// A regular file, by whatever path or link it is reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileId {
+    device: u64,
+    inode: u64,
+}
+
+impl FileId {
+    /// `None` if there is no such file, as for `-`, a pipe or a terminal.
+    pub fn of(path: &Path) -> Option<FileId> {
+        let file = path
+            .metadata()
+            .ok()
+            .filter(|file| file.is_file() && path != "-")?;
+        Some(FileId {
+            device: file.dev(),
+            inode: file.ino(),
+        })
+    }
 }
 
 impl Input {

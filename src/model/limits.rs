@@ -24,3 +24,5 @@ pub const TREE_EDGES: usize = 2_000_000;
 pub const NAMED_STATES: usize = 64;
 /// Edges of the machine that a circuit is listed as.
 pub const LISTED_EDGES: usize = 8_000_000;
+/// `check` tries each choice of the initial values that a circuit leaves open.
+pub const OPEN_REGISTERS: usize = 12;

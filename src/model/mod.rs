@@ -6,6 +6,7 @@ mod bounds;
 mod clauses;
 mod covering;
 mod decision;
+mod dialect;
 mod error;
 mod evidence;
 mod finding;
@@ -30,16 +31,17 @@ pub use bounds::Bounds;
 pub use clauses::{Clause, Clauses, Section};
 pub use covering::{Certificate, Covering, TreeMachine, TreeNode};
 pub use decision::Decision;
+pub use dialect::Dialect;
 pub(crate) use error::Place;
 pub use error::{Error, ErrorKind, Result};
 pub use evidence::{Argument, Evidence, LowerBound};
 pub use finding::{Finding, FindingKind, Source};
 pub use format::{EncodingFormat, Format, VERSION};
-pub use input::{Input, extension};
+pub use input::{FileId, Input, extension};
 pub use options::{Effort, Engine, Numbers, Options, Origin, WitnessForm};
 pub use problem::{BranchSpec, CoverProblem, GivenEdge, Hints, Problem, Spec};
 pub use progress::{Observer, Progress};
-pub use question::{Coverability, Meaning, Question, Semantics, Specification, Synthesis};
+pub use question::{Coverability, Edition, Meaning, Question, Semantics, Specification, Synthesis};
 pub use statistics::{Phase, Statistics};
 pub use strategy::{
     Implementation, Run, StateTable, Strategy, TableEdge, bits_of, names_in, places_in,

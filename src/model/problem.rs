@@ -13,6 +13,8 @@ pub struct Spec {
     pub clauses: Clauses,
     /// The examples that the file itself gives, if it is one that can.
     pub traces: Option<Vec<Trace>>,
+    /// What the user should know about how it was read.
+    pub notes: Vec<String>,
 }
 
 /// A synthesis problem. The checker judges a witness by this alone.

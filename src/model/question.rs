@@ -2,9 +2,10 @@
 //! of that run.
 
 use super::bounds::Bounds;
+use super::dialect::Dialect;
 use super::input::Input;
 use super::verdict::Verdict;
-use boundsynth_data::ByPlayer;
+use boundsynth_data::{ByPlayer, Player};
 use serde::{Deserialize, Serialize};
 
 /// Who moves first in a round.
@@ -16,6 +17,15 @@ pub enum Semantics {
     Mealy,
     /// The system.
     Moore,
+}
+
+impl Semantics {
+    pub(crate) fn first_mover(self) -> Player {
+        match self {
+            Semantics::Mealy => Player::Environment,
+            Semantics::Moore => Player::System,
+        }
+    }
 }
 
 /// A specification in TLSF, LTL, JSON, HOA or TOML.
@@ -31,6 +41,22 @@ pub struct Specification {
     pub(crate) part_file: Option<Input>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) finite: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) dialect: Option<Dialect>,
+    #[serde(default)]
+    pub(crate) edition: Edition,
+}
+
+/// The rules by which a specification is read. An exported encoding holds the text of its
+/// specification, and its variables fit only the formula that was read from that text then.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Edition {
+    /// That of encodings of version 1. Words like `last` are names, the extension `.ltlf` means
+    /// nothing, and each range in finite TLSF is strong.
+    #[default]
+    First,
+    Second,
 }
 
 impl Specification {
@@ -45,6 +71,8 @@ impl Specification {
             semantics: None,
             part_file: None,
             finite: false,
+            dialect: None,
+            edition: Edition::Second,
         }
     }
 
@@ -88,10 +116,18 @@ impl Specification {
     }
 
     /// Reads the formula over finite words (LTLf). The system ends the play, by the added output
-    /// `alive`.
+    /// `alive`. A formula from a `.ltlf` file is always read so.
     pub fn finite(self) -> Self {
         Specification {
             finite: true,
+            ..self
+        }
+    }
+
+    /// Reads the formula as this tool does.
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        Specification {
+            dialect: Some(dialect),
             ..self
         }
     }
@@ -246,6 +282,28 @@ pub struct Meaning {
 }
 
 impl Question {
+    /// All its texts.
+    pub(crate) fn files(&mut self) -> Vec<&mut Input> {
+        let (problem, machine) = match self {
+            Question::Cover(own) => {
+                let of_specification = own.specification.iter_mut().flat_map(Specification::files);
+                return of_specification.chain([&mut own.language]).collect();
+            }
+            Question::Synth(own) => (own, None),
+            Question::Check(own, machine) => (own, Some(machine)),
+        };
+        let hints = [
+            &mut problem.partial,
+            &mut problem.examples,
+            &mut problem.cover,
+        ];
+        let files = problem.specification.files();
+        files
+            .chain(hints.into_iter().flatten())
+            .chain(machine)
+            .collect()
+    }
+
     /// What a reply to its formula proves.
     pub fn meaning(&self) -> Meaning {
         let (if_satisfiable, if_unsatisfiable) = match self {

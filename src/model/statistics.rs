@@ -36,23 +36,40 @@ pub struct Statistics {
 }
 
 /// The kinds of work whose time is counted apart.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Phase {
+    Reading,
     Translation,
     Encoding,
     Solving,
     Game,
     Checking,
+    Writing,
+}
+
+impl Phase {
+    pub fn activity(self) -> &'static str {
+        match self {
+            Phase::Reading => "reading the input",
+            Phase::Translation => "translating",
+            Phase::Encoding => "encoding",
+            Phase::Solving => "solving",
+            Phase::Game => "solving a game",
+            Phase::Checking => "checking",
+            Phase::Writing => "writing",
+        }
+    }
 }
 
 impl Statistics {
-    pub(crate) fn seconds_in(&mut self, phase: Phase) -> &mut f64 {
+    pub(crate) fn add_seconds(&mut self, phase: Phase, seconds: f64) {
         match phase {
-            Phase::Translation => &mut self.translation_seconds,
-            Phase::Encoding => &mut self.encoding_seconds,
-            Phase::Solving => &mut self.solving_seconds,
-            Phase::Game => &mut self.game_seconds,
-            Phase::Checking => &mut self.checking_seconds,
+            Phase::Translation => self.translation_seconds += seconds,
+            Phase::Encoding => self.encoding_seconds += seconds,
+            Phase::Solving => self.solving_seconds += seconds,
+            Phase::Game => self.game_seconds += seconds,
+            Phase::Checking => self.checking_seconds += seconds,
+            Phase::Reading | Phase::Writing => {}
         }
     }
 

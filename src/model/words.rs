@@ -1,5 +1,6 @@
 //! The words that name the library's choices, in flags and for `str::parse`.
 
+use super::dialect::Dialect;
 use super::error::{Error, Result};
 use super::format::{EncodingFormat, Format};
 use super::options::{Effort, Engine, Numbers};
@@ -77,4 +78,12 @@ words!(EncodingFormat as "format" {
     Dimacs: "dimacs",
     Smtlib: "smtlib",
     Qdimacs: "qdimacs",
+});
+
+words!(Dialect as "dialect" {
+    Spot: "spot" => "X is weak; the environment moves first",
+    Lisa: "lisa" => "X is weak; the system moves first",
+    Lydia: "lydia" => "X is weak, and U is looser than |; the system moves first",
+    Syft: "syft" => "X is strong, and N is weak; the system moves first",
+    Ltlf2dfa: "ltlf2dfa" => "X is strong, and WX is weak; the environment moves first",
 });

@@ -5,7 +5,7 @@ use super::refusal;
 use super::threads::locked;
 use crate::model::{Answer, Options, Origin, Phase, Statistics, Verdict};
 use boundsynth_data::budget;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::time::{Duration, Instant};
@@ -19,6 +19,10 @@ pub struct Context {
     statistics: Mutex<Statistics>,
     /// What each search is doing now.
     activities: Mutex<BTreeMap<&'static str, String>>,
+    /// One entry for each piece of timed work that is under way.
+    phases: Mutex<Vec<Phase>>,
+    /// For whichever answer is given.
+    notes: Mutex<Vec<String>>,
     interim: Mutex<Option<Arc<Answer>>>,
     announced: Mutex<Option<Verdict>>,
     advice: OnceLock<&'static str>,
@@ -57,7 +61,12 @@ struct Timer<'a> {
 
 impl Drop for Timer<'_> {
     fn drop(&mut self) {
-        *self.context.statistics().seconds_in(self.phase) += self.start.elapsed().as_secs_f64();
+        let seconds = self.start.elapsed().as_secs_f64();
+        self.context.statistics().add_seconds(self.phase, seconds);
+        let mut phases = locked(&self.context.phases);
+        if let Some(place) = phases.iter().position(|&phase| phase == self.phase) {
+            phases.remove(place);
+        }
     }
 }
 
@@ -74,6 +83,8 @@ impl Context {
             is_silent: false,
             statistics: Mutex::default(),
             activities: Mutex::default(),
+            phases: Mutex::default(),
+            notes: Mutex::default(),
             interim: Mutex::default(),
             announced: Mutex::default(),
             advice: OnceLock::new(),
@@ -114,6 +125,15 @@ impl Context {
         *locked(&self.announced)
     }
 
+    /// These hold whatever the answer is, also at a limit.
+    pub fn add_notes(&self, notes: &[String]) {
+        locked(&self.notes).extend_from_slice(notes);
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        locked(&self.notes).clone()
+    }
+
     pub fn elapsed(&self) -> Duration {
         self.origin.time.elapsed()
     }
@@ -123,6 +143,7 @@ impl Context {
     }
 
     pub fn timed<T>(&self, phase: Phase, work: impl FnOnce() -> T) -> T {
+        locked(&self.phases).push(phase);
         let _timer = Timer {
             context: self,
             phase,
@@ -148,9 +169,13 @@ impl Context {
         locked(&self.activities).clear();
     }
 
-    /// What all searches are doing, on one line.
+    /// What all searches are doing, on one line. If none has said so, the phases under way.
     pub fn activities(&self) -> String {
         let activities = locked(&self.activities);
+        if activities.is_empty() {
+            let phases = BTreeSet::from_iter(locked(&self.phases).iter().copied());
+            return Vec::from_iter(phases.into_iter().map(Phase::activity)).join("; ");
+        }
         let parts: Vec<String> = activities
             .iter()
             .map(|(search, activity)| format!("{search}: {activity}"))

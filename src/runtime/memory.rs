@@ -53,6 +53,14 @@ pub fn of_family(process: &str) -> usize {
 }
 
 pub fn of_descendants(process: &str) -> usize {
+    children(process)
+        .iter()
+        .map(|child| of_family(&child.to_string()))
+        .sum()
+}
+
+/// The children of a process, where the system tells them.
+pub fn children(process: &str) -> Vec<i32> {
     let threads = std::fs::read_dir(format!("/proc/{process}/task"))
         .into_iter()
         .flatten()
@@ -60,7 +68,7 @@ pub fn of_descendants(process: &str) -> usize {
     let children: String = threads
         .map(|thread| read(format!("{}/children", thread.path().display())))
         .collect();
-    children.split_whitespace().map(of_family).sum()
+    children.split_whitespace().flat_map(str::parse).collect()
 }
 
 /// The sum of the memory limits of all jobs that are running, in megabytes.

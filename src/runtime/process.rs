@@ -1,5 +1,6 @@
 //! Child processes that never outlive us. No shell is involved.
 
+use super::memory;
 use crate::model::{Error, Result};
 use boundsynth_data::budget::{self, Work};
 use std::io::Read;
@@ -57,18 +58,43 @@ impl Child {
         })
     }
 
-    pub fn kill_group(&self) {
-        // SAFETY: sending a signal touches no memory, and the group is the one that `spawn` made.
-        unsafe { libc::kill(-(self.process.id() as i32), libc::SIGKILL) };
+    /// Kills what the process has left running in its group.
+    fn kill_group(&self) {
+        signal(-(self.process.id() as i32), libc::SIGKILL);
     }
+
+    /// Kills it with all its descendants. A wrapper script or an outside solver may have a group of its
+    /// own. Nobody may have waited for the process yet, or its number could be another's.
+    pub fn kill_family(&self) {
+        let mut family = vec![self.process.id() as i32];
+        let mut stopped = 0;
+        // A process that is stopped starts no child that would be missed.
+        while let Some(&member) = family.get(stopped) {
+            signal(member, libc::SIGSTOP);
+            family.extend(memory::children(&member.to_string()));
+            stopped += 1;
+        }
+        // A descendant leads a group only if it has made that itself.
+        for member in family {
+            signal(-member, libc::SIGKILL);
+            signal(member, libc::SIGKILL);
+        }
+    }
+}
+
+/// A negative number is a group.
+fn signal(process: i32, signal: libc::c_int) {
+    // SAFETY: sending a signal touches no memory.
+    unsafe { libc::kill(process, signal) };
 }
 
 impl Drop for Child {
     fn drop(&mut self) {
-        self.kill_group();
-        if !self.reaped {
+        if !self.reaped && matches!(self.process.try_wait(), Ok(None)) {
+            self.kill_family();
             _ = self.process.wait();
         }
+        self.kill_group();
     }
 }
 

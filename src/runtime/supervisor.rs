@@ -67,8 +67,14 @@ pub fn supervise_in<T: Send + 'static>(
     context: &Arc<Context>,
     work: impl FnOnce(&Context) -> Result<T> + Send + 'static,
 ) -> Result<Ending<T>> {
-    let mut share = Share::join(context.options.memory_limit);
-    let budget = Budget::default().child();
+    // A call from within limits stays under them.
+    let outer = Budget::current();
+    let mut share = Share::join(if outer.is_limited() {
+        Some(0)
+    } else {
+        context.options.memory_limit
+    });
+    let budget = outer.child();
     let (sender, receiver) = channel();
     let own_budget = budget.clone();
     let own_context = context.clone();
@@ -103,6 +109,11 @@ fn watch<T>(
             Ok(Err(Stop::Failed(message))) => return Err(Error::new(ErrorKind::Solver, message)),
             Ok(Err(Stop::Internal(finding))) => return Err(Error::internal(&finding)),
             Ok(Err(Stop::GaveUp(reason))) => return Ok(Ending::Stopped(reason)),
+            Ok(Err(Stop::Cancelled)) if budget.is_spent() => {
+                return Ok(Ending::Stopped(
+                    "the work around this call was stopped".into(),
+                ));
+            }
             Ok(Err(Stop::Cancelled)) | Err(RecvTimeoutError::Disconnected) => {
                 return Err(Error::internal("the work ended without a result"));
             }
@@ -110,11 +121,52 @@ fn watch<T>(
         }
         if let Some(limit) = context.passed_limit(share) {
             budget.cancel();
-            _ = results.recv_timeout(GRACE);
-            return Ok(Ending::Stopped(limit));
+            return match (results.recv_timeout(GRACE), budget.internal_error()) {
+                (Ok(Ok(Err(error))), _) if error.kind() == ErrorKind::Internal => Err(error),
+                (_, Some(finding)) => Err(Error::internal(finding)),
+                _ => Ok(Ending::Stopped(limit)),
+            };
         }
         if let Some(reporter) = reporter {
             reporter.report_if_due();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use boundsynth_data::budget;
+    use std::sync::atomic::Ordering;
+
+    /// The kind of error, if the work does this once it was interrupted.
+    fn after_interrupt(late: fn() -> Result<()>) -> Option<ErrorKind> {
+        let ending = supervise(&Options::default(), move |context| {
+            context.options.cancel.store(true, Ordering::Relaxed);
+            while !Budget::current().is_spent() {
+                std::thread::yield_now();
+            }
+            late()
+        });
+        ending.err().map(|error| error.kind())
+    }
+
+    #[test]
+    fn an_internal_error_that_comes_after_a_limit_is_reported() {
+        assert_eq!(after_interrupt(|| Ok(())), None);
+        assert_eq!(
+            after_interrupt(|| budget::internal_error("late")),
+            Some(ErrorKind::Internal)
+        );
+        assert_eq!(
+            after_interrupt(|| Err(Error::internal("late"))),
+            Some(ErrorKind::Internal)
+        );
+        let held_up = || {
+            _ = Budget::current().run(|| budget::internal_error("late"));
+            std::thread::sleep(10 * GRACE);
+            Ok(())
+        };
+        assert_eq!(after_interrupt(held_up), Some(ErrorKind::Internal));
     }
 }

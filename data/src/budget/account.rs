@@ -2,7 +2,7 @@
 
 use super::work::Work;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::SeqCst};
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
 
 pub const RUNNING: u8 = 0;
 pub const PAUSED: u8 = 1;
@@ -20,6 +20,8 @@ pub struct Account {
     allowance: Work,
     /// It is paused once this much is spent.
     end_of_turn: AtomicU64,
+    /// The first internal error of any thread under it.
+    pub finding: OnceLock<String>,
 }
 
 impl Account {
@@ -33,6 +35,7 @@ impl Account {
             spent: AtomicU64::new(0),
             allowance,
             end_of_turn: AtomicU64::new(u64::MAX),
+            finding: OnceLock::new(),
         }
     }
 

@@ -110,12 +110,27 @@ impl Budget {
     pub fn run<T>(self, work: impl FnOnce() -> T) -> Result<T, Stop> {
         let outer = CURRENT.replace(self);
         let result = catch_unwind(AssertUnwindSafe(work));
-        CURRENT.set(outer);
+        let own = CURRENT.replace(outer);
         result.map_err(|payload| {
-            *payload
+            let stop = *payload
                 .downcast::<Stop>()
-                .unwrap_or_else(|bug| resume_unwind(bug))
+                .unwrap_or_else(|bug| resume_unwind(bug));
+            if let (Stop::Internal(finding), Some(outermost)) = (&stop, own.accounts.first()) {
+                _ = outermost.finding.set(finding.clone());
+            }
+            stop
         })
+    }
+
+    /// An internal error anywhere under the outermost budget. It is known here at once, while it
+    /// may take long to be passed up through races that wait for their threads.
+    pub fn internal_error(&self) -> Option<&str> {
+        self.accounts.first()?.finding.get().map(String::as_str)
+    }
+
+    /// Whether anything can stop the work.
+    pub fn is_limited(&self) -> bool {
+        !self.accounts.is_empty()
     }
 }
 

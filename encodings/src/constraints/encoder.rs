@@ -25,6 +25,8 @@ pub struct Size {
 pub struct Constraints<S: ?Sized> {
     pub size: Size,
     pub unary_limits: UnaryLimits,
+    /// Whether the sink takes them.
+    pub has_integers: bool,
     /// The clause that is being written.
     pub(super) buffer: Vec<Lit>,
     pub sink: S,
@@ -44,6 +46,7 @@ impl<S: Sink> Constraints<S> {
                 constraints: 1,
             },
             unary_limits: UnaryLimits::SMALL_RANKS,
+            has_integers: sink.integers().is_some(),
             buffer: Vec::new(),
             sink,
         }
@@ -70,7 +73,7 @@ impl Encoder<'_> {
         let Size {
             booleans, integers, ..
         } = self.size;
-        if self.sink.has_integers() {
+        if self.has_integers {
             self.sink.comment(format_args!(
                 "from b{} and n{integers}: {meaning}",
                 booleans + 1

@@ -53,16 +53,16 @@ impl Comparison {
 impl Encoder<'_> {
     /// A number below two to the power of `bits`.
     pub fn integer(&mut self, bits: usize) -> Int {
-        if !self.sink.has_integers() {
+        let Some(sink) = self.sink.integers() else {
             let is_small = (1..=(self.unary_limits.weight + 1).ilog2() as usize).contains(&bits);
             return if is_small {
                 Int::Unary(self.unary((1 << bits) - 1))
             } else {
                 Int::Bits(self.booleans(bits))
             };
-        }
+        };
         let variable = Int::Linear(vec![(1, self.size.integers)], BigUint::ZERO);
-        self.sink.declare_integer(self.size.integers);
+        sink.declare_integer(self.size.integers);
         self.size.integers += 1;
         self.require_at_least(&[], &variable, &self.constant(0u8));
         self.require_above(&[], &self.constant(BigUint::from(1u8) << bits), &variable);
@@ -71,7 +71,7 @@ impl Encoder<'_> {
 
     /// A number that can reach `greatest`, only to be compared with others of that bound.
     pub fn rank(&mut self, greatest: usize) -> Int {
-        if greatest > self.unary_limits.rank || self.sink.has_integers() {
+        if greatest > self.unary_limits.rank || self.has_integers {
             return self.integer((greatest + 1).next_power_of_two().ilog2() as usize);
         }
         Int::Unary(self.unary(greatest))
@@ -79,7 +79,7 @@ impl Encoder<'_> {
 
     pub fn constant(&self, value: impl Into<BigUint>) -> Int {
         let value = value.into();
-        if self.sink.has_integers() {
+        if self.has_integers {
             Int::Linear(Vec::new(), value)
         } else if let Ok(small) = usize::try_from(&value)
             && small < self.unary_limits.weight
@@ -254,7 +254,11 @@ impl Encoder<'_> {
                 &[Lit::constant(inequality.bound <= BigInt::ZERO)],
             );
         } else if self.gather(conditions, &[]) {
-            self.sink.inequality(&self.buffer, &inequality);
+            let sink = self
+                .sink
+                .integers()
+                .expect("only such a sink has made the terms");
+            sink.inequality(&self.buffer, &inequality);
         }
     }
 

@@ -22,4 +22,4 @@ pub use encoder::{Constraints, Encoder, Size};
 pub use guards::GuardLiterals;
 pub use integers::{Comparison, UnaryLimits};
 pub use model::{Int, Lit, Model};
-pub use sink::{Inequality, Sink};
+pub use sink::{Inequality, IntegerSink, Sink};

@@ -25,19 +25,30 @@ impl Inequality {
 pub trait Sink {
     fn clause(&mut self, literals: &[Lit]);
 
-    /// Otherwise integers are lowered to clauses, and no inequality arrives.
-    fn has_integers(&self) -> bool {
-        false
+    /// The sink itself, if it takes integers. Otherwise they are lowered to clauses.
+    fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
+        None
     }
 
     fn declare_boolean(&mut self, _variable: Lit) {}
 
+    fn comment(&mut self, _text: std::fmt::Arguments) {}
+}
+
+/// An inequality can be sent only through this trait, so no sink drops one by oversight.
+///
+/// ```compile_fail
+/// use boundsynth_encodings::IntegerSink;
+///
+/// struct Forgetful;
+///
+/// impl IntegerSink for Forgetful {}
+/// ```
+pub trait IntegerSink {
     fn declare_integer(&mut self, _number: u32) {}
 
     /// One of the literals or the inequality holds.
-    fn inequality(&mut self, _literals: &[Lit], _inequality: &Inequality) {}
-
-    fn comment(&mut self, _text: std::fmt::Arguments) {}
+    fn inequality(&mut self, literals: &[Lit], inequality: &Inequality);
 }
 
 impl<S: Sink + ?Sized> Sink for Box<S> {
@@ -45,20 +56,12 @@ impl<S: Sink + ?Sized> Sink for Box<S> {
         (**self).clause(literals);
     }
 
-    fn has_integers(&self) -> bool {
-        (**self).has_integers()
+    fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
+        (**self).integers()
     }
 
     fn declare_boolean(&mut self, variable: Lit) {
         (**self).declare_boolean(variable);
-    }
-
-    fn declare_integer(&mut self, number: u32) {
-        (**self).declare_integer(number);
-    }
-
-    fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
-        (**self).inequality(literals, inequality);
     }
 
     fn comment(&mut self, text: std::fmt::Arguments) {

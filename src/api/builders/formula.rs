@@ -1,6 +1,7 @@
 //! LTL formulas.
 
 use crate::formats::names::quoted;
+use crate::formats::read::formula::is_borrowed_word;
 use crate::formats::write::formula_text::{self, Reader};
 use crate::model::Specification;
 
@@ -35,11 +36,13 @@ impl Formula {
     pub fn signal(name: impl AsRef<str>) -> Formula {
         let name = name.as_ref();
         // A capital may be taken for an operator.
-        Formula::tight(if name.contains(char::is_uppercase) {
-            quoted(name)
-        } else {
-            formula_text::name(name, Reader::Boundsynth)
-        })
+        Formula::tight(
+            if name.contains(char::is_uppercase) || is_borrowed_word(name) {
+                quoted(name)
+            } else {
+                formula_text::name(name, Reader::Boundsynth)
+            },
+        )
     }
 
     /// The conjunction, which is true if there are no parts.

@@ -3,6 +3,7 @@
 use super::header::Layout;
 use crate::formats::read::machine;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_for_export};
+use crate::formats::read::setting::Setting;
 use crate::model::{
     Answer, CoverProblem, Decision, Error, Evidence, Input, Problem, Question, Result, Verdict,
     Witness,
@@ -133,7 +134,7 @@ impl Decoder<'_> {
         layout: &machine_table::Layout,
     ) -> Result<Answer> {
         let alphabet = &problem.alphabet;
-        let machine = machine::read_complete(given, alphabet, Player::System)?
+        let machine = machine::read_complete(given, Setting::of(problem, Player::System))?
             .machine
             .decided(alphabet);
         let environment = self

@@ -2,27 +2,39 @@
 
 use super::formula::{Encoded, Formula, with_formula};
 use super::header::Header;
+use crate::formats::write::dimacs::Prefix;
 use crate::formats::write::output::{self, Draft};
 use crate::formats::write::{dimacs, smtlib};
-use crate::model::{EncodingFormat, Options, Question, Result};
+use crate::model::{EncodingFormat, FileId, Options, Question, Result};
 use crate::runtime::supervise;
-use boundsynth_encodings::{Constraints, Lit, Sink};
+use boundsynth_encodings::{Constraints, Inequality, IntegerSink, Lit, Sink};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use std::io::Write;
 use std::path::Path;
 
 /// The first pass, which keeps only what goes before the constraints.
+#[derive(Default)]
 struct Survey {
     has_integers: bool,
     comments: Vec<String>,
+    /// By variable, whether a clause has it.
+    occurs: Vec<bool>,
 }
 
 impl Sink for Survey {
-    fn clause(&mut self, _: &[Lit]) {}
+    fn clause(&mut self, literals: &[Lit]) {
+        for literal in literals {
+            self.occurs[literal.variable()] = true;
+        }
+    }
 
-    fn has_integers(&self) -> bool {
-        self.has_integers
+    fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
+        if self.has_integers { Some(self) } else { None }
+    }
+
+    fn declare_boolean(&mut self, variable: Lit) {
+        self.occurs.resize(variable.variable() + 1, false);
     }
 
     /// SMT-LIB has its comments in place; DIMACS allows them only at the top.
@@ -31,6 +43,11 @@ impl Sink for Survey {
             self.comments.push(text.to_string());
         }
     }
+}
+
+impl IntegerSink for Survey {
+    /// Nothing goes before an inequality but its count, which the encoder keeps.
+    fn inequality(&mut self, _: &[Lit], _: &Inequality) {}
 }
 
 impl Question {
@@ -44,7 +61,7 @@ impl Question {
         options: &Options,
     ) -> Result<()> {
         let path = path.as_ref();
-        let (draft, file) = Draft::create(path)?;
+        let (draft, file) = self.draft(path)?;
         let is_compressed = output::is_compressed(path);
         let question = self.clone();
         let written = supervise(options, move |context| {
@@ -59,6 +76,21 @@ impl Question {
         output::settled(path, written.or_error()?)?;
         draft.keep()
     }
+
+    /// A draft of this file, unless the question was read from it.
+    pub(super) fn draft(&self, path: &Path) -> Result<(Draft, Box<dyn Write + Send>)> {
+        let written = FileId::of(path);
+        if written.is_some()
+            && self
+                .clone()
+                .files()
+                .iter()
+                .any(|input| input.file == written)
+        {
+            return Err(output::over_input(path));
+        }
+        Draft::create(path)
+    }
 }
 
 /// Encodes twice, to count and then to write, so no clause is kept.
@@ -70,14 +102,14 @@ fn write(
 ) -> std::io::Result<()> {
     let mut survey = Constraints::new(Survey {
         has_integers: target == EncodingFormat::Smtlib,
-        comments: Vec::new(),
+        ..Survey::default()
     });
     let Encoded { layout, universal } = (formula.encode)(&mut survey);
     let size = survey.size;
     let mut comments = formula.remarks;
     comments.push(
         "`boundsynth decode` turns a solver's answer into the verdict. The \
-         next line holds all that it needs."
+         next comment holds all that it needs."
             .into(),
     );
     comments.push(Header::new(target, size, question, layout).comment());
@@ -93,7 +125,10 @@ fn write(
             &comments,
             size.booleans,
             size.constraints,
-            universal,
+            universal.map(|universal| Prefix {
+                universal,
+                occurs: &survey.sink.occurs,
+            }),
         ));
         (formula.encode)(&mut writer);
         writer.sink.finish()

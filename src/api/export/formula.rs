@@ -3,9 +3,11 @@
 use super::header::Layout;
 use crate::formats::read::machine;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_for_export};
+use crate::formats::read::setting::Setting;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::{
-    Bounds, CoverProblem, EncodingFormat, Error, Input, Meaning, Problem, Question, Result, Verdict,
+    Bounds, CoverProblem, EncodingFormat, Error, Input, Meaning, Phase, Problem, Question, Result,
+    Verdict,
 };
 use crate::runtime::Context;
 use crate::search::coverability;
@@ -69,22 +71,21 @@ pub fn with_formula<T>(
             remarks: formula.remarks,
             encode: &|encoder| {
                 encoder.unary_limits = context.options.numbers.unary_limits();
-                (formula.encode)(encoder)
+                context.timed(Phase::Encoding, || (formula.encode)(encoder))
             },
         })
     };
+    let read = |own| context.timed(Phase::Reading, || read_for_export(own));
     match question {
-        Question::Synth(own) => {
-            of_synthesis(context, &read_for_export(own)?, meaning, target, then)
-        }
+        Question::Synth(own) => of_synthesis(context, &read(own)?, meaning, target, then),
         _ if target == EncodingFormat::Qdimacs => Err(Error::usage(
             "QDIMACS is for `synth` with finite --sys-states and --env-states",
         )),
-        Question::Cover(own) => match read_coverability(own)? {
+        Question::Cover(own) => match context.timed(Phase::Reading, || read_coverability(own))? {
             CoverReading::Problem(problem) => of_coverability(&problem, meaning, then),
             CoverReading::SeveralRoots { reason, .. } => Err(no_single_formula(&reason)),
         },
-        Question::Check(own, machine) => of_check(&read_for_export(own)?, machine, meaning, then),
+        Question::Check(own, machine) => of_check(context, &read(own)?, machine, meaning, then),
     }
 }
 
@@ -144,7 +145,7 @@ fn of_synthesis<T>(
     then: impl FnOnce(Formula) -> T,
 ) -> Result<T> {
     let states = single_size(problem, target)?;
-    let task = Task::new(problem);
+    let task = Task::new(context, problem);
     let seeker = problem.bounds.seeker();
     let opponent_states = problem.bounds.states[seeker.opponent()];
     let formulation = Formulation::new(
@@ -188,7 +189,11 @@ fn of_synthesis<T>(
                     .collect(),
             );
             synthesis.avoid(encoder, Cow::Borrowed(violations));
-            first..first + parameters.len() as u32
+            let universal = first..first + parameters.len() as u32;
+            // The innermost block must be existential, also where no play is lost.
+            let innermost = encoder.boolean();
+            encoder.require(&[], &[innermost]);
+            universal
         });
         Encoded {
             layout: Layout::Machine(synthesis.table.layout()),
@@ -208,6 +213,7 @@ fn of_synthesis<T>(
 
 /// ∃ the environment's table ∃ a lost play that it takes part in.
 fn of_check<T>(
+    context: &Context,
     problem: &Problem,
     input: &Input,
     meaning: Meaning,
@@ -224,10 +230,10 @@ fn of_check<T>(
     };
     let alphabet = &problem.alphabet;
     let role = alphabet.role(Player::Environment);
-    let machine = machine::read_complete(input, alphabet, Player::System)?
+    let machine = machine::read_complete(input, Setting::of(problem, Player::System))?
         .machine
         .decided(alphabet);
-    let lost_plays = Task::new(problem)
+    let lost_plays = Task::new(context, problem)
         .goal
         .violations(Player::System)
         .along(&machine)

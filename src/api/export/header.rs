@@ -2,11 +2,13 @@
 
 use crate::formats::read::document::json_cause;
 use crate::formats::read::faults::{Parsed, fault, span_in};
-use crate::model::{EncodingFormat, Input, Question, Specification};
+use crate::formats::write::lines::CONTINUATION;
+use crate::model::{EncodingFormat, Question};
 use boundsynth_encodings::{Int, Size, machine_table, weight_ranking};
 use serde::{Deserialize, Serialize};
 
-const HEADER_VERSION: u64 = 1;
+/// Version 1 has the header on one line, and reads its specification by the first edition.
+const HEADER_VERSION: u64 = 2;
 /// The comment starts with this.
 const MARK: &str = "boundsynth-encoding ";
 /// A damaged header must not make us allocate a model of any size.
@@ -64,20 +66,19 @@ impl Header {
 
     /// Finds the header in a whole file.
     pub fn read(text: &str) -> Parsed<Header> {
-        let comments = text
+        let mut comments = text
             .lines()
-            .filter_map(|line| line.trim_start().strip_prefix(['c', ';']));
-        let Some(json) = comments
-            .filter_map(|comment| comment.trim_start().strip_prefix(MARK))
-            .next()
-        else {
+            .filter_map(|line| Some(line.trim_start().strip_prefix(['c', ';'])?.trim_start()));
+        let Some(first) = comments.find_map(|comment| comment.strip_prefix(MARK)) else {
             return fault(
                 0..1,
                 "`boundsynth encode` did not write this file, or its comments were removed",
             );
         };
-        let refuse = |message: String| fault(span_in(text, json), message);
-        match serde_json::from_str::<serde_json::Value>(json) {
+        let further = comments.map_while(|comment| comment.strip_prefix(CONTINUATION));
+        let json = String::from_iter([first].into_iter().chain(further));
+        let refuse = |message: String| fault(span_in(text, first), message);
+        match serde_json::from_str::<serde_json::Value>(&json) {
             Ok(value) if value["version"].as_u64() > Some(HEADER_VERSION) => refuse(format!(
                 "this release reads encodings up to version {HEADER_VERSION}"
             )),
@@ -100,22 +101,7 @@ impl Header {
 /// The file is the same wherever its inputs lay.
 fn without_folders(question: &Question) -> Question {
     let mut question = question.clone();
-    let inputs: Vec<&mut Input> = match &mut question {
-        Question::Cover(own) => own
-            .specification
-            .iter_mut()
-            .flat_map(Specification::files)
-            .chain([&mut own.language])
-            .collect(),
-        Question::Synth(own) => own
-            .partial
-            .iter_mut()
-            .chain(&mut own.examples)
-            .chain(own.specification.files())
-            .collect(),
-        Question::Check(own, machine) => own.specification.files().chain([machine]).collect(),
-    };
-    for input in inputs {
+    for input in question.files() {
         *input = input.without_folders();
     }
     question

@@ -2,11 +2,12 @@
 
 use super::formula::with_formula;
 use crate::backend::refute_with_proof;
-use crate::formats::write::output::{self, Draft};
-use crate::model::{Answer, EncodingFormat, Error, Options, Question, Result, Verdict};
+use crate::formats::write::output;
+use crate::model::{Answer, EncodingFormat, Error, Options, Phase, Question, Result, Verdict};
 use crate::runtime::{Context, Ending, supervise};
+use boundsynth_encodings::Encoder;
+use flate2::Compression;
 use flate2::write::GzEncoder;
-use std::io::Write;
 use std::path::Path;
 
 impl Question {
@@ -19,47 +20,50 @@ impl Question {
 
 /// The search refutes other formulas than the exported one, so that is solved once more.
 fn solve_and_prove(question: Question, options: &Options, path: &Path) -> Result<Answer> {
-    let (draft, file) = Draft::create(path)?;
+    let (draft, file) = question.draft(path)?;
     let own = question.clone();
     supervise(options, move |context| require_provable(context, &own))?;
     let mut answer = question.solve(options)?;
     if answer.verdict() != question.meaning().if_unsatisfiable {
         answer
             .notes
-            .push("no proof was written, since the formula was not refuted".into());
+            .push(no_proof(path, "the formula was not refuted"));
         return Ok(answer);
     }
-    // The solver writes only to a file that it opens itself, so a proof to be compressed goes
-    // through a second one.
-    let plain = output::is_compressed(path)
-        .then(|| Draft::create(&path.with_extension("plain")))
-        .transpose()?;
-    let location = plain.as_ref().map_or(&draft, |(plain, _)| plain).location();
-    let location = location
-        .to_str()
-        .ok_or_else(|| Error::io(path, "the name is not UTF-8"))?
-        .to_owned();
-    let is_compressed = plain.is_some();
-    let path = path.to_owned();
+    let is_compressed = output::is_compressed(path);
     let prove = move |context: &Context| {
-        let is_refuted = with_formula(context, &question, EncodingFormat::Dimacs, |formula| {
-            refute_with_proof(&location, |encoder| _ = (formula.encode)(encoder))
-        })?;
-        if is_refuted && is_compressed {
-            compress(location.as_ref(), file).map_err(|cause| Error::io(&path, cause))?;
-        }
-        Ok(is_refuted)
+        with_formula(context, &question, EncodingFormat::Dimacs, |formula| {
+            let encode = |encoder: &mut Encoder| _ = (formula.encode)(encoder);
+            context.timed(Phase::Solving, || {
+                if !is_compressed {
+                    return Ok(refute_with_proof(file, encode)?.is_some());
+                }
+                let packed = refute_with_proof(GzEncoder::new(file, Compression::fast()), encode)?;
+                Ok(packed.map(GzEncoder::finish).transpose()?.is_some())
+            })
+        })
     };
     match supervise(options, prove)? {
-        Ending::Finished(true) => draft.keep()?,
-        Ending::Finished(false) => {
+        Ending::Finished(Ok(true)) => draft.keep()?,
+        Ending::Finished(Ok(false)) => {
             return Err(Error::internal(
                 "the formula of a refuted problem is satisfiable",
             ));
         }
-        Ending::Stopped(limit) => answer.notes.push(format!("no proof was written: {limit}")),
+        Ending::Finished(Err(cause)) => output::settled(path, Err(cause))?,
+        Ending::Stopped(limit) => answer.notes.push(no_proof(path, &limit)),
     }
     Ok(answer)
+}
+
+/// An older file must not pass for the proof.
+fn no_proof(path: &Path, cause: &str) -> String {
+    let older = if path.is_file() {
+        format!("; {} is left as it was", path.display())
+    } else {
+        String::new()
+    };
+    format!("no proof was written, since {cause}{older}")
 }
 
 /// Fails unless the problem has a CNF whose refutation proves a verdict.
@@ -77,10 +81,4 @@ fn require_provable(context: &Context, question: &Question) -> Result<()> {
         }
     };
     with_formula(context, question, EncodingFormat::Dimacs, |_| ()).map_err(with_flag)
-}
-
-fn compress(plain: &Path, out: impl Write) -> std::io::Result<()> {
-    let mut packed = GzEncoder::new(out, flate2::Compression::fast());
-    std::io::copy(&mut std::fs::File::open(plain)?, &mut packed)?;
-    packed.finish()?.flush()
 }

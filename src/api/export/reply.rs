@@ -6,7 +6,7 @@ use crate::api::solve::answer_with;
 use crate::formats::read::faults::{Parsed, fault, span_in};
 use crate::formats::read::reply::{ModelCheck, Reply};
 use crate::formats::read::{dimacs, smtlib};
-use crate::model::{Answer, EncodingFormat, Input, Options, Result};
+use crate::model::{Answer, EncodingFormat, Input, Options, Phase, Result};
 use crate::runtime::Context;
 use boundsynth_data::budget::{Budget, Stop};
 use boundsynth_encodings::{Lit, Model};
@@ -23,13 +23,15 @@ pub fn decode(file: &Input, reply: &Input, options: &Options) -> Result<Answer> 
 
 /// For work that already runs under limits.
 pub fn decode_in(context: &Context, file: &Input, reply: &Input) -> Result<Answer> {
-    let header = file.parse(Header::read)?;
+    let header = context.timed(Phase::Reading, || file.parse(Header::read))?;
     let read_reply = if header.target == EncodingFormat::Smtlib {
         smtlib::read_reply
     } else {
         dimacs::read_reply
     };
-    let mut model = match reply.parse(|text| read_reply(text, header.size()))? {
+    let mut model = match context.timed(Phase::Reading, || {
+        reply.parse(|text| read_reply(text, header.size()))
+    })? {
         Reply::Satisfiable(model) => model,
         Reply::Unknown => return Ok(Answer::unknown("the solver gave up")),
         Reply::Unsatisfiable => {
@@ -38,7 +40,9 @@ pub fn decode_in(context: &Context, file: &Input, reply: &Input) -> Result<Answe
             return unsatisfiable(context, &header.question, reply);
         }
     };
-    let broken = file.parse(|text| broken_constraint(text, &header, &model))?;
+    let broken = context.timed(Phase::Checking, || {
+        file.parse(|text| broken_constraint(text, &header, &model))
+    })?;
     if header.target == EncodingFormat::Qdimacs {
         // A QBF solver gives only the outer variables, and leaves out those that do not matter.
         if let Some(truth) = model.booleans.get_mut(Lit::TRUE.variable()) {

@@ -152,6 +152,9 @@ impl Recipe {
     }
 }
 
+/// How a generated suite starts.
+const SIGNATURE: &str = "# Written by `boundsynth generate";
+
 /// Writes the files and a suite of them into the folder.
 pub fn generate(family: Family, sizes: &[usize], seed: u64, folder: &Path) -> Result<()> {
     let recipe = |&size| Recipe::new(family, size, seed).map_err(Error::usage);
@@ -161,9 +164,12 @@ pub fn generate(family: Family, sizes: &[usize], seed: u64, folder: &Path) -> Re
         .collect::<Result<_>>()?;
     std::fs::create_dir_all(folder).map_err(|cause| Error::io(folder, cause))?;
     let family = family.name();
-    let mut suite = format!(
-        "# Written by `boundsynth generate {family}` with seed {seed}.\nversion = {VERSION}\n"
-    );
+    let suite_file = folder.join(SUITE_FILE);
+    let earlier = std::fs::read(&suite_file).ok();
+    if !earlier.is_some_and(|suite| suite.starts_with(SIGNATURE.as_bytes())) {
+        require_nothing_lost(&recipes, folder)?;
+    }
+    let mut suite = format!("{SIGNATURE} {family}` with seed {seed}.\nversion = {VERSION}\n");
     for recipe in recipes {
         let instances = recipe.instances();
         instances.write_files(folder)?;
@@ -181,5 +187,23 @@ pub fn generate(family: Family, sizes: &[usize], seed: u64, folder: &Path) -> Re
             );
         }
     }
-    output::write(&folder.join(SUITE_FILE), suite)
+    output::write(&suite_file, suite)
+}
+
+/// For a folder that holds no generated suite, so that its files are someone's own.
+fn require_nothing_lost(recipes: &[Recipe], folder: &Path) -> Result<()> {
+    let files = recipes.iter().flat_map(|recipe| recipe.instances().files);
+    for (name, content) in [(SUITE_FILE.to_owned(), String::new())]
+        .into_iter()
+        .chain(files)
+    {
+        let path = folder.join(name);
+        if std::fs::read(&path).is_ok_and(|existing| existing != content.as_bytes()) {
+            return Err(Error::usage(format!(
+                "{} was not generated, so it is not written over; choose another folder",
+                path.display()
+            )));
+        }
+    }
+    Ok(())
 }

@@ -20,8 +20,8 @@ pub fn composed(text: String) -> String {
 }
 
 fn is_binary_aiger(bytes: &[u8]) -> bool {
-    let circuit = bytes
-        .strip_prefix(b"REALIZABLE")
+    let circuit = (bytes.strip_prefix(b"REALIZABLE"))
+        .or(bytes.strip_prefix(b"UNREALIZABLE"))
         .map_or(bytes, <[u8]>::trim_ascii_start);
     matches!(circuit, [b'a', b'i', b'g', b' ', b'0'..=b'9', ..])
 }

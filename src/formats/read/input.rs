@@ -2,7 +2,8 @@
 
 use super::decoding::{Decoded, decode};
 use super::faults::{Fault, Parsed};
-use crate::model::{Error, ErrorKind, Input, Place, Result, limits};
+use crate::model::{Error, ErrorKind, FileId, Input, Place, Result, limits};
+use boundsynth_data::budget;
 use flate2::bufread::MultiGzDecoder;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
@@ -23,7 +24,10 @@ impl Input {
         if file.metadata().map_err(failed)?.len() > limits::FILE_BYTES {
             return Err(too_large(&name, limits::FILE_BYTES));
         }
-        Input::from_reader(name, file)
+        Ok(Input {
+            file: FileId::of(path),
+            ..Input::from_reader(name, file)?
+        })
     }
 
     /// Reads a stream to its end.
@@ -50,11 +54,18 @@ impl Input {
     }
 
     pub(crate) fn read_at_most(name: String, reader: impl Read, limit: u64) -> Result<Input> {
-        let mut bytes = Vec::new();
-        reader
-            .take(limit + 1)
+        /// The limits are looked at after so many bytes.
+        const PART: u64 = 1 << 20;
+        let (mut bytes, mut reader) = (Vec::new(), reader.take(limit + 1));
+        let failed = |cause| Error::io(name.as_ref(), cause);
+        while (&mut reader)
+            .take(PART)
             .read_to_end(&mut bytes)
-            .map_err(|cause| Error::io(name.as_ref(), cause))?;
+            .map_err(failed)? as u64
+            == PART
+        {
+            budget::checkpoint();
+        }
         if bytes.len() as u64 > limit {
             return Err(too_large(&name, limit));
         }
@@ -67,6 +78,7 @@ impl Input {
             name,
             text: text.into(),
             is_guessed,
+            file: None,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::document::Value;
 use super::faults::{HYPER_LTL, Parsed, span_in};
-use super::formula::{self, Dialect};
+use super::formula::{self, Grammar, ParsedFormula, Reading};
 use super::scanning::split_unquoted;
 use super::signals::Signals;
 use super::traces::TraceReader;
@@ -49,7 +49,7 @@ const REMARKS: [&str; 8] = [
     "type",
 ];
 
-pub fn read(value: &Value, text: &str) -> Parsed<Spec> {
+pub fn read(value: &Value, text: &str, mut reading: Reading) -> Parsed<Spec> {
     let side_keys = SIDES.iter().flat_map(|side| [side.short, side.long]);
     value.allow_versioned(&side_keys.chain(CONTENT).chain(REMARKS).collect::<Vec<_>>())?;
     if let Some(first) = value.items("hyper")?.first() {
@@ -61,15 +61,10 @@ pub fn read(value: &Value, text: &str) -> Parsed<Spec> {
         .get("inputs")
         .is_some_and(|inputs| inputs.list().is_ok());
     let mut signals = read_signals(value)?;
-    let (formula, clauses) = read_formula(
-        value,
-        if is_bosy {
-            Dialect::Bosy
-        } else {
-            Dialect::Spot
-        },
-        &mut signals,
-    )?;
+    if is_bosy {
+        reading.grammar = Grammar::Bosy;
+    }
+    let (formula, clauses) = read_formula(value, reading, &mut signals)?;
     let clauses = signals.clauses(clauses);
     let (alphabet, property) = signals.with_formula(&formula, first_mover(value)?);
     let traces = match value.get("traces") {
@@ -81,6 +76,7 @@ pub fn read(value: &Value, text: &str) -> Parsed<Spec> {
         property,
         clauses,
         traces,
+        notes: Vec::new(),
     })
 }
 
@@ -118,15 +114,19 @@ fn read_signals(value: &Value) -> Parsed<Signals> {
 /// The conjunction of the assumptions implies that of the guarantees.
 fn read_formula(
     value: &Value,
-    dialect: Dialect,
+    reading: Reading,
     signals: &mut Signals,
 ) -> Parsed<(Ltl, Vec<Clause>)> {
+    let parse = |item: &Value, signals: &mut Signals| {
+        let parsed =
+            item.parse(|text| formula::parse_specification(reading, text, &mut signals.names));
+        parsed.map(ParsedFormula::with_logged_warnings)
+    };
     let mut clauses = Vec::new();
     let mut conjunction = |section: Section, items: &[Value], signals: &mut Signals| {
         let mut parts = Vec::new();
         for item in items {
-            let formula =
-                item.parse(|text| formula::parse_in(dialect, text, &mut signals.names))?;
+            let formula = parse(item, signals)?.formula;
             let span = item.span_of(0..item.text()?.len());
             clauses.push(Clause::new(section, formula.clone(), span));
             parts.push(formula);
@@ -137,8 +137,11 @@ fn read_formula(
     let guaranteed = match (value.get("formula"), value.get("guarantees")) {
         (Some(formula), Some(_)) => return formula.fault("`guarantees` already says this"),
         (Some(whole), None) => {
-            let (formula, own) = whole
-                .parse(|text| formula::parse_with_clauses(dialect, text, &mut signals.names))?;
+            let ParsedFormula {
+                formula,
+                clauses: own,
+                ..
+            } = parse(whole, signals)?;
             clauses.extend(own.into_iter().map(|clause| Clause {
                 span: whole.span_of(clause.span.clone()),
                 ..clause

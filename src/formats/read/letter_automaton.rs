@@ -64,5 +64,6 @@ pub fn read(value: &Value) -> Parsed<Spec> {
         property: Property::anything().and([OmegaAutomaton::from(&automaton)]),
         clauses: Clauses::of_automaton(value.require("edges")?.span.clone()),
         traces: None,
+        notes: Vec::new(),
     })
 }

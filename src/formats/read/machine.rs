@@ -6,35 +6,64 @@ use super::faults::{Parsed, fault};
 use super::guards::GuardReader;
 use super::machine_builder::{Answers, MachineBuilder, MachineFile};
 use super::scanning::skip_blank;
+use super::setting::Setting;
 use super::{aiger, hoa};
 use crate::formats::write::guards::GuardPrinter;
 use crate::formats::write::json_answer;
 use crate::model::limits::LISTED_EDGES;
 use crate::model::{GivenEdge, Input, Result, Verdict};
-use boundsynth_data::{Alphabet, Bdd, ByPlayer, Player};
+use boundsynth_data::{Alphabet, Bdd, ByPlayer, Controller, Player};
 
-/// A machine of the system that may have holes.
-pub fn read(input: &Input, alphabet: &Alphabet) -> Result<MachineFile> {
-    read_as(Holes::Allowed, input, alphabet, Player::System)
-}
-
-/// The same for either player.
-pub fn read_partial(input: &Input, alphabet: &Alphabet, player: Player) -> Result<MachineFile> {
-    read_as(Holes::Allowed, input, alphabet, player)
+/// A machine that may have holes.
+pub fn read_partial(input: &Input, setting: Setting) -> Result<MachineFile> {
+    read_as(Holes::Allowed, input, setting)
 }
 
 /// A machine in which every state answers every letter.
-pub fn read_complete(input: &Input, alphabet: &Alphabet, player: Player) -> Result<MachineFile> {
-    read_as(Holes::Refused, input, alphabet, player)
+pub fn read_complete(input: &Input, setting: Setting) -> Result<MachineFile> {
+    read_as(Holes::Refused, input, setting)
 }
 
 /// `None` if the file holds no circuit.
-pub fn read_circuit(
+pub fn read_circuit(input: &Input, setting: Setting) -> Result<Option<CircuitFile>> {
+    input.parse(|text| circuit_in(text, setting.player, |text| aiger::read(text, setting)))
+}
+
+/// The one strategy of a circuit that was read from this input.
+pub fn only_controller(input: &Input, file: &CircuitFile) -> Result<Controller> {
+    input.parse(|_| match file.open_registers.first() {
+        None => Ok(file.controller(&[])),
+        Some(name) => fault(
+            0..3,
+            format!("the machine is not deterministic: the register `{name}` has no initial value; only `check` tries each"),
+        ),
+    })
+}
+
+/// The states of a circuit that was read from this input.
+pub fn list_states(
     input: &Input,
+    controller: &Controller,
     alphabet: &Alphabet,
-    player: Player,
-) -> Result<Option<CircuitFile>> {
-    input.parse(|text| circuit_in(text, alphabet, player))
+) -> Result<MachineFile> {
+    let machine = controller.machine(alphabet, LISTED_EDGES);
+    let header = 0..input.text().find('\n').unwrap_or(0);
+    let mut listed = Vec::new();
+    for (from, edges) in machine.edges.iter().enumerate() {
+        listed.extend(edges.iter().map(|edge| GivenEdge {
+            from,
+            moves: edge.moves,
+            target: edge.target,
+            span: header.clone(),
+        }));
+    }
+    let file = MachineFile {
+        machine,
+        listed,
+        spans: Vec::new(),
+        notes: Vec::new(),
+    };
+    input.parse(|_| checked(file, alphabet, Holes::Refused))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,13 +72,23 @@ enum Holes {
     Refused,
 }
 
-fn read_as(
-    holes: Holes,
-    input: &Input,
-    alphabet: &Alphabet,
-    player: Player,
-) -> Result<MachineFile> {
-    input.parse(|text| checked(any_format(text, alphabet, player)?, alphabet, holes))
+fn read_as(holes: Holes, input: &Input, setting: Setting) -> Result<MachineFile> {
+    let Some(file) = read_circuit(input, setting)? else {
+        return input.parse(|text| {
+            checked(
+                listed_machine(text, setting, holes)?,
+                setting.alphabet,
+                holes,
+            )
+        });
+    };
+    let mut listed = list_states(input, &only_controller(input, &file)?, setting.alphabet)?;
+    // A completion keeps just the states that have names.
+    listed.machine.names = listed.machine.state_names();
+    Ok(MachineFile {
+        notes: file.notes,
+        ..listed
+    })
 }
 
 fn missing_from_answer(player: Player) -> &'static str {
@@ -69,44 +108,74 @@ pub(super) fn after_verdict(text: &str, player: Player) -> &str {
         .map_or(start, str::trim_start)
 }
 
-fn circuit_in(text: &str, alphabet: &Alphabet, player: Player) -> Parsed<Option<CircuitFile>> {
+/// Gives `read` the AIGER in the text: the whole of it, or the `circuit` of an answer that lists no
+/// states.
+pub(super) fn circuit_in<T>(
+    text: &str,
+    player: Player,
+    read: impl Fn(&str) -> Parsed<T>,
+) -> Parsed<Option<T>> {
     let start = after_verdict(text, player);
-    let read = || {
-        aiger::read(start, alphabet, player)
-            .map_err(|fault| fault.shifted(text.len() - start.len()))
+    if matches!(start.get(..4), Some("aag " | "aig " | "aag\t")) {
+        return read(start)
+            .map(Some)
+            .map_err(|fault| fault.shifted(text.len() - start.len()));
+    }
+    if !(start.starts_with('{') && text.contains("\"circuit\"")) {
+        return Ok(None);
+    }
+    let answer = document::parse(text)?;
+    let is_won = |verdict: &Value| {
+        verdict.text().ok().and_then(Verdict::named) == Some(Verdict::if_won_by(player))
     };
-    matches!(start.get(..4), Some("aag " | "aig " | "aag\t"))
-        .then(read)
-        .transpose()
+    let has_only_circuit = answer.get("verdict").is_some_and(is_won)
+        && answer.get(json_answer::key_of_machine(player)).is_none();
+    let circuit = answer.get("circuit").filter(|_| has_only_circuit);
+    let read_whole = |circuit: &Value| {
+        answer.allow_versioned(&json_answer::KEYS)?;
+        circuit.parse(|text| {
+            if text.starts_with("aag ") {
+                read(text)
+            } else {
+                fault(0..0, "expected a circuit in AIGER")
+            }
+        })
+    };
+    circuit.map(read_whole).transpose()
+}
+
+/// The name of a format of machines that is not read, by the word that starts its files.
+fn unread_format(start: &str) -> Option<&'static str> {
+    let mut words = start.split(|mark: char| mark.is_whitespace() || mark == '{');
+    match words.next()? {
+        _ if document::is_document(start) => None,
+        "digraph" | "strict" => Some("DOT, the language of Graphviz"),
+        ".i" | ".o" | ".start_kiss" => Some("KISS2"),
+        ".model" => Some("BLIF"),
+        "module" => Some("Verilog, which Yosys turns into AIGER"),
+        "MODULE" => Some("SMV"),
+        _ => None,
+    }
 }
 
 /// The content tells the format.
-fn any_format(text: &str, alphabet: &Alphabet, player: Player) -> Parsed<MachineFile> {
-    if let Some(CircuitFile { controller, notes }) = circuit_in(text, alphabet, player)? {
-        let machine = controller.machine(alphabet, LISTED_EDGES);
-        let header = 0..text.find('\n').unwrap_or(0);
-        let mut listed = Vec::new();
-        for (from, edges) in machine.edges.iter().enumerate() {
-            listed.extend(edges.iter().map(|edge| GivenEdge {
-                from,
-                moves: edge.moves,
-                target: edge.target,
-                span: header.clone(),
-            }));
-        }
-        return Ok(MachineFile {
-            machine,
-            listed,
-            spans: Vec::new(),
-            notes,
-        });
-    }
+fn listed_machine(text: &str, setting: Setting, holes: Holes) -> Parsed<MachineFile> {
+    let Setting {
+        alphabet, player, ..
+    } = setting;
     let other = Verdict::if_won_by(player.opponent()).to_string();
     let start = after_verdict(text, player);
     let is_table = start.starts_with("machine with ") || start.starts_with("environment with ");
     match start.get(..4) {
         _ if start.starts_with(&other) => fault(0..other.len(), missing_from_answer(player)),
-        Some("HOA:") => hoa::read_machine(text, alphabet, player),
+        Some("HOA:") => hoa::read_machine(text, setting, holes == Holes::Refused),
+        _ if let Some(format) = unread_format(start) => {
+            let at = text.len() - start.len();
+            fault(
+                at..at + 1,
+                format!("this is {format}; a machine is read from TOML, JSON, HOA or AIGER"),
+            )
+        }
         _ if is_table => fault(
             0..0,
             "this table is for people to read; write the machine with --format json, hoa or aiger",

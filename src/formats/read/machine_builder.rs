@@ -2,6 +2,7 @@
 
 use super::edge_list::EdgeList;
 use super::faults::{Parsed, Span, fault};
+use super::slips::warn_of_misspelled_states;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::GivenEdge;
 use boundsynth_automata::parity::Step;
@@ -86,6 +87,7 @@ impl<'a> MachineBuilder<'a> {
 
     pub fn finish(self) -> MachineFile {
         let EdgeList { names, states } = self.edges;
+        warn_of_misspelled_states(&names, |state| !states[state].edges.is_empty());
         let edges = states.iter().map(|state| {
             joined(
                 state

@@ -1,6 +1,6 @@
 //! From text to the model: one module for each format, and those that they share.
 
-mod aiger;
+pub mod aiger;
 mod decoding;
 pub mod dimacs;
 pub mod document;
@@ -18,11 +18,13 @@ pub mod machine;
 pub mod machine_builder;
 pub mod own_alphabet;
 pub mod partition;
+mod plain_formula;
 mod ports;
 pub mod problems;
 pub mod regex;
 pub mod reply;
 mod scanning;
+pub mod setting;
 mod signal_map;
 mod signal_order;
 mod signals;

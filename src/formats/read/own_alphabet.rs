@@ -3,7 +3,7 @@
 use super::document::{self, Value};
 use super::faults::{Parsed, fault};
 use super::formula::{self, Names};
-use super::machine::after_verdict;
+use super::machine::{after_verdict, circuit_in};
 use super::ports::Ports;
 use super::signals::Signals;
 use super::{aiger, hoa};
@@ -20,6 +20,10 @@ pub fn is_counter_strategy(text: &str) -> bool {
     let has_key = || {
         document::parse(text)
             .is_ok_and(|value| value.get(key_of_machine(Player::Environment)).is_some())
+            || matches!(
+                circuit_in(text, Player::Environment, |_| Ok(())),
+                Ok(Some(()))
+            )
     };
     text.trim_start()
         .starts_with(&Verdict::Unrealizable.to_string())
@@ -31,9 +35,7 @@ pub fn is_counter_strategy(text: &str) -> bool {
 pub fn read(text: &str, player: Player) -> Parsed<Alphabet> {
     let start = after_verdict(text, player);
     let ports = match start.get(..4) {
-        Some("aag " | "aig " | "aag\t") => {
-            aiger::ports(start).map_err(|fault| fault.shifted(text.len() - start.len()))?
-        }
+        _ if let Some(ports) = circuit_in(text, player, aiger::ports)? => ports,
         Some("HOA:") => hoa::ports(text)?,
         // The reader of machines says what is wrong with any other text.
         _ if !document::is_document(text) => return Ok(Alphabet::empty()),

@@ -141,6 +141,12 @@ impl Partition {
         Ok(signals)
     }
 
+    /// Those of both sides.
+    pub fn patterns(&self) -> Result<Vec<Regex>> {
+        let patterns = self.lists()?.into_iter().flat_map(|list| list.patterns);
+        Ok(patterns.map(|(_, regex)| regex).collect())
+    }
+
     fn lists(&self) -> Result<Vec<List>> {
         let compile = |entry: &String| {
             let regex = Regex::new(&composed(as_pattern(entry)?.into()));

@@ -2,6 +2,7 @@
 
 use super::guards::GuardReader;
 use super::language::{self, LanguageFile};
+use super::setting::Setting;
 use super::traces::TraceReader;
 use super::words;
 use super::{machine, regex, signal_order, spec};
@@ -46,6 +47,7 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
         property,
         clauses,
         traces,
+        mut notes,
     } = spec;
     let has_examples = traces.is_some() || question.examples.is_some();
     let mut hints = Hints {
@@ -53,16 +55,17 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
         ..Hints::default()
     };
     let traces_in_specification = hints.traces.len();
-    let (mut notes, mut given_edges) = (Vec::new(), Vec::new());
+    let mut given_edges = Vec::new();
     if let Some(examples) = &question.examples {
         hints
             .traces
             .extend(examples.parse(|text| TraceReader::new(&alphabet).file(text))?);
     }
     if let Some(partial) = &question.partial {
-        let file = machine::read(partial, &alphabet)?;
+        let file = machine::read_partial(partial, Setting::of_system(&alphabet, &property))?;
         hints.partial = Some(file.machine);
-        (notes, given_edges) = (file.notes, file.listed);
+        notes.extend(file.notes);
+        given_edges = file.listed;
     }
     if let Some(cover) = &question.cover {
         let mut file = cover.parse(language::read)?;

@@ -1,6 +1,6 @@
 //! What a solver replies, and the check of its model.
 
-use boundsynth_encodings::{Inequality, Lit, Model, Sink};
+use boundsynth_encodings::{Inequality, IntegerSink, Lit, Model, Sink};
 
 /// What a solver says, before any of it is checked.
 pub enum Reply {
@@ -41,6 +41,12 @@ impl Sink for ModelCheck<'_> {
         self.check(literals, None);
     }
 
+    fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
+        Some(self)
+    }
+}
+
+impl IntegerSink for ModelCheck<'_> {
     fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
         self.check(literals, Some(inequality));
     }

@@ -1,14 +1,80 @@
-//! Warns of likely slips in the names of a plain formula. With one list of signals, a misspelled
-//! name is no error: it quietly becomes a new signal of the other player.
+//! Warns of what is no error, and yet is seldom meant.
 
 use crate::model::wording::nearest;
+use crate::model::{Clauses, Input};
 use boundsynth_data::Ltl;
-use boundsynth_data::ltl::Syntax;
+use boundsynth_data::ltl::{Binary, Syntax, Unary};
 
 /// Every name is compared with every other, up to this many.
 const MAX_COMPARED: usize = 2000;
 const MAX_WARNINGS: usize = 10;
 
+/// FRET and the tools for pure-past LTL mean a formula for each step, or for the last one. Here
+/// it is about the first, which has no past.
+pub fn warn_of_past_at_first_step(clauses: &Clauses, input: &Input) {
+    let mut at_first_step = clauses
+        .list
+        .iter()
+        .filter(|clause| !clause.section.is_invariant());
+    if let Some(clause) = at_first_step.find(|clause| looks_back_at_once(&clause.formula)) {
+        let line = input
+            .text()
+            .bytes()
+            .take(clause.span.start)
+            .filter(|&byte| byte == b'\n')
+            .count()
+            + 1;
+        log::warn!(
+            "{}:{line}: a past operator is under no future one, so it looks at the first step \
+             alone; write `G(…)` to ask it of every step",
+            input.name()
+        );
+    }
+}
+
+/// Whether only Boolean operators stand above some past operator.
+fn looks_back_at_once(formula: &Ltl) -> bool {
+    match formula.syntax() {
+        _ if formula.past_depth() == 0 => false,
+        Syntax::And(_)
+        | Syntax::Or(_)
+        | Syntax::Unary(Unary::Not, _)
+        | Syntax::Binary(Binary::Implies | Binary::Iff | Binary::Xor, ..) => {
+            formula.operands().any(looks_back_at_once)
+        }
+        Syntax::Unary(operator, _) => operator.is_past(),
+        Syntax::Binary(operator, ..) => operator.is_past(),
+        Syntax::Constant(_) | Syntax::Signal(_) => false,
+    }
+}
+
+/// A misspelled state is a new one without edges. The initial state comes first.
+pub fn warn_of_misspelled_states(names: &[String], has_edges: impl Fn(usize) -> bool) {
+    let with_edges = || {
+        (0..names.len())
+            .filter(|&state| has_edges(state))
+            .map(|state| names[state].as_str())
+    };
+    if !has_edges(0) && with_edges().next().is_some() {
+        let hint = nearest(&names[0], with_edges())
+            .map_or(String::new(), |meant| format!("; did you mean `{meant}`?"));
+        log::warn!(
+            "the initial state `{}` has no edges, so it leads to none of the others{hint}",
+            names[0]
+        );
+    }
+    let without_edges =
+        (1..names.len()).filter(|&state| !has_edges(state) && names.len() <= MAX_COMPARED);
+    let slips = without_edges.filter_map(|state| {
+        let odd = &names[state];
+        Some((odd, with_edges().find(|meant| look_alike(odd, meant))?))
+    });
+    for (odd, meant) in slips.take(MAX_WARNINGS) {
+        log::warn!("the state `{odd}` has no edges; did you mean `{meant}`?");
+    }
+}
+
+/// With one list of signals, a misspelled name quietly becomes a new signal of the other player.
 /// The first `listed` names were given by the user; the formula has brought in the others.
 pub fn warn_of_slips(names: &[String], listed: usize, formula: &Ltl) {
     let (given, others) = names.split_at(listed);

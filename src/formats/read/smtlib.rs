@@ -37,7 +37,9 @@ pub fn read_line(line: &str, sink: &mut dyn Sink) -> Option<()> {
         }
     }
     match number {
-        Some(bound) => sink.inequality(&literals, &Inequality { terms, bound }),
+        Some(bound) => sink
+            .integers()?
+            .inequality(&literals, &Inequality { terms, bound }),
         None => sink.clause(&literals),
     }
     line.ends_with(')').then_some(())

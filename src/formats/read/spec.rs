@@ -1,11 +1,10 @@
 //! Reads a specification of any kind.
 
 use super::faults::Parsed;
-use super::partition::Partition;
+use super::formula::Reading;
 use super::scanning::{leading, skip_blank};
-use super::{document, formula, hoa, json_spec, letter_automaton, signals, slips, tlsf};
-use crate::model::{Error, Result, Semantics, Spec, Specification};
-use boundsynth_data::Player;
+use super::{document, hoa, json_spec, letter_automaton, plain_formula, signals, slips, tlsf};
+use crate::model::{Edition, Error, Result, Spec, Specification};
 use boundsynth_data::ltl::Words;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +25,7 @@ fn kind(source: &Specification) -> Kind {
         _ if source.is_formula => Kind::Formula,
         _ if word == "INFO" && after.starts_with('{') => Kind::Tlsf,
         _ if word == "HOA" && after.starts_with(':') => Kind::Hoa,
-        "ltl" if start.starts_with('#') => Kind::Formula,
+        "ltl" | "ltlf" if start.starts_with('#') => Kind::Formula,
         _ if document::is_document(text) => Kind::Document,
         "tlsf" => Kind::Tlsf,
         "hoa" | "ehoa" => Kind::Hoa,
@@ -47,10 +46,12 @@ pub fn read(source: &Specification) -> Result<Spec> {
     let mut spec = match kind {
         Kind::Tlsf => input.parse(|text| tlsf::read(text, source))?,
         Kind::Hoa => input.parse(hoa::read_spec)?,
-        Kind::Formula => read_formula(source)?,
-        Kind::Document => input.parse(read_document)?,
+        Kind::Formula => plain_formula::read(source)?,
+        Kind::Document => input.parse(|text| read_document(text, source))?,
     };
-    if source.finite && spec.property.words == Words::Infinite {
+    slips::warn_of_past_at_first_step(&spec.clauses, input);
+    let is_finite = source.finite || kind == Kind::Formula && plain_formula::is_finite(source);
+    if is_finite && spec.property.words == Words::Infinite {
         let has_traces = spec
             .traces
             .as_ref()
@@ -63,10 +64,8 @@ pub fn read(source: &Specification) -> Result<Spec> {
         }
         signals::make_finite(&mut spec.alphabet, &mut spec.property);
     }
-    match source.semantics {
-        Some(Semantics::Moore) => spec.alphabet.first = Player::System,
-        Some(Semantics::Mealy) => spec.alphabet.first = Player::Environment,
-        None => {}
+    if let Some(semantics) = source.semantics {
+        spec.alphabet.first = semantics.first_mover();
     }
     Ok(spec)
 }
@@ -76,6 +75,11 @@ fn require_fitting_options(source: &Specification, kind: Kind) -> Result<()> {
     if kind != Kind::Tlsf && !source.parameters.is_empty() {
         return Err(Error::usage(format!(
             "{name} has no parameters: only TLSF files do"
+        )));
+    }
+    if kind != Kind::Formula && source.dialect.is_some() {
+        return Err(Error::usage(format!(
+            "{name} has a syntax of its own, so --dialect has no meaning"
         )));
     }
     let lists_signals =
@@ -89,7 +93,7 @@ fn require_fitting_options(source: &Specification, kind: Kind) -> Result<()> {
 }
 
 /// TOML or JSON. Any key of an automaton tells one, so that a slip in another is reported as such.
-fn read_document(text: &str) -> Parsed<Spec> {
+fn read_document(text: &str, source: &Specification) -> Parsed<Spec> {
     let value = document::parse(text)?;
     let is_automaton = ["edges", "initial", "accepting"]
         .iter()
@@ -97,53 +101,11 @@ fn read_document(text: &str) -> Parsed<Spec> {
     if is_automaton {
         letter_automaton::read(&value)
     } else {
-        json_spec::read(&value, text)
+        let reading = Reading {
+            borrows_words: source.edition != Edition::First,
+            is_finite: source.finite,
+            ..Reading::default()
+        };
+        json_spec::read(&value, text, reading)
     }
-}
-
-/// The lists that the user gave, with those of the `.part` file added.
-fn partition(source: &Specification) -> Result<Partition> {
-    let mut partition = source
-        .part_file
-        .as_ref()
-        .map(|file| file.parse(Partition::read))
-        .transpose()?
-        .unwrap_or_default();
-    for (all, listed) in [
-        (&mut partition.inputs, &source.inputs),
-        (&mut partition.outputs, &source.outputs),
-    ] {
-        if let Some(listed) = listed {
-            all.get_or_insert_default().extend_from_slice(listed);
-        }
-    }
-    Ok(partition)
-}
-
-/// A plain formula, whose signals the options or a `.part` file divide between the players.
-fn read_formula(source: &Specification) -> Result<Spec> {
-    let partition = partition(source)?;
-    let mut signals = partition.declared()?;
-    let listed = signals.writers.len();
-    let (formula, clauses) = source.input.parse(|text| {
-        formula::parse_with_clauses(formula::Dialect::Spot, text, &mut signals.names)
-    })?;
-    if partition.given_sides() == 0 && !signals.names.declared.is_empty() {
-        return Err(Error::usage(format!(
-            "{} is read as a formula: name its inputs with --ins or its outputs with --outs",
-            source.input.name()
-        )));
-    }
-    partition.assign_the_rest(&mut signals)?;
-    if partition.given_sides() == 1 {
-        slips::warn_of_slips(&signals.names.declared, listed, &formula);
-    }
-    let clauses = signals.clauses(clauses);
-    let (alphabet, property) = signals.with_formula(&formula, Player::Environment);
-    Ok(Spec {
-        alphabet,
-        property,
-        clauses,
-        traces: None,
-    })
 }

@@ -10,44 +10,48 @@ pub struct Writer<W> {
     lines: Lines<W>,
 }
 
+/// The quantifiers of QDIMACS. The variables before and after the universal ones are existential.
+pub struct Prefix<'a> {
+    pub universal: Range<u32>,
+    /// By variable, whether a clause has it. No other may be quantified.
+    pub occurs: &'a [bool],
+}
+
 impl<W: Write> Writer<W> {
-    /// With `universal` variables this is QDIMACS, and the variables before and after them are
-    /// existential.
     pub fn new(
         out: W,
         comments: &[String],
         variables: u32,
         clauses: u64,
-        universal: Option<Range<u32>>,
+        prefix: Option<Prefix>,
     ) -> Self {
         let mut lines = Lines::new(out);
         for comment in comments {
             lines.comment("c ", format_args!("{comment}"));
         }
         lines.end(&format!("p cnf {variables} {clauses}"));
-        let blocks = match universal {
-            Some(universal) if universal.is_empty() => vec![("e", 1..variables + 1)],
-            Some(universal) => {
-                vec![
-                    ("e", 1..universal.start),
-                    ("a", universal.clone()),
-                    ("e", universal.end..variables + 1),
-                ]
+        if let Some(Prefix { universal, occurs }) = prefix {
+            let quantified =
+                Vec::from_iter((1..=variables).filter(|&variable| occurs[variable as usize]));
+            for block in quantified
+                .chunk_by(|left, right| universal.contains(left) == universal.contains(right))
+            {
+                lines.text(if universal.contains(&block[0]) {
+                    "a"
+                } else {
+                    "e"
+                });
+                for &variable in block {
+                    lines.text(" ").number(variable.into());
+                }
+                lines.end(" 0");
             }
-            None => Vec::new(),
-        };
-        for (quantifier, block) in blocks.into_iter().filter(|(_, block)| !block.is_empty()) {
-            lines.text(quantifier);
-            for variable in block {
-                lines.text(" ").number(variable.into());
-            }
-            lines.end(" 0");
         }
         Writer { lines }
     }
 
     pub fn finish(self) -> std::io::Result<()> {
-        self.lines.finish()
+        self.lines.finish().map(drop)
     }
 }
 

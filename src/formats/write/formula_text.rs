@@ -44,7 +44,9 @@ pub fn name(name: &str, reader: Reader) -> String {
     let reserved = constant(name).is_some()
         || ["xor", "U", "W", "R", "V", "M"].contains(&name)
         || name.trim_matches(['F', 'G', 'X']).is_empty();
-    if plain && !reserved && !(for_any_tool && name.starts_with(['F', 'G', 'X'])) {
+    // A reader that is not told the signals takes these for operators.
+    let is_operator = name.starts_with(['F', 'G', 'X']) || name.eq_ignore_ascii_case("last");
+    if plain && !reserved && !(for_any_tool && is_operator) {
         name.to_owned()
     } else {
         quoted(name)

@@ -2,6 +2,28 @@
 
 use std::io::Write;
 
+pub const CONTINUATION: &str = "+";
+/// lrat-check stops at a line of over 1,024 characters.
+const COMMENT_WIDTH: usize = 900;
+
+/// In printable ASCII, with the escapes of JSON. So is the word `cnf`, which drat-trim takes for the
+/// header even in a comment.
+fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        match character {
+            ' '..='~' => escaped.push(character),
+            other => escaped.extend(
+                other
+                    .encode_utf16(&mut [0; 2])
+                    .iter()
+                    .map(|unit| format!("\\u{unit:04x}")),
+            ),
+        }
+    }
+    escaped.replace("cnf", "c\\u006ef")
+}
+
 /// A sink cannot fail, so this keeps the first error for the end.
 pub struct Lines<W> {
     out: W,
@@ -27,20 +49,19 @@ impl<W: Write> Lines<W> {
         self.text(itoa::Buffer::new().format(number))
     }
 
-    /// Anything but printable ASCII is escaped, so the comment stays on its line for every reader.
+    /// A long one goes on in further lines, each with [`CONTINUATION`] after its start.
     pub fn comment(&mut self, start: &str, text: std::fmt::Arguments) {
+        let escaped = escaped(&text.to_string());
+        let mut rest = escaped.as_str();
         self.text(start);
-        for character in text.to_string().chars() {
-            match character {
-                ' '..='~' => self.buffer.push(character as u8),
-                other => {
-                    for unit in other.encode_utf16(&mut [0; 2]) {
-                        self.text(&format!("\\u{unit:04x}"));
-                    }
-                }
-            }
+        while rest.len() > COMMENT_WIDTH {
+            // An editor may strip the blanks that end a line.
+            let (line, after) = rest.split_at(rest[..COMMENT_WIDTH].trim_end().len().max(1));
+            self.end(line);
+            self.text(start).text(CONTINUATION);
+            rest = after;
         }
-        self.end("");
+        self.end(rest);
     }
 
     pub fn end(&mut self, text: &str) {
@@ -57,8 +78,10 @@ impl<W: Write> Lines<W> {
         self.buffer.clear();
     }
 
-    pub fn finish(mut self) -> std::io::Result<()> {
+    pub fn finish(mut self) -> std::io::Result<W> {
         self.drain();
-        self.result.and_then(|()| self.out.flush())
+        self.result
+            .and_then(|()| self.out.flush())
+            .map(|()| self.out)
     }
 }

@@ -2,7 +2,7 @@
 //! `n1`, ….
 
 use super::lines::Lines;
-use boundsynth_encodings::{Inequality, Lit, Sink};
+use boundsynth_encodings::{Inequality, IntegerSink, Lit, Sink};
 use num_bigint::{BigInt, Sign};
 use std::io::Write;
 
@@ -61,17 +61,13 @@ impl<W: Write> Writer<W> {
 
     pub fn finish(mut self) -> std::io::Result<()> {
         self.lines.end("(check-sat)\n(get-model)");
-        self.lines.finish()
+        self.lines.finish().map(drop)
     }
 }
 
 impl<W: Write> Sink for Writer<W> {
     fn clause(&mut self, literals: &[Lit]) {
         self.assert(literals, None);
-    }
-
-    fn has_integers(&self) -> bool {
-        true
     }
 
     fn declare_boolean(&mut self, variable: Lit) {
@@ -81,6 +77,16 @@ impl<W: Write> Sink for Writer<W> {
             .end(" Bool)");
     }
 
+    fn comment(&mut self, text: std::fmt::Arguments) {
+        self.lines.comment("; ", text);
+    }
+
+    fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
+        Some(self)
+    }
+}
+
+impl<W: Write> IntegerSink for Writer<W> {
     fn declare_integer(&mut self, number: u32) {
         self.lines
             .text("(declare-const n")
@@ -90,9 +96,5 @@ impl<W: Write> Sink for Writer<W> {
 
     fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
         self.assert(literals, Some(inequality));
-    }
-
-    fn comment(&mut self, text: std::fmt::Arguments) {
-        self.lines.comment("; ", text);
     }
 }

@@ -145,7 +145,8 @@ fn play_table(play: &Lasso, alphabet: &Alphabet) -> String {
     columns(rows)
 }
 
-fn verdict_table(verdicts: &[Vec<Verdict>]) -> String {
+/// With the headings, by the system's bound and then the environment's.
+pub fn verdict_cells(verdicts: &[Vec<Verdict>]) -> Vec<Vec<String>> {
     let word = |verdict: &Verdict| match verdict.truth() {
         Some(true) => "yes".to_owned(),
         Some(false) => "no".to_owned(),
@@ -166,7 +167,7 @@ fn verdict_table(verdicts: &[Vec<Verdict>]) -> String {
                 .collect(),
         );
     }
-    aligned(&rows)
+    rows
 }
 
 /// The verdict, its reason, and the witness. Notes and warnings go to standard error, and are
@@ -191,7 +192,7 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
         Witness::Learned { shown_inputs, .. } => learned = Some(&shown_inputs[..]),
         Witness::Tree(covering) => text += &tree(covering),
         Witness::Play { play, .. } => text += &play_table(play, alphabet),
-        Witness::Table(verdicts) => text += &verdict_table(verdicts),
+        Witness::Table(verdicts) => text += &aligned(&verdict_cells(verdicts)),
         Witness::None | Witness::Machine(_) | Witness::Environments(_) => {}
     }
     for machine in decision.witness.machines() {

@@ -4,6 +4,7 @@ use super::formula_text::{self, Reader};
 use crate::formats::names::{is_name_part, quoted};
 use crate::model::{Round, Traces, places_in};
 use boundsynth_data::{Alphabet, Player, Side};
+use rustc_hash::FxHashSet;
 
 /// A signal or letter as a trace names it.
 pub fn name_in_trace(side: &Side, name: &str) -> String {
@@ -74,17 +75,16 @@ fn vcd_header(alphabet: &Alphabet) -> String {
         "$version boundsynth {} $end\n$timescale 1 ns $end\n",
         env!("CARGO_PKG_VERSION")
     );
+    let (inputs, outputs) = (&alphabet.inputs.names, &alphabet.outputs.names);
     let steps = ["clock", "start"].map(String::from);
+    // The user's names come first, so that they stay as they are where they can.
+    let names = distinct_names(inputs.iter().chain(outputs).chain(&steps));
+    let (signals, steps) = names.split_at(inputs.len() + outputs.len());
+    let (inputs, outputs) = signals.split_at(inputs.len());
     let mut wires = 0..;
-    for (scope, names) in [
-        ("steps", &steps[..]),
-        ("inputs", &alphabet.inputs.names),
-        ("outputs", &alphabet.outputs.names),
-    ] {
+    for (scope, names) in [("steps", steps), ("inputs", inputs), ("outputs", outputs)] {
         text += &format!("$scope module {scope} $end\n");
         for (name, wire) in names.iter().zip(&mut wires) {
-            // A blank would end the name, and `$` may start a keyword.
-            let name = name.replace(|mark: char| !mark.is_ascii_graphic() || mark == '$', "_");
             text += &format!("$var wire 1 {} {name} $end\n", identifier(wire));
         }
         text += "$upscope $end\n";
@@ -94,4 +94,29 @@ fn vcd_header(alphabet: &Alphabet) -> String {
 
 fn identifier(wire: usize) -> String {
     format!("w{wire}")
+}
+
+/// A blank would end a name, and `$` may start a keyword. Other scripts go by their code points.
+fn distinct_names<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let spelled = |mark: char| match mark {
+        _ if !mark.is_ascii() => format!("u{:04X}", u32::from(mark)),
+        _ if !mark.is_ascii_graphic() || mark == '$' => "_".into(),
+        _ => mark.into(),
+    };
+    let spellings =
+        Vec::from_iter(names.map(|name| (name, String::from_iter(name.chars().map(spelled)))));
+    let mut taken = FxHashSet::default();
+    let is_kept = Vec::from_iter(
+        spellings
+            .iter()
+            .map(|(name, spelling)| *name == spelling && taken.insert(spelling.clone())),
+    );
+    let distinct = |((_, spelling), is_kept): ((&String, String), bool)| {
+        let numbered = (2..).map(|number| format!("{spelling}_{number}"));
+        let mut candidates = [spelling.clone()].into_iter().chain(numbered);
+        candidates
+            .find(|name| is_kept || taken.insert(name.clone()))
+            .expect("the candidates never end")
+    };
+    spellings.into_iter().zip(is_kept).map(distinct).collect()
 }

@@ -8,6 +8,7 @@ use crate::model::wording::counted;
 use crate::model::{Argument, CoverProblem, Decision, Result, Verdict};
 use crate::runtime::Context;
 use boundsynth_automata::cover::{LeastWeights, least_weights};
+use boundsynth_data::budget::Stop;
 use boundsynth_data::cover::Language;
 use boundsynth_encodings::{Int, Model, weight_distribution};
 use num_bigint::BigUint;
@@ -67,7 +68,14 @@ pub fn decide(
     });
     solved.ok_or_else(|| match by_iteration() {
         Some(Err(argument)) => argument,
-        _ => Argument {
+        Some(Ok(_)) => {
+            let solver = context.statistics().solver.clone().unwrap_or_default();
+            Stop::Failed(format!(
+                "the solver `{solver}` called a satisfiable formula unsatisfiable"
+            ))
+            .raise()
+        }
+        None => Argument {
             reason: "the solver refutes all weights up to the number of nodes at each depth".into(),
             evidence: Refutation::Decisive.evidence(&context.options),
         },

@@ -3,44 +3,29 @@
 
 use super::instance::Constrained;
 use crate::model::wording::spelled;
-use crate::model::{Argument, BranchSpec, Evidence};
+use crate::model::{Argument, BranchSpec, Evidence, Problem};
 use crate::runtime::Context;
 use crate::search::verification;
 use boundsynth_automata::cover::{EndlessWord, unacceptable_word};
 use boundsynth_automata::{Goal, Parity};
 use boundsynth_data::cover::OutputLanguage;
-use boundsynth_data::{Alphabet, Bdd, Player, Property};
+use boundsynth_data::{Bdd, Player};
 
-/// What each branch of a tree, or each play of a machine, must be like.
-pub struct Branches<'a> {
-    pub property: &'a Property,
-    pub alphabet: &'a Alphabet,
-    pub first_inputs: Bdd,
-}
-
-/// The argument, once the checker has found that no inputs make the word acceptable.
+/// The argument, once the checker has found that no inputs make the word acceptable. The problem
+/// says what each branch of a tree, or each play of a machine, must be like.
 pub fn explain_endless_word(
     context: &Context,
+    problem: &Problem,
+    first_inputs: Bdd,
     word: &EndlessWord,
     cover: &OutputLanguage,
-    branches: &Branches,
 ) -> Argument {
-    let Branches {
-        property,
-        alphabet,
-        first_inputs,
-    } = *branches;
+    let outputs = Vec::from_iter(word.labels.iter().map(|&label| cover.outputs[label]));
+    let plays = verification::plays_writing(first_inputs, &outputs, word.loop_start);
     let evidence = verification::if_affordable(context, Evidence::Lasso, || {
         verification::require_endless_word(word, &cover.language);
-        let outputs = Vec::from_iter(word.labels.iter().map(|&label| cover.outputs[label]));
-        verification::require_lost_outputs(
-            context,
-            first_inputs,
-            &outputs,
-            word.loop_start,
-            property,
-            alphabet,
-        );
+        let property = verification::property_for(Player::Environment, problem);
+        verification::require_winning(context, &plays, &property, &problem.alphabet);
         true
     });
     let (stem, cycle) = word.labels.split_at(word.loop_start);
@@ -50,7 +35,8 @@ pub fn explain_endless_word(
     }
     let reason = format!(
         "the language has every prefix of {spelling}, so by König's lemma some branch \
-         is that word, and it breaks the specification whatever the inputs are"
+         is that word, and it breaks the specification{} whatever the inputs are",
+        verification::hints_involved(problem, &plays)
     );
     Argument { reason, evidence }
 }
@@ -75,10 +61,12 @@ pub fn refute_by_endless_word(
         .and([from_root])
         .violations(Player::Environment);
     let word = unacceptable_word(&good_plays, &cover)?;
-    let branches = Branches {
-        property,
-        alphabet,
-        first_inputs: *root_input,
-    };
-    Some(explain_endless_word(context, &word, &cover, &branches))
+    let branches = Problem::plain(alphabet.clone(), property.clone());
+    Some(explain_endless_word(
+        context,
+        &branches,
+        *root_input,
+        &word,
+        &cover,
+    ))
 }

@@ -1,11 +1,11 @@
 //! Machines of any size that meet a goal and cover a language.
 
-use super::endless_word::{Branches, explain_endless_word};
-use crate::model::{Argument, Problem};
+use super::endless_word::explain_endless_word;
+use crate::model::Problem;
 use crate::runtime::{Context, RaceResult};
 use crate::search::engines::games;
 use crate::search::engines::{Outcome, Task};
-use crate::search::{realizability, verification};
+use crate::search::realizability;
 use boundsynth_automata::cover::{EndlessWord, unacceptable_word};
 use boundsynth_automata::game::Wanted;
 use boundsynth_data::bdd::{HasGuards, Shareable};
@@ -69,28 +69,12 @@ pub fn covering_machine(
     });
     match found {
         Found::Outcome(outcome) => outcome,
-        Found::Unacceptable(word) => {
-            Outcome::lost_by(explain_unacceptable(context, problem, &word, cover))
-        }
+        Found::Unacceptable(word) => Outcome::lost_by(explain_endless_word(
+            context,
+            problem,
+            Bdd::TRUE,
+            &word,
+            cover,
+        )),
     }
-}
-
-pub fn explain_unacceptable(
-    context: &Context,
-    problem: &Problem,
-    word: &EndlessWord,
-    cover: &OutputLanguage,
-) -> Argument {
-    let alphabet = &problem.alphabet;
-    let property = &verification::with_hints(&problem.property, &problem.hints, alphabet);
-    explain_endless_word(
-        context,
-        word,
-        cover,
-        &Branches {
-            property,
-            alphabet,
-            first_inputs: Bdd::TRUE,
-        },
-    )
 }

@@ -1,6 +1,6 @@
 //! Quick proofs that no machine of any size produces a language.
 
-use super::machines::explain_unacceptable;
+use super::endless_word::explain_endless_word;
 use super::shortage::explain_shortage;
 use crate::model::wording::spelled;
 use crate::model::{Argument, Bounds, Evidence, Problem};
@@ -93,16 +93,25 @@ fn forbidden_word(
     let word = match budget::attempt(SEARCHING, search).unwrap_or_default()? {
         Forbidden::Finite(word) => word,
         Forbidden::Infinite(word) => {
-            return Some(explain_unacceptable(context, problem, &word, cover));
+            return Some(explain_endless_word(
+                context,
+                problem,
+                Bdd::TRUE,
+                &word,
+                cover,
+            ));
         }
     };
     let outputs = Vec::from_iter(word.iter().map(|&label| cover.outputs[label]));
+    let plays = verification::plays_starting_with(&outputs);
     let evidence = verification::if_affordable(context, Evidence::Proof, || {
-        verification::require_forbidden_word(context, problem, &outputs);
+        let property = verification::property_for(Player::Environment, problem);
+        verification::require_winning(context, &plays, &property, &problem.alphabet);
         true
     });
     let reason = format!(
-        "no play that meets the specification starts with the word {}",
+        "no play that meets the specification{} starts with the word {}",
+        verification::hints_involved(problem, &plays),
         spelled(&cover.language, &word)
     );
     Some(Argument { reason, evidence })

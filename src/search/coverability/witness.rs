@@ -32,7 +32,7 @@ pub fn covered_by_distribution(
         branching,
         weights: &weights,
     };
-    let Some(shown) = show(context, problem, &unfolding, |_| {})? else {
+    let Some(shown) = show(context, problem, &unfolding, branching, |_| {})? else {
         return Ok(without_witness().resting_on(Evidence::Proof));
     };
     let names = Names {
@@ -66,7 +66,14 @@ pub fn covered_by_ranking(
         groups: &groups,
     };
     let check_branches = |tree: &Tree| verification::require_obeying(tree, spec, arena);
-    let Some(shown) = show(context, problem, &unfolding, check_branches)? else {
+    let Some(shown) = show(
+        context,
+        problem,
+        &unfolding,
+        spec.alphabet.inputs.count(),
+        check_branches,
+    )?
+    else {
         return Ok(without_witness());
     };
     let printer = GuardPrinter::new(&spec.alphabet);
@@ -99,11 +106,13 @@ struct Shown {
     top: Vec<TreeNode>,
 }
 
-/// Builds and checks the tree machine unless it is too large. `None` if no witness is wanted.
+/// Builds the tree machine unless it is too large, and checks it for the problem's number of
+/// `directions`. `None` if no witness is wanted.
 fn show(
     context: &Context,
     problem: &CoverProblem,
     unfolding: &dyn Unfolding,
+    directions: usize,
     check_branches: impl FnOnce(&Tree),
 ) -> Result<Option<Shown>> {
     if !context.options.needs_witness() {
@@ -114,7 +123,7 @@ fn show(
     let machine = can_be_built.then(|| {
         context.timed(Phase::Checking, || {
             let (tree, nodes) = unfold(unfolding);
-            verification::require_covering(&tree, &problem.language);
+            verification::require_covering(&tree, directions, &problem.language);
             check_branches(&tree);
             TreeMachine {
                 tree,

@@ -1,6 +1,6 @@
 //! What an engine is asked to do.
 
-use crate::model::{Hints, Problem, Verdict};
+use crate::model::{Hints, Phase, Problem, Verdict};
 use crate::runtime::Context;
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_automata::{Goal, Parity};
@@ -24,10 +24,12 @@ pub struct Task<'a> {
 unsafe impl Shareable for Task<'_> {}
 
 impl<'a> Task<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+    pub fn new(context: &Context, problem: &'a Problem) -> Self {
         Task {
             alphabet: &problem.alphabet,
-            goal: Goal::new(&problem.property, &problem.alphabet),
+            goal: context.timed(Phase::Translation, || {
+                Goal::new(&problem.property, &problem.alphabet)
+            }),
             hints: &problem.hints,
             state_labelled: problem.state_labelled,
             is_whole_question: false,

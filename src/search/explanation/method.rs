@@ -38,7 +38,7 @@ pub fn explain(context: &Context, question: &Synthesis, problem: &Problem) -> De
     let outcome = synthesis::seek(
         context,
         problem,
-        &Task::new(problem),
+        &Task::new(context, problem),
         bounds,
         Wanted::Winner,
     );
@@ -56,7 +56,6 @@ pub fn explain(context: &Context, question: &Synthesis, problem: &Problem) -> De
             ..bounds.decision(winner, Witness::None)
         },
     };
-    explainer.decision.notes.extend_from_slice(&problem.notes);
     explainer.add([]);
     match explainer.decision.verdict {
         Verdict::Realizable => explainer.explain_yes(),
@@ -110,12 +109,10 @@ impl Explainer<'_> {
         self.add([conflict.finding(&self.subject)]);
 
         self.start("a counter-strategy");
-        self.add_witness(
-            &self
-                .subject
-                .part(&conflict.members, &self.subject.assumptions),
-            COUNTER_STRATEGY,
-        );
+        let part = self
+            .subject
+            .part(&conflict.members, &self.subject.assumptions);
+        self.add_witness(&part, COUNTER_STRATEGY);
         let is_confirmed = self.decision.evidence != Evidence::Trusted;
         let environment = match &self.decision.witness {
             Witness::Machine(machine) if machine.player == Player::Environment => {
@@ -124,14 +121,18 @@ impl Explainer<'_> {
             _ => None,
         };
         if let Some(environment) = &environment {
-            // It is known to beat a part, as this module has put that together.
-            let check =
-                || verification::verify(self.oracle.job, self.subject.problem, environment, None);
+            // It is known to beat a part, as this module has put that together. If the environment is
+            // the seeker, it need beat only the systems within their bound.
+            let (whole, bounds) = (self.subject.problem, part.bounds);
+            let systems = bounds.states.system.filter(|_| bounds.weak);
+            let check = || verification::verify(self.oracle.job, whole, environment, systems);
             if budget::attempt(CHECKING, check).is_err() {
                 self.decision.evidence = Evidence::Trusted;
             }
-            let guarantees = self.subject.guarantees_among(&conflict.members);
-            self.add(story(&self.subject, &guarantees, environment));
+            // A play of it may be that of a larger system, which wins.
+            if systems.is_none() {
+                self.add(story(&self.subject, &conflict.members, environment));
+            }
         }
 
         self.start("checking the conflict");
@@ -161,6 +162,7 @@ impl Explainer<'_> {
             return self.add([finding]);
         }
         if has_assumptions {
+            self.add(vacuous::of_cover(&self.subject, &self.decision));
             self.add(vacuous::of_specification(
                 &self.oracle,
                 &self.subject,

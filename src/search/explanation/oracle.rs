@@ -25,7 +25,7 @@ impl Oracle<'_> {
             synthesis::seek(
                 &context,
                 problem,
-                &Task::new(problem),
+                &Task::new(&context, problem),
                 problem.bounds,
                 Wanted::Winner,
             )

@@ -1,36 +1,38 @@
 //! The environment's win, told as one play.
 
 use super::broken::breaking_step;
+use super::members::Member;
 use super::oracle::play_with;
 use super::subject::{Subject, demand_of};
-use crate::model::{Clause, Finding, FindingKind};
+use crate::model::{Clause, Finding, FindingKind, Hints};
+use crate::search::verification::{keeps_to, with_hints};
 use boundsynth_data::budget::Work;
 use boundsynth_data::graph::Numbering;
-use boundsynth_data::{Alphabet, Bdd, Lasso, Ltl, Machine, Player, Var};
+use boundsynth_data::{Alphabet, Bdd, Lasso, Machine, Player, Var};
 
 const SEARCHING: Work = Work::millis(500);
 
 /// Of a longer play, the middle is left out.
 const MAX_STEPS: usize = 14;
 
-/// The play in which the system does its best against the counter-strategy: it keeps all guarantees
-/// of the conflict but the last.
-pub fn story(subject: &Subject, guarantees: &[&Clause], environment: &Machine) -> Option<Finding> {
+/// The play in which the system does its best against the counter-strategy: it keeps to the hints of
+/// the conflict, and to all its guarantees but the last.
+pub fn story(subject: &Subject, conflict: &[Member], environment: &Machine) -> Option<Finding> {
     let problem = subject.problem;
+    let guarantees = subject.guarantees_among(conflict);
     let kept = guarantees.split_last().map_or(&[][..], |(_, kept)| kept);
-    let play_keeping = |formula| {
-        play_with(
-            environment,
-            &subject.property(formula),
+    let hints = subject.part(conflict, &[]).hints;
+    let play_keeping = |kept: &[&Clause], hints: &Hints| {
+        let property = with_hints(
+            &subject.property(demand_of(kept.iter().copied())),
+            hints,
             &problem.alphabet,
-            SEARCHING,
-        )
-        .flatten()
+        );
+        play_with(environment, &property, &problem.alphabet, SEARCHING).flatten()
     };
-    let play = play_keeping(demand_of(kept.iter().copied()))
-        .or_else(|| play_keeping(Ltl::constant(true)))?;
+    let play = play_keeping(kept, &hints).or_else(|| play_keeping(&[], &Hints::default()))?;
 
-    let spoken_of = if problem.property.automata.is_empty() {
+    let spoken_of = if problem.property.automata.is_empty() && hints.is_empty() {
         demand_of(guarantees.iter().copied().chain(&subject.assumptions)).signals()
     } else {
         (0..problem.alphabet.width()).collect()
@@ -48,6 +50,18 @@ pub fn story(subject: &Subject, guarantees: &[&Clause], environment: &Machine) -
             .iter()
             .map(|(step, source)| format!("from step {step} on, this breaks {source}")),
     );
+    if broken.is_none() {
+        let is_broken = |&&member: &&Member| !keeps_to(&subject.part(&[member], &[]), &play);
+        let sources = conflict
+            .iter()
+            .filter(is_broken)
+            .flat_map(|&member| subject.sources_of(&[member]));
+        steps.extend(
+            sources
+                .take(1)
+                .map(|source| format!("this breaks {source}")),
+        );
+    }
     Some(Finding {
         steps,
         step: broken.map(|(step, _)| step),

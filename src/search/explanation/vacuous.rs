@@ -2,11 +2,14 @@
 
 use super::oracle::{Oracle, is_satisfiable, play_with};
 use super::subject::{Subject, demand_of};
+use crate::model::wording::spelled;
 use crate::model::{Clause, Decision, Finding, FindingKind, Problem, Synthesis, Verdict};
 use crate::search::minimal_set::minimal_failing;
 use crate::search::verification;
-use boundsynth_data::Property;
+use boundsynth_automata::Goal;
+use boundsynth_automata::cover::missing_word;
 use boundsynth_data::budget::{self, Budget, Work};
+use boundsynth_data::{Player, Property};
 
 /// The warning may add this share to the work of synthesis, and always gets a little.
 const SHARE: usize = 12;
@@ -22,7 +25,27 @@ pub fn warning(question: &Synthesis, problem: &Problem, decision: &Decision) -> 
         return None;
     }
     let work = LEAST.max(Budget::current().spent() / SHARE);
-    of_strategy(&Subject::new(question, problem), decision, work)
+    let subject = Subject::new(question, problem);
+    of_strategy(&subject, decision, work).or_else(|| of_cover(&subject, decision))
+}
+
+/// The finding if the machine writes a word of the language only on plays that break the assumptions.
+pub fn of_cover(subject: &Subject, decision: &Decision) -> Option<Finding> {
+    let (Some(cover), [machine]) = (&subject.problem.hints.cover, decision.witness.machines())
+    else {
+        return None;
+    };
+    let search = || {
+        let assumed = subject.property(demand_of(&subject.assumptions));
+        let fair_plays =
+            Goal::new(&assumed, &subject.problem.alphabet).violations(Player::Environment);
+        missing_word(&fair_plays.along(machine).trimmed(), cover)
+    };
+    let word = spelled(&cover.language, &budget::attempt(NAMING, search).ok()??);
+    let message = format!(
+        "the cover is vacuous: only plays that break these assumptions write the word {word}:"
+    );
+    Some(Finding::new(FindingKind::Vacuous, message).about(subject.sources(&subject.assumptions)))
 }
 
 /// The finding if the assumptions are unsatisfiable, or the decision's strategy breaks them.

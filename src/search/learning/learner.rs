@@ -21,10 +21,16 @@ const MAX_COUNT: u32 = 10_000;
 const COUNTING: Work = Work::millis(600);
 const COUNTING_PER_NODE: Work = Work::nanos(50_000);
 
+const NOTHING_SHOWN: &str = "no trace shows what to do, so `learn` fell back on plain synthesis";
+const ON_ARENA: &str = "the learner's game was too large, so `learn` fell back on the game of plain \
+    synthesis: the examples are followed, but generalized only where the specification cannot tell two \
+    histories apart";
+
 /// What the first of the two searches to end has found.
 #[derive(Clone)]
 enum Learning {
-    Learned(Machine),
+    /// With what the user should know about the method.
+    Learned(Machine, Option<&'static str>),
     Conflict(String),
 }
 
@@ -33,7 +39,7 @@ unsafe impl Shareable for Learning {}
 
 impl HasGuards for Learning {
     fn each_guard(&mut self, visit: &mut dyn FnMut(&mut Bdd)) {
-        if let Learning::Learned(machine) = self {
+        if let Learning::Learned(machine, _) = self {
             machine.each_guard(visit);
         }
     }
@@ -41,19 +47,25 @@ impl HasGuards for Learning {
 
 impl RaceResult for Learning {
     fn is_yes(&self) -> bool {
-        matches!(self, Learning::Learned(_))
+        matches!(self, Learning::Learned(..))
     }
 }
 
 /// A checked machine that follows the examples, or the examples that are at fault.
 pub fn learn(context: &Context, problem: &Problem) -> Result<Decision> {
     require_only_examples(problem)?;
-    let task = Task::new(problem);
+    if problem.hints.traces.iter().all(|trace| !trace.wanted) {
+        context.add_notes(&[NOTHING_SHOWN.into()]);
+    }
+    let task = Task::new(context, problem);
     let mut race = Race::new(context, &task);
-    race.add(|task| generalize(context, task).map(Learning::Learned));
+    race.add(|task| generalize(context, task));
     race.add(|task| explain_conflict(context, task).map(Learning::Conflict));
     let machine = match race.run() {
-        Some(Learning::Learned(machine)) => machine,
+        Some(Learning::Learned(machine, note)) => {
+            context.add_notes(&Vec::from_iter(note.map(String::from)));
+            machine
+        }
         Some(Learning::Conflict(reason)) => {
             context.announce(Verdict::Unrealizable);
             let evidence = confirm_conflict(context, problem, &task);
@@ -132,15 +144,15 @@ fn require_only_examples(problem: &Problem) -> Result<()> {
 }
 
 /// The paper's method has the first turn, since it merges more.
-fn generalize(context: &Context, task: &Task) -> Option<Machine> {
+fn generalize(context: &Context, task: &Task) -> Option<Learning> {
     let tree = PrefixTree::new(&task.hints.traces);
-    let by_counting = || by_counting(context, task, &tree);
+    let by_counting = || Some(Learning::Learned(by_counting(context, task, &tree)?, None));
+    let on_arena = || {
+        let machine = learn_on_arena(context, task, &tree, Work::UNLIMITED)?;
+        Some(Learning::Learned(machine, Some(ON_ARENA)))
+    };
     budget::attempt(COUNTING + COUNTING_PER_NODE * tree.nodes.len(), by_counting)
-        .or_else(|_| {
-            budget::attempt(Work::UNLIMITED, || {
-                learn_on_arena(context, task, &tree, Work::UNLIMITED)
-            })
-        })
+        .or_else(|_| budget::attempt(Work::UNLIMITED, on_arena))
         .unwrap_or_else(|_| by_counting())
 }
 

@@ -98,7 +98,7 @@ fn check_plays(context: &Context, problem: &Problem, machine: &Machine) -> Decis
     let Some(size) = problem.bounds.states[player.opponent()] else {
         return violated(problem, player, play, None);
     };
-    match bounded_opponent(context, &Task::new(problem), machine, size) {
+    match bounded_opponent(context, &Task::new(context, problem), machine, size) {
         Some(opponent) => beaten_by(problem, machine, opponent),
         None => holds
             .resting_on(Refutation::Decisive.evidence(&context.options))

@@ -117,11 +117,15 @@ impl Completion<'_> {
             .iter()
             .map(|&state| self.names[state].as_str())
             .collect();
-        let reason = format!(
-            "the partial machine already violates the specification, on a cycle through `{}`: {}",
-            cycle.join("`, `"),
-            GuardPrinter::new(alphabet).lasso(&play)
-        );
+        let flaw = match verification::only_broken_trace(self.problem, &play) {
+            Some(trace) => format!("breaks the example on line {}", trace.line),
+            None => format!(
+                "violates the specification, on a cycle through `{}`",
+                cycle.join("`, `")
+            ),
+        };
+        let play = GuardPrinter::new(alphabet).lasso(&play);
+        let reason = format!("the partial machine already {flaw}: {play}");
         Err(Argument {
             reason,
             evidence: Evidence::Lasso,
@@ -172,8 +176,13 @@ impl Completion<'_> {
         });
         let reason = format!(
             "the hole of state `{}` on the input `{input}` cannot be filled: whatever is \
-             written there, the environment then wins after some history that leads to this state",
-            self.names[state]
+             written there, the environment then wins after some history that leads to this state{}",
+            self.names[state],
+            if self.problem.hints.traces.is_empty() {
+                ""
+            } else {
+                ", by the specification or an example"
+            }
         );
         Err(Argument { reason, evidence })
     }

@@ -23,7 +23,7 @@ const BLAMING_UNDER_BOUND: Work = Work::millis(300);
 pub fn synthesize(context: &Context, problem: &Problem) -> Decision {
     let task = Task {
         is_whole_question: true,
-        ..Task::new(problem)
+        ..Task::new(context, problem)
     };
     let bounds = problem.bounds;
     let options = &context.options;
@@ -67,7 +67,7 @@ pub fn synthesize(context: &Context, problem: &Problem) -> Decision {
             ..task
         },
     };
-    let mut decision = match outcome {
+    match outcome {
         Outcome::Won(Some(machine)) if context.options.needs_witness() => {
             answering.with_small_machine(machine)
         }
@@ -76,9 +76,7 @@ pub fn synthesize(context: &Context, problem: &Problem) -> Decision {
             let reason = loss.reason.take();
             answering.explained(answering.lost(loss), reason)
         }
-    };
-    decision.notes.extend_from_slice(&problem.notes);
-    decision
+    }
 }
 
 struct Answering<'a> {
@@ -222,18 +220,20 @@ impl Wording {
             .resting_on(Evidence::of_machine(winner));
         decision.lower_bound = (winner == Player::System).then_some(lower_bound);
         if !self.must_prove_minimum {
-            decision
-        } else if lower_bound.states == states {
-            decision.noting(format!(
-                "{} is the proved minimum",
-                counted(states, "state")
-            ))
-        } else {
-            decision.noting(format!(
-                "not proved minimal: this machine has {states} states, and the lower \
-                 bound reached is {}",
-                lower_bound.states
-            ))
+            return decision;
         }
+        let (size, least) = (counted(states, "state"), lower_bound.states);
+        decision.noting(match (least == states, lower_bound.evidence == Evidence::Trusted) {
+            (true, false) => format!("{size} is the proved minimum"),
+            (true, true) => format!(
+                "{size} is the minimum, on trust: no proof of that was checked; --certify asks for one"
+            ),
+            (false, false) => format!(
+                "not proved minimal: this machine has {size}, and the lower bound reached is {least}"
+            ),
+            (false, true) => format!(
+                "perhaps not minimal: this machine has {size}, and the lower bound reached is {least}, on trust"
+            ),
+        })
     }
 }

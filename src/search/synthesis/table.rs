@@ -23,7 +23,7 @@ pub fn verdict_table(context: &Context, problem: &Problem) -> Result<Decision> {
             "--table needs finite --sys-states and --env-states, and has no machine to minimize",
         ));
     };
-    let task = Task::new(problem);
+    let task = Task::new(context, problem);
     let mut verdicts = vec![vec![Verdict::Unknown; environments]; systems];
     let (mut n, mut m) = (1, 1);
     let mut calls = 0;

@@ -118,16 +118,9 @@ fn after_letters(letters: &[Bdd], environment: &Machine) -> Machine {
     })
 }
 
-/// No play that starts with these outputs may meet the specification and the hints.
-pub fn require_forbidden_word(context: &Context, problem: &Problem, outputs: &[Bdd]) {
-    let alphabet = &problem.alphabet;
-    let plays = after_letters(outputs, &Machine::anything(Player::Environment));
-    require_winning(
-        context,
-        &plays,
-        &with_hints(&problem.property, &problem.hints, alphabet),
-        alphabet,
-    );
+/// All plays that start with these outputs.
+pub fn plays_starting_with(outputs: &[Bdd]) -> Machine {
+    after_letters(outputs, &Machine::anything(Player::Environment))
 }
 
 /// All prefixes of the word must be in the language.
@@ -137,25 +130,16 @@ pub fn require_endless_word(word: &EndlessWord, language: &Language) {
     }
 }
 
-/// No play that starts with one of these inputs, and writes the outputs as a lasso, may meet the
-/// property.
-pub fn require_lost_outputs(
-    context: &Context,
-    first_inputs: Bdd,
-    outputs: &[Bdd],
-    loop_start: usize,
-    property: &Property,
-    alphabet: &Alphabet,
-) {
-    let plays = Machine::explore(Player::Environment, [(0, first_inputs)], |(at, inputs)| {
+/// All plays that start with one of these inputs, and write the outputs as a lasso.
+pub fn plays_writing(first_inputs: Bdd, outputs: &[Bdd], loop_start: usize) -> Machine {
+    Machine::explore(Player::Environment, [(0, first_inputs)], |(at, inputs)| {
         let next = if at + 1 == outputs.len() {
             loop_start
         } else {
             at + 1
         };
         vec![(inputs & outputs[at], (next, Bdd::TRUE))]
-    });
-    require_winning(context, &plays, property, alphabet);
+    })
 }
 
 /// The counter-strategy must choose the directions of a branch that fails after the root's letter.

@@ -169,6 +169,7 @@ mod tests {
     use super::*;
     use crate::formats::read::machine;
     use crate::formats::read::problems::read_synthesis;
+    use crate::formats::read::setting::Setting;
     use crate::model::{Error, ErrorKind, Input, Options, Specification, Synthesis};
     use crate::runtime::supervise;
 
@@ -182,7 +183,10 @@ mod tests {
         let edges = "initial = 'a'\nedges = [['a', 'true', 'g', 'b'], ['b', 'true', '!g', 'a']]";
         let ending = supervise(&Options::default(), move |context| {
             let problem = read_synthesis(&question)?;
-            let file = machine::read(&Input::from_text("machine", edges), &problem.alphabet)?;
+            let file = machine::read_partial(
+                &Input::from_text("machine", edges),
+                Setting::of(&problem, Player::System),
+            )?;
             verify(context, &problem, &file.machine, None);
             Ok(())
         });

@@ -40,7 +40,12 @@ pub fn require_ranking(language: &Language, arena: &Arena, groups: &[Group]) {
     }
 }
 
-pub fn require_covering(tree: &Tree, language: &Language) {
+pub fn require_covering(tree: &Tree, directions: usize, language: &Language) {
+    if let Some(state) = checker::incomplete_state(tree, directions) {
+        refuse(format!(
+            "state {state} of the tree has not one child in each direction"
+        ));
+    }
     if let Some(word) = checker::word_missing_from_tree(tree, language) {
         refuse(format!(
             "the tree lacks the word {}",
@@ -58,6 +63,9 @@ pub fn require_obeying(tree: &Tree, spec: &BranchSpec, arena: &Arena) {
         labels: &arena.labels,
         root_direction,
     };
+    if !letters.has_all_inputs(&spec.alphabet) {
+        refuse("the directions of the tree are not the inputs");
+    }
     if let Some(branch) = checker::lost_branch(tree, &letters, &spec.property, &spec.alphabet) {
         refuse(GuardPrinter::new(&spec.alphabet).lasso(&branch));
     }

@@ -11,15 +11,28 @@ const MAX_VARIABLES: usize = 20_000_000;
 #[derive(Default)]
 pub struct Listing {
     pub inputs: Vec<usize>,
-    latches: Vec<Latch>,
+    pub latches: Vec<Latch>,
     pub outputs: Vec<usize>,
+    /// The letter of the outputs in the symbol table: `b` if the file lists them as bad states.
+    pub output_kind: char,
+    /// The bad states that are listed beside outputs, as a design's assertions are.
+    pub assertions: usize,
     gates: Vec<Gate>,
 }
 
-struct Latch {
+pub struct Latch {
     literal: usize,
     next: usize,
-    initial: bool,
+    /// `None` if it may start with either value.
+    pub initial: Option<bool>,
+}
+
+/// What an input of the file is wired to.
+#[derive(Clone, Copy)]
+pub enum Source {
+    /// The input with this number, among those that the player reads.
+    Read(usize),
+    Constant(bool),
 }
 
 struct Gate {
@@ -33,15 +46,30 @@ pub fn read_circuit(reader: &mut Reader) -> Parsed<Listing> {
     let is_binary = header.starts_with("aig");
     let counts = reader.numbers(&header[3..], 5..=9, MAX_VARIABLES)?;
     let [variables, inputs, latches, outputs, gates] = [0, 1, 2, 3, 4].map(|place| counts[place]);
-    if counts[5..].iter().any(|&count| count > 0) || inputs + latches + gates > variables {
-        let expected = "only inputs, latches, outputs and gates, and a variable for each";
+    if inputs + latches + gates > variables {
         return fault(
             reader.span.clone(),
-            format!("the counts do not fit a controller: {expected}"),
+            "the counts do not fit a controller: each input, latch and gate needs a variable",
         );
     }
+    if counts.iter().skip(6).any(|&count| count > 0) {
+        return fault(
+            reader.span.clone(),
+            "the counts do not fit a controller: it has no constraints, justice or fairness",
+        );
+    }
+    // ABC writes the outputs as bad states as soon as a latch starts at 1.
+    let bad_states = counts.get(5).copied().unwrap_or(0);
+    let (output_kind, outputs, assertions) = match outputs {
+        0 => ('b', bad_states, 0),
+        _ => ('o', outputs, bad_states),
+    };
     let mut in_order = (2..).step_by(2);
-    let mut circuit = Listing::default();
+    let mut circuit = Listing {
+        output_kind,
+        assertions,
+        ..Listing::default()
+    };
     for literal in in_order.by_ref().take(inputs) {
         circuit.inputs.push(if is_binary {
             literal
@@ -55,20 +83,28 @@ pub fn read_circuit(reader: &mut Reader) -> Parsed<Listing> {
         } else {
             reader.literals(2..=3, variables)?
         };
-        if line.get(2).is_some_and(|&initial| initial > 1) {
-            return fault(
-                reader.span.clone(),
-                "the machine is not deterministic: this latch has no initial value",
-            );
-        }
+        let initial = match line.get(2) {
+            None | Some(0) => Some(false),
+            Some(1) => Some(true),
+            Some(&own) if own == line[0] => None,
+            Some(_) => {
+                return fault(
+                    reader.span.clone(),
+                    "the initial value of a latch is 0, 1, or its own literal if it has none",
+                );
+            }
+        };
         circuit.latches.push(Latch {
             literal: line[0],
             next: line[1],
-            initial: line.get(2) == Some(&1),
+            initial,
         });
     }
     for _ in 0..outputs {
         circuit.outputs.push(reader.literals(1..=1, variables)?[0]);
+    }
+    for _ in 0..assertions {
+        reader.literals(1..=1, variables)?;
     }
     for literal in in_order.take(gates) {
         circuit.gates.push(if is_binary {
@@ -163,22 +199,54 @@ impl Listing {
         is_unread
     }
 
-    /// The circuit over so many inputs. For each of its own, `inputs` has the number there, or `None`
-    /// if it stays false.
-    pub fn graph(&self, order: &[usize], inputs: &[Option<usize>], count: usize) -> Circuit {
+    /// The latches after one step in three-valued logic, where `None` is an unknown value.
+    pub fn ternary_step(
+        &self,
+        order: &[usize],
+        inputs: &[Option<bool>],
+        latches: &[Option<bool>],
+    ) -> Vec<Option<bool>> {
+        let mut values = [&[Some(false)], inputs, latches].concat();
+        values.resize(self.first_gate() + self.gates.len(), None);
+        let value = |literal: usize, values: &[Option<bool>]| {
+            Some(values[literal / 2]? != (literal % 2 == 1))
+        };
+        for &gate in order {
+            values[self.first_gate() + gate] = match self.gates[gate]
+                .operands
+                .map(|operand| value(operand, &values))
+            {
+                [Some(false), _] | [_, Some(false)] => Some(false),
+                [left, right] => left.and(right),
+            };
+        }
+        self.latches
+            .iter()
+            .map(|latch| value(latch.next, &values))
+            .collect()
+    }
+
+    /// The circuit over so many inputs, with a source for each of its own, and an initial value for
+    /// each latch.
+    pub fn graph(
+        &self,
+        order: &[usize],
+        sources: &[Source],
+        count: usize,
+        initial: &[bool],
+    ) -> Circuit {
         let mut builder = Builder::new(count, self.latches.len());
         let mut images = vec![Wire::FALSE];
-        images.extend(
-            inputs
-                .iter()
-                .map(|input| input.map_or(Wire::FALSE, |input| builder.input(input))),
-        );
+        images.extend(sources.iter().map(|&source| match source {
+            Source::Read(input) => builder.input(input),
+            Source::Constant(value) => Wire::FALSE.negated_if(value),
+        }));
         // A latch that starts true is stored negated.
         images.extend(
-            self.latches
+            initial
                 .iter()
                 .enumerate()
-                .map(|(number, latch)| builder.latch(number).negated_if(latch.initial)),
+                .map(|(latch, &value)| builder.latch(latch).negated_if(value)),
         );
         images.resize(self.first_gate() + self.gates.len(), Wire::FALSE);
         let image = |literal: usize, images: &[Wire]| Wire::from_literal(literal).mapped(images);
@@ -188,16 +256,14 @@ impl Listing {
                 .map(|operand| image(operand, &images));
             images[self.first_gate() + gate] = builder.and(left, right);
         }
-        let next = self
-            .latches
-            .iter()
-            .map(|latch| image(latch.next, &images).negated_if(latch.initial));
+        let next = self.latches.iter().zip(initial);
         builder.finish_whole(
             self.outputs
                 .iter()
                 .map(|&output| image(output, &images))
                 .collect(),
-            next.collect(),
+            next.map(|(latch, &value)| image(latch.next, &images).negated_if(value))
+                .collect(),
         )
     }
 }

@@ -3,5 +3,7 @@
 mod circuit;
 mod lines;
 mod machine;
+mod ports;
+mod symbols;
 
 pub use machine::{CircuitFile, ports, read};

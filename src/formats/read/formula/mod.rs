@@ -1,15 +1,21 @@
-//! Reads LTL as Spot, SyFCo, Strix and BoSy spell it.
+//! Reads LTL as the tools of the field spell it.
 
+mod borrowed;
+mod grammar;
 mod negation;
 mod operators;
 mod outline;
 mod parser;
+mod reading;
 mod scope;
 mod size;
+mod warnings;
 mod window;
 
-pub use operators::Dialect;
-pub use parser::{parse, parse_in, parse_with_clauses};
+pub use borrowed::is_borrowed_word;
+pub use grammar::Grammar;
+pub use parser::{parse, parse_specification};
+pub use reading::{ParsedFormula, Reading};
 pub use scope::Names;
 pub use size::{bounded, too_deep};
 pub use window::Window;

@@ -1,42 +1,14 @@
-//! How operators are spelled, and how tightly they bind.
+//! How operators are spelled.
 
 use crate::formats::names::is_word_part;
 use crate::formats::read::scanning::leading;
 use boundsynth_data::ltl::{Binary, Unary};
-
-/// Whose grammar decides where parentheses are left out. The spellings of both are read in either.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    /// `->` and `<->` share a level, and they and the temporal operators group to the right. Unlike
-    /// in Spot itself, `xor` is looser than `|`.
-    Spot,
-    /// `<->` is looser than `->`, and everything groups to the left.
-    Bosy,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Infix {
     And,
     Or,
     Binary(Binary),
-}
-
-impl Dialect {
-    /// Higher levels bind tighter.
-    pub(super) fn level(self, infix: Infix) -> u8 {
-        match infix {
-            Infix::Binary(Binary::Iff) if self == Dialect::Bosy => 0,
-            Infix::Binary(Binary::Iff | Binary::Implies) => 1,
-            Infix::Binary(Binary::Xor) => 2,
-            Infix::Or => 3,
-            Infix::And => 4,
-            Infix::Binary(_) => 5,
-        }
-    }
-
-    pub(super) fn groups_to_the_left(self, operator: Binary) -> bool {
-        self == Dialect::Bosy || operator == Binary::Xor
-    }
 }
 
 /// A spelling comes before those that start it. Dashes and minus signs are what word processors

@@ -1,49 +1,49 @@
 //! Precedence climbing over the text itself, since what a word is depends on where it stands and
 //! what is declared.
 
+use super::borrowed::{self, Constant, PRIMES, Prefix};
+use super::grammar::{Grammar, Grouping};
 use super::negation;
-use super::operators::{self, Dialect, Infix};
+use super::operators::{self, Infix};
 use super::outline::Outline;
+use super::reading::{ParsedFormula, Reading};
 use super::scope::Names;
 use super::size::{bounded, too_deep};
+use super::warnings::{self, Operand, Warnings};
 use super::window::Window;
-use crate::formats::names::{constant, is_word_part};
+use crate::formats::names::{as_bus_signal, constant, is_word_part};
 use crate::formats::read::faults::{HYPER_LTL, Parsed, Span, expected, fault};
 use crate::formats::read::scanning::{leading, opens_string, skip_blank, string_at};
 use crate::model::wording::unknown;
-use crate::model::{Clause, limits};
+use crate::model::{Dialect, limits};
 use boundsynth_data::ltl::{Binary, Unary};
 use boundsynth_data::{Ltl, Var, budget};
 
 const FUTURE_LETTERS: [char; 3] = ['F', 'G', 'X'];
 /// Brackets that hold a range of steps are shorter than this.
 const MAX_WINDOW_TEXT: usize = 64;
-const MAX_XOR_WARNINGS: usize = 10;
 
-/// A formula in Spot's syntax. If `names` is open, it gains the signals that the formula brings in.
+/// A guard or label. If `names` is open, it gains the signals that the formula brings in.
 pub fn parse(text: &str, names: &mut Names) -> Parsed<Ltl> {
-    parse_in(Dialect::Spot, text, names)
+    let mut parser = Parser::new(Reading::default(), text, names);
+    let formula = parser.whole_text()?;
+    Ok(parser.finish(formula).with_logged_warnings().formula)
 }
 
-pub fn parse_in(dialect: Dialect, text: &str, names: &mut Names) -> Parsed<Ltl> {
-    Parser::new(dialect, text, names).whole_text()
-}
-
-/// The formula, and the assumptions and guarantees that it is made of.
-pub fn parse_with_clauses(
-    dialect: Dialect,
+/// The same for a specification, or a part of one.
+pub fn parse_specification(
+    reading: Reading,
     text: &str,
     names: &mut Names,
-) -> Parsed<(Ltl, Vec<Clause>)> {
-    let mut parser = Parser::new(dialect, text, names);
+) -> Parsed<ParsedFormula> {
+    let mut parser = Parser::new(reading, text, names);
     parser.outline = Some(Outline::default());
     let formula = parser.whole_text()?;
-    let clauses = parser.outline.map(|outline| outline.clauses(&formula));
-    Ok((formula, clauses.unwrap_or_default()))
+    Ok(parser.finish(formula))
 }
 
 struct Parser<'a> {
-    dialect: Dialect,
+    reading: Reading<'a>,
     text: &'a str,
     /// Always at the start of a token.
     at: usize,
@@ -53,7 +53,12 @@ struct Parser<'a> {
     depth: usize,
     /// The latest disjunction, with the place of each disjunct.
     last_disjuncts: Vec<Span>,
-    xor_warnings: usize,
+    warnings: Warnings,
+    /// The new names that are constants in other tools.
+    doubtful_names: Vec<(String, Constant)>,
+    /// The tool whose weak next was seen, and whether Spot's strong one was.
+    weak_next_of: Option<Dialect>,
+    has_marked_next: bool,
     outline: Option<Outline>,
 }
 
@@ -65,41 +70,52 @@ fn brackets(text: &str) -> Option<(&str, usize)> {
     (!content.is_empty()).then_some((content, text.len() - inside.len() + content.len() + 1))
 }
 
-/// The text on one line, without its middle if it is long.
-fn excerpt(text: &str) -> String {
-    const ENDS: usize = 25;
-    let characters: Vec<char> = text
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
-        .chars()
-        .collect();
-    match characters
-        .len()
-        .checked_sub(ENDS)
-        .filter(|&tail| tail > ENDS)
-    {
-        Some(tail) => characters[..ENDS]
-            .iter()
-            .chain(&['…'])
-            .chain(&characters[tail..])
-            .collect(),
-        None => characters.into_iter().collect(),
-    }
-}
-
 impl<'a> Parser<'a> {
-    fn new(dialect: Dialect, text: &'a str, names: &'a mut Names) -> Self {
+    fn new(reading: Reading<'a>, text: &'a str, names: &'a mut Names) -> Self {
         Parser {
-            dialect,
+            reading,
             text,
             at: 0,
             end: 0,
             names,
             depth: 0,
             last_disjuncts: Vec::new(),
-            xor_warnings: 0,
+            warnings: Warnings::default(),
+            doubtful_names: Vec::new(),
+            weak_next_of: None,
+            has_marked_next: false,
             outline: None,
+        }
+    }
+
+    fn finish(mut self, formula: Ltl) -> ParsedFormula {
+        let is_finite = self.reading.is_finite;
+        for (name, constant) in self.doubtful_names {
+            // `start` and `end` are common names, so they are doubted only in the logics that have them.
+            let is_in_logic = match constant {
+                Constant::FirstStep => is_finite || formula.past_depth() > 0,
+                Constant::PastTheEnd => is_finite,
+                Constant::LastStep | Constant::Truth(_) => true,
+            };
+            if is_in_logic {
+                let meaning = constant.meaning();
+                self.warnings.add(|| {
+                    format!("`{name}` is read as a signal, but other tools read it as {meaning}; if it is a signal, list it")
+                });
+            }
+        }
+        if self.weak_next_of.is_some() && !is_finite {
+            self.warnings.add(|| {
+                "the formula has a weak next, but is read over infinite words; give --finite if it is LTLf".into()
+            });
+        }
+        ParsedFormula {
+            clauses: self
+                .outline
+                .map_or(Vec::new(), |outline| outline.clauses(&formula)),
+            formula,
+            warnings: self.warnings.0,
+            likely_dialect: self.weak_next_of.filter(|_| !self.has_marked_next),
         }
     }
 
@@ -164,12 +180,12 @@ impl<'a> Parser<'a> {
     }
 
     /// The longest expression whose operators have at least this level.
-    fn expression(&mut self, least: u8) -> Parsed<Ltl> {
+    fn expression(&mut self, least: usize) -> Parsed<Ltl> {
         let start = self.at;
         let mut left = self.nested(Self::operand)?;
         while let Some((infix, length)) = self
             .infix()
-            .filter(|&(infix, _)| self.dialect.level(infix) >= least)
+            .filter(|&(infix, _)| self.reading.grammar.level(infix) >= least)
         {
             left = match infix {
                 Infix::Binary(operator) => self.binary(left, start, operator, length)?,
@@ -187,14 +203,29 @@ impl<'a> Parser<'a> {
         let last_on_left = self.bare_disjuncts(&left_span).last().cloned();
         self.advance(length)?;
         let right_start = self.at;
-        let level = self.dialect.level(Infix::Binary(operator))
-            + u8::from(self.dialect.groups_to_the_left(operator));
+        let infix = Infix::Binary(operator);
+        let grouping = self.reading.grammar.grouping(infix);
+        let level = self.reading.grammar.level(infix) + usize::from(grouping != Grouping::Right);
         let right = self.nested(|this| this.expression(level))?;
+        let right_span = right_start..self.end;
+        if grouping == Grouping::Neither && self.infix().is_some_and(|(next, _)| next == infix) {
+            return self.expected("parentheses, since in this dialect a run of `<->` says that all its operands are equal");
+        }
         if operator == Binary::Implies {
             self.note_place(&left, left_span);
-            self.note_place(&right, right_start..self.end);
-        } else if operator == Binary::Xor {
-            self.warn_of_bare_disjunction(left_span, last_on_left, right_start..self.end);
+            self.note_place(&right, right_span);
+        } else if operator == Binary::Xor && !matches!(self.reading.grammar, Grammar::Of(_)) {
+            let first_on_right = self.bare_disjuncts(&right_span).first().cloned();
+            let [left, right] = [(left_span, last_on_left), (right_span, first_on_right)].map(
+                |(span, nearest_disjunct)| Operand {
+                    span,
+                    nearest_disjunct,
+                },
+            );
+            if left.nearest_disjunct.is_some() || right.nearest_disjunct.is_some() {
+                self.warnings
+                    .add(|| warnings::of_xor(self.text, &left, &right));
+            }
         }
         Ok(left.binary(operator, right))
     }
@@ -208,7 +239,7 @@ impl<'a> Parser<'a> {
             budget::checkpoint();
             self.advance(length)?;
             let start = self.at;
-            parts.push(self.expression(self.dialect.level(infix) + 1)?);
+            parts.push(self.expression(self.reading.grammar.level(infix) + 1)?);
             spans.push(start..self.end);
         }
         if infix == Infix::Or {
@@ -235,43 +266,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Spot gives `xor` only the disjuncts next to it.
-    fn warn_of_bare_disjunction(&mut self, left: Span, last_on_left: Option<Span>, right: Span) {
-        let first_on_right = self.bare_disjuncts(&right).first().cloned();
-        if last_on_left.is_none() && first_on_right.is_none()
-            || self.xor_warnings == MAX_XOR_WARNINGS
-        {
-            return;
-        }
-        self.xor_warnings += 1;
-        let part = |span: Span| excerpt(&self.text[span]);
-        let grouped = |span: &Span, is_bare: bool| {
-            if is_bare {
-                format!("({})", part(span.clone()))
-            } else {
-                part(span.clone())
-            }
-        };
-        let ours = format!(
-            "{} xor {}",
-            grouped(&left, last_on_left.is_some()),
-            grouped(&right, first_on_right.is_some())
-        );
-        let near =
-            last_on_left.unwrap_or(left.clone()).start..first_on_right.unwrap_or(right.clone()).end;
-        let spots = format!(
-            "{} ({}) {}",
-            part(left.start..near.start),
-            part(near.clone()),
-            part(near.end..right.end)
-        );
-        log::warn!(
-            "`{}` is read as `{ours}`, but Spot reads `{}`; write the parentheses that you mean",
-            part(left.start..right.end),
-            spots.trim()
-        );
-    }
-
     /// Parses one level deeper, within the limits on nesting.
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<Ltl>) -> Parsed<Ltl> {
         self.depth += 1;
@@ -289,21 +283,95 @@ impl<'a> Parser<'a> {
     fn operand(&mut self) -> Parsed<Ltl> {
         if let Some((operator, length)) = operators::prefix_symbol(self.rest()) {
             self.advance(length)?;
-            return Ok(self.nested(Self::operand)?.unary(operator));
+            return self.under(operator);
         }
         let word = self.word();
         if self.is_hyper_quantifier(word) {
             return fault(self.at..self.at + word.len(), HYPER_LTL);
         }
+        if let Some((prefix, length)) = self.borrowed_prefix(word) {
+            if let Prefix::WeakNext(dialect) = prefix {
+                self.weak_next_of = Some(dialect);
+            }
+            self.advance(length)?;
+            return Ok(prefix.over(self.nested(Self::operand)?));
+        }
+        let start = self.at;
         let mut formula = match self.leading_operator(word) {
             Some(operator) => return self.temporal(operator),
             None => self.atom(word)?,
         };
-        while let Some((value, length)) = negation::postfix(self.rest()) {
-            formula = bounded(formula.with_value(value), self.at..self.at + length)?;
+        loop {
+            let length;
+            if let Some(prime) = self.prime() {
+                let primed = &self.text[start..self.end];
+                self.warnings.add(|| warnings::of_prime(primed));
+                (formula, length) = (
+                    formula.unary(self.as_written(Unary::Next)),
+                    prime.len_utf8(),
+                );
+            } else if let Some((value, sign)) = negation::postfix(self.rest()) {
+                (formula, length) = (formula.with_value(value), sign);
+            } else {
+                return Ok(formula);
+            }
+            formula = bounded(formula, self.at..self.at + length)?;
             self.advance(length)?;
         }
-        Ok(formula)
+    }
+
+    /// The operand here, under an operator that was just passed.
+    fn under(&mut self, operator: Unary) -> Parsed<Ltl> {
+        self.has_marked_next |= operator == Unary::StrongNext;
+        Ok(self.nested(Self::operand)?.unary(self.as_written(operator)))
+    }
+
+    /// The operator that the dialect means by the spelling of this one.
+    fn as_written(&self, operator: Unary) -> Unary {
+        match operator {
+            Unary::Next if self.reading.grammar.has_strong_next() => Unary::StrongNext,
+            other => other,
+        }
+    }
+
+    /// The prime that touches the operand before it.
+    fn prime(&self) -> Option<char> {
+        let next = self.rest().chars().next()?;
+        (self.reading.borrows_words && self.at == self.end && PRIMES.contains(&next))
+            .then_some(next)
+    }
+
+    /// Whether the word may be another tool's operator, since the user has not made it a name.
+    fn may_be_borrowed(&self, word: &str) -> bool {
+        self.reading.borrows_words && !self.names.has(word)
+    }
+
+    fn borrowed_prefix(&self, word: &str) -> Option<(Prefix, usize)> {
+        borrowed::prefix(word)
+            .filter(|_| self.may_be_borrowed(word) && self.is_followed_by_operand(word))
+    }
+
+    /// What the word stands for, if it is another tool's constant and can hardly be meant as a name.
+    fn borrowed_constant(&mut self, word: &str) -> Option<Ltl> {
+        let constant = Constant::spelled(word).filter(|_| self.may_be_borrowed(word))?;
+        let Reading {
+            grammar,
+            is_finite,
+            patterns,
+            ..
+        } = self.reading;
+        if patterns.iter().any(|pattern| pattern.is_match(word)) {
+            return None;
+        }
+        if matches!(grammar, Grammar::Of(dialect) if constant.is_known_to(dialect)) {
+            return Some(constant.formula());
+        }
+        if constant == Constant::LastStep && is_finite {
+            self.warnings.add(|| format!("`{word}` is read as the last step; to make it a signal, list it or put it in quotes"));
+            return Some(constant.formula());
+        }
+        self.doubtful_names.push((word.to_owned(), constant));
+        None
     }
 
     fn is_hyper_quantifier(&self, word: &str) -> bool {
@@ -352,6 +420,16 @@ impl<'a> Parser<'a> {
         {
             return self.expected("a signal, a constant or `(`");
         }
+        if let Some(formula) = self.borrowed_constant(word) {
+            return self.advance(word.len()).map(|()| formula);
+        }
+        if let Some(name) = borrowed::after_glued_operator(word)
+            && self.reading.borrows_words
+            && self.names.has(name)
+        {
+            let operator = &word[..word.len() - name.len()];
+            self.warnings.add(|| format!("`{word}` is read as one name; the operator needs a blank, as in `{operator} {name}`"));
+        }
         self.signal(word, word.len())
     }
 
@@ -362,7 +440,13 @@ impl<'a> Parser<'a> {
     /// The word here, with an index like `[2]` unless that belongs to an operator.
     fn word(&self) -> &'a str {
         let rest = self.rest();
-        let word = leading(self.rest(), is_word_part);
+        let mut word = leading(rest, is_word_part);
+        while self.may_be_borrowed(word)
+            && !word.starts_with(PRIMES)
+            && let Some(unprimed) = word.strip_suffix(PRIMES)
+        {
+            word = unprimed;
+        }
         let index = rest[word.len()..]
             .strip_prefix('[')
             .map_or("", |after| leading(after, |digit| digit.is_ascii_digit()));
@@ -397,13 +481,20 @@ impl<'a> Parser<'a> {
     fn is_followed_by_operand(&self, word: &str) -> bool {
         let after = &self.rest()[word.len()..];
         let after = brackets(after).map_or(after, |(_, length)| &after[length..]);
-        word.chars()
-            .all(|letter| operators::prefix_letter(letter).is_some())
-            && self.starts_operand(after)
+        let mut letters = word;
+        while let Some(letter) = letters.chars().next() {
+            let own = operators::prefix_letter(letter).map(|_| 1);
+            let borrowed = borrowed::prefix(letters).filter(|_| self.may_be_borrowed(word));
+            let Some(length) = own.or(borrowed.map(|(_, length)| length)) else {
+                return false;
+            };
+            letters = &letters[length..];
+        }
+        self.starts_operand(after)
     }
 
     /// The operator that the word's first letter stands for, if the word is not a name.
-    fn leading_operator(&self, word: &str) -> Option<Unary> {
+    fn leading_operator(&mut self, word: &str) -> Option<Unary> {
         let operator = operators::prefix_letter(word.chars().next()?)?;
         // Even a declared `G` is an operator where an operand follows it, and `Y`, `H` and `O` are
         // only there.
@@ -426,11 +517,10 @@ impl<'a> Parser<'a> {
                 && !self.names.has(tail)
                 && constant(tail).is_none()
             {
-                log::warn!(
-                    "`{word}` is read as `{} {tail}`; to make it one name, list it or put \
-                     it in quotes",
-                    &word[..1]
-                );
+                self.warnings.add(|| {
+                    let letter = &word[..1];
+                    format!("`{word}` is read as `{letter} {tail}`; to make it one name, list it or put it in quotes")
+                });
             }
             operator
         })
@@ -442,7 +532,7 @@ impl<'a> Parser<'a> {
         let tail = word.trim_start_matches(FUTURE_LETTERS);
         let letters = word.len() - tail.len();
         let is_numbered = letters == 1 && tail.starts_with(|first: char| first.is_ascii_digit());
-        if letters == 0 || is_numbered && self.dialect == Dialect::Spot {
+        if letters == 0 || is_numbered && self.reading.grammar != Grammar::Bosy {
             return false;
         }
         let ends_in_declared_name = (1..=letters).any(|skipped| self.names.has(&word[skipped..]));
@@ -453,15 +543,17 @@ impl<'a> Parser<'a> {
     fn temporal(&mut self, operator: Unary) -> Parsed<Ltl> {
         let Some((range, length)) = brackets(&self.rest()[1..]) else {
             self.advance(1)?;
-            return Ok(self.nested(Self::operand)?.unary(operator));
+            return self.under(operator);
         };
         let span = self.at..self.at + 1 + length;
-        let Some(window) = Window::parse(operator, range) else {
+        let Some(mut window) = Window::parse(operator, range) else {
             return fault(
                 span,
                 "expected steps as in `X[2]`, `X[!]`, `F[1:3]` or `G[2..]`",
             );
         };
+        self.has_marked_next |= window.is_strong;
+        window.is_strong |= self.reading.grammar.has_strong_next();
         self.advance(span.len())?;
         window.over(self.nested(Self::operand)?, span)
     }
@@ -473,6 +565,7 @@ impl<'a> Parser<'a> {
         let var = match declared.find(name) {
             Some(number) => number as Var,
             None if self.names.open => self.names.add(name, span)?,
+            None if let Some(number) = declared.find(&as_bus_signal(name)) => number as Var,
             None => {
                 return fault(
                     span,

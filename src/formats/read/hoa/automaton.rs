@@ -1,6 +1,7 @@
 //! An automaton in HOA as a specification.
 
 use super::parse::{self, Automaton};
+use super::rounds::join_rounds;
 use crate::formats::read::faults::{Parsed, fault};
 use crate::formats::read::signals::Signals;
 use crate::model::{Clauses, Spec};
@@ -10,7 +11,11 @@ use boundsynth_data::{Bdd, OmegaAutomaton, Player, budget};
 use std::collections::BTreeMap;
 
 pub fn read_spec(text: &str) -> Parsed<Spec> {
-    let written = parse::parse(text)?;
+    let mut written = parse::parse(text)?;
+    let turns = join_rounds(&mut written)?;
+    if let Some(turns) = &turns {
+        turns.accept_illegal_inputs(&mut written);
+    }
     let Some(controllable) = &written.controllable else {
         return fault(
             0..4,
@@ -37,12 +42,14 @@ pub fn read_spec(text: &str) -> Parsed<Spec> {
             "the automaton is not deterministic, though its properties say so",
         );
     }
-    let alphabet = signals.alphabet(Player::Environment, |signal| signal);
+    let first = turns.map_or(Player::Environment, |turns| turns.first);
+    let alphabet = signals.alphabet(first, |signal| signal);
     Ok(Spec {
         alphabet,
         property: automaton.into(),
         clauses: Clauses::of_automaton(written.acceptance_span),
         traces: None,
+        notes: Vec::new(),
     })
 }
 
@@ -68,7 +75,7 @@ fn build(written: &Automaton) -> OmegaAutomaton {
         let is_also_initial = only_start.is_none() && starts.find(&edge.from).is_some();
         for source in [source].into_iter().chain(is_also_initial.then_some(0)) {
             guards[source]
-                .entry((target, written.marks_of(edge)))
+                .entry((target, edge.marks.clone()))
                 .or_default()
                 .push(edge.guard);
         }

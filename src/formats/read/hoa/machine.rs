@@ -1,13 +1,15 @@
 //! An automaton in HOA as a machine.
 
 use super::parse;
+use super::rounds::join_rounds;
 use crate::formats::read::faults::{Parsed, fault};
 use crate::formats::read::machine_builder::{Answers, MachineBuilder, MachineFile};
 use crate::formats::read::ports::Ports;
+use crate::formats::read::setting::Setting;
 use crate::formats::read::signal_map::SignalMap;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::omega::Acceptance;
-use boundsynth_data::{Alphabet, Bdd, Player};
+use boundsynth_data::{Bdd, Player};
 
 pub fn ports(text: &str) -> Parsed<Ports> {
     let automaton = parse::parse(text)?;
@@ -29,8 +31,22 @@ pub fn ports(text: &str) -> Parsed<Ports> {
     })
 }
 
-pub fn read_machine(text: &str, alphabet: &Alphabet, player: Player) -> Parsed<MachineFile> {
-    let automaton = parse::parse(text)?;
+/// How a machine that has no output `alive` ends a finite play.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    /// It sets a signal in the last step, which was read into the variable of `alive`.
+    Marked,
+    /// The first edge that stays in its state is the last, as in ltlfsynt's machines.
+    AtSelfLoop,
+}
+
+/// A machine that `is_complete` must also say where a finite play ends.
+pub fn read_machine(text: &str, setting: Setting, is_complete: bool) -> Parsed<MachineFile> {
+    let Setting {
+        alphabet, player, ..
+    } = setting;
+    let mut automaton = parse::parse(text)?;
+    join_rounds(&mut automaton)?;
     if automaton.acceptance != Acceptance::TRUE {
         return fault(automaton.acceptance_span, "a machine has `Acceptance: 0 t`");
     }
@@ -44,7 +60,7 @@ pub fn read_machine(text: &str, alphabet: &Alphabet, player: Player) -> Parsed<M
             );
         }
     };
-    let map = SignalMap::new(alphabet, player);
+    let map = SignalMap::new(setting);
     let mut variables = Vec::new();
     for (number, (name, span)) in automaton.signals.iter().enumerate() {
         let writer = automaton.controllable.as_ref().map(|controllable| {
@@ -64,16 +80,60 @@ pub fn read_machine(text: &str, alphabet: &Alphabet, player: Player) -> Parsed<M
         _ => state.to_string(),
     };
     let mut builder = MachineBuilder::new(alphabet, player, name(*start), start_span);
+    let ending = setting
+        .alive()
+        .filter(|_| player == Player::System)
+        .and_then(|alive| {
+            let is_marked = automaton
+                .signals
+                .iter()
+                .any(|(name, _)| map.marks_last_step(name));
+            let is_implied = is_complete && !variables.contains(&alive);
+            let ending = is_marked
+                .then_some(Ending::Marked)
+                .or(is_implied.then_some(Ending::AtSelfLoop));
+            Some((ending?, Bdd::var(alive)))
+        });
+    let mut ended = "ended".to_owned();
+    while automaton.names.values().any(|name| *name == ended) {
+        ended.push('_');
+    }
     for edge in &automaton.edges {
         let moves = edge
             .guard
             .compose(|signal| Bdd::var(variables[signal as usize]));
-        builder.add(
-            [name(edge.from), name(edge.to)],
-            moves,
-            Answers::Several,
-            &edge.span,
-        )?;
+        let (onward, last) = match ending {
+            None => (Some(moves), None),
+            Some((Ending::AtSelfLoop, alive)) if edge.from == edge.to => {
+                (None, Some(moves & alive))
+            }
+            Some((Ending::AtSelfLoop, alive)) => (Some(moves & alive), None),
+            Some((Ending::Marked, alive)) => {
+                let [onward, last] = [!alive, alive].map(|mark| moves.given(mark) & alive);
+                [onward, last]
+                    .map(|moves| Some(moves).filter(|moves| !moves.is_false()))
+                    .into()
+            }
+        };
+        for (moves, target) in [(onward, name(edge.to)), (last, ended.clone())] {
+            if let Some(moves) = moves {
+                builder.add(
+                    [name(edge.from), target],
+                    moves,
+                    Answers::Several,
+                    &edge.span,
+                )?;
+            }
+        }
     }
-    Ok(builder.finish())
+    if ending.is_some() {
+        let silent = alphabet.outputs.code(0);
+        builder.add([ended.clone(), ended], silent, Answers::One, start_span)?;
+    }
+    let mut file = builder.finish();
+    if let Some((Ending::AtSelfLoop, _)) = ending {
+        let note = "the machine has no output `alive`, so it ends the play with its first self-loop, as ltlfsynt's do";
+        file.notes.push(note.into());
+    }
+    Ok(file)
 }

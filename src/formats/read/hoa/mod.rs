@@ -3,6 +3,7 @@
 mod automaton;
 mod machine;
 mod parse;
+mod rounds;
 
 pub use automaton::read_spec;
 pub use machine::{ports, read_machine};

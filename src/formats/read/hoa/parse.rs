@@ -19,7 +19,8 @@ pub struct Edge {
     /// Over the numbers of the signals.
     pub guard: Bdd,
     pub to: usize,
-    sets: Vec<Mark>,
+    /// In increasing order, each once.
+    pub marks: Vec<Mark>,
     pub span: Span,
 }
 
@@ -31,31 +32,12 @@ pub struct Automaton {
     /// Mark 2n stands for set n, and 2n + 1 for its complement.
     pub acceptance: Acceptance,
     pub acceptance_span: Span,
-    /// The sets whose complement the condition speaks of.
-    complemented: FxHashSet<Mark>,
+    /// In a game of Spot's, whether each state is the controller's; and where that is said.
+    pub owners: Option<(Vec<bool>, Span)>,
     /// Where the properties say `deterministic`, if they do.
     pub claims_determinism: Option<Span>,
     pub names: FxHashMap<usize, String>,
     pub edges: Vec<Edge>,
-}
-
-impl Automaton {
-    /// In increasing order, each once.
-    pub fn marks_of(&self, edge: &Edge) -> Vec<Mark> {
-        let outside = self
-            .complemented
-            .iter()
-            .filter(|set| !edge.sets.contains(set));
-        let mut marks: Vec<Mark> = edge
-            .sets
-            .iter()
-            .map(|set| 2 * set)
-            .chain(outside.map(|set| 2 * set + 1))
-            .collect();
-        marks.sort_unstable();
-        marks.dedup();
-        marks
-    }
 }
 
 struct Parser<'a> {
@@ -68,6 +50,7 @@ struct Parser<'a> {
     signals: usize,
     states: usize,
     sets: usize,
+    /// The sets whose complement the condition speaks of.
     complemented: FxHashSet<Mark>,
     /// The highest numbers so far, with their places. The header may use them before it gives their
     /// counts.
@@ -92,6 +75,7 @@ struct Header {
     controllable: Option<FxHashSet<usize>>,
     acceptance: Option<(Acceptance, Span)>,
     claims_determinism: Option<Span>,
+    owners: Option<(Vec<bool>, Span)>,
 }
 
 pub fn parse(text: &str) -> Parsed<Automaton> {
@@ -229,6 +213,12 @@ impl<'a> Parser<'a> {
                     outputs.insert(self.signal_number()?);
                 }
             }
+            "spot-state-player:" | "spot.state-player:" => {
+                let (owners, _) = header.owners.insert((Vec::new(), span));
+                while self.at_number() {
+                    owners.push(self.number("player", 2)? == 1);
+                }
+            }
             "Alias:" => {
                 let alias = self.take()?;
                 let guard = self.guard(0)?;
@@ -275,6 +265,7 @@ impl<'a> Parser<'a> {
             controllable,
             acceptance,
             claims_determinism,
+            owners,
         } = header;
         self.signals = signals.len();
         for (highest, count) in [
@@ -294,7 +285,6 @@ impl<'a> Parser<'a> {
             return fault(self.span(), "the header `Start` is needed");
         }
         self.take()?;
-        let complemented = std::mem::take(&mut self.complemented);
         let names = FxHashMap::default();
         let edges = Vec::new();
         Ok(Automaton {
@@ -303,7 +293,7 @@ impl<'a> Parser<'a> {
             starts,
             acceptance,
             acceptance_span,
-            complemented,
+            owners,
             claims_determinism,
             names,
             edges,
@@ -395,14 +385,27 @@ impl<'a> Parser<'a> {
     }
 
     /// The acceptance sets in braces, if any are here.
-    fn marks(&mut self) -> Parsed<Vec<Mark>> {
-        let mut marks = Vec::new();
+    fn sets(&mut self) -> Parsed<Vec<Mark>> {
+        let mut sets = Vec::new();
         if self.eat("{")? {
             while !self.eat("}")? {
-                marks.push(self.number("set number", self.sets)? as Mark);
+                sets.push(self.number("set number", self.sets)? as Mark);
             }
         }
-        Ok(marks)
+        Ok(sets)
+    }
+
+    /// The marks of an edge that is in these sets.
+    fn marks_of(&self, sets: &[Mark]) -> Vec<Mark> {
+        let outside = self.complemented.iter().filter(|set| !sets.contains(set));
+        let mut marks = Vec::from_iter(
+            sets.iter()
+                .map(|set| 2 * set)
+                .chain(outside.map(|set| 2 * set + 1)),
+        );
+        marks.sort_unstable();
+        marks.dedup();
+        marks
     }
 
     /// One state with its edges. The marks of a state go onto its edges.
@@ -419,13 +422,14 @@ impl<'a> Parser<'a> {
         automaton
             .names
             .extend(self.string()?.map(|name| (from, name)));
-        let (marks, mut implicit) = (self.marks()?, 0usize);
+        let (sets_of_state, mut implicit) = (self.sets()?, 0usize);
         let letters = 1usize.checked_shl(self.signals as u32);
         while self.next == "[" || self.at_number() {
             budget::checkpoint();
             let start = self.at;
-            // An edge has its own label, or that of its state, or else the next letter in order.
-            let guard = match self.label()?.or(label) {
+            // An edge has its own label and that of its state, or else the next letter in order.
+            let labels = self.label()?.into_iter().chain(label);
+            let guard = match labels.reduce(|own, of_state| own & of_state) {
                 Some(guard) => guard,
                 None if letters.is_none_or(|letters| implicit >= letters) => {
                     return self.expected("a label");
@@ -439,11 +443,12 @@ impl<'a> Parser<'a> {
             };
             let span = start..self.span().end;
             let to = self.target()?;
+            let sets = [self.sets()?, sets_of_state.clone()].concat();
             automaton.edges.push(Edge {
                 from,
                 guard,
                 to,
-                sets: [self.marks()?, marks.clone()].concat(),
+                marks: self.marks_of(&sets),
                 span,
             });
         }

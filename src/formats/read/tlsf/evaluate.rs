@@ -29,7 +29,7 @@ pub struct Evaluator<'a> {
     globals: BTreeMap<&'a str, Meaning<'a>>,
     /// The arguments and bound names of the present call.
     locals: Vec<(&'a str, Value<'a>)>,
-    is_finite: bool,
+    are_ranges_strong: bool,
     has_warned: bool,
     /// How deep the calls and the expressions are nested, and how much work is done; each has a
     /// limit.
@@ -50,7 +50,7 @@ impl<'a> Evaluator<'a> {
             enumerations,
             globals: BTreeMap::new(),
             locals: Vec::new(),
-            is_finite: file.finite,
+            are_ranges_strong: file.are_ranges_strong,
             has_warned: false,
             calls: 0,
             depth: 0,
@@ -199,9 +199,7 @@ impl<'a> Evaluator<'a> {
             Form::Call(name, arguments) => self
                 .values(arguments)
                 .and_then(|arguments| self.call(name, arguments, span)),
-            Form::Apply("~", operands) => self
-                .formula(&operands[0])
-                .map(|formula| Value::truth(matches(&formula, &operands[1], &mut self.locals))),
+            Form::Apply("~", operands) => self.matching(&operands[0], &operands[1]),
             Form::Apply(symbol, operands) => self
                 .values(operands)
                 .and_then(|operands| operators::apply(symbol, &operands, span)),
@@ -218,6 +216,21 @@ impl<'a> Evaluator<'a> {
             span,
         )
         .map(|()| value)
+    }
+
+    /// `formula ~ pattern`, which adds the names of the pattern to the locals.
+    fn matching(
+        &mut self,
+        formula: &'a Expression<'a>,
+        pattern: &'a Expression<'a>,
+    ) -> Parsed<Value<'a>> {
+        let formula = self.formula(formula)?;
+        let mut bound = Vec::new();
+        let fits = matches(&formula, pattern, &mut bound, &mut |steps| {
+            self.number(steps)
+        })?;
+        self.locals.extend(bound);
+        Ok(Value::truth(fits))
     }
 
     /// `X[n]`, `F[i:j]` and their like, written out.
@@ -244,8 +257,7 @@ impl<'a> Evaluator<'a> {
         let (Ok(first), Ok(last)) = (usize::try_from(first), usize::try_from(last)) else {
             return fault(span.clone(), "a number of steps cannot be negative");
         };
-        // On finite words, SyFCo demands all steps of a range.
-        let is_strong = is_strong || self.is_finite && operator != Unary::Next;
+        let is_strong = is_strong || self.are_ranges_strong && operator != Unary::Next;
         Window {
             operator,
             first,

@@ -3,8 +3,9 @@
 use super::expression::{Expression, Form};
 use super::operators::{BINARY, UNARY};
 use super::value::Value;
+use crate::formats::read::faults::{Parsed, fault};
 use boundsynth_data::Ltl;
-use boundsynth_data::ltl::Syntax;
+use boundsynth_data::ltl::{Syntax, Unary};
 
 /// `TRUE` and `FALSE` are no keywords, but stand for the constants in a file that gives them no
 /// other meaning.
@@ -12,31 +13,60 @@ pub fn capital_constant(name: &str) -> Option<bool> {
     matches!(name, "TRUE" | "FALSE").then_some(name == "TRUE")
 }
 
+/// The parts of a formula that the names of a pattern stand for.
+pub type Bindings<'a> = Vec<(&'a str, Value<'a>)>;
+
 /// Whether the formula has the shape of the pattern. Each name in the pattern is bound to the part
-/// in its place.
+/// in its place. `number` evaluates the steps of `X[n]`.
 pub fn matches<'a>(
     formula: &Ltl,
     pattern: &'a Expression<'a>,
-    bound: &mut Vec<(&'a str, Value<'a>)>,
-) -> bool {
+    bound: &mut Bindings<'a>,
+    number: &mut dyn FnMut(&'a Expression<'a>) -> Parsed<i64>,
+) -> Parsed<bool> {
     match &pattern.form {
         Form::Name(name) if let Some(value) = capital_constant(name) => {
-            *formula == Ltl::constant(value)
+            Ok(*formula == Ltl::constant(value))
         }
         Form::Name(name) => {
             bound.push((name, Value::Formula(formula.clone())));
-            true
+            Ok(true)
         }
-        Form::Apply(symbol, patterns) if has_operator(formula, symbol) => {
+        Form::Apply(symbol, patterns) if is_operator(symbol) => {
             let parts = operands(formula, patterns.len());
-            parts.len() == patterns.len()
-                && parts
-                    .iter()
-                    .zip(patterns)
-                    .all(|(part, pattern)| matches(part, pattern, bound))
+            let mut fits = has_operator(formula, symbol) && parts.len() == patterns.len();
+            for (part, pattern) in parts.iter().zip(patterns) {
+                fits = fits && matches(part, pattern, bound, number)?;
+            }
+            Ok(fits)
         }
-        _ => false,
+        Form::Steps(steps) if let [count] = &steps.bounds[..] => {
+            let is_strong = steps.is_strong && steps.operator == Unary::Next;
+            let step = if is_strong {
+                Unary::StrongNext
+            } else {
+                steps.operator
+            };
+            let mut rest = formula;
+            for _ in 0..number(count)? {
+                match rest.syntax() {
+                    Syntax::Unary(operator, inner) if *operator == step => rest = inner,
+                    _ => return Ok(false),
+                }
+            }
+            matches(rest, &steps.body, bound, number)
+        }
+        _ => fault(
+            pattern.span.clone(),
+            "a pattern is made of names, the operators of formulas and `X[n]`",
+        ),
     }
+}
+
+fn is_operator(symbol: &str) -> bool {
+    ["true", "false", "&&", "||"].contains(&symbol)
+        || UNARY.iter().any(|&(own, _)| own == symbol)
+        || BINARY.iter().any(|&(own, _)| own == symbol)
 }
 
 fn has_operator(formula: &Ltl, symbol: &str) -> bool {

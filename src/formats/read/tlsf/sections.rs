@@ -52,6 +52,8 @@ pub struct File<'a> {
     pub moore_target: bool,
     pub strict: bool,
     pub finite: bool,
+    /// Whether a range needs its steps even without `!`, as the first edition has it.
+    pub are_ranges_strong: bool,
     pub parameters: Vec<Token<'a>>,
     pub definitions: Vec<Definition<'a>>,
     pub enumerations: Vec<Enumeration<'a>>,

@@ -7,7 +7,7 @@ use crate::formats::read::faults::{Parsed, fault};
 use crate::formats::read::formula;
 use crate::formats::read::signals::{self, Signals};
 use crate::model::wording::unknown;
-use crate::model::{Clause, Clauses, Section, Spec, Specification};
+use crate::model::{Clause, Clauses, Edition, Section, Spec, Specification};
 use boundsynth_data::ltl::Unary;
 use boundsynth_data::{Ltl, Player};
 
@@ -17,6 +17,7 @@ pub fn read(text: &str, options: &Specification) -> Parsed<Spec> {
     let overrides = &options.parameters;
     let mut file = sections::parse(text)?;
     file.finite |= options.finite;
+    file.are_ranges_strong = file.finite && options.edition == Edition::First;
     require_known_parameters(&file, overrides)?;
     let mut statements = Statements {
         text,
@@ -59,6 +60,7 @@ pub fn read(text: &str, options: &Specification) -> Parsed<Spec> {
         property,
         clauses,
         traces: None,
+        notes: Vec::new(),
     })
 }
 

@@ -12,6 +12,8 @@ const RULES: Rules = Rules {
         private protected public register restrict return short signed sizeof static static_assert \
         struct switch template this thread_local throw true try typedef typeid typename typeof \
         typeof_unqual union unsigned using virtual void volatile while xor xor_eq \
+        char16_t char32_t char8_t co_await co_return co_yield concept const_cast consteval constinit \
+        contract_assert decltype dynamic_cast noexcept reinterpret_cast requires static_cast wchar_t \
         BUFSIZ EOF I NAN NULL complex errno i386 linux stderr stdin stdout unix",
     escape: |_| None,
 };

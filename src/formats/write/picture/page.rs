@@ -2,6 +2,7 @@
 
 use super::diagram::{Diagram, Extent, Pictured};
 use super::svg;
+use crate::formats::write::text_answer::verdict_cells;
 use crate::formats::write::traces::name_in_trace;
 use crate::model::{Covering, Decision, StateTable, TableEdge, VERSION, Witness};
 use boundsynth_data::machine::joined;
@@ -37,9 +38,28 @@ pub fn write(decision: &Decision, pictured: Pictured) -> String {
         verdict = decision.verdict,
         style = include_str!("page.css"),
         picture = picture.unwrap_or_default(),
+        table = table_of_verdicts(&decision.witness),
         answer = answer,
         script = include_str!("page.js"),
     )
+}
+
+fn table_of_verdicts(witness: &Witness) -> String {
+    let Witness::Table(verdicts) = witness else {
+        return String::new();
+    };
+    let mut html =
+        "<table id=\"verdicts\"><caption>Systems of n states against environments of m</caption>\n"
+            .to_owned();
+    for (row, cells) in verdict_cells(verdicts).iter().enumerate() {
+        html += "<tr>";
+        for (column, cell) in cells.iter().enumerate() {
+            let tag = if row == 0 || column == 0 { "th" } else { "td" };
+            html += &format!("<{tag}>{cell}</{tag}>");
+        }
+        html += "</tr>\n";
+    }
+    html + "</table>\n"
 }
 
 fn side(side: &Side) -> Value {

@@ -2,6 +2,7 @@
 
 use super::diagram::{Diagram, Link, Look};
 use super::layout::{Arrow, Layout, Route, Size, Slot, layout};
+use crate::formats::write::markup::escaped;
 use boundsynth_data::budget;
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -34,13 +35,6 @@ const STYLE: &str = "\
 .picture .link.faint polygon { fill: #8a8f94 }
 .picture .link.faint text { fill: #5d666e }
 ";
-
-pub fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-}
 
 /// East Asian scripts take two columns.
 fn columns(text: &str) -> usize {

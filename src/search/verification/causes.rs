@@ -1,0 +1,52 @@
+//! Whether the specification alone rules some plays out, or only together with hints.
+
+use super::machines::{play_with, with_hints};
+use crate::model::{Hints, Problem};
+use boundsynth_checker as checker;
+use boundsynth_data::budget::{self, Work};
+use boundsynth_data::{Lasso, Machine, Trace};
+
+/// If the checker takes longer to clear a hint, it is named.
+const CLEARING: Work = Work::millis(300);
+
+/// The words that follow "the specification" in a reason, for plays that all break it or a hint.
+pub fn hints_involved(problem: &Problem, plays: &Machine) -> &'static str {
+    let Hints {
+        traces, partial, ..
+    } = &problem.hints;
+    let suffice = |traces: &[Trace], partial: &Option<Machine>| {
+        let hints = Hints {
+            traces: traces.to_vec(),
+            partial: partial.clone(),
+            cover: None,
+        };
+        let property = with_hints(&problem.property, &hints, &problem.alphabet);
+        budget::attempt(CLEARING, || {
+            play_with(plays, &property, &problem.alphabet).is_none()
+        }) == Ok(true)
+    };
+    match (traces.is_empty(), partial.is_none()) {
+        (true, true) => "",
+        _ if suffice(&[], &None) => "",
+        (_, true) => " together with the examples",
+        (true, _) => " together with the partial machine",
+        _ if suffice(traces, &None) => " together with the examples",
+        _ if suffice(&[], partial) => " together with the partial machine",
+        _ => " together with the examples and the partial machine",
+    }
+}
+
+/// The trace that the play breaks, if it meets the specification.
+pub fn only_broken_trace<'a>(problem: &'a Problem, play: &Lasso) -> Option<&'a Trace> {
+    let traces = &problem.hints.traces;
+    let broken = checker::broken_trace(&play.machine(), traces)?;
+    checker::meets(play, &problem.property).then(|| &traces[broken.trace])
+}
+
+/// Whether the play meets the specification, and keeps to the traces and the partial machine.
+pub fn keeps_to(problem: &Problem, play: &Lasso) -> bool {
+    checker::meets(
+        play,
+        &with_hints(&problem.property, &problem.hints, &problem.alphabet),
+    )
+}
