@@ -10,7 +10,7 @@ use crate::formats::read::{
     dimacs, document, language, machine, own_alphabet, regex, smtlib, spec,
 };
 use crate::model::{Input, Options, Specification};
-use crate::runtime::{Context, work_under, worker};
+use crate::runtime::{Context, Worker};
 use boundsynth_data::budget::{Budget, Work};
 use boundsynth_data::{Alphabet, Player, Property};
 use boundsynth_encodings::Size;
@@ -100,12 +100,11 @@ fn accepts(parser: &str, input: Input) -> bool {
 /// Whether the named parser accepts the bytes. It panics only if the parser does.
 pub fn parse(parser: &'static str, bytes: &[u8]) -> bool {
     let input = Input::from_reader("input", bytes);
-    let work = move || {
+    let work = move |worker: Worker| {
         let budget = Budget::default().allowing(Work::millis(1000));
-        work_under(budget, || input.is_ok_and(|input| accepts(parser, input)))
+        worker.work_under(budget, || input.is_ok_and(|input| accepts(parser, input)))
     };
-    worker()
-        .spawn(work)
+    Worker::start(|thread, worker| thread.spawn(move || work(worker)))
         .expect("a thread starts")
         .join()
         .unwrap_or_else(|panic| std::panic::resume_unwind(panic))

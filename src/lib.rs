@@ -109,7 +109,6 @@ mod api;
 #[doc(hidden)]
 pub mod batch;
 
-#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod plumbing;
 

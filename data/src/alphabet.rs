@@ -3,8 +3,9 @@
 use crate::graph::Numbering;
 use crate::{Bdd, Var, budget};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Player {
     System,
     Environment,
@@ -80,7 +81,7 @@ impl<T> std::ops::IndexMut<Player> for ByPlayer<T> {
 }
 
 /// What one player writes in a round.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Side {
     /// The signals, one for each variable, or the letters.
     pub names: Vec<String>,
@@ -92,7 +93,7 @@ pub struct Side {
     pub buses: Vec<Bus>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Bus {
     pub name: String,
     /// Their places on the side, from index 0 up.
@@ -233,7 +234,7 @@ impl Side {
 
 /// The environment writes the inputs, and the system the outputs. A letter of a play is one of
 /// each.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Alphabet {
     pub inputs: Side,
     pub outputs: Side,

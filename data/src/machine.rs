@@ -3,6 +3,7 @@
 use crate::bdd::{HasGuards, Shareable};
 use crate::graph::{self, Numbering};
 use crate::{Alphabet, Bdd, Player, Role, budget};
+use serde::{Deserialize, Serialize};
 
 /// Machines stop growing at this many states, and lists of letters at this length.
 pub const MAX_STATES: usize = 1_000_000;
@@ -32,7 +33,7 @@ impl Labelling {
 }
 
 /// An edge stands for all the transitions between two states.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Edge {
     /// Pairs of a read and a written letter. The edges of one state read different letters.
     pub moves: Bdd,
@@ -41,7 +42,7 @@ pub struct Edge {
 
 /// It starts in state 0. A partial machine lacks edges; a permissive one leaves a choice of what to
 /// write.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Machine {
     pub player: Player,
     pub edges: Vec<Vec<Edge>>,

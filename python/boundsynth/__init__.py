@@ -18,7 +18,16 @@ from ._covering import (
     WeightRanking,
 )
 from ._encoding import Encoding
-from ._errors import Error, FileError, InputError, InputWarning, LimitError, SolverError, UsageError
+from ._errors import (
+    Error,
+    FileError,
+    InputError,
+    InputWarning,
+    LimitError,
+    OutOfMemoryError,
+    SolverError,
+    UsageError,
+)
 from ._machine import Circuit, Edge, Machine, Run, Wire
 from ._sources import Forbidden
 
@@ -41,6 +50,7 @@ __all__ = [
     "Lasso",
     "LimitError",
     "Machine",
+    "OutOfMemoryError",
     "Progress",
     "RankedWeight",
     "Run",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -94,8 +95,9 @@ class Answer:
     notes: list[str]
     #: The size of the machine, tree or counter-strategy.
     states: int | None
-    #: No machine has fewer states.
+    #: No machine has fewer states. That is proved if its evidence is `proof`, and else `trusted`.
     lower_bound: int | None
+    lower_bound_evidence: str | None
 
     def __init__(self, native: _native.Answer) -> None:
         self._native = native
@@ -105,6 +107,7 @@ class Answer:
         self.notes = native.notes()
         self.states = native.states()
         self.lower_bound = native.lower_bound()
+        self.lower_bound_evidence = native.lower_bound_evidence()
 
     @property
     def truth(self) -> bool | None:
@@ -194,6 +197,9 @@ class Answer:
         reason = "" if self.reason is None else f": {self.reason}"
         return f"<Answer {self.verdict}{size}{reason}>"
 
+    def __reduce__(self) -> tuple[Callable[[bytes], Answer], tuple[bytes]]:
+        return _load_answer, (self._native.save(),)
+
     @cached_property
     def _strategy(self) -> Machine | None:
         native = self._native.strategy()
@@ -204,6 +210,11 @@ class Answer:
             return self.render("svg")
         except LimitError:
             return None
+
+
+def _load_answer(saved: bytes) -> Answer:
+    """Stored pickles call it by this name."""
+    return Answer(_native.load_answer(saved))
 
 
 @dataclass(frozen=True)

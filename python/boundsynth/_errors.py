@@ -41,7 +41,14 @@ class SolverError(Error):
 
 
 class LimitError(Error):
-    """Work that has no verdict, such as listing edges or encoding, reached a limit."""
+    """Work that has no verdict, such as listing edges or encoding, reached a limit.
+
+    A search raises it too if the system refuses it a thread.
+    """
+
+
+class OutOfMemoryError(LimitError, MemoryError):
+    """The system has refused memory, as it does under `ulimit -v`."""
 
 
 class InputWarning(UserWarning):
@@ -54,6 +61,7 @@ _BY_KIND: dict[str, type[Error]] = {
     "Io": FileError,
     "Solver": SolverError,
     "Limit": LimitError,
+    "Memory": OutOfMemoryError,
 }
 
 

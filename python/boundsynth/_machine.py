@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
@@ -141,6 +141,9 @@ class Machine:
         size = f"states={len(names)}" if names else "circuit"
         return f"<Machine {size} reads={self.reads} writes={self.writes}>"
 
+    def __reduce__(self) -> tuple[Callable[[bytes], Machine], tuple[bytes]]:
+        return _load_machine, (self._run._native.save(),)
+
     @cached_property
     def _listed(self) -> tuple[list[str], list[tuple[int, str, list[str], int, bool]]]:
         return self._native.listed()
@@ -176,11 +179,26 @@ class Run:
             read = [name for name, value in read.items() if value or name not in self._reads]
         return self._values(self._native.step(list(read)))
 
+    def __reduce__(self) -> tuple[Callable[[bytes], Run], tuple[bytes]]:
+        return _load_run, (self._native.save(),)
+
     def _values(self, written: list[str]) -> Values:
         if self._has_letters:
             return written[0]
         is_set = set(written)
         return {name: name in is_set for name in self._writes}
+
+
+def _load_machine(saved: bytes) -> Machine:
+    """With its own run where it was. Stored pickles call this and the next by their names."""
+    strategy, run = _native.load_run(saved)
+    machine = Machine(strategy)
+    machine._run._native = run
+    return machine
+
+
+def _load_run(saved: bytes) -> Run:
+    return _load_machine(saved)._run
 
 
 def textual(format: str) -> str:

@@ -1,7 +1,8 @@
 //! Answers. Their parts cross as tuples, in the order of the fields of the package's classes.
 
-use crate::call::{Settings, interruptible};
+use crate::call::{Settings, interruptible, raised};
 use crate::strategy::Strategy;
+use boundsynth::plumbing::pickling;
 use boundsynth::{BigUint, Certificate, Group, Step, TreeState};
 use pyo3::prelude::*;
 use serde_json::json;
@@ -47,6 +48,16 @@ impl Answer {
 
     fn lower_bound(&self) -> Option<usize> {
         self.answer.lower_bound().map(|bound| bound.states)
+    }
+
+    fn lower_bound_evidence(&self) -> Option<String> {
+        self.answer
+            .lower_bound()
+            .map(|bound| bound.evidence.to_string())
+    }
+
+    fn save(&self) -> Vec<u8> {
+        pickling::save_answer(&self.answer)
     }
 
     /// Each in JSON, and as it is printed.
@@ -131,6 +142,13 @@ impl Answer {
             self.answer.render_within(format.parse()?, options)
         })
     }
+}
+
+#[pyfunction]
+pub fn load_answer(saved: &[u8]) -> PyResult<Answer> {
+    pickling::load_answer(saved)
+        .map(Answer::from)
+        .map_err(raised)
 }
 
 fn group_parts(group: Group) -> GroupParts {

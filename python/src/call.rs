@@ -2,7 +2,8 @@
 
 use crate::answer::Answer;
 use crate::warnings;
-use boundsynth::{Error, Options, Progress, Result, WitnessForm};
+use boundsynth::plumbing::{refusal, wait_for_stragglers};
+use boundsynth::{Error, ErrorKind, Options, Progress, Result, WitnessForm};
 use pyo3::prelude::*;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -80,6 +81,8 @@ impl Settings {
             }
         });
         let result = py.detach(|| {
+            wait_for_stragglers();
+            refusal::set_room_to_unwind_aside();
             options.start_limits();
             work(&options)
         });
@@ -92,6 +95,18 @@ impl Settings {
         }
         warnings::pass_on(py)?;
         result.map_err(raised)
+    }
+}
+
+/// A limit that the user has set gives an unknown verdict, but one that the system imposes is an error.
+pub fn unless_refused(answer: boundsynth::Answer) -> PyResult<Answer> {
+    let is_refusal =
+        |reason: &&str| reason.contains(refusal::MESSAGE) || reason.contains(refusal::NO_THREAD);
+    match answer.reason().filter(is_refusal) {
+        Some(reason) if answer.verdict().truth().is_none() => {
+            Err(raised(Error::new(ErrorKind::Limit, reason)))
+        }
+        _ => Ok(answer.into()),
     }
 }
 
@@ -118,7 +133,10 @@ fn report(py: Python, progress: &Progress, callback: Option<&Py<PyAny>>) -> PyRe
 /// The package's exception for an error of the library.
 pub fn raised(error: Error) -> PyErr {
     Python::attach(|py| {
-        let kind = format!("{:?}", error.kind());
+        let kind = match error.kind() {
+            ErrorKind::Limit if error.message().contains(refusal::MESSAGE) => "Memory".into(),
+            other => format!("{other:?}"),
+        };
         let parts = (kind, error.to_string(), error.message(), error.location());
         let errors = py.import("boundsynth._errors");
         match errors.and_then(|errors| errors.call_method1("exception", parts)) {

@@ -1,7 +1,7 @@
 //! Clauses for another solver, and its replies.
 
 use crate::answer::Answer;
-use crate::call::Settings;
+use crate::call::{Settings, unless_refused};
 use crate::problem::{Input, QuestionParts};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -41,7 +41,7 @@ impl Encoding {
         let answer = settings.run(py, |options| {
             self.encoding.decode(model.as_deref(), options)
         });
-        answer.map(Answer::from)
+        answer.and_then(unless_refused)
     }
 }
 
@@ -71,5 +71,5 @@ pub fn decode_files(py: Python, file: Input, reply: Input, settings: Settings) -
     let answer = settings.run(py, |options| {
         boundsynth::decode(&file.content, &reply.content, options)
     });
-    answer.map(Answer::from)
+    answer.and_then(unless_refused)
 }

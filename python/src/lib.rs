@@ -1,6 +1,7 @@
-//! The native half of the Python package. It converts arguments and results, and uses only the
+//! The native half of the Python package. It converts arguments and results, and solves only through the
 //! public library; the package in `boundsynth/` gives them types and names.
 
+mod allocator;
 mod answer;
 mod call;
 mod encoding;
@@ -9,19 +10,18 @@ mod solve;
 mod strategy;
 mod warnings;
 
-/// A small call spends a fifth of its time in the system's allocator.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
     use crate::{
-        answer::Answer,
+        answer::{Answer, load_answer},
         encoding::{Encoding, decode_files, encode, write_encoding},
         problem::Input,
         solve::solve,
-        strategy::{Run, Strategy, read_strategy},
+        strategy::{Run, Strategy, load_run, read_strategy},
     };
     use pyo3::prelude::*;
 
@@ -30,6 +30,7 @@ mod _native {
 
     #[pymodule_init]
     fn start(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::allocator::cover_the_solver();
         crate::warnings::listen();
         Ok(())
     }

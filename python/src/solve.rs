@@ -1,7 +1,7 @@
 //! The calls that give an answer.
 
 use crate::answer::Answer;
-use crate::call::Settings;
+use crate::call::{Settings, unless_refused};
 use crate::problem::QuestionParts;
 use boundsynth::{Error, Question};
 use pyo3::prelude::*;
@@ -32,5 +32,5 @@ pub fn solve(
             "this question has no method `{method}`"
         ))),
     });
-    answer.map(Answer::from)
+    answer.and_then(unless_refused)
 }

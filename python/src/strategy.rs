@@ -2,6 +2,7 @@
 
 use crate::call::{Settings, interruptible, raised};
 use crate::problem::{Input, SpecificationParts};
+use boundsynth::plumbing::pickling;
 use boundsynth::{Edge, Guard, Node, Wire};
 use pyo3::prelude::*;
 
@@ -150,8 +151,18 @@ impl Run {
         self.run.state()
     }
 
+    fn save(&self) -> Vec<u8> {
+        pickling::save_run(&self.run)
+    }
+
     fn step(&mut self, read: Vec<String>) -> PyResult<Vec<String>> {
         let read = Vec::from_iter(read.iter().map(String::as_str));
         self.run.step(&read).map_err(raised)
     }
+}
+
+#[pyfunction]
+pub fn load_run(py: Python, saved: Vec<u8>) -> PyResult<(Strategy, Run)> {
+    let (strategy, run) = interruptible(py, move || pickling::load_run(&saved))?;
+    Ok((strategy.into(), Run { run }))
 }

@@ -1,17 +1,21 @@
 //! Turns the library's warnings into Python's. They arise on working threads, which must not wait
 //! for the interpreter, so they are kept until a call ends.
 
+use boundsynth::plumbing::PerProcess;
 use pyo3::prelude::*;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-struct Queue(Mutex<Vec<String>>);
+struct Queue(PerProcess<Mutex<Vec<String>>>);
 
-static QUEUE: Queue = Queue(Mutex::new(Vec::new()));
+static QUEUE: Queue = Queue(PerProcess([const { Mutex::new(Vec::new()) }; _]));
 
 impl Queue {
     fn messages(&self) -> MutexGuard<'_, Vec<String>> {
         let Queue(messages) = self;
-        messages.lock().unwrap_or_else(PoisonError::into_inner)
+        messages
+            .get()
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -96,7 +96,7 @@ impl Formula {
     /// A few guarantees, perhaps under an assumption.
     pub fn specification(random: &mut Rng, dialect: Dialect) -> Formula {
         let mut formula = Formula::requirement(random, dialect);
-        for _ in 0..random.usize(..3) {
+        for _ in 0..random.usize(..3.max(dialect.signals / 2)) {
             formula = formula.binary("&", Formula::requirement(random, dialect));
         }
         if dialect.is_finite {

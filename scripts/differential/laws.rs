@@ -4,7 +4,7 @@ use crate::case::{Case, Fault, require};
 use crate::formula::Formula;
 use crate::setups::Setups;
 use crate::synthesis::{Property, SynthesisCase};
-use boundsynth::Answer;
+use boundsynth::{Answer, Format};
 
 /// The law, a related problem, and whether that must be realizable.
 type Consequence = (&'static str, SynthesisCase, bool);
@@ -31,6 +31,7 @@ pub fn require_all(
         })?;
     }
     require_same_by_learning(case, is_realizable, setups)?;
+    require_same_by_explaining(case, is_realizable, setups)?;
     if is_realizable && !case.weak {
         require_true_minimum(case, setups)?;
     }
@@ -151,6 +152,21 @@ fn require_same_by_learning(
     let agrees = |answer: &Answer| answer.verdict().truth() == Some(is_realizable);
     require(learned.iter().all(agrees), || {
         "`learn` and `synth --examples` differ".into()
+    })
+}
+
+/// An explanation and its page must also come without an error.
+fn require_same_by_explaining(
+    case: &SynthesisCase,
+    is_realizable: bool,
+    setups: &Setups,
+) -> Result<(), Fault> {
+    let truth = setups.truth_with_witness(|options| {
+        let answer = case.question().explain(options)?;
+        answer.render(Format::Html).map(|_| answer)
+    })?;
+    require(truth != Some(!is_realizable), || {
+        "`explain` and `synth` differ".into()
     })
 }
 

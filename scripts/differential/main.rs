@@ -43,6 +43,9 @@ struct Arguments {
     /// Stop after this time
     #[arg(long)]
     seconds: Option<u64>,
+    /// The time limit of each answer
+    #[arg(long, default_value = "150")]
+    milliseconds: u64,
     /// Compare this outside solver too, such as dimacs:minisat; repeat for more
     #[arg(long, value_name = "NAME")]
     backend: Vec<Backend>,
@@ -56,7 +59,10 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let mut setups = Setups::with_outside(&arguments.backend);
+    let mut setups = Setups::with_outside(
+        &arguments.backend,
+        Duration::from_millis(arguments.milliseconds),
+    );
     setups.compares = !arguments.errors_only;
     let start = Instant::now();
     let time = arguments.seconds.map_or(Duration::MAX, Duration::from_secs);
@@ -72,6 +78,10 @@ fn main() -> ExitCode {
             return ExitCode::FAILURE;
         }
         problems += 1;
+    }
+    if !setups.has_compared_most() {
+        println!("too few problems were decided to tell: {}", setups.tally());
+        return ExitCode::FAILURE;
     }
     println!("no fault in {problems} problems: {}", setups.tally());
     ExitCode::SUCCESS

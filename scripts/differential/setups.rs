@@ -8,9 +8,6 @@ use boundsynth::{
 use std::cell::Cell;
 use std::time::Duration;
 
-/// Some problems have no method that decides them. An unknown verdict contradicts nothing.
-const TIME_LIMIT: Duration = Duration::from_millis(150);
-
 struct Setup {
     /// As flags of the command line.
     name: String,
@@ -21,6 +18,11 @@ pub struct Setups {
     all: Vec<Setup>,
     /// Otherwise problems are only run, and no answer is passed on.
     pub compares: bool,
+    /// Some problems have no method that decides them. An unknown verdict contradicts nothing.
+    time_limit: Duration,
+    /// The problems that were posed to all setups, and those of them that several have decided.
+    posed: Cell<u64>,
+    compared: Cell<u64>,
     answers: Cell<u64>,
     unknown: Cell<u64>,
     uncertified: Cell<u64>,
@@ -28,7 +30,6 @@ pub struct Setups {
 
 fn setup(name: &str, change: impl FnOnce(&mut Options)) -> Setup {
     let mut options = Options::default();
-    options.timeout = Some(TIME_LIMIT);
     options.threads = 1;
     change(&mut options);
     Setup {
@@ -50,7 +51,7 @@ fn certifying() -> Setup {
 }
 
 impl Setups {
-    pub fn with_outside(outside: &[Backend]) -> Setups {
+    pub fn with_outside(outside: &[Backend], time_limit: Duration) -> Setups {
         let mut all = vec![
             verdict_alone("--threads 2", |options| options.threads = 2),
             verdict_alone("--engine game", |options| options.engine = Engine::Game),
@@ -86,6 +87,9 @@ impl Setups {
         Setups {
             all,
             compares: true,
+            time_limit,
+            posed: Cell::new(0),
+            compared: Cell::new(0),
             answers: Cell::new(0),
             unknown: Cell::new(0),
             uncertified: Cell::new(0),
@@ -97,8 +101,10 @@ impl Setups {
         setup: &Setup,
         solve: impl Fn(&Options) -> Result<Answer, Error>,
     ) -> Result<Answer, Fault> {
-        let answer = solve(&setup.options)
-            .map_err(|error| Fault::Error(format!("{}: {error}", setup.name)))?;
+        let mut options = setup.options.clone();
+        options.timeout = Some(self.time_limit);
+        let answer =
+            solve(&options).map_err(|error| Fault::Error(format!("{}: {error}", setup.name)))?;
         let is_known = answer.verdict().truth().is_some();
         let lacks_only_evidence = answer
             .reason()
@@ -140,6 +146,9 @@ impl Setups {
             }
             answers.push(answer);
         }
+        self.posed.update(|count| count + 1);
+        self.compared
+            .update(|count| count + u64::from(answers.len() > 1));
         Ok(if self.compares { answers } else { Vec::new() })
     }
 
@@ -151,6 +160,13 @@ impl Setups {
         Ok(self.run(&self.all[0], solve)?.verdict().truth())
     }
 
+    pub fn truth_with_witness(
+        &self,
+        solve: impl Fn(&Options) -> Result<Answer, Error>,
+    ) -> Result<Option<bool>, Fault> {
+        Ok(self.run(&setup("", |_| {}), solve)?.verdict().truth())
+    }
+
     pub fn certified(
         &self,
         solve: impl Fn(&Options) -> Result<Answer, Error>,
@@ -158,11 +174,18 @@ impl Setups {
         self.run(&certifying(), solve)
     }
 
+    /// Otherwise finding no fault means little.
+    pub fn has_compared_most(&self) -> bool {
+        2 * self.compared.get() > self.posed.get()
+    }
+
     pub fn tally(&self) -> String {
         let [answers, unknown, uncertified] =
             [&self.answers, &self.unknown, &self.uncertified].map(Cell::get);
         format!(
-            "{answers} answers, {unknown} of them unknown, {uncertified} of those for lack of evidence"
+            "{} of {} compared; {answers} answers, {unknown} of them unknown, {uncertified} of those for lack of evidence",
+            self.compared.get(),
+            self.posed.get()
         )
     }
 }

@@ -123,14 +123,20 @@ impl SynthesisCase {
 
 impl Case for SynthesisCase {
     fn random(random: &mut Rng) -> Self {
+        // Some engines start only from ten signals on, and take neither bounds nor finite words.
+        let is_wide = random.u8(..6) == 0;
         let [inputs, outputs] = ["i", "o"].map(|prefix| {
-            let count = [1, 1, 1, 2, 2, 3][random.usize(..6)];
+            let count = if is_wide {
+                random.usize(5..8)
+            } else {
+                [1, 1, 1, 2, 2, 3][random.usize(..6)]
+            };
             Vec::from_iter((0..count).map(|number| format!("{prefix}{number}")))
         });
         let dialect = Dialect {
             signals: inputs.len() + outputs.len(),
-            has_past: random.u8(..5) == 0,
-            is_finite: random.u8(..6) == 0,
+            has_past: !is_wide && random.u8(..5) == 0,
+            is_finite: !is_wide && random.u8(..6) == 0,
         };
         let property = if dialect.is_finite {
             Property::Finite(Formula::specification(random, dialect))
@@ -146,10 +152,10 @@ impl Case for SynthesisCase {
             property,
             further_guarantee: Formula::requirement(random, dialect),
             is_moore: random.u8(..3) == 0,
-            sys_states: random.bool().then(|| [1, 1, 2, 2, 3][random.usize(..5)]),
+            sys_states: (!is_wide && random.bool()).then(|| [1, 1, 2, 2, 3][random.usize(..5)]),
             env_states: (is_small && random.u8(..3) == 0).then(|| random.usize(1..3)),
             weak: random.u8(..6) == 0,
-            state_labelled: random.u8(..5) == 0,
+            state_labelled: !is_wide && random.u8(..5) == 0,
             hints: Hints::default(),
         };
         case.weak &= is_small;

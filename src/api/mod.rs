@@ -3,6 +3,7 @@
 pub mod builders;
 mod check;
 pub mod export;
+pub mod pickling;
 mod render;
 mod run;
 mod solve;

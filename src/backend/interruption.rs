@@ -1,5 +1,6 @@
 //! How a RustSAT solver learns that it should stop.
 
+use crate::runtime::Worker;
 use boundsynth_data::budget::{self, Budget, Work};
 use rustsat::solvers::{ControlSignal, InterruptSolver};
 use std::cell::{Cell, OnceCell};
@@ -71,7 +72,10 @@ impl Interruption {
         std::thread::scope(|scope| {
             // The watcher ends when this is dropped, also by a panic in the solver.
             let _calling = calling;
-            scope.spawn(|| budget.run(watch));
+            let watcher = Worker::start(|thread, worker| {
+                thread.spawn_scoped(scope, move || worker.work_under(budget, watch))
+            });
+            watcher.unwrap_or_else(|reason| budget::give_up(reason));
             call()
         })
     }

@@ -194,7 +194,7 @@ pub struct SynthesisFlags {
     /// The second mover writes the label of the state that it reaches
     #[arg(long)]
     state_labelled: bool,
-    /// Find the fewest states, with a proof
+    /// Find the fewest states; a note says whether a checked proof shows that
     #[arg(long)]
     minimize: bool,
     /// The machine contains this partial machine

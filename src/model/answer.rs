@@ -14,21 +14,21 @@ use std::sync::Arc;
 /// A verdict with its checked witness.
 #[derive(Clone, Debug)]
 pub struct Answer {
-    verdict: Verdict,
-    evidence: Evidence,
-    reason: Option<String>,
+    pub(crate) verdict: Verdict,
+    pub(crate) evidence: Evidence,
+    pub(crate) reason: Option<String>,
     pub(crate) notes: Vec<String>,
-    findings: Vec<Finding>,
-    is_explanation: bool,
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) is_explanation: bool,
     /// The partial machine that the witness completes.
     pub(crate) given: Option<Arc<Portable<Machine>>>,
-    states: Option<usize>,
+    pub(crate) states: Option<usize>,
     pub(crate) lower_bound: Option<LowerBound>,
-    witness: Arc<Portable<Witness>>,
+    pub(crate) witness: Arc<Portable<Witness>>,
     /// These three tell of the witness without a thread to unpack it on.
     pub(crate) has_witness: bool,
     pub(crate) covering: Option<Arc<Covering>>,
-    table: Option<Vec<Vec<Verdict>>>,
+    pub(crate) table: Option<Vec<Vec<Verdict>>>,
     pub(crate) controller: Option<Controller>,
     pub(crate) alphabet: Arc<Alphabet>,
     pub(crate) statistics: Statistics,

@@ -2,9 +2,10 @@
 
 use boundsynth_data::cover::{Group, Tree};
 use num_bigint::BigUint;
+use serde::{Deserialize, Serialize};
 
 /// A checked certificate, and what is shown of its tree.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Covering {
     pub certificate: Certificate,
     /// The names of the language's states, of the directions and of the labels.
@@ -18,7 +19,7 @@ pub struct Covering {
 }
 
 /// Numbers from which the tree follows.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Certificate {
     /// One weight for each state of the language.
     Distribution {
@@ -29,7 +30,7 @@ pub enum Certificate {
 }
 
 /// The whole tree, as a finite machine.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct TreeMachine {
     pub tree: Tree,
     /// These two go by state. One that does not cover is filler.
@@ -37,7 +38,7 @@ pub struct TreeMachine {
     pub is_covering: Vec<bool>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct TreeNode {
     /// The parent's place, and the direction from it.
     pub parent: Option<(usize, usize)>,

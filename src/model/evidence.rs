@@ -37,7 +37,7 @@ impl std::fmt::Display for Evidence {
 }
 
 /// No machine has fewer states.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct LowerBound {
     /// Each smaller number is refuted.

@@ -1,9 +1,9 @@
 //! What an explanation or a warning says, as data.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// What a [`Finding`] is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum FindingKind {
@@ -30,7 +30,7 @@ pub enum FindingKind {
 }
 
 /// One thing that was found out about a specification or a machine.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Finding {
     /// What it is about.
@@ -40,7 +40,7 @@ pub struct Finding {
     /// The parts of the problem that it speaks of.
     pub sources: Vec<Source>,
     /// The lines of a story.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub steps: Vec<String>,
     /// The step, from 1, in which a guarantee is broken.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -49,7 +49,7 @@ pub struct Finding {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub formula: Option<String>,
     /// The outputs that never change.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub signals: Vec<String>,
     /// For a conflict, whether the rest can be met without any one member.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -100,7 +100,7 @@ impl std::fmt::Display for Finding {
 }
 
 /// A part of a problem, in its user's own words.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Source {
     /// The name of the input; a bound has none.

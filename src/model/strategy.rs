@@ -199,8 +199,8 @@ impl Strategy {
 pub struct Run {
     pub(crate) strategy: Strategy,
     /// A machine has the first of these two, and a circuit the second.
-    state: usize,
-    latches: Vec<bool>,
+    pub(crate) state: usize,
+    pub(crate) latches: Vec<bool>,
 }
 
 impl Run {

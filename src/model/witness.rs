@@ -4,9 +4,10 @@ use super::covering::Covering;
 use super::verdict::Verdict;
 use boundsynth_data::bdd::{HasGuards, Shareable};
 use boundsynth_data::{Bdd, Lasso, Machine};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Witness {
     None,
     /// The system's machine, or the environment's counter-strategy.

@@ -197,14 +197,17 @@ impl Context {
         locked(&self.interim).take().map(Arc::unwrap_or_clone)
     }
 
+    pub fn has_passed_memory_limit(&self, share: &mut Share) -> bool {
+        let grown = bytes_in_use(&self.options).saturating_sub(self.origin.bytes);
+        self.options.memory_limit.is_some() && grown >> 20 >= share.pooled_megabytes()
+    }
+
     /// The limit that the work has passed, with what it was doing.
     pub fn passed_limit(&self, share: &mut Share) -> Option<String> {
         if refusal::is_pending() {
             // The thread that was refused may hold the lock on the activities.
             return Some(refusal::MESSAGE.into());
         }
-        let grown_megabytes =
-            || bytes_in_use(&self.options).saturating_sub(self.origin.bytes) >> 20;
         let limit = if self.options.cancel.load(Ordering::Relaxed) {
             "the run was interrupted".into()
         } else if self
@@ -217,7 +220,7 @@ impl Context {
             let megabytes = self
                 .options
                 .memory_limit
-                .filter(|_| grown_megabytes() >= share.pooled_megabytes())?;
+                .filter(|_| self.has_passed_memory_limit(share))?;
             format!("the memory limit of {megabytes} MB was reached")
         };
         let activities = self.activities();

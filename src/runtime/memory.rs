@@ -1,6 +1,6 @@
 //! How much memory is in use, and how much the system allows.
 
-use std::sync::LazyLock;
+use boundsynth_data::budget::fork::PerProcess;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Enough for the deepest formula and BDD that the limits on input allow.
@@ -26,9 +26,25 @@ pub fn address_cap() -> Option<usize> {
 }
 
 /// The stack of a working thread. Under a cap, several of them must leave most of it for the work.
-pub static STACK_BYTES: LazyLock<usize> = LazyLock::new(|| {
+pub fn stack_bytes() -> usize {
     address_cap().map_or(FULL_STACK, |cap| (cap / 20).clamp(LEAST_STACK, FULL_STACK))
-});
+}
+
+/// The address space that is left under a cap, if there is one.
+pub fn headroom() -> Option<usize> {
+    let cap = address_cap()?;
+    Some(cap.saturating_sub(memory_stats::memory_stats().map_or(0, |usage| usage.virtual_mem)))
+}
+
+/// Gives the system back what the C library's allocator holds free. Otherwise a later job could fill
+/// those pages again, and its limit would not count them.
+pub fn return_free_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it may be called at any time, from any thread.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
 
 /// The resident bytes of this process.
 pub fn own() -> usize {
@@ -72,7 +88,7 @@ pub fn children(process: &str) -> Vec<i32> {
 }
 
 /// The sum of the memory limits of all jobs that are running, in megabytes.
-static GRANTED: AtomicUsize = AtomicUsize::new(0);
+static GRANTED: PerProcess<AtomicUsize> = PerProcess([const { AtomicUsize::new(0) }; _]);
 
 /// A job without a limit counts as one with this.
 const UNLIMITED_MEGABYTES: usize = 1 << 24;
@@ -89,20 +105,20 @@ pub struct Share {
 impl Share {
     pub fn join(limit: Option<usize>) -> Share {
         let own = limit.unwrap_or(usize::MAX).min(UNLIMITED_MEGABYTES);
-        let pooled = GRANTED.fetch_add(own, Ordering::Relaxed) + own;
+        let pooled = GRANTED.get().fetch_add(own, Ordering::Relaxed) + own;
         Share { own, pooled }
     }
 
     /// By how many megabytes the process may grow while this job runs.
     pub fn pooled_megabytes(&mut self) -> usize {
-        self.pooled = self.pooled.max(GRANTED.load(Ordering::Relaxed));
+        self.pooled = self.pooled.max(GRANTED.get().load(Ordering::Relaxed));
         self.pooled
     }
 }
 
 impl Drop for Share {
     fn drop(&mut self) {
-        GRANTED.fetch_sub(self.own, Ordering::Relaxed);
+        GRANTED.get().fetch_sub(self.own, Ordering::Relaxed);
     }
 }
 

@@ -7,6 +7,7 @@ mod race;
 pub mod refusal;
 mod reporter;
 mod schedule;
+pub mod stragglers;
 mod supervisor;
 mod threads;
 
@@ -14,4 +15,4 @@ pub use context::Context;
 pub use race::{Race, RaceResult};
 pub use schedule::Share;
 pub use supervisor::{Ending, supervise, supervise_in};
-pub use threads::{locked, work_under, worker};
+pub use threads::{NO_THREAD, Worker, is_worker, locked};

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::schedule::{Schedule, Share, Start};
-use super::threads::{work_under, worker};
+use super::threads::Worker;
 use boundsynth_data::bdd::{HasGuards, Portable, Shareable, Snapshot};
 use boundsynth_data::budget::{self, Budget, Stop, Work};
 use std::sync::mpsc::{Receiver, channel};
@@ -103,17 +103,18 @@ impl<'a, Shared: Shareable, T: RaceResult> Race<'a, Shared, T> {
                         result: Portable::pack(result),
                     })
                 };
-                let run = move |budget: Budget| {
+                let run = move |worker: Worker, budget: Budget| {
                     let _running = Running(budget.clone());
                     _ = sender.send(Report {
                         search: number,
-                        ending: work_under(budget, work),
+                        ending: worker.work_under(budget, work),
                     });
                 };
                 starts.push(Box::new(move |budget| {
-                    if let Err(cause) = worker().spawn_scoped(scope, move || run(budget)) {
-                        budget::give_up(format!("no thread could be started: {cause}"));
-                    }
+                    let started = Worker::start(|thread, worker| {
+                        thread.spawn_scoped(scope, move || run(worker, budget))
+                    });
+                    started.unwrap_or_else(|reason| budget::give_up(reason));
                 }));
             }
             drop(sender);

@@ -5,9 +5,10 @@
 //! beforehand is given back for printing.
 
 use super::memory;
-use super::threads::locked;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use super::threads::is_worker;
+use boundsynth_data::budget::fork::PerProcess;
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst};
 use std::time::Duration;
 
 /// The reason that the answer gives.
@@ -19,52 +20,77 @@ const FOR_PRINTING: usize = 40 << 20;
 /// A supervisor that has not heard of a refusal after this time is itself stuck.
 const PATIENCE: Duration = Duration::from_millis(600);
 
-static IS_PENDING: AtomicBool = AtomicBool::new(false);
-static RESERVE: Mutex<Option<Reserve>> = Mutex::new(None);
+/// A thread that waits for memory asks again after this time.
+const RETRY: Duration = Duration::from_millis(30);
 
-/// Address space that is never touched.
-struct Reserve {
-    address: usize,
-    bytes: usize,
+static IS_PENDING: PerProcess<AtomicBool> = PerProcess([const { AtomicBool::new(false) }; _]);
+
+/// Address space that is never touched, but for its first word, which holds its length.
+static RESERVE: AtomicPtr<usize> = AtomicPtr::new(std::ptr::null_mut());
+
+thread_local! {
+    static REFUSALS: Cell<u32> = const { Cell::new(0) };
 }
 
-impl Reserve {
-    fn map(bytes: usize) -> Option<Reserve> {
-        let access = libc::PROT_READ | libc::PROT_WRITE;
-        let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
-        // SAFETY: a new anonymous mapping overlaps nothing.
-        let address = unsafe { libc::mmap(std::ptr::null_mut(), bytes, access, kind, -1, 0) };
-        (address != libc::MAP_FAILED).then(|| Reserve {
-            address: address as usize,
-            bytes,
-        })
+fn set_aside(bytes: usize) {
+    if !RESERVE.load(SeqCst).is_null() || bytes < size_of::<usize>() {
+        return;
+    }
+    let access = libc::PROT_READ | libc::PROT_WRITE;
+    let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+    // SAFETY: a new anonymous mapping overlaps nothing.
+    let address = unsafe { libc::mmap(std::ptr::null_mut(), bytes, access, kind, -1, 0) };
+    if address != libc::MAP_FAILED {
+        // SAFETY: the mapping is aligned, writable, and at least one word long.
+        unsafe { address.cast::<usize>().write(bytes) };
+        replace_reserve(address.cast());
     }
 }
 
-impl Drop for Reserve {
-    fn drop(&mut self) {
-        // SAFETY: this is the mapping that `map` made, and nothing points into it.
-        unsafe { libc::munmap(self.address as *mut libc::c_void, self.bytes) };
+fn replace_reserve(new: *mut usize) {
+    let old = RESERVE.swap(new, SeqCst);
+    if !old.is_null() {
+        // SAFETY: `set_aside` has made this mapping, and the swap has left it to this thread alone.
+        unsafe { libc::munmap(old.cast(), old.read()) };
     }
 }
 
 /// Called once there is an answer to save. Without a cap, the system ends a process rather than
 /// refuse it memory.
 pub fn set_reserve_aside() {
-    let mut reserve = locked(&RESERVE);
-    if reserve.is_none() && memory::address_cap().is_some() {
-        *reserve = Reserve::map(*memory::STACK_BYTES + FOR_PRINTING);
+    if memory::address_cap().is_some() {
+        set_aside(memory::stack_bytes() + FOR_PRINTING);
     }
 }
 
-pub fn release_reserve() {
-    *locked(&RESERVE) = None;
+/// For a process that must live on after a refusal. The thread that was refused can free its memory
+/// only if it gets this one block more, which may be as large as its largest table.
+pub fn set_room_to_unwind_aside() {
+    memory::headroom()
+        .into_iter()
+        .for_each(|left| set_aside(left / 4));
 }
 
-/// For the thread that was refused. It allocates nothing, and returns only if no supervisor takes
+pub fn release_reserve() {
+    replace_reserve(std::ptr::null_mut());
+}
+
+/// For an allocator in such a process: whether to ask the system again. A working thread has its job
+/// stopped, and waits for what the job's other threads free. Any other tries only for a while.
+pub fn make_room() -> bool {
+    let earlier = REFUSALS.replace(REFUSALS.get().saturating_add(1));
+    if earlier == 0 && is_worker() {
+        IS_PENDING.get().store(true, SeqCst);
+    }
+    release_reserve();
+    std::thread::sleep(RETRY);
+    is_worker() || !(earlier + 1).is_multiple_of(PATIENCE.div_duration_f32(RETRY) as u32)
+}
+
+/// For the thread that was refused, in a process that ends with its job. It allocates nothing, and returns only if no supervisor takes
 /// over.
 pub fn report() {
-    IS_PENDING.store(true, SeqCst);
+    IS_PENDING.get().store(true, SeqCst);
     std::thread::sleep(PATIENCE);
     if !is_pending() {
         loop {
@@ -74,10 +100,10 @@ pub fn report() {
 }
 
 pub fn is_pending() -> bool {
-    IS_PENDING.load(SeqCst)
+    IS_PENDING.get().load(SeqCst)
 }
 
 /// The supervisor has stopped the job, and will answer.
 pub fn acknowledge() {
-    IS_PENDING.store(false, SeqCst);
+    IS_PENDING.get().store(false, SeqCst);
 }

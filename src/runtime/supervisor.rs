@@ -4,12 +4,13 @@ use super::context::Context;
 use super::memory::Share;
 use super::refusal;
 use super::reporter::Reporter;
-use super::threads::{work_under, worker};
+use super::stragglers;
+use super::threads::Worker;
 use crate::model::{Error, ErrorKind, Options, Result};
 use boundsynth_data::budget::{Budget, Stop};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const POLL: Duration = Duration::from_millis(10);
 /// How long stopped work may take to end its child processes before it is left behind.
@@ -79,17 +80,25 @@ pub fn supervise_in<T: Send + 'static>(
     let own_budget = budget.clone();
     let own_context = context.clone();
     // Nobody listens any more if the work was left behind.
-    let run = move || _ = sender.send(work_under(own_budget, || work(&own_context)));
-    if let Err(cause) = worker().spawn(run) {
-        return Ok(Ending::Stopped(format!(
-            "no thread could be started: {cause}"
-        )));
-    }
+    let run =
+        move |worker: Worker| _ = sender.send(worker.work_under(own_budget, || work(&own_context)));
+    let thread = match Worker::start(|thread, worker| thread.spawn(move || run(worker))) {
+        Ok(thread) => thread,
+        Err(reason) => return Ok(Ending::Stopped(reason)),
+    };
+    let start = Instant::now();
     let _leash = Leash(budget.clone());
     let mut reporter = Reporter::of(context);
     let ending = watch(context, &budget, &mut share, &receiver, &mut reporter);
     refusal::release_reserve();
     refusal::acknowledge();
+    if start.elapsed() > POLL {
+        let has_ended = matches!(
+            receiver.recv_timeout(POLL),
+            Err(RecvTimeoutError::Disconnected)
+        );
+        stragglers::dismiss(thread, has_ended);
+    }
     if let Some(reporter) = reporter {
         reporter.finish();
     }
@@ -121,7 +130,11 @@ fn watch<T>(
         }
         if let Some(limit) = context.passed_limit(share) {
             budget.cancel();
-            return match (results.recv_timeout(GRACE), budget.internal_error()) {
+            // A parser that does not look at the budget would go on growing meanwhile.
+            let is_urgent =
+                context.has_passed_memory_limit(share) && !context.options.backend.is_outside();
+            let grace = if is_urgent { POLL } else { GRACE };
+            return match (results.recv_timeout(grace), budget.internal_error()) {
                 (Ok(Ok(Err(error))), _) if error.kind() == ErrorKind::Internal => Err(error),
                 (_, Some(finding)) => Err(Error::internal(finding)),
                 _ => Ok(Ending::Stopped(limit)),

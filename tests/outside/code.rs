@@ -231,3 +231,61 @@ fn verilog_goes_through_yosys_back_to_a_circuit_that_holds() {
         assert!(ran.errors.contains("`rst`"));
     }
 }
+
+#[test]
+fn keywords_of_later_standards_compile() {
+    let folder = Folder::new();
+    let formula = "G(noexcept <-> requires) & G(co_await <-> X this) & G(super <-> soft) & G(wchar_t | process)";
+    for (file, compile) in [
+        ("m.c", "c++ -std=c++20 -x c++ -c m.c"),
+        (
+            "m.v",
+            "iverilog -g2012 m.v && yosys -q -p 'read_verilog -sv m.v'",
+        ),
+    ] {
+        folder.expect(
+            &format!("synth -f '{formula}' --ins noexcept,co_await,super -o {file}"),
+            "REALIZABLE",
+        );
+        let compiled = folder.shell(compile);
+        assert_eq!(compiled.status, 0, "{}", compiled.errors);
+    }
+}
+
+#[test]
+fn the_manuals_recipe_takes_registers_with_an_enable_or_a_reset() {
+    let folder = Folder::new();
+    let manual = std::fs::read_to_string(crate::support::project("docs/circuits.md")).unwrap();
+    let recipe = manual
+        .lines()
+        .find(|line| line.starts_with("yosys"))
+        .unwrap();
+    let holding = "G(en -> (d <-> X q)) & G(!en -> (q <-> X q))";
+    for (clocking, start, verdict) in [
+        ("@(posedge clk)", "true", "HOLDS"),
+        ("@(posedge clk)", "!q", "VIOLATED"),
+        ("@(posedge clk) if (rst) q <= 1; else", "q", "HOLDS"),
+        (
+            "@(posedge clk or posedge rst) if (rst) q <= 0; else",
+            "!q",
+            "HOLDS",
+        ),
+        (
+            "@(posedge clk or negedge rst_n) if (!rst_n) q <= 1; else",
+            "q",
+            "HOLDS",
+        ),
+    ] {
+        let ports = "input clk, rst, rst_n, en, d, output reg q";
+        folder.write(
+            "arbiter.v",
+            format!("module m({ports}); always {clocking} if (en) q <= d; endmodule"),
+        );
+        let yosys = folder.shell(recipe);
+        assert_eq!(yosys.status, 0, "{}", yosys.errors);
+        folder.expect(
+            &format!("check -f '{start} & {holding}' --ins en,d --machine netlist.aag"),
+            verdict,
+        );
+    }
+}

@@ -220,7 +220,7 @@ fn an_output_file_that_may_mislead_gets_a_warning() {
     let older = folder.read("m.HOA");
     assert!(warnings("--sys-states 1 -o m.HOA").starts_with("warning: m.HOA is left as it was"));
     assert_eq!(folder.read("m.HOA"), older);
-    assert!(!warnings("--sys-states 1 -o new.hoa").contains("warning"));
+    assert!(warnings("--sys-states 1 -o new.hoa").starts_with("warning: new.hoa is not written"));
 }
 
 #[test]

@@ -294,12 +294,7 @@ fn batch_results_hold_the_evidence() {
                 .read(&format!("{evidence}.jsonl"))
                 .contains(&format!("\"evidence\":\"{evidence}\""))
         );
-        assert!(
-            folder
-                .read("rows.csv")
-                .trim_end()
-                .ends_with(&format!("{evidence},,"))
-        );
+        assert!(folder.read("rows.csv").contains(&format!(",{evidence},,,")));
     }
 }
 

@@ -202,3 +202,41 @@ fn stored_files_still_open() {
             .contains("4 of 4")
     );
 }
+
+/// These files were written by release c97a948.
+#[test]
+fn files_of_the_second_release_still_open() {
+    let folder = Folder::new();
+    let stored = project("tests/stored/c97a948").display().to_string();
+    for machine in [
+        "answer.json",
+        "circuit.json",
+        "learned.json",
+        "machine.toml",
+        "machine.hoa",
+        "machine.aag",
+    ] {
+        folder.expect(
+            &format!("check arbiter.json --machine '{stored}/{machine}'"),
+            "HOLDS",
+        );
+    }
+    for (file, verdict) in [
+        ("words.cnf", "REALIZABLE"),
+        ("range.cnf", "REALIZABLE"),
+        ("both.qdimacs", "REALIZABLE"),
+        ("check.cnf", "VIOLATED"),
+    ] {
+        folder.expect(
+            &format!("decode '{stored}/{file}.gz' '{stored}/{file}.answer.gz'"),
+            verdict,
+        );
+    }
+    let results = std::fs::read_to_string(format!("{stored}/results.jsonl")).unwrap();
+    folder.write("results.jsonl", &results);
+    assert!(folder.run("report results.jsonl").out.contains("4 of 4"));
+    let resumed = folder.run("batch suite.toml --backend cadical --timeout 10 -o results.jsonl");
+    assert!((resumed.out + &resumed.errors).contains("0 runs made, 4 already"));
+    let generated = folder.run(&format!("batch '{stored}/generated' -o generated.jsonl"));
+    assert!((generated.out + &generated.errors).contains("2 runs made"));
+}

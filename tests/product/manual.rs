@@ -2,6 +2,23 @@
 
 use crate::support::{Folder, project};
 
+/// Whether it prints these lines, and each of its parts ends with a verdict's status. A shell gives
+/// only the status of the last part, so the others are looked at before each next one.
+fn succeeds(folder: &Folder, command: &str, shown: &str) -> bool {
+    let inspect = "for status in ${PIPESTATUS[@]}; do ((status < 2)) || exit 9; done";
+    folder.write(
+        ".command",
+        format!("trap '{inspect}' DEBUG\n{command}\ntrue\n"),
+    );
+    let ran = folder.shell("exec bash .command");
+    let printed = ran.out + &ran.errors;
+    println!("$ {command}\n{printed}");
+    ran.status == 0
+        && shown
+            .lines()
+            .all(|line| printed.lines().any(|own| own == line))
+}
+
 /// In a `console` block, each `$` line is run among the examples, and each line after it must be in
 /// its output.
 #[test]
@@ -22,20 +39,29 @@ fn the_manuals_commands_print_what_it_says() {
             .filter_map(|block| block.split("```").next());
         for session in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
             let (command, shown) = session.split_once('\n').unwrap_or((session, ""));
-            let ran = folder.shell(command);
-            let printed = ran.out + &ran.errors;
             assert!(
-                ran.status < 2
-                    && shown
-                        .lines()
-                        .all(|line| printed.lines().any(|own| own == line)),
-                "{}: {command}\n{printed}",
+                succeeds(&folder, command, shown),
+                "{}: {command}",
                 page.display()
             );
             commands += 1;
         }
     }
     assert!(commands > 10);
+}
+
+#[test]
+fn a_command_that_dies_by_a_signal_does_not_pass() {
+    let folder = Folder::new();
+    for command in [
+        "kill -KILL $$",
+        "sh -c 'kill -SEGV $$' | cat",
+        "sh -c 'kill -ABRT $$'; true",
+        "sh -c 'kill -KILL $$' || true",
+    ] {
+        assert!(!succeeds(&folder, command, ""), "{command}");
+    }
+    assert!(succeeds(&folder, "echo a; false", "a"));
 }
 
 #[test]

@@ -78,7 +78,8 @@ fn tlsf_expressions_have_syfcos_values() {
             "X a && X[!] b && X[2] a && X[!2] b && X[1!] a",
             "X a & X[!] b & X X a & X[!] X[!] b & X[!] a",
         ),
-        ("Mealy,Finite", "", "G[1:2] a", "X[!] (a & X[!] a)"),
+        ("Mealy,Finite", "", "G[1:2] a", "X (a & X a)"),
+        ("Mealy,Finite", "", "G[1:2!] a", "X[!] (a & X[!] a)"),
         (
             "Mealy",
             "",

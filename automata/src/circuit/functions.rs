@@ -13,6 +13,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// In a larger relation, an output that is chosen is replaced by its function.
 const SMALL_RELATION: usize = 2000;
 
+/// Each output takes a pass over the whole relation. So more outputs than this are chosen in halves,
+/// each from the smaller relation that is left without the other.
+const ONE_BY_ONE: usize = 128;
+
 /// Restricting a function to a care set gets this much at any effort.
 const RESTRICTING: Work = Work::millis(10);
 
@@ -95,7 +99,33 @@ impl<'a> Chooser<'a> {
 
     /// A function for each output, over the earlier outputs and all other variables, such that
     /// together they satisfy `moves` wherever that can be.
-    pub fn outputs(&mut self, mut moves: Region, outputs: &[Var]) -> Vec<Region> {
+    pub fn outputs(&mut self, moves: Region, outputs: &[Var]) -> Vec<Region> {
+        if outputs.len() <= ONE_BY_ONE {
+            self.one_by_one(moves, outputs)
+        } else {
+            self.in_halves(moves, outputs)
+        }
+    }
+
+    fn in_halves(&mut self, moves: Region, outputs: &[Var]) -> Vec<Region> {
+        if outputs.len() == 1 {
+            return self.one_by_one(moves, outputs);
+        }
+        let (first, second) = outputs.split_at(outputs.len() / 2);
+        let cube = |vars: &[Var]| self.space.of_vars(vars.iter().copied());
+        let (first_cube, second_cube) = (cube(first), cube(second));
+        let mut functions = self.in_halves(moves.exists(&second_cube), first);
+        let differs =
+            |(&var, function): (&Var, &Region)| self.space.literal(var, false).iff(function);
+        let as_chosen = self
+            .space
+            .any(&Vec::from_iter(first.iter().zip(&functions).map(differs)))
+            .complement();
+        functions.extend(self.in_halves(moves.and_exists(&as_chosen, &first_cube), second));
+        functions
+    }
+
+    fn one_by_one(&mut self, mut moves: Region, outputs: &[Var]) -> Vec<Region> {
         let constrained = FxHashSet::from_iter(moves.support());
         let mut functions = Vec::new();
         for (place, &output) in outputs.iter().enumerate() {

@@ -3,6 +3,7 @@
 use super::table::{self, Table};
 use crate::budget;
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 use std::marker::PhantomData;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
@@ -24,9 +25,12 @@ pub type Var = u32;
 /// let guard = boundsynth_data::Bdd::var(0);
 /// std::thread::scope(|scope| _ = scope.spawn(|| guard.is_false()));
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+// Its number has a meaning outside the thread only within a `Portable`.
+#[serde(transparent)]
 pub struct Bdd {
     pub(super) root: table::Ref,
+    #[serde(skip)]
     on_one_thread: PhantomData<*const ()>,
 }
 

@@ -3,6 +3,7 @@
 use super::guard::{Bdd, TABLE, Var};
 use super::table::Table;
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 /// A type that nothing but its guards keeps on one thread.
 ///
@@ -118,7 +119,7 @@ impl NodeList {
 }
 
 /// A value with its own list of nodes, so that it depends on no thread's table.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Portable<T> {
     /// Its guards are references into `nodes`.
     value: T,

@@ -1,5 +1,6 @@
 //! What the threads under one budget share: whether they may run, and how much they have done.
 
+use super::fork::PerProcess;
 use super::work::Work;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::SeqCst};
 use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
@@ -10,7 +11,8 @@ pub const CANCELLED: u8 = 2;
 
 /// All waiting threads wake at any change of a state. Changes are rare, and so no account needs to
 /// know which threads work under it.
-static CHANGES: (Mutex<()>, Condvar) = (Mutex::new(()), Condvar::new());
+static CHANGES: PerProcess<(Mutex<()>, Condvar)> =
+    PerProcess([const { (Mutex::new(()), Condvar::new()) }; _]);
 
 #[derive(Debug)]
 pub struct Account {
@@ -47,7 +49,7 @@ impl Account {
     pub fn set_state(&self, new: u8) {
         let change = |old| (old != CANCELLED && old != new).then_some(new);
         if self.state.fetch_update(SeqCst, SeqCst, change).is_ok() {
-            let (lock, signal) = &CHANGES;
+            let (lock, signal) = CHANGES.get();
             drop(lock.lock());
             signal.notify_all();
         }
@@ -75,7 +77,7 @@ impl Account {
 
 /// Blocks while a condition on the states of accounts holds.
 pub fn wait_while(condition: impl Fn() -> bool) {
-    let (lock, signal) = &CHANGES;
+    let (lock, signal) = CHANGES.get();
     let guard = lock.lock().unwrap_or_else(PoisonError::into_inner);
     drop(signal.wait_while(guard, |()| condition()));
 }

@@ -8,6 +8,7 @@
 //! the same point on every run.
 
 mod account;
+pub mod fork;
 mod permission;
 mod stack;
 mod stop;

@@ -3,13 +3,14 @@
 use super::graph::{Circuit, Step, Wire};
 use crate::bdd::{HasGuards, Shareable};
 use crate::{Alphabet, Bdd, Machine, Player, budget, graph};
+use serde::{Deserialize, Serialize};
 
 /// Of one state.
 const MAX_SUCCESSORS: usize = 1 << 17;
 
 /// The circuit's inputs are the variables that the player reads, and its outputs those that it
 /// writes, each in the order of the alphabet.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Controller {
     pub player: Player,
     pub circuit: Circuit,

@@ -2,9 +2,10 @@
 
 use crate::bdd::{Region, Space};
 use crate::budget;
+use serde::{Deserialize, Serialize};
 
 /// A node, perhaps negated. The nodes are the constant, the inputs, the latches and the gates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Wire(u32);
 
 impl Wire {
@@ -65,7 +66,7 @@ impl std::ops::Not for Wire {
 }
 
 /// All latches start false.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Circuit {
     pub inputs: usize,
     /// For each latch, its value in the next step.

@@ -5,10 +5,11 @@
 //! needs no type of its own: it is one number for each state of the language.
 
 use num_bigint::BigUint;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 /// The nodes that together cover what follows one word.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Group {
     /// The state of the language after that word.
     pub state: usize,
@@ -27,7 +28,7 @@ impl Group {
 }
 
 /// The nodes of a group that are in one automaton state.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct RankedWeight {
     /// How many there are.
     pub weight: BigUint,
@@ -36,7 +37,7 @@ pub struct RankedWeight {
 }
 
 /// So many nodes in automaton state `from` give their child in `direction` to `group`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Flow {
     pub from: usize,
     pub direction: usize,

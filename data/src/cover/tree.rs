@@ -1,7 +1,9 @@
 //! Regular trees.
 
+use serde::{Deserialize, Serialize};
+
 /// A labelled tree with finitely many different subtrees, each a state. The root is in state 0.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tree {
     /// The number of the root's label.
     pub root_label: usize,
@@ -9,7 +11,7 @@ pub struct Tree {
     pub children: Vec<Vec<Child>>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Child {
     pub label: usize,
     pub state: usize,

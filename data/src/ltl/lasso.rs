@@ -3,10 +3,11 @@
 use super::semantics::{Word, Words};
 use super::syntax::Ltl;
 use crate::{Bdd, Machine, Player, Var};
+use serde::{Deserialize, Serialize};
 
 /// The word that runs through `letters` and then repeats them from `loop_start` on. Each letter is
 /// a full valuation.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Lasso {
     pub letters: Vec<Bdd>,
     pub loop_start: usize,

@@ -69,9 +69,10 @@ pub fn grow(oracle: Oracle) -> Machine {
     };
     while let Some((state, inputs)) = draft
         .folding
-        .first_hole(role, |state| state.shown)
-        .or_else(|| draft.folding.first_hole(role, |_| Bdd::TRUE))
+        .first_hole(0, role, |state| state.shown)
+        .or_else(|| draft.folding.first_hole(0, role, |_| Bdd::TRUE))
     {
+        draft.folding.require_promise();
         draft.fill(state, inputs);
     }
     let edges = |state: &State| joined(state.edges.iter().map(|edge| (edge.target, edge.moves)));

@@ -26,7 +26,20 @@ pub struct Folding<'a> {
     pub states: Vec<State>,
     /// Each state with each of its nodes.
     placed: FxHashSet<(usize, usize)>,
+    /// The steps of all trials so far.
+    effort: usize,
+    /// How many states have a node of the tree.
+    example_states: usize,
 }
+
+/// Each new state tries all earlier ones. So examples that no small machine explains, such as noise,
+/// take time that is quadratic in their length, or worse. Merging is given up once the examples have
+/// made so many states, and the trials have taken so many steps for each node of the tree.
+const MANY_STATES: usize = 128;
+const STEPS_PER_NODE: usize = 200;
+
+/// Why merging is given up then.
+pub const FUTILE: &str = "no small machine explains the examples";
 
 /// A node that a trial has added to a state, and what the state showed before.
 struct Placement {
@@ -45,6 +58,8 @@ impl<'a> Folding<'a> {
             tree,
             states: vec![root],
             placed: FxHashSet::from_iter([(0, 0)]),
+            effort: 0,
+            example_states: 1,
         }
     }
 
@@ -55,14 +70,26 @@ impl<'a> Folding<'a> {
         self.states.len() - 1
     }
 
-    /// The first state that lacks an edge for some of its wanted inputs, with those. States are made
+    /// Gives up with [`FUTILE`] if further merging is not worth its time.
+    pub fn require_promise(&self) {
+        if self.example_states > MANY_STATES && self.effort > STEPS_PER_NODE * self.tree.nodes.len()
+        {
+            budget::give_up(FUTILE);
+        }
+    }
+
+    /// The first state, from this one on, that lacks an edge for some of its wanted inputs, with those. States are made
     /// breadth first, so the shortest example comes first, as in the paper.
-    pub fn first_hole(&self, role: Role, wanted: impl Fn(&State) -> Bdd) -> Option<(usize, Bdd)> {
-        let holes = self
-            .states
+    pub fn first_hole(
+        &self,
+        from: usize,
+        role: Role,
+        wanted: impl Fn(&State) -> Bdd,
+    ) -> Option<(usize, Bdd)> {
+        let holes = self.states[from..]
             .iter()
             .map(|state| wanted(state) & !role.domain(state.moves()));
-        holes.enumerate().find(|(_, inputs)| !inputs.is_false())
+        (from..).zip(holes).find(|(_, inputs)| !inputs.is_false())
     }
 
     /// Adds the edge and folds the subtrees behind it, unless an edge then breaks an example or
@@ -75,6 +102,8 @@ impl<'a> Folding<'a> {
     ) -> bool {
         self.states[from].edges.push(edge);
         let mut placements = Vec::new();
+        let is_new_target = self.states[edge.target].nodes.is_empty();
+        self.effort += 1;
         if self.spread_nodes(from, edge, &mut placements) {
             let mut changed = Vec::from_iter(
                 placements
@@ -85,6 +114,7 @@ impl<'a> Folding<'a> {
             changed.sort_unstable();
             changed.dedup();
             if is_realizable(&self.states, changed) {
+                self.example_states += usize::from(is_new_target && !placements.is_empty());
                 return true;
             }
         }
@@ -107,6 +137,7 @@ impl<'a> Folding<'a> {
         let mut todo =
             VecDeque::from_iter(self.states[from].nodes.iter().map(|&node| (node, edge)));
         while let Some((node, edge)) = todo.pop_front() {
+            self.effort += 1;
             if edge.moves.meets(nodes[node].forbidden) {
                 return false;
             }

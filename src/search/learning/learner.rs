@@ -1,12 +1,13 @@
 //! Algorithm 4. Its bound on k is out of reach, so a search for a conflict runs beside it.
 
 use super::conflict::explain_conflict;
-use super::on_arena::learn_on_arena;
+use super::on_arena::{Treatment, learn_on_arena, was_futile};
 use super::oracle::Oracle;
 use super::{draft, generalization};
 use crate::model::{Decision, Error, Evidence, Phase, Problem, Result, Verdict, Witness};
 use crate::runtime::{Context, Race, RaceResult};
 use crate::search::engines::{Outcome, Task};
+use crate::search::minimal_set::least_failing;
 use crate::search::{realizability, verification};
 use boundsynth_automata::game::Wanted;
 use boundsynth_automata::prefix_tree::PrefixTree;
@@ -15,7 +16,8 @@ use boundsynth_data::bdd::{HasGuards, Shareable};
 use boundsynth_data::budget::Work;
 use boundsynth_data::{Bdd, Machine, Player, budget};
 
-const MAX_COUNT: u32 = 10_000;
+const SMALL_COUNTS: usize = 16;
+const MAX_COUNT: usize = 100_000;
 
 /// The work on counting functions before the arena takes over.
 const COUNTING: Work = Work::millis(600);
@@ -25,6 +27,8 @@ const NOTHING_SHOWN: &str = "no trace shows what to do, so `learn` fell back on 
 const ON_ARENA: &str = "the learner's game was too large, so `learn` fell back on the game of plain \
     synthesis: the examples are followed, but generalized only where the specification cannot tell two \
     histories apart";
+const MEMORIZED: &str = "no small machine was found to explain the examples, so they are only memorized, \
+    and `learn` fell back on plain synthesis for the rest";
 
 /// What the first of the two searches to end has found.
 #[derive(Clone)]
@@ -147,11 +151,23 @@ fn require_only_examples(problem: &Problem) -> Result<()> {
 fn generalize(context: &Context, task: &Task) -> Option<Learning> {
     let tree = PrefixTree::new(&task.hints.traces);
     let by_counting = || Some(Learning::Learned(by_counting(context, task, &tree)?, None));
-    let on_arena = || {
-        let machine = learn_on_arena(context, task, &tree, Work::UNLIMITED)?;
-        Some(Learning::Learned(machine, Some(ON_ARENA)))
+    let counted = budget::attempt(COUNTING + COUNTING_PER_NODE * tree.nodes.len(), by_counting);
+    let treatment = if was_futile(&counted) {
+        Treatment::Memorized
+    } else {
+        Treatment::Merged
     };
-    budget::attempt(COUNTING + COUNTING_PER_NODE * tree.nodes.len(), by_counting)
+    let on_arena = || {
+        let (machine, treatment) =
+            learn_on_arena(context, task, &tree, treatment, Work::UNLIMITED)?;
+        let note = if treatment == Treatment::Merged {
+            ON_ARENA
+        } else {
+            MEMORIZED
+        };
+        Some(Learning::Learned(machine, Some(note)))
+    };
+    counted
         .or_else(|_| budget::attempt(Work::UNLIMITED, on_arena))
         .unwrap_or_else(|_| by_counting())
 }
@@ -159,11 +175,25 @@ fn generalize(context: &Context, task: &Task) -> Option<Learning> {
 /// Takes the least k at which the examples can be followed, and grows the machine there.
 fn by_counting(context: &Context, task: &Task, tree: &PrefixTree) -> Option<Machine> {
     let violations = context.timed(Phase::Translation, || task.goal.violations(Player::System));
-    (0..MAX_COUNT).find_map(|bound| {
+    let oracle_at = |bound: usize| {
         context.progress("learner", format!("k = {bound}"));
-        let mut oracle = Oracle::new(&violations, tree, task.alphabet.role(Player::System), bound);
-        context.timed(Phase::Game, || {
-            oracle.can_start().then(|| draft::grow(oracle))
-        })
-    })
+        let mut oracle = Oracle::new(
+            &violations,
+            tree,
+            task.alphabet.role(Player::System),
+            bound as u32,
+        );
+        context
+            .timed(Phase::Game, || oracle.can_start())
+            .then_some(oracle)
+    };
+    // The game grows fast with k, so small values are tried one by one. Only a long wait in an
+    // example needs a large one.
+    let oracle = (0..SMALL_COUNTS).find_map(oracle_at).or_else(|| {
+        let more = least_failing(MAX_COUNT - SMALL_COUNTS, |more| {
+            oracle_at(SMALL_COUNTS + more).is_some()
+        });
+        oracle_at(SMALL_COUNTS + more)
+    })?;
+    Some(context.timed(Phase::Game, || draft::grow(oracle)))
 }

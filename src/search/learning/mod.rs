@@ -16,4 +16,4 @@ mod oracle;
 
 pub use conflict::explain_conflict;
 pub use learner::learn;
-pub use on_arena::learn_on_arena;
+pub use on_arena::{Treatment, learn_on_arena};

@@ -5,14 +5,14 @@
 //! the specification cannot tell their histories apart, which is more cautious than the paper. Holes
 //! lead back into the draft where they can, and otherwise into the winning plan.
 
-use super::folding::Folding;
+use super::folding::{FUTILE, Folding};
 use crate::model::Phase;
 use crate::runtime::Context;
 use crate::search::engines::Task;
 use boundsynth_automata::game::{OpenState, State, WinningRegion};
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_automata::reduction;
-use boundsynth_data::budget::Work;
+use boundsynth_data::budget::{Stop, Work};
 use boundsynth_data::machine::Edge;
 use boundsynth_data::{Bdd, Machine, budget};
 use rustc_hash::FxHashMap;
@@ -72,6 +72,20 @@ struct Draft<'a> {
     /// By state of the draft: that of the arena, and its colours.
     positions: Vec<State>,
     colours: Vec<Rc<[Bdd]>>,
+    treatment: Treatment,
+}
+
+/// What becomes of the examples.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Treatment {
+    Merged,
+    /// Each step gets a state of its own, which takes linear time.
+    Memorized,
+}
+
+/// Whether the work was given up since merging did not pay.
+pub fn was_futile<T>(result: &Result<T, Stop>) -> bool {
+    matches!(result, Err(Stop::GaveUp(reason)) if reason == FUTILE)
 }
 
 /// A machine for the task, whose only hints are these examples, unless they cannot be followed.
@@ -80,20 +94,33 @@ pub fn learn_on_arena(
     context: &Context,
     task: &Task,
     tree: &PrefixTree,
+    treatment: Treatment,
     allowance: Work,
-) -> Option<Machine> {
+) -> Option<(Machine, Treatment)> {
     context.progress("game", "following the examples");
     context.timed(Phase::Game, || {
         let region = WinningRegion::new(&task.goal, task.alphabet)?;
-        let grown = budget::attempt(allowance, || grow(&region, tree));
-        let machine = grown.unwrap_or_else(|_| {
+        let attempt = |treatment| {
+            budget::attempt(allowance, || {
+                Some((grow(&region, tree, treatment)?, treatment))
+            })
+        };
+        let mut grown = attempt(treatment);
+        if was_futile(&grown) {
+            grown = attempt(Treatment::Memorized);
+        }
+        let (machine, treatment) = grown.unwrap_or_else(|_| {
             budget::give_up("the examples lead to too many states of the arena")
         })?;
-        Some(task.relabelled(reduction::compacted(&machine, task.alphabet)))
+        let machine = match treatment {
+            Treatment::Merged => reduction::compacted(&machine, task.alphabet),
+            Treatment::Memorized => machine.decided(task.alphabet),
+        };
+        Some((task.relabelled(machine), treatment))
     })
 }
 
-fn grow(region: &WinningRegion, tree: &PrefixTree) -> Option<Machine> {
+fn grow(region: &WinningRegion, tree: &PrefixTree, treatment: Treatment) -> Option<Machine> {
     let (role, start) = (region.role(), region.start());
     let mut draft = Draft {
         oracle: Oracle {
@@ -104,6 +131,7 @@ fn grow(region: &WinningRegion, tree: &PrefixTree) -> Option<Machine> {
         folding: Folding::new(tree),
         colours: vec![region.colours(&start)],
         positions: vec![start.clone()],
+        treatment,
     };
     if !draft.oracle.wins(start, vec![0]) {
         return None;
@@ -114,10 +142,15 @@ fn grow(region: &WinningRegion, tree: &PrefixTree) -> Option<Machine> {
             Bdd::any(node.children.iter().map(|&(guard, _)| guard))
         }))
     };
-    while let Some((state, inputs)) = draft
-        .folding
-        .first_hole(role, |state| state.shown | going_on(&state.nodes))
-    {
+    let mut first_open = 0;
+    while let Some((state, inputs)) = draft.folding.first_hole(first_open, role, |state| {
+        state.shown | going_on(&state.nodes)
+    }) {
+        match treatment {
+            Treatment::Merged => draft.folding.require_promise(),
+            // Only a merge brings new examples to an earlier state.
+            Treatment::Memorized => first_open = state,
+        }
         draft.follow_examples(state, inputs);
     }
     let states = Vec::from_iter((0..draft.positions.len()).map(|state| draft.led_back(state)));
@@ -125,6 +158,13 @@ fn grow(region: &WinningRegion, tree: &PrefixTree) -> Option<Machine> {
 }
 
 impl Draft<'_> {
+    fn merge_targets(&self) -> std::ops::Range<usize> {
+        match self.treatment {
+            Treatment::Merged => 0..self.positions.len(),
+            Treatment::Memorized => 0..0,
+        }
+    }
+
     /// Adds an edge for the least of these inputs and all like it.
     fn follow_examples(&mut self, state: usize, inputs: Bdd) {
         let region = self.oracle.region;
@@ -143,7 +183,7 @@ impl Draft<'_> {
         let part = Bdd::any(parts.into_iter().find(|part| part.meets(input & output)));
         let moves = steps.leading_to(&next, part & inputs & output);
 
-        for target in 0..self.positions.len() {
+        for target in self.merge_targets() {
             if self.positions[target] == next && self.try_edge(state, Edge { moves, target }) {
                 return;
             }
@@ -162,10 +202,13 @@ impl Draft<'_> {
             folding,
             positions,
             colours,
+            treatment,
         } = self;
         folding.try_edge(from, edge, |states, changed| {
             let edges = states.iter().map(|state| &state.edges[..]);
-            !oracle.region.has_lost_cycle(edges.zip(&*colours))
+            // A tree has no cycle.
+            (*treatment == Treatment::Memorized
+                || !oracle.region.has_lost_cycle(edges.zip(&*colours)))
                 && changed.into_iter().all(|number| {
                     oracle.can_complete(
                         &positions[number],
@@ -192,7 +235,7 @@ impl Draft<'_> {
             open.permitted = role.writes.pick(ways_out);
             ways_out &= open.permitted & !role.domain(own.moves());
         }
-        for target in 0..self.positions.len() {
+        for target in self.merge_targets() {
             let moves = role.least_answers(steps.leading_to(&self.positions[target], ways_out));
             if !moves.is_false() && self.try_edge(state, Edge { moves, target }) {
                 open.edges.push(Edge { moves, target });

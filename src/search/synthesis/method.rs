@@ -4,7 +4,7 @@ use crate::model::wording::counted;
 use crate::model::{Argument, Bounds, Evidence, Problem};
 use crate::runtime::Context;
 use crate::search::engines::{Outcome, Task};
-use crate::search::learning;
+use crate::search::learning::{self, Treatment};
 use crate::search::{coverability, nm_realizability, p_realizability, realizability};
 use boundsynth_automata::game::Wanted;
 use boundsynth_automata::prefix_tree::PrefixTree;
@@ -69,11 +69,12 @@ fn following_examples(context: &Context, task: &Task) -> Outcome {
                 context,
                 task,
                 &PrefixTree::new(&task.hints.traces),
+                Treatment::Merged,
                 LEARNING,
             )
         };
         match budget::attempt(Work::UNLIMITED, learn) {
-            Ok(Some(machine)) => Some(Outcome::Won(Some(machine))),
+            Ok(Some((machine, _))) => Some(Outcome::Won(Some(machine))),
             _ => realizability::by_game(context, task, Player::System, Wanted::Strategy, on_winner),
         }
     };
