@@ -93,7 +93,8 @@ def test_a_stored_pickle_opens_and_a_damaged_one_does_not():
 
 def test_the_memory_of_one_call_does_not_help_or_hinder_the_next():
     code = f"""
-def megabytes(): return int(open("/proc/self/statm").read().split()[1]) * {os.sysconf("SC_PAGESIZE")} >> 20
+def megabytes():
+    return int(open("/proc/self/statm").read().split()[1]) * {os.sysconf("SC_PAGESIZE")} >> 20
 before = megabytes()
 print({HUNGRY.format("memory_limit=300")}.verdict)
 print(boundsynth.synthesize({ARBITER!r}, inputs="r1,r2", memory_limit=30).verdict)

@@ -184,7 +184,7 @@ fn in_spots_games_a_round_is_two_edges() {
         folder.write(
             "game.hoa",
             format!("{GAME} {header} --BODY-- {body} --END--"),
-        )
+        );
     };
     game(
         "Acceptance: 0 t spot-state-player: 0 1 1",
