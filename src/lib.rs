@@ -121,6 +121,7 @@ pub mod cli;
 pub mod fuzzing;
 
 pub use api::builders::{Formula, Language, PartialMachine, Trace};
+pub use api::engines::KnownEngine;
 pub use api::export::{Encoding, decode};
 pub use api::specification::Conversion;
 pub use api::values::{

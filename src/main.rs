@@ -3,7 +3,7 @@
 use boundsynth::cli;
 
 #[global_allocator]
-static ALLOCATOR: cli::Allocator = cli::Allocator;
+static ALLOCATOR: cli::Allocator = cli::ALLOCATOR;
 
 fn main() -> std::process::ExitCode {
     cli::main()

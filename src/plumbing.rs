@@ -10,7 +10,9 @@ pub use crate::runtime::memory::address_cap;
 pub use crate::runtime::process::{find_program, split_command};
 
 pub use crate::runtime::stragglers::wait_for_stragglers;
+pub use crate::runtime::system;
 pub use boundsynth_data::budget::fork::PerProcess;
+pub use boundsynth_data::tuning;
 
 /// Files that are written whole or not at all.
 pub mod output {

@@ -12,22 +12,28 @@ const LAYERS: [&str; 10] = [
 ];
 
 /// The crates of the workspace, each with those of them that it may depend on.
-const CRATES: [(&str, &[&str]); 4] = [
+const CRATES: [(&str, &[&str]); 7] = [
     ("data", &[]),
     ("checker", &["data"]),
     ("automata", &["data"]),
-    ("encodings", &["automata", "data"]),
+    ("circuits", &["data"]),
+    ("games", &["automata", "circuits", "data"]),
+    ("covers", &["automata", "data", "games"]),
+    (
+        "encodings",
+        &["automata", "circuits", "covers", "data", "games"],
+    ),
 ];
 
+/// The other folders that each hold one crate's code.
+const PROGRAMS: [&str; 3] = ["python/src", "scripts/differential", "scripts/scaling"];
+
 /// A name, and the only modules whose code may mention it.
-const CONFINED: [(&str, &[&str]); 7] = [
+const CONFINED: [(&str, &[&str]); 8] = [
+    ("boundsynth_games", &["search", "api::export"]),
     (
         "boundsynth_checker",
-        &[
-            "backend::proving",
-            "search::verification",
-            "search::model_checking",
-        ],
+        &["model", "backend::proving", "search"],
     ),
     (
         "boundsynth_automata",
@@ -43,7 +49,7 @@ const CONFINED: [(&str, &[&str]); 7] = [
     ("mimalloc", &["cli"]),
 ];
 
-/// The code of each module by its path, such as `search::engines::task`, without comments and
+/// The code of each module by its path, such as `search::sat::lassos`, without comments and
 /// tests.
 type Modules = BTreeMap<String, String>;
 
@@ -55,6 +61,9 @@ fn read_modules(folder: &Path, path: &[&str], modules: &mut Modules) {
     for entry in folder.read_dir().unwrap().flatten() {
         let file = entry.path();
         let name = file.file_stem().unwrap().to_str().unwrap();
+        if ["tests", "testing"].contains(&name) {
+            continue;
+        }
         let own_path = if name == "mod" {
             path.to_vec()
         } else {
@@ -110,7 +119,11 @@ fn mentioned_paths(code: &str) -> Vec<String> {
 
 /// The innermost module that a path names, as seen from `module`.
 fn resolve(path: &str, module: &str, modules: &Modules) -> Option<String> {
-    let mut segments: Vec<&str> = module.split("::").collect();
+    let mut segments = Vec::from_iter(
+        module
+            .split("::")
+            .filter(|name| !["lib", "main"].contains(name)),
+    );
     for segment in path.split("::") {
         match segment {
             "crate" => segments.clear(),
@@ -118,10 +131,22 @@ fn resolve(path: &str, module: &str, modules: &Modules) -> Option<String> {
             name => segments.push(name),
         }
     }
-    let mut prefixes = (1..=segments.len())
+    let prefixes = (1..=segments.len())
         .rev()
         .map(|length| segments[..length].join("::"));
-    prefixes.find(|prefix| modules.contains_key(prefix))
+    let inner = Vec::from_iter(prefixes)
+        .into_iter()
+        .find(|prefix| modules.contains_key(prefix));
+    // What a crate's root passes on is an import of the module that has it.
+    inner.or_else(|| {
+        let exports = mentioned_paths(modules.get("lib").or(modules.get("main"))?);
+        let name = format!("::{}", segments.first()?);
+        resolve(
+            exports.iter().find(|export| export.ends_with(&name))?,
+            "lib",
+            modules,
+        )
+    })
 }
 
 /// What each module imports. An import through the crate's root would hide its layer, so it counts
@@ -154,31 +179,69 @@ fn faults(modules: &Modules) -> Vec<String> {
             faults.push(format!("{module} is in no layer"));
         }
         for other in imported {
-            let engine_asks_question = is_within(module, "search::engines")
-                && is_within(other, "search")
-                && !is_within(other, "search::engines");
             let writer_reads =
                 is_within(module, "formats::write") && is_within(other, "formats::read");
             let is_public_use = is_within(module, "cli") && other == "lib";
             let is_upward = layer(other) > layer(module) && !is_public_use;
-            if is_upward || engine_asks_question || writer_reads {
+            if is_upward || writer_reads {
                 faults.push(format!("{module} imports {other}"));
             }
         }
     }
-    let names: graph::Numbering<&String> = imports.keys().collect();
-    let successors = |module: usize| {
-        imports[names[module]]
+    faults.extend(circles(&imports));
+    faults
+}
+
+/// The files that import each other, and the files and folders that do so within one folder.
+fn circles(imports: &BTreeMap<String, BTreeSet<String>>) -> Vec<String> {
+    let mut edges: BTreeMap<(usize, String), Vec<(usize, String)>> = BTreeMap::new();
+    for (module, imported) in imports {
+        for other in imported {
+            edges
+                .entry((0, module.clone()))
+                .or_default()
+                .push((0, other.clone()));
+            let [from, to] = [module, other].map(|path| Vec::from_iter(path.split("::")));
+            if let Some(fork) = from.iter().zip(&to).position(|(own, others)| own != others) {
+                let [from, to] = [from, to].map(|path| (1, path[..=fork].join("::")));
+                edges.entry(from).or_default().push(to);
+            }
+        }
+    }
+    let names: graph::Numbering<&(usize, String)> = edges.keys().collect();
+    let successors = |node: usize| {
+        edges[names[node]]
             .iter()
             .filter_map(|other| names.find(&other))
     };
-    for members in graph::members(&graph::components(names.len(), successors)) {
-        if members.len() > 1 {
-            let circle: BTreeSet<&String> = members.iter().map(|&member| names[member]).collect();
-            faults.push(format!("a circle: {circle:?}"));
+    let components = graph::members(&graph::components(names.len(), successors));
+    let circle = |members: Vec<usize>| {
+        BTreeSet::from_iter(members.into_iter().map(|member| &names[member].1))
+    };
+    components
+        .into_iter()
+        .filter(|members| members.len() > 1)
+        .map(|members| format!("a circle: {:?}", circle(members)))
+        .collect()
+}
+
+#[test]
+fn no_other_crate_has_a_circle_of_imports() {
+    let crates = CRATES.map(|(name, _)| format!("{name}/src"));
+    let mut found = Vec::new();
+    for folder in crates.iter().map(String::as_str).chain(PROGRAMS) {
+        // A packaged copy of this crate has the others elsewhere.
+        if project().join(folder).is_dir() {
+            let mut modules = Modules::new();
+            read_modules(&project().join(folder), &[], &mut modules);
+            found.extend(
+                circles(&imports(&modules))
+                    .into_iter()
+                    .map(|circle| format!("{folder}: {circle}")),
+            );
         }
     }
-    faults
+    assert_eq!(found, Vec::<String>::new());
 }
 
 #[test]
@@ -201,13 +264,18 @@ fn a_wrong_import_is_found() {
         upward.contains("model::verdict imports formats::write::table"),
         "{upward}"
     );
-    let inline = with_line(
-        "search::engines::task",
-        "\ncrate::search::verification::refuse(0)",
+    let inline = with_line("search::task", "\ncrate::api::export::decode(0)");
+    assert!(
+        inline.contains("search::task imports api::export"),
+        "{inline}"
+    );
+    let folders = with_line(
+        "search::sat::lassos",
+        "\nuse crate::search::engines::priorities::game;",
     );
     assert!(
-        inline.contains("search::engines::task imports search::verification"),
-        "{inline}"
+        folders.contains(r#""search::engines", "search::sat""#),
+        "{folders}"
     );
     let circular = with_line("model::verdict", "\nuse super::decision::Decision;");
     assert!(circular.contains("a circle"), "{circular}");

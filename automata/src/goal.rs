@@ -2,10 +2,9 @@
 
 use crate::formula::FlatFormula;
 use crate::formula::{Formula, Formulas};
-use crate::monitor::{Memory, Monitor};
+use crate::past_monitor::{Memory, PastMonitor};
 use crate::translate::{self, Expansion};
 use crate::{Buchi, Parity};
-use boundsynth_data::bdd::Shareable;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::{Binary, Syntax, Unary, Words};
 use boundsynth_data::{
@@ -20,14 +19,13 @@ pub struct Goal {
     /// It is about the future of infinite words, over the signals and the monitor's latches.
     pub formula: Ltl,
     pub automata: Vec<Parity>,
-    pub(crate) monitor: Arc<Monitor>,
+    pub monitor: Arc<PastMonitor>,
     /// Over finite words, the formula demands that the play ends, and asks nothing else of what
     /// follows.
     words: Words,
 }
 
-// SAFETY: the rest is numbers, and formulas and tables behind `Arc`.
-unsafe impl Shareable for Goal {}
+boundsynth_data::shareable!(Goal { automata, monitor; formula, words });
 
 impl Goal {
     /// Finite words become plays that end, past operators become latches, and automata become
@@ -71,7 +69,7 @@ impl Goal {
         )
     }
 
-    pub(crate) fn simplified(&self) -> (Formulas, Formula) {
+    pub fn simplified(&self) -> (Formulas, Formula) {
         let mut formulas = Formulas::with_latches_from(self.monitor.first);
         let formula = formulas.import(&self.formula);
         (formulas, formula)
@@ -87,7 +85,7 @@ impl Goal {
     }
 
     /// The output that ends the play, if the formula is still one over finite words.
-    pub(crate) fn alive(&self) -> Option<Var> {
+    pub fn alive(&self) -> Option<Var> {
         if let Words::Finite { alive } = self.words {
             Some(alive)
         } else {
@@ -318,7 +316,7 @@ impl Goal {
         for (violation, memory) in violations {
             by_memory.entry(memory).or_default().push(violation);
         }
-        let mut monitor = Monitor {
+        let mut monitor = PastMonitor {
             first: self.monitor.first,
             latches: Vec::new(),
         };

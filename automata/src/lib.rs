@@ -3,17 +3,12 @@
 //!
 //! It is a part of `boundsynth` with no stable interface of its own; depend on that crate.
 
-mod bisimulation;
+pub mod bisimulation;
 pub mod buchi;
-pub mod circuit;
-pub mod counting_function;
-pub mod cover;
-mod formula;
-pub mod game;
+pub mod formula;
 mod goal;
-pub mod knowledge;
-mod monitor;
 pub mod parity;
+pub mod past_monitor;
 pub mod prefix_tree;
 pub mod reduction;
 pub mod refilling;

@@ -14,12 +14,16 @@ pub struct Step {
     pub priority: u32,
 }
 
+boundsynth_data::shareable!(Step { guard; target, priority });
+
 /// A complete deterministic automaton. It accepts if the greatest priority that recurs is even.
 #[derive(Clone, Debug)]
 pub struct Parity {
     pub steps: Arc<Vec<Vec<Step>>>,
     pub start: usize,
 }
+
+boundsynth_data::shareable!(Parity { steps; start });
 
 impl Parity {
     /// Sends the letters that have no step to a new rejecting sink.

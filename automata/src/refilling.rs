@@ -30,7 +30,7 @@ impl LabelledOpponents<'_> {
         };
         table.copy_play(opponent, machine);
         table.follow_violations();
-        table.into_machine().decided(self.alphabet)
+        table.into_machine().determinized(self.alphabet)
     }
 }
 

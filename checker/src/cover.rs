@@ -3,7 +3,7 @@
 
 use crate::hints::unspelled_word;
 use crate::lost_play;
-use boundsynth_data::cover::{Child, Group, Language, Transition, Tree};
+use boundsynth_data::cover::{Child, Group, Language, Tree, TreeStep};
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::machine::joined;
 use boundsynth_data::{Alphabet, Bdd, Lasso, Machine, Player, Property};
@@ -118,7 +118,7 @@ pub fn is_weight_ranking(
     language: &Language,
     groups: &[Group],
     root: usize,
-    step: &impl Fn(usize, usize, usize) -> Option<Transition>,
+    step: &impl Fn(usize, usize, usize) -> Option<TreeStep>,
 ) -> bool {
     let first = &groups[0];
     let has_only_the_root = first.nodes.len() == 1
@@ -139,7 +139,7 @@ pub fn is_weight_ranking(
 fn has_odd_cycle(
     language: &Language,
     groups: &[Group],
-    step: &impl Fn(usize, usize, usize) -> Option<Transition>,
+    step: &impl Fn(usize, usize, usize) -> Option<TreeStep>,
 ) -> bool {
     let mut classes = Numbering::default();
     let mut edges = Vec::new();
@@ -196,7 +196,7 @@ fn is_valid_group(
     language: &Language,
     groups: &[Group],
     group: &Group,
-    step: &impl Fn(usize, usize, usize) -> Option<Transition>,
+    step: &impl Fn(usize, usize, usize) -> Option<TreeStep>,
 ) -> bool {
     // The children given away, by automaton state and direction; and received, by group and
     // automaton state.

@@ -7,7 +7,7 @@
 
 use crate::shortage::{is_deterministic, state_after};
 use boundsynth_data::budget;
-use boundsynth_data::cover::{Bottleneck, CrowdedWord, Language, Transition};
+use boundsynth_data::cover::{Bottleneck, CrowdedWord, Language, TreeStep};
 use num_bigint::BigUint;
 use num_traits::One;
 use std::collections::{BTreeMap, BTreeSet};
@@ -22,7 +22,7 @@ pub fn is_crowded(
     directions: usize,
     crowded: &CrowdedWord,
     root: usize,
-    step: &impl Fn(usize, usize, usize) -> Option<Transition>,
+    step: &impl Fn(usize, usize, usize) -> Option<TreeStep>,
 ) -> bool {
     let Some(last) = state_after(language, &crowded.word).filter(|_| is_deterministic(language))
     else {
@@ -46,7 +46,7 @@ fn open_directions(
     language: &Language,
     directions: usize,
     root: usize,
-    step: &impl Fn(usize, usize, usize) -> Option<Transition>,
+    step: &impl Fn(usize, usize, usize) -> Option<TreeStep>,
 ) -> OpenDirections {
     let mut open = OpenDirections::new();
     let mut seen = BTreeSet::from([(0, root)]);
@@ -105,7 +105,7 @@ mod tests {
                 }],
             };
             let step = |target, direction, _| {
-                (direction < open_directions).then_some(Transition {
+                (direction < open_directions).then_some(TreeStep {
                     target,
                     priority: 2,
                 })

@@ -5,6 +5,7 @@
 //! search. Only such lemmas are accepted, and none that merely keeps satisfiability. They are
 //! implied by the formula, and so stay true when it grows between two calls of the solver.
 
+use crate::evidence::{Confirmation, Evidence};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// As in DIMACS: a variable from 1, with a sign.
@@ -106,7 +107,7 @@ impl ProofChecker {
 
     /// Whether the proof so far shows that the formula has no model with these assumptions. If not,
     /// it says why.
-    pub fn refutes(&self, assumptions: &[Literal]) -> Result<(), String> {
+    pub fn refutes(&self, assumptions: &[Literal]) -> Result<Confirmation, String> {
         if let Some(flaw) = &self.first_flaw {
             return Err(flaw.clone());
         }
@@ -114,7 +115,7 @@ impl ProofChecker {
         let denies_assumptions = conclusion
             .is_some_and(|clause| clause.iter().all(|literal| assumptions.contains(&-literal)));
         if self.has_empty_clause || denies_assumptions {
-            Ok(())
+            Ok(Confirmation(Evidence::Proof))
         } else {
             Err("the proof ends without a contradiction".into())
         }
@@ -180,9 +181,9 @@ mod tests {
         let mut checker = all_four();
         checker.lemma(5, &[1], &[1, 2]);
         assert!(checker.refutes(&[]).is_err() && checker.refutes(&[1]).is_err());
-        assert_eq!(checker.refutes(&[2, -1]), Ok(()));
+        assert_eq!(checker.refutes(&[2, -1]), Ok(Confirmation(Evidence::Proof)));
         checker.lemma(6, &[], &[5, 3, 4]);
-        assert_eq!(checker.refutes(&[]), Ok(()));
+        assert_eq!(checker.refutes(&[]), Ok(Confirmation(Evidence::Proof)));
     }
 
     #[test]

@@ -19,7 +19,7 @@ pub struct SmallMachines {
     pub labelling: Labelling,
 }
 
-/// A play of the decided machine that all the automata accept, but that no small machine has. Only
+/// A play of the output-deterministic machine that all the automata accept, but that no small machine has. Only
 /// small machines are tried that treat letters alike where this one and the automata do.
 pub fn straying_play(
     machine: &Machine,

@@ -1,6 +1,6 @@
 //! Finite-state strategies of either player: the papers' transducers.
 
-use crate::bdd::{HasGuards, Shareable};
+use crate::bdd::HasGuards;
 use crate::graph::{self, Numbering};
 use crate::{Alphabet, Bdd, Player, Role, budget};
 use serde::{Deserialize, Serialize};
@@ -40,6 +40,8 @@ pub struct Edge {
     pub target: usize,
 }
 
+crate::portable!(Edge { moves; target });
+
 /// It starts in state 0. A partial machine lacks edges; a permissive one leaves a choice of what to
 /// write.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -50,16 +52,7 @@ pub struct Machine {
     pub names: Vec<String>,
 }
 
-// SAFETY: the rest is numbers and strings.
-unsafe impl Shareable for Machine {}
-
-impl HasGuards for Machine {
-    fn each_guard(&mut self, visit: &mut dyn FnMut(&mut Bdd)) {
-        for edge in self.edges.iter_mut().flatten() {
-            visit(&mut edge.moves);
-        }
-    }
-}
+crate::portable!(Machine { edges; player, names });
 
 /// One edge for each target.
 pub fn joined(moves: impl IntoIterator<Item = (usize, Bdd)>) -> Vec<Edge> {
@@ -188,7 +181,7 @@ impl Machine {
     }
 
     /// Whether each edge has one answer to each letter that it reads.
-    pub fn is_decided(&self, alphabet: &Alphabet) -> bool {
+    pub fn is_output_deterministic(&self, alphabet: &Alphabet) -> bool {
         let role = alphabet.role(self.player);
         self.guards()
             .map(|moves| moves & role.writes.proper())
@@ -197,7 +190,7 @@ impl Machine {
 
     /// Makes every choice, so that each read letter has one edge and one answer. Spare numbers of a
     /// lettered side are read like the last letter, and never written.
-    pub fn decided(&self, alphabet: &Alphabet) -> Machine {
+    pub fn determinized(&self, alphabet: &Alphabet) -> Machine {
         let role = alphabet.role(self.player);
         let spare_numbers = SpareNumbers::of(role);
         self.rebuilt(|state| {

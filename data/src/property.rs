@@ -14,6 +14,8 @@ pub struct Property {
     pub automata: Vec<OmegaAutomaton>,
 }
 
+crate::shareable!(Property { automata; formula, words });
+
 impl From<Ltl> for Property {
     fn from(formula: Ltl) -> Property {
         Property {

@@ -13,9 +13,13 @@ pub struct Trace {
     pub line: usize,
 }
 
+crate::shareable!(Trace { steps; wanted, line });
+
 /// Both are guards, so a trace may leave signals open.
 #[derive(Clone, Copy, Debug)]
 pub struct TraceStep {
     pub inputs: Bdd,
     pub outputs: Bdd,
 }
+
+crate::shareable!(TraceStep { inputs, outputs });

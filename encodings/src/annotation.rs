@@ -16,8 +16,8 @@
 //! components compares none.
 
 use crate::constraints::{Comparison, GuardLiterals};
+use crate::constraints::{Encoder, Int, Lit, Model};
 use crate::machine_table::MachineTable;
-use crate::{Encoder, Int, Lit, Model};
 use boundsynth_automata::Buchi;
 use boundsynth_automata::buchi::Edge;
 use boundsynth_data::{Bdd, graph};
@@ -44,7 +44,7 @@ enum Effect {
     },
 }
 
-/// An edge of the automaton on the read letters of one column.
+/// An edge of the automaton on the read letters of one input class.
 struct Transition {
     source: usize,
     /// Over the written letter.
@@ -62,7 +62,7 @@ pub struct Annotation<'a> {
     reached: Vec<Vec<Lit>>,
     /// Likewise; empty outside the components that have an accepting edge.
     ranks: Vec<Vec<Int>>,
-    /// The results of [`Annotation::ranked_step`], which all columns share.
+    /// The results of [`Annotation::ranked_step`], which all input classes share.
     ranked_steps: FxHashMap<(Pair, Pair, Comparison), Lit>,
 }
 
@@ -133,19 +133,24 @@ impl<'a> Annotation<'a> {
         }
     }
 
-    /// Closes the annotation under the edges on one column's letters.
-    pub fn constrain(&mut self, encoder: &mut Encoder, table: &mut MachineTable, column: usize) {
+    /// Closes the annotation under the edges on one input class's letters.
+    pub fn constrain(
+        &mut self,
+        encoder: &mut Encoder,
+        table: &mut MachineTable,
+        input_class: usize,
+    ) {
         encoder.describe(format_args!(
-            "helpers for the steps on letter class {column}"
+            "helpers for the steps on letter class {input_class}"
         ));
-        let mut transitions = self.transitions(table.columns[column].sample);
+        let mut transitions = self.transitions(table.input_classes[input_class].sample);
         // Those with one target and effect share their clauses for the machine's next state.
         let key = |transition: &Transition| (transition.target, transition.effect);
         transitions.sort_by_key(key);
         for alike in transitions.chunk_by(|first, second| key(first) == key(second)) {
             for state in 0..table.states {
-                let causes = self.causes(encoder, table.guards(column, state), state, alike);
-                let next = &table.columns[column].cells[state].next;
+                let causes = self.causes(encoder, table.guards(input_class, state), state, alike);
+                let next = &table.input_classes[input_class].transitions[state].next;
                 match alike[0].effect {
                     Effect::Forbidden => forbid(encoder, &causes),
                     _ => self.propagate(encoder, causes, &alike[0], state, next),

@@ -1,86 +1,113 @@
 //! A machine of a given size under constraints that compose: automata to avoid, fixed edges, and
 //! words to produce.
 //!
-//! Columns and constraints can be added in any order, between calls of the solver. A table that
-//! lacks columns says nothing of their letters, so if it is unsatisfiable, then so is the whole
+//! Input classes and constraints can be added in any order, between calls of the solver. A table that
+//! lacks input classes says nothing of their letters, so if it is unsatisfiable, then so is the whole
 //! problem.
 
 use crate::annotation::Annotation;
+use crate::constraints::{Encoder, Lit, Model};
+use crate::encoding::Encoding;
 use crate::machine_table::MachineTable;
-use crate::{Encoder, Lit, Model};
 use boundsynth_automata::Buchi;
-use boundsynth_automata::game::History;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::machine::joined;
-use boundsynth_data::{Bdd, Machine};
+use boundsynth_data::{Bdd, Labelling, Machine, Role};
+use boundsynth_games::History;
 use std::borrow::Cow;
 
-/// One table, with an annotation for each automaton that it must avoid.
+/// Bounded synthesis (Finkbeiner and Schewe). The bound is the number of states.
 pub struct BoundedSynthesis<'a> {
+    pub role: Role<'a>,
+    pub labelling: Labelling,
+    /// The machine starts with the states and edges of this one.
+    pub partial: Option<&'a Machine>,
+    /// No play may be accepted by one of these.
+    pub avoided: Vec<&'a Buchi>,
+    /// No guard of the partial machine, or of an automaton now or later, may split one of these.
+    pub input_classes: Vec<Bdd>,
+    /// If there is one, it orders the states. Its letters must be in input classes.
+    pub fooling_set: &'a [History],
+}
+
+/// One table, with an annotation for each automaton that it must avoid.
+pub struct AnnotatedTable<'a> {
     pub table: MachineTable<'a>,
     partial: Option<&'a Machine>,
     annotations: Vec<Annotation<'a>>,
 }
 
-/// What a model's annotation allows on the letters that have no column.
+/// What a model's annotation allows on the letters that have no input class.
 pub enum Generalization {
     /// A permissive machine that keeps the annotation on all letters, and so wins.
     Machine(Machine),
-    /// The annotation has no answer to these letters, so they need columns.
+    /// The annotation has no answer to these letters, so they need input classes.
     Unanswered(Vec<Bdd>),
 }
 
-impl<'a> BoundedSynthesis<'a> {
-    /// The first states are those of `partial`. No guard of it, or of an automaton to come, may
-    /// split a class. If there are histories, they order the states; their letters must be in classes.
-    pub fn new(
-        encoder: &mut Encoder,
-        table: MachineTable<'a>,
-        partial: Option<&'a Machine>,
-        classes: &[Bdd],
-        histories: &[History],
-    ) -> Self {
-        let fixed = partial.map_or(1, Machine::states);
-        let fits = fixed <= table.states;
-        let mut synthesis = BoundedSynthesis {
-            table,
-            partial: partial.filter(|_| fits),
-            annotations: Vec::new(),
-        };
-        encoder.require(&[], &[Lit::constant(fits)]);
-        for &class in classes {
-            synthesis.add_letters(encoder, class);
-        }
-        if histories.is_empty() {
-            synthesis.table.break_symmetry(encoder, fixed);
-        } else {
-            synthesis.table.order_along(encoder, fixed, histories);
-        }
-        synthesis
+impl<'a> Encoding for BoundedSynthesis<'a> {
+    type Variables = AnnotatedTable<'a>;
+    type Solution = Machine;
+
+    fn sought(&self, states: usize) -> String {
+        format!(
+            "a winning {} of at most {states} states",
+            self.role.player.name()
+        )
     }
 
-    /// Adds a column, with all constraints so far on it.
+    fn encode(&self, encoder: &mut Encoder, states: usize) -> AnnotatedTable<'a> {
+        let fixed = self.partial.map_or(1, Machine::states);
+        let mut annotated = AnnotatedTable {
+            table: MachineTable::new(encoder, self.role, self.labelling, states),
+            partial: self.partial.filter(|_| fixed <= states),
+            annotations: Vec::new(),
+        };
+        encoder.require(&[], &[Lit::constant(fixed <= states)]);
+        for &letters in &self.input_classes {
+            annotated.add_letters(encoder, letters);
+        }
+        if self.fooling_set.is_empty() {
+            annotated.table.break_symmetry(encoder, fixed);
+        } else {
+            annotated
+                .table
+                .order_along(encoder, fixed, self.fooling_set);
+        }
+        for &violations in &self.avoided {
+            annotated.avoid(encoder, Cow::Borrowed(violations));
+        }
+        annotated
+    }
+
+    fn decode(&self, annotated: &AnnotatedTable, model: &Model) -> Option<Machine> {
+        Some(annotated.with_names(annotated.table.decode(model)))
+    }
+}
+
+impl<'a> AnnotatedTable<'a> {
+    /// Adds an input class, with all constraints so far on it.
     pub fn add_letters(&mut self, encoder: &mut Encoder, letters: Bdd) {
-        let column = self.table.add_column(encoder, letters);
+        let input_class = self.table.add_input_class(encoder, letters);
         if let Some(partial) = self.partial {
-            self.keep_edges(encoder, partial, column);
+            self.keep_edges(encoder, partial, input_class);
         }
         for annotation in &mut self.annotations {
-            annotation.constrain(encoder, &mut self.table, column);
+            annotation.constrain(encoder, &mut self.table, input_class);
         }
     }
 
     /// next(s, i) = s′ ∧ moves(i, out(s, i)), for each edge s → s′ of the partial machine that
     /// reads i.
-    fn keep_edges(&mut self, encoder: &mut Encoder, partial: &Machine, column: usize) {
-        let read = self.table.columns[column].sample;
+    fn keep_edges(&mut self, encoder: &mut Encoder, partial: &Machine, input_class: usize) {
+        let read = self.table.input_classes[input_class].sample;
         for (state, edges) in partial.edges.iter().enumerate() {
             if let Some(edge) = edges.iter().find(|edge| edge.moves.meets(read)) {
                 encoder.require(
                     &[],
-                    &[self.table.columns[column].cells[state].next[edge.target]],
+                    &[self.table.input_classes[input_class].transitions[state].next[edge.target]],
                 );
-                self.table.guards(column, state).require(
+                self.table.guards(input_class, state).require(
                     encoder,
                     Lit::TRUE,
                     edge.moves.given(read),
@@ -89,20 +116,20 @@ impl<'a> BoundedSynthesis<'a> {
         }
     }
 
-    /// No play over the letters that have columns is accepted by `violations`.
+    /// No play over the letters that have input classes is accepted by `violations`.
     pub fn avoid(&mut self, encoder: &mut Encoder, violations: Cow<'a, Buchi>) {
         let mut annotation = Annotation::new(encoder, violations, self.table.states);
-        for column in 0..self.table.columns.len() {
-            annotation.constrain(encoder, &mut self.table, column);
+        for input_class in 0..self.table.input_classes.len() {
+            annotation.constrain(encoder, &mut self.table, input_class);
         }
         self.annotations.push(annotation);
     }
 
-    /// Some play over the present columns starts by writing the word w:
+    /// Some play over the present input classes starts by writing the word w:
     ///
     /// ```text
     /// at(0, 0)
-    /// at(k, s)  ⇒  ⋁ reads(k, s, i)                      over the columns i
+    /// at(k, s)  ⇒  ⋁ reads(k, s, i)                      over the input classes i
     /// reads(k, s, i)  ⇒  out(s, i) ∈ w(k)
     /// reads(k, s, i) ∧ next(s, i) = s′  ⇒  at(k + 1, s′)
     /// ```
@@ -113,13 +140,14 @@ impl<'a> BoundedSynthesis<'a> {
         for &outputs in word {
             let is_next_at = encoder.booleans(self.table.states);
             for state in (0..self.table.states).filter(|&state| is_at[state] != Lit::FALSE) {
-                let reads = encoder.booleans(self.table.columns.len());
+                let reads = encoder.booleans(self.table.input_classes.len());
                 encoder.require(&[is_at[state]], &reads);
-                for (column, reads_this) in reads.into_iter().enumerate() {
+                for (input_class, reads_this) in reads.into_iter().enumerate() {
                     self.table
-                        .guards(column, state)
+                        .guards(input_class, state)
                         .require(encoder, reads_this, outputs);
-                    for (&goes_there, &is_there) in self.table.columns[column].cells[state]
+                    for (&goes_there, &is_there) in self.table.input_classes[input_class]
+                        .transitions[state]
                         .next
                         .iter()
                         .zip(&is_next_at)
@@ -130,11 +158,6 @@ impl<'a> BoundedSynthesis<'a> {
             }
             is_at = is_next_at;
         }
-    }
-
-    /// The machine in the model's table.
-    pub fn decode(&self, model: &Model) -> Machine {
-        self.with_names(self.table.decode(model))
     }
 
     fn with_names(&self, machine: Machine) -> Machine {
@@ -221,5 +244,32 @@ impl<'a> BoundedSynthesis<'a> {
             }
         }
         allowed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{on_cases, solve};
+    use boundsynth_automata::Goal;
+    use boundsynth_checker::lost_play;
+
+    #[test]
+    fn a_machine_is_found_exactly_if_one_wins() {
+        on_cases(400, |case| {
+            let violations = Goal::new(&case.property, &case.alphabet).violations(case.player);
+            let role = case.alphabet.role(case.player);
+            let encoding = BoundedSynthesis {
+                role,
+                labelling: case.labelling(case.player),
+                partial: None,
+                avoided: vec![&violations],
+                input_classes: role.reads.letters(2),
+                fooling_set: &[],
+            };
+            let wins =
+                |machine: &Machine| lost_play(machine, &case.property, &case.alphabet).is_none();
+            case.compare(solve(&encoding, case.states), wins)
+        });
     }
 }

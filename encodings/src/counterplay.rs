@@ -17,24 +17,34 @@
 //!
 //! The ranks are compared only if e stays in its component and does not accept.
 
+use crate::constraints::{Encoder, Int, Lit, Model};
+use crate::encoding::Encoding;
 use crate::machine_table::MachineTable;
-use crate::{Encoder, Int, Lit};
 use boundsynth_automata::Buchi;
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::machine::MAX_LETTERS;
-use boundsynth_data::{Bdd, Labelling, Role};
+use boundsynth_data::{Bdd, Labelling, Machine, Role};
+
+/// The bound is the number of states of the opponent.
+pub struct Counterplay<'a> {
+    pub role: Role<'a>,
+    pub labelling: Labelling,
+    /// The plays that the known machine loses. A search against one machine after another gives them
+    /// later, each under a condition.
+    pub lost_plays: Option<&'a Buchi>,
+}
 
 /// One table serves all the machines that it is set against, so a solver keeps what it learns.
-pub struct Counterplay<'a> {
+pub struct OpponentTable<'a> {
     pub table: MachineTable<'a>,
-    /// The read letter of each column. A letter gets one only once a known machine writes it.
+    /// The read letter of each input class. A letter gets one only once a known machine writes it.
     letters: Numbering<Bdd>,
     has_broken_symmetry: bool,
 }
 
 /// An edge of the automaton on one letter of the known machine.
 struct Step {
-    column: usize,
+    input_class: usize,
     /// Over what the opponent writes.
     guard: Bdd,
     target: usize,
@@ -47,34 +57,52 @@ struct PathVariables {
     ranks: Vec<Vec<Int>>,
 }
 
-impl<'a> Counterplay<'a> {
-    pub fn new(encoder: &mut Encoder, role: Role<'a>, labelling: Labelling, states: usize) -> Self {
-        let table = MachineTable::new(encoder, role, labelling, states);
-        let mut counterplay = Counterplay {
-            table,
+impl<'a> Encoding for Counterplay<'a> {
+    type Variables = OpponentTable<'a>;
+    type Solution = Machine;
+
+    fn sought(&self, states: usize) -> String {
+        format!(
+            "an {} of at most {states} states that beats the machine",
+            self.role.player.name()
+        )
+    }
+
+    fn encode(&self, encoder: &mut Encoder, states: usize) -> OpponentTable<'a> {
+        let mut opponent = OpponentTable {
+            table: MachineTable::new(encoder, self.role, self.labelling, states),
             letters: Numbering::default(),
             has_broken_symmetry: false,
         };
-        // A table without a column could not be decoded.
-        counterplay.column_for(encoder, role.reads.code(0));
-        counterplay
+        // A table without an input class could not be decoded.
+        opponent.input_class_for(encoder, self.role.reads.code(0));
+        if let Some(lost_plays) = self.lost_plays {
+            opponent.require_play(encoder, lost_plays, Lit::TRUE);
+        }
+        opponent
     }
 
+    fn decode(&self, opponent: &OpponentTable, model: &Model) -> Option<Machine> {
+        Some(opponent.table.decode(model))
+    }
+}
+
+impl OpponentTable<'_> {
     /// The caller will order the states in a way of its own.
     pub fn without_order(self) -> Self {
-        Counterplay {
+        OpponentTable {
             has_broken_symmetry: true,
             ..self
         }
     }
 
-    fn column_for(&mut self, encoder: &mut Encoder, letter: Bdd) -> usize {
-        let column = self.letters.number(letter);
-        if column == self.table.columns.len() {
+    fn input_class_for(&mut self, encoder: &mut Encoder, letter: Bdd) -> usize {
+        let input_class = self.letters.number(letter);
+        if input_class == self.table.input_classes.len() {
             self.table
-                .add_column(encoder, self.table.role.reads.aliases(letter));
+                .add_input_class(encoder, self.table.role.reads.aliases(letter));
         }
-        column
+        input_class
     }
 
     /// If `condition` holds, the table takes part in a word of `plays`.
@@ -106,9 +134,9 @@ impl<'a> Counterplay<'a> {
                 encoder.require(&[condition, path.visited[node][state]], &taken);
                 for (step, is_taken) in steps.iter().zip(taken) {
                     self.table
-                        .guards(step.column, state)
+                        .guards(step.input_class, state)
                         .require(encoder, is_taken, step.guard);
-                    let next = &self.table.columns[step.column].cells[state].next;
+                    let next = &self.table.input_classes[step.input_class].transitions[state].next;
                     path.continue_along(encoder, step, is_taken, &path.ranks[node][state], next);
                 }
             }
@@ -127,7 +155,7 @@ impl<'a> Counterplay<'a> {
         for edge in &plays.edges[node] {
             for letter in role.reads.occurring(role.domain(edge.guard), MAX_LETTERS) {
                 steps.push(Step {
-                    column: self.column_for(encoder, letter),
+                    input_class: self.input_class_for(encoder, letter),
                     guard: edge.guard.given(letter),
                     target: edge.target,
                     must_descend: !edge.accepting && component[edge.target] == component[node],
@@ -141,13 +169,13 @@ impl<'a> Counterplay<'a> {
     /// one.
     pub fn at_most(&self, encoder: &mut Encoder, states: usize) -> Lit {
         let is_small = encoder.boolean();
-        for cell in self
+        for transition in self
             .table
-            .columns
+            .input_classes
             .iter()
-            .flat_map(|column| &column.cells[..states])
+            .flat_map(|input_class| &input_class.transitions[..states])
         {
-            for &leaves in &cell.next[states..] {
+            for &leaves in &transition.next[states..] {
                 encoder.require(&[is_small, leaves], &[]);
             }
         }
@@ -203,5 +231,28 @@ impl PathVariables {
                 );
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{on_cases, solve};
+    use boundsynth_automata::Goal;
+
+    #[test]
+    fn an_opponent_is_found_exactly_if_one_beats_the_machine() {
+        on_cases(400, |case| {
+            let known = case.opponent();
+            let violations = Goal::new(&case.property, &case.alphabet).violations(known.player);
+            let encoding = Counterplay {
+                role: case.alphabet.role(case.player),
+                labelling: case.labelling(case.player),
+                lost_plays: Some(&violations.along(&known).reduced()),
+            };
+            case.compare(solve(&encoding, case.states), |opponent| {
+                case.beats(opponent, &known)
+            })
+        });
     }
 }

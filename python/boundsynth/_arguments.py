@@ -74,7 +74,8 @@ class Settings(TypedDict, total=False):
 
     #: `auto`, `cadical`, `varisat`, `dimacs:COMMAND` or `smtlib:COMMAND`.
     backend: str
-    engine: Literal["auto", "sat", "game"]
+    #: `auto`, `game`, `sat`, the name of one engine, or `no-NAME` for all but that.
+    engine: str
     numbers: Literal["auto", "binary", "order"]
     effort: Literal["low", "normal", "max"]
     #: In seconds and megabytes. Past one, the answer is UNKNOWN or the best machine so far.

@@ -5,52 +5,24 @@
 //! so that they do not count against the next call or escape its limit.
 
 use boundsynth::plumbing::refusal;
-use std::alloc::{GlobalAlloc, Layout, System};
+use boundsynth::plumbing::system::{
+    NewHandler, Watched, Watcher, set_new_handler, throw_bad_alloc,
+};
+use std::alloc::System;
 use std::sync::OnceLock;
 
-pub struct Allocator;
+#[global_allocator]
+static ALLOCATOR: Watched<System, Extension> = Watched {
+    inner: System,
+    watcher: Extension,
+};
 
-fn granted(allocate: impl Fn() -> *mut u8) -> *mut u8 {
-    loop {
-        let block = allocate();
-        if !block.is_null() || !refusal::make_room() {
-            return block;
-        }
+struct Extension;
+
+impl Watcher for Extension {
+    fn on_refusal() -> bool {
+        refusal::make_room()
     }
-}
-
-// SAFETY: each call goes to the system's allocator unchanged, and is repeated only after it has failed.
-unsafe impl GlobalAlloc for Allocator {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: our caller keeps the contract of this same method.
-        granted(|| unsafe { System.alloc(layout) })
-    }
-
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: our caller keeps the contract of this same method.
-        granted(|| unsafe { System.alloc_zeroed(layout) })
-    }
-
-    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: our caller keeps the contract of this same method, and a failure leaves the block as it was.
-        granted(|| unsafe { System.realloc(block, layout, size) })
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: our caller keeps the contract of this same method.
-        unsafe { System.dealloc(block, layout) }
-    }
-}
-
-/// C++ calls it when `new` fails, and tries again if it returns.
-type NewHandler = extern "C-unwind" fn();
-
-// SAFETY: these are the signatures in the C++ runtime, and any arguments of these types are valid.
-unsafe extern "C-unwind" {
-    #[link_name = "_ZSt15set_new_handlerPFvvE"]
-    safe fn set_new_handler(handler: NewHandler) -> Option<NewHandler>;
-    #[link_name = "_ZSt17__throw_bad_allocv"]
-    safe fn throw_bad_alloc() -> !;
 }
 
 static EARLIER_HANDLER: OnceLock<Option<NewHandler>> = OnceLock::new();

@@ -10,9 +10,6 @@ mod solve;
 mod strategy;
 mod warnings;
 
-#[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator;
-
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]

@@ -67,7 +67,7 @@ fn check_each_start(
                 "some registers have no initial value; this is for {assigned}"
             )));
         }
-        if weakest.is_none() || decision.evidence != Evidence::Machine {
+        if weakest.is_none() || decision.evidence() != Evidence::Machine {
             weakest = Some(decision);
         }
     }
@@ -85,7 +85,10 @@ fn check_controller(
     controller: &Controller,
 ) -> Result<Decision> {
     // Whether a first mover really looks ahead shows only in its reachable states.
-    if problem.is_plain() && !controller.may_look_ahead(&problem.alphabet) {
+    if problem.is_about_plays()
+        && problem.hints.is_empty()
+        && !controller.may_look_ahead(&problem.alphabet)
+    {
         return Ok(model_checking::check_circuit(context, problem, controller));
     }
     let file = context.timed(Phase::Reading, || {

@@ -2,6 +2,7 @@
 
 pub mod builders;
 mod check;
+pub mod engines;
 pub mod export;
 pub mod pickling;
 mod render;

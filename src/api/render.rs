@@ -5,7 +5,7 @@ use crate::formats::write::code::{Program, c, verilog};
 use crate::formats::write::picture::{Diagram, Extent, Pictured, dot, page, svg};
 use crate::formats::write::{hoa, json_answer, text_answer};
 use crate::model::{Answer, Error, ErrorKind, Format, Options, Result, Strategy, Witness, limits};
-use crate::search::circuits;
+use crate::search::optimizer;
 
 impl Answer {
     /// The answer as a whole document; `None` if the format shows only witnesses and there is none.
@@ -70,7 +70,7 @@ fn document(answer: &Answer, format: Format) -> Option<Vec<u8>> {
         given: given.as_ref(),
     };
     let controller = || {
-        let encoded = || only_machine.map(|machine| circuits::plainly_encoded(machine, alphabet));
+        let encoded = || only_machine.map(|machine| optimizer::plainly_encoded(machine, alphabet));
         decision.controller.clone().or_else(encoded)
     };
     let circuit = |form| controller().map(|controller| aiger::write(&controller, alphabet, form));

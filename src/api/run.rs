@@ -92,10 +92,11 @@ impl Strategy {
                 player,
             };
             let decision = match machine::read_circuit(&file, setting)? {
-                Some(circuit) => Decision {
-                    controller: Some(machine::only_controller(&file, &circuit)?),
-                    ..unjudged(Witness::None)
-                },
+                Some(circuit) => {
+                    let mut decision = unjudged(Witness::None);
+                    decision.controller = Some(machine::only_controller(&file, &circuit)?);
+                    decision
+                }
                 None => unjudged(Witness::Machine(
                     machine::read_partial(&file, setting)?.machine,
                 )),

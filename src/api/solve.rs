@@ -8,7 +8,8 @@ use crate::model::{
     Statistics, Synthesis, Verdict, Witness,
 };
 use crate::runtime::{Context, Ending, supervise_in};
-use crate::search::{circuits, coverability, explanation, learning, synthesis};
+use crate::search::engines::node_counting::explain_several_roots;
+use crate::search::{coverability, explanation, learning, optimizer, synthesis};
 use boundsynth_data::Player;
 use boundsynth_data::bdd::Portable;
 
@@ -19,6 +20,7 @@ pub fn answer_with(
     work: impl FnOnce(&Context) -> Result<Answer> + Send + 'static,
 ) -> Result<Answer> {
     backend::require_available(&options.backend)?;
+    options.engine.require_known()?;
     let context = Context::new(options);
     let mut answer = match (supervise_in(&context, work)?, context.take_published()) {
         (Ending::Finished(answer), _) => answer,
@@ -44,6 +46,9 @@ pub fn answer_with(
     answer.notes.extend(context.notes());
     if !options.witness {
         answer.forget_witness();
+    }
+    if answer.verdict() == Verdict::Unknown {
+        context.statistics().decided_by = None;
     }
     answer.statistics = Statistics {
         seconds: context.elapsed().as_secs_f64(),
@@ -71,7 +76,7 @@ impl Synthesis {
     ) -> Result<Answer> {
         let problem = context.timed(Phase::Reading, || read_synthesis(self))?;
         context.add_notes(&problem.notes);
-        let decision = circuits::with_circuit(context, &problem.alphabet, search(&problem)?);
+        let decision = optimizer::with_circuit(context, &problem.alphabet, search(&problem)?);
         let mut answer = Answer::new(decision, &problem.alphabet);
         answer.given = problem
             .hints
@@ -195,7 +200,7 @@ impl Coverability {
             CoverReading::Problem(problem) => coverability::cover(context, &problem)?,
             CoverReading::SeveralRoots { language, reason } => Decision::argued(
                 Verdict::Uncoverable,
-                coverability::explain_several_roots(&language, reason),
+                explain_several_roots(&language, reason),
             ),
         };
         Ok(Answer::without_letters(decision))

@@ -3,7 +3,7 @@
 use super::cadical::Cadical;
 use super::recording::Recording;
 use super::solver::Solver;
-use boundsynth_checker::{ClauseId, ProofChecker};
+use boundsynth_checker::{ClauseId, Confirmation, ProofChecker};
 use boundsynth_data::budget::{self, Stop};
 use boundsynth_encodings::{Lit, Model, Sink, Size};
 use cadical_sys::ProofTracer;
@@ -14,6 +14,7 @@ use std::rc::Rc;
 /// follows the clauses that the solver keeps.
 pub struct Proving {
     solver: Cadical,
+    confirmation: Confirmation,
     checker: Rc<RefCell<ProofChecker>>,
 }
 
@@ -30,6 +31,7 @@ impl Proving {
         };
         Proving {
             solver: Cadical::traced_by(steps),
+            confirmation: Confirmation::TRUSTED,
             checker,
         }
     }
@@ -50,11 +52,21 @@ impl Solver for Proving {
         if model.is_none() {
             self.solver.conclude();
             let assumed = Vec::from_iter(assumptions.iter().map(|literal| literal.dimacs()));
-            if let Err(flaw) = self.checker.borrow().refutes(&assumed) {
-                budget::internal_error(format!("the checker refused the solver's proof ({flaw})"));
-            }
+            self.confirmation = self
+                .checker
+                .borrow()
+                .refutes(&assumed)
+                .unwrap_or_else(|flaw| {
+                    budget::internal_error(format!(
+                        "the checker refused the solver's proof ({flaw})"
+                    ))
+                });
         }
         model
+    }
+
+    fn confirmation(&self) -> Confirmation {
+        self.confirmation
     }
 
     fn version(&self) -> String {
@@ -109,6 +121,7 @@ impl ProofTracer for Steps {
 pub struct Confirmed {
     solver: Box<dyn Solver>,
     recording: Recording,
+    confirmation: Confirmation,
 }
 
 impl Confirmed {
@@ -116,6 +129,7 @@ impl Confirmed {
         Confirmed {
             solver,
             recording: Recording::default(),
+            confirmation: Confirmation::TRUSTED,
         }
     }
 }
@@ -137,7 +151,9 @@ impl Solver for Confirmed {
             let mut second_opinion = Proving::new();
             self.recording
                 .replay(&mut second_opinion, assumptions, size);
-            second_opinion.solve(&[], size)?;
+            let model = second_opinion.solve(&[], size);
+            self.confirmation = second_opinion.confirmation;
+            model?;
             let name = self.version();
             Stop::Failed(format!(
                 "the solver `{name}` called a satisfiable formula unsatisfiable"
@@ -148,6 +164,10 @@ impl Solver for Confirmed {
 
     fn is_incremental(&self) -> bool {
         self.solver.is_incremental()
+    }
+
+    fn confirmation(&self) -> Confirmation {
+        self.confirmation
     }
 
     fn version(&self) -> String {

@@ -4,12 +4,11 @@ use super::cadical;
 use super::proving::{Confirmed, Proving};
 use super::registry::new_solver;
 use super::solver::{Load, Solver};
-use crate::model::{Backend, BackendKind, Evidence, Numbers, Options, Phase};
+use crate::model::{Backend, BackendKind, Confirmation, Numbers, Options, Phase};
 use crate::runtime::Context;
-use boundsynth_encodings::{Constraints, Encoder, Lit, Model, UnaryLimits};
-
-/// With more constraints, an incremental solver is better started anew.
-const CLUTTERED: u64 = 3_000_000;
+use boundsynth_data::budget;
+use boundsynth_data::tuning;
+use boundsynth_encodings::{Constraints, Encoder, Encoding, Lit, Model, UnaryLimits};
 
 /// What it means for the answer if a solver finds no model.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,13 +30,9 @@ impl Refutation {
 
     /// CaDiCaL's proof costs little, so it is checked wherever a witness would be. Another solver's
     /// refutation must be found a second time, which only certifying is worth.
-    pub fn evidence(self, options: &Options) -> Evidence {
-        let is_wanted = options.certify || options.witness && is_cadical(&options.backend);
-        if self == Refutation::Decisive && is_wanted {
-            Evidence::Proof
-        } else {
-            Evidence::Trusted
-        }
+    fn needs_proof(self, options: &Options) -> bool {
+        self == Refutation::Decisive
+            && (options.certify || options.witness && is_cadical(&options.backend))
     }
 }
 
@@ -76,15 +71,13 @@ impl<'a> Session<'a> {
 
     pub fn for_load(context: &'a Context, refutation: Refutation, load: Load) -> Self {
         let backend = &context.options.backend;
-        let solver: Box<dyn Solver> = match refutation.evidence(&context.options) {
+        let solver: Box<dyn Solver> = match refutation.needs_proof(&context.options) {
             // Only the last of many calls refutes, so only that is made again with a proof.
-            Evidence::Proof
-                if is_cadical(backend) && !(backend.is_auto() && load == Load::ManyEasyCalls) =>
-            {
+            true if is_cadical(backend) && !(backend.is_auto() && load == Load::ManyEasyCalls) => {
                 Box::new(Proving::new())
             }
-            Evidence::Proof => Box::new(Confirmed::new(new_solver(backend, load))),
-            _ => new_solver(backend, load),
+            true => Box::new(Confirmed::new(new_solver(backend, load))),
+            false => new_solver(backend, load),
         };
         // An outside solver tells its version only when it is run once more.
         if backend.is_auto() || context.statistics().solver.is_none() {
@@ -131,12 +124,30 @@ impl<'a> Session<'a> {
         model
     }
 
+    /// A solution within the bound, or what the checker has confirmed of the refutation.
+    pub fn find<E: Encoding>(
+        mut self,
+        encoding: &E,
+        bound: usize,
+    ) -> Result<E::Solution, Confirmation> {
+        let variables = self.encode(|encoder| encoding.encode(encoder, bound));
+        let model = self.solve(&[]).ok_or_else(|| self.confirmation())?;
+        let solution = encoding.decode(&variables, &model);
+        Ok(solution.unwrap_or_else(|| budget::internal_error("a model cannot be decoded")))
+    }
+
+    /// What the checker has confirmed of the last call, if that has found no model.
+    pub fn confirmation(&self) -> Confirmation {
+        self.constraints.sink.confirmation()
+    }
+
     pub fn has_integers(&self) -> bool {
         self.constraints.has_integers
     }
 
     /// Whether constraints that are switched off now cost more than starting again would.
     pub fn is_cluttered(&self) -> bool {
-        !self.constraints.sink.is_incremental() || self.constraints.size.constraints > CLUTTERED
+        !self.constraints.sink.is_incremental()
+            || self.constraints.size.constraints > tuning::cluttered_solver() as u64
     }
 }

@@ -1,5 +1,6 @@
 //! What a backend must be able to do.
 
+use crate::model::Confirmation;
 use boundsynth_encodings::{Lit, Model, Sink, Size};
 
 /// What a search asks of its solver, by which that is chosen and set up. Only sums take more of
@@ -16,6 +17,11 @@ pub enum Load {
 pub trait Solver: Sink {
     /// A model under the assumptions, or `None` if there is none. Anything else stops the work.
     fn solve(&mut self, assumptions: &[Lit], size: Size) -> Option<Model>;
+
+    /// What the checker has confirmed of the last refutation.
+    fn confirmation(&self) -> Confirmation {
+        Confirmation::TRUSTED
+    }
 
     /// Whether a call profits from the earlier ones.
     fn is_incremental(&self) -> bool {

@@ -1,10 +1,9 @@
 //! Runs one process under limits, and measures it.
 
-use crate::runtime::memory;
 use crate::runtime::process::Child;
+use crate::runtime::{memory, system};
 use std::fs::File;
 use std::io::{Read, Seek};
-use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -89,20 +88,9 @@ pub fn measure(
 /// How the process has ended and what it has used, unless it still runs. The standard library does
 /// not tell the usage.
 fn try_reap(child: &mut Child) -> Option<(ExitStatus, libc::rusage)> {
-    let mut status = 0;
-    // SAFETY: `rusage` is plain numbers, for which zero is valid.
-    let mut usage = unsafe { std::mem::zeroed::<libc::rusage>() };
-    // SAFETY: both pointers are to live values of the right type.
-    let waited = unsafe {
-        libc::wait4(
-            child.process.id() as i32,
-            &mut status,
-            libc::WNOHANG,
-            &mut usage,
-        )
-    };
-    child.reaped = waited != 0;
-    child.reaped.then(|| (ExitStatus::from_raw(status), usage))
+    let ending = system::try_reap(child.process.id());
+    child.reaped = ending.is_some();
+    ending
 }
 
 fn passed_size(child: &Child, limits: Limits, outputs: [&File; 2]) -> Option<&'static str> {

@@ -36,12 +36,19 @@ pub fn csv<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u8> {
         "solver",
     ];
     // Columns are only ever added at the end, so that each keeps its place.
-    const LATER: [&str; 4] = ["evidence", "family", "size", "lower_bound_evidence"];
+    const LATER: [&str; 5] = [
+        "evidence",
+        "family",
+        "size",
+        "lower_bound_evidence",
+        "decided_by",
+    ];
     let mut writer = csv::Writer::from_writer(Vec::new());
     // Writing to memory cannot fail.
     _ = writer.write_record(OWN.iter().chain(&STATS).chain(&LATER));
     for (mut row, verdict) in rows.map(|row| (serde_json::json!(row), row.verdict())) {
         row["verdict"] = verdict.into();
+        row["decided_by"] = row["stats"]["decided_by"].clone();
         let cells = OWN
             .iter()
             .map(|key| &row[key])

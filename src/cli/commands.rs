@@ -2,10 +2,10 @@
 
 use super::interrupts::was_interrupted;
 use super::terminal::{Status, start_logging, tell};
-use super::{batch, convert, encode, export, manual, report, run, solve};
+use super::{batch, convert, encode, export, listings, manual, report, run, solve};
 use crate::batch::{MISUSE, SUMMARY_FLAG};
-use crate::plumbing::{columns, output};
-use crate::{Backend, ErrorKind, Result};
+use crate::plumbing::{output, system};
+use crate::{ErrorKind, Result};
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -89,6 +89,9 @@ enum Command {
     /// List the solvers that are built in or on the PATH
     #[command(after_help = "Example:\n  boundsynth backends")]
     Backends,
+    /// List the methods that decide problems, for --engine
+    #[command(after_help = "Example:\n  boundsynth engines --names")]
+    Engines(listings::Engines),
     /// Write man pages and shell completions into a folder
     #[command(after_help = "Example:\n  boundsynth manual ~/.local/share")]
     Manual(manual::Manual),
@@ -110,19 +113,11 @@ impl Command {
             Command::Report(command) => command.run(),
             Command::Export(command) => command.run(),
             Command::Generate(command) => command.run(),
-            Command::Backends => list_backends(),
+            Command::Backends => listings::backends(),
+            Command::Engines(command) => command.run(),
             Command::Manual(command) => command.run(Arguments::command()),
         }
     }
-}
-
-fn list_backends() -> Result<Status> {
-    let mut rows = vec![["backend", "where", "version", "abilities"].map(String::from)];
-    for listed in Backend::known() {
-        rows.push([listed.name, listed.place, listed.version, listed.abilities]);
-    }
-    output::print(columns(rows))?;
-    Ok(Status::Yes)
 }
 
 /// A batch must know a wrong flag from a problem that cannot be solved.
@@ -141,9 +136,7 @@ pub fn main() -> ExitCode {
         tell_batch_of_misuse();
         error.exit()
     });
-    // SAFETY: ignoring a signal runs no code. A write past `ulimit -f` then fails like one to a
-    // full disk.
-    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+    system::survive_file_size_limit();
     start_logging(verbose);
     let status = command.run().unwrap_or_else(|error| {
         let (kind, status) = match error.kind() {

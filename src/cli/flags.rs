@@ -3,7 +3,7 @@
 use super::files::{read, read_optional, require_unclaimed};
 use super::interrupts::catch_interrupts;
 use super::terminal::show_progress;
-use crate::plumbing::{entries, part_file_beside};
+use crate::plumbing::{entries, part_file_beside, tuning};
 use crate::{
     Backend, Coverability, Dialect, Engine, Error, ErrorKind, Input, Numbers, Options, Question,
     Result, Semantics, Specification, Synthesis,
@@ -297,9 +297,17 @@ pub struct RunFlags {
     /// auto, cadical, varisat, kissat, z3, dimacs:COMMAND or smtlib:COMMAND
     #[arg(long, value_name = "NAME", default_value = "auto")]
     backend: Backend,
-    /// The method for problems without bounds
-    #[arg(long, default_value = "auto")]
+    /// auto, game, sat, one engine that `boundsynth engines` lists, or no-NAME for all but that
+    #[arg(
+        long,
+        value_name = "NAME",
+        default_value = "auto",
+        hide_possible_values = true
+    )]
     engine: Engine,
+    /// Set a number that `boundsynth engines --tuning` lists; the names may change with a release
+    #[arg(long, value_name = "NAME=VALUE")]
+    tune: Vec<tuning::Setting>,
     /// How weights and ranks become clauses
     #[arg(long, value_name = "ENCODING", default_value = "auto")]
     numbers: Numbers,
@@ -316,6 +324,7 @@ impl RunFlags {
         let mut options = self.limits.options();
         options.backend = self.backend.clone();
         options.engine = self.engine;
+        self.tune.iter().for_each(tuning::Setting::apply);
         options.numbers = self.numbers;
         options.threads = self.threads.unwrap_or(options.threads);
         options

@@ -11,11 +11,12 @@ mod export;
 mod files;
 mod flags;
 mod interrupts;
+mod listings;
 mod manual;
 mod report;
 mod run;
 mod solve;
 mod terminal;
 
-pub use allocator::Allocator;
+pub use allocator::{ALLOCATOR, Allocator};
 pub use commands::main;

@@ -8,7 +8,7 @@ use super::write::aiger::{self, Form};
 use super::write::formula_text::{self, Reader, Spelling};
 use super::write::{self, hoa, json_answer};
 use crate::model::{Decision, Input, Verdict, Witness};
-use boundsynth_automata::circuit::{EncodedMachine, StateCodes};
+use boundsynth_circuits::{EncodedMachine, StateCodes};
 use boundsynth_data::budget::Work;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::{Alphabet, Bdd, Controller, Lasso, Ltl, Machine, Player, Property};
@@ -146,7 +146,11 @@ fn machines() {
             let same_plays =
                 Property::anything().and([boundsynth_checker::following(&original, &alphabet)]);
             assert_eq!(
-                boundsynth_checker::lost_play(&read.decided(&alphabet), &same_plays, &alphabet),
+                boundsynth_checker::lost_play(
+                    &read.determinized(&alphabet),
+                    &same_plays,
+                    &alphabet
+                ),
                 None,
                 "{shown}"
             );

@@ -2,11 +2,12 @@
 
 use super::covering::Covering;
 use super::decision::Decision;
-use super::evidence::{Evidence, LowerBound};
+use super::evidence::LowerBound;
 use super::finding::Finding;
 use super::statistics::Statistics;
 use super::verdict::Verdict;
 use super::witness::Witness;
+use boundsynth_checker::Evidence;
 use boundsynth_data::bdd::Portable;
 use boundsynth_data::{Alphabet, Controller, Machine};
 use std::sync::Arc;

@@ -7,7 +7,7 @@ use super::wording::counted;
 use boundsynth_data::{ByPlayer, Player};
 
 /// The bounds of a synthesis problem, and the order of its two quantifiers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Bounds {
     /// The most states that each player may have; `None` for any number.
     pub states: ByPlayer<Option<usize>>,
@@ -16,14 +16,23 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// Whose one machine is sought. By Lemma 3 of the bounded synthesis paper, each environment has
+    /// The player whose one machine is sought; the other is the universal one. By Lemma 3 of the bounded synthesis paper, each environment has
     /// its system exactly if no one environment beats all systems.
-    pub fn seeker(self) -> Player {
+    pub fn existential(self) -> Player {
         if self.weak {
             Player::Environment
         } else {
             Player::System
         }
+    }
+
+    /// The bounds of the existential and of the universal player.
+    pub fn by_quantifier(self) -> (Option<usize>, Option<usize>) {
+        let existential = self.existential();
+        (
+            self.states[existential],
+            self.states[existential.opponent()],
+        )
     }
 
     pub fn any_is_finite(self) -> bool {

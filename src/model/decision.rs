@@ -1,9 +1,10 @@
 //! The result of a search, on the thread that found it.
 
-use super::evidence::{Argument, Evidence, LowerBound};
+use super::evidence::{Argument, LowerBound};
 use super::finding::Finding;
 use super::verdict::Verdict;
 use super::witness::Witness;
+use boundsynth_checker::{Confirmation, Evidence};
 use boundsynth_data::Controller;
 
 /// A verdict with its checked witness. It holds guards, so it leaves its thread only as an
@@ -14,11 +15,12 @@ pub struct Decision {
     pub witness: Witness,
     /// The strategy as a checked circuit. If the witness has a machine, the two do the same.
     pub controller: Option<Controller>,
-    pub evidence: Evidence,
+    /// Outside this layer, these two are set only from a [`Confirmation`].
+    pub(super) evidence: Evidence,
+    pub(super) lower_bound: Option<LowerBound>,
     /// Why the verdict is "no" or unknown.
     pub reason: Option<String>,
     pub notes: Vec<String>,
-    pub lower_bound: Option<LowerBound>,
     pub findings: Vec<Finding>,
     /// The findings are what was asked for, and not the witness.
     pub is_explanation: bool,
@@ -47,12 +49,36 @@ impl Decision {
         }
     }
 
-    pub fn argued(verdict: Verdict, Argument { reason, evidence }: Argument) -> Decision {
-        Decision::because(verdict, reason).resting_on(evidence)
+    pub fn argued(verdict: Verdict, argument: Argument) -> Decision {
+        Decision::because(verdict, argument.reason).resting_on(argument.confirmation)
     }
 
-    pub fn resting_on(self, evidence: Evidence) -> Decision {
-        Decision { evidence, ..self }
+    pub fn resting_on(self, confirmation: Confirmation) -> Decision {
+        Decision {
+            evidence: confirmation.evidence(),
+            ..self
+        }
+    }
+
+    pub fn with_lower_bound(self, states: usize, confirmation: Confirmation) -> Decision {
+        let evidence = confirmation.evidence();
+        Decision {
+            lower_bound: Some(LowerBound { states, evidence }),
+            ..self
+        }
+    }
+
+    /// Takes over what shows the same verdict for a part of the problem.
+    pub fn take_witness_of(&mut self, other: Decision) {
+        (self.witness, self.evidence, self.reason) = (other.witness, other.evidence, other.reason);
+    }
+
+    pub fn evidence(&self) -> Evidence {
+        self.evidence
+    }
+
+    pub fn lower_bound(&self) -> Option<LowerBound> {
+        self.lower_bound
     }
 
     pub fn noting(mut self, note: impl Into<String>) -> Decision {

@@ -6,17 +6,21 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-/// The method that decides a specification without bounds.
+/// Which engines may decide a problem. [`Engine::known`] lists them, and `str::parse` reads a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Race the two; with a named backend, the solver alone.
+    /// All that suit the problem, side by side; with a named backend, no game where a solver will do.
     #[default]
     Auto,
-    /// Bounded synthesis with growing bounds, for both players.
+    /// Those that use a solver.
     Sat,
-    /// A game on BDDs.
+    /// Those that solve a game, and the others only where bounds or hints leave no choice.
     Game,
+    /// The engine of this name alone. The verdict is unknown if it does not apply, or does not decide.
+    Only(&'static str),
+    /// As `Auto`, but never the engine of this name.
+    Without(&'static str),
 }
 
 /// How weights and ranks become clauses. An SMT solver gets integers whatever this says.
@@ -65,7 +69,7 @@ pub enum WitnessForm {
 pub struct Options {
     /// The solver for constraints.
     pub backend: Backend,
-    /// The method for problems without bounds.
+    /// The engines that may decide the problem.
     pub engine: Engine,
     /// The encoding of numbers in clauses.
     pub numbers: Numbers,
@@ -154,15 +158,14 @@ impl Options {
         self.witness || self.certify
     }
 
-    /// A named backend asks for the solver, so `Auto` then leaves the game out.
-    pub(crate) fn uses(&self, engine: Engine) -> bool {
-        self.engine == engine
-            || self.engine == Engine::Auto && (engine == Engine::Sat || self.backend.is_auto())
+    /// A named backend asks for the solver, so it leaves the games out unless they are asked for too.
+    pub(crate) fn uses_games(&self) -> bool {
+        self.engine == Engine::Game || self.engine != Engine::Sat && self.backend.is_auto()
     }
 
     /// Whether a verdict may rest on a game that has no witness.
     pub(crate) fn may_trust_game(&self) -> bool {
-        self.uses(Engine::Game) && !self.certify
+        self.uses_games() && !self.certify
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::bounds::Bounds;
 use super::clauses::Clauses;
-use boundsynth_data::bdd::Shareable;
-use boundsynth_data::cover::{Language, OutputLanguage};
-use boundsynth_data::{Alphabet, Bdd, ByPlayer, Labelling, Machine, Player, Property, Trace};
+use boundsynth_checker::Checker;
+use boundsynth_data::cover::Language;
+use boundsynth_data::{Alphabet, Bdd, Hints, Labelling, Player, Property, Trace};
 
 /// A specification, whatever its format was.
 pub struct Spec {
@@ -36,6 +36,11 @@ pub struct Problem {
     pub traces_in_specification: usize,
 }
 
+boundsynth_data::shareable!(Problem {
+    property, hints, given_edges;
+    alphabet, bounds, state_labelled, minimize, has_examples, notes, clauses, traces_in_specification
+});
+
 /// An edge of a machine as its file lists it.
 #[derive(Clone)]
 pub struct GivenEdge {
@@ -45,8 +50,7 @@ pub struct GivenEdge {
     pub span: std::ops::Range<usize>,
 }
 
-// SAFETY: the rest is numbers, strings, and formulas and automata behind `Arc`.
-unsafe impl Shareable for Problem {}
+boundsynth_data::shareable!(GivenEdge { moves; from, target, span });
 
 impl Problem {
     /// Without bounds, hints or text.
@@ -54,10 +58,7 @@ impl Problem {
         Problem {
             alphabet,
             property,
-            bounds: Bounds {
-                states: ByPlayer::default(),
-                weak: false,
-            },
+            bounds: Bounds::default(),
             state_labelled: false,
             minimize: false,
             hints: Hints::default(),
@@ -70,34 +71,25 @@ impl Problem {
     }
 
     /// Whether only the plays of a strategy matter, and not its states.
-    pub fn is_plain(&self) -> bool {
+    pub fn is_about_plays(&self) -> bool {
         !self.bounds.any_is_finite()
-            && self.hints.is_empty()
+            && !self.hints.constrain_structure()
             && !self.minimize
             && !self.state_labelled
     }
 
+    /// The judge of all witnesses for it.
+    pub fn checker(&self) -> Checker<'_> {
+        Checker {
+            alphabet: &self.alphabet,
+            property: &self.property,
+            hints: &self.hints,
+            state_labelled: self.state_labelled,
+        }
+    }
+
     pub fn labelling(&self, player: Player) -> Labelling {
         Labelling::of(self.alphabet.role(player), self.state_labelled)
-    }
-}
-
-/// What the system's machine must do, beside meeting the specification.
-#[derive(Default)]
-pub struct Hints {
-    pub traces: Vec<Trace>,
-    pub partial: Option<Machine>,
-    pub cover: Option<OutputLanguage>,
-}
-
-impl Hints {
-    pub fn is_empty(&self) -> bool {
-        self.traces.is_empty() && !self.constrain_structure()
-    }
-
-    /// Whether a hint is about more than each play by itself, so that no game captures it.
-    pub fn constrain_structure(&self) -> bool {
-        self.partial.is_some() || self.cover.is_some()
     }
 }
 
@@ -123,7 +115,14 @@ pub struct BranchSpec {
     pub root_input: Bdd,
 }
 
+boundsynth_data::shareable!(BranchSpec { property, labels, root_input; alphabet });
+
 impl BranchSpec {
+    /// What each branch must be like, as a problem of its own.
+    pub fn as_problem(&self) -> Problem {
+        Problem::plain(self.alphabet.clone(), self.property.clone())
+    }
+
     /// The first letter of every branch.
     pub fn root_letter(&self, language: &Language) -> Bdd {
         self.root_input & self.labels[language.label[0]]

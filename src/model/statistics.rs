@@ -29,6 +29,8 @@ pub struct Statistics {
     pub clauses: u64,
     /// The [solvers](Self::solvers), in one line.
     pub solver: Option<String>,
+    /// The name of the [engine](crate::Engine::known) that gave the verdict, if one did.
+    pub decided_by: Option<String>,
     /// Of the witness, if it is a circuit.
     pub latches: Option<usize>,
     /// Its AND gates.

@@ -2,7 +2,6 @@
 
 use super::covering::Covering;
 use super::verdict::Verdict;
-use boundsynth_data::bdd::{HasGuards, Shareable};
 use boundsynth_data::{Bdd, Lasso, Machine};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -29,6 +28,11 @@ pub enum Witness {
     Table(Vec<Vec<Verdict>>),
 }
 
+boundsynth_data::portable!(enum Witness {
+    None, Machine(machine), Learned { machine, shown_inputs }, Environments(machines),
+    Play { play, opponent }, Tree(; covering), Table(; verdicts)
+});
+
 impl Witness {
     pub fn machines(&self) -> &[Machine] {
         match self {
@@ -47,30 +51,6 @@ impl Witness {
             Witness::Machine(machine) | Witness::Learned { machine, .. } => Some(machine.states()),
             Witness::Tree(covering) => covering.machine.as_ref().map(|machine| machine.names.len()),
             _ => None,
-        }
-    }
-}
-
-// SAFETY: the rest is numbers and strings, some behind `Arc`.
-unsafe impl Shareable for Witness {}
-
-impl HasGuards for Witness {
-    fn each_guard(&mut self, visit: &mut dyn FnMut(&mut Bdd)) {
-        match self {
-            Witness::Machine(machine) => machine.each_guard(visit),
-            Witness::Learned {
-                machine,
-                shown_inputs,
-            } => {
-                machine.each_guard(visit);
-                shown_inputs.each_guard(visit);
-            }
-            Witness::Environments(machines) => machines.each_guard(visit),
-            Witness::Play { play, opponent } => {
-                play.letters.each_guard(visit);
-                opponent.each_guard(visit);
-            }
-            Witness::None | Witness::Tree(_) | Witness::Table(_) => {}
         }
     }
 }

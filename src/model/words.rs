@@ -3,7 +3,7 @@
 use super::dialect::Dialect;
 use super::error::{Error, Result};
 use super::format::{EncodingFormat, Format};
-use super::options::{Effort, Engine, Numbers};
+use super::options::{Effort, Numbers};
 use super::question::Semantics;
 use super::wording::unknown;
 
@@ -55,12 +55,6 @@ words!(Effort as "effort" {
     Low: "low" => "Not at all: the first checked witness",
     Normal: "normal" => "For a few seconds at most",
     Max: "max" => "Until the time limit, or until nothing more is gained",
-});
-
-words!(Engine as "engine" {
-    Auto: "auto" => "Race the two; with a named backend, the solver alone",
-    Sat: "sat" => "Bounded synthesis with growing bounds, for both players",
-    Game: "game" => "A game on BDDs",
 });
 
 words!(Numbers as "encoding of numbers" {

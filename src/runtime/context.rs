@@ -1,6 +1,6 @@
 //! What the threads of one job share.
 
-use super::memory::{self, Share};
+use super::memory::{self, PooledLimit};
 use super::refusal;
 use super::threads::locked;
 use crate::model::{Answer, Options, Origin, Phase, Statistics, Verdict};
@@ -99,11 +99,6 @@ impl Context {
         }
     }
 
-    /// The same with the job's own options.
-    pub fn silent(&self) -> Context {
-        self.aside(self.options.clone())
-    }
-
     /// Says that a search knows the verdict, though it has no checked witness yet.
     pub fn announce(&self, verdict: Verdict) {
         let earlier = locked(&self.announced).replace(verdict);
@@ -197,13 +192,13 @@ impl Context {
         locked(&self.interim).take().map(Arc::unwrap_or_clone)
     }
 
-    pub fn has_passed_memory_limit(&self, share: &mut Share) -> bool {
+    pub fn has_passed_memory_limit(&self, share: &mut PooledLimit) -> bool {
         let grown = bytes_in_use(&self.options).saturating_sub(self.origin.bytes);
         self.options.memory_limit.is_some() && grown >> 20 >= share.pooled_megabytes()
     }
 
     /// The limit that the work has passed, with what it was doing.
-    pub fn passed_limit(&self, share: &mut Share) -> Option<String> {
+    pub fn passed_limit(&self, share: &mut PooledLimit) -> Option<String> {
         if refusal::is_pending() {
             // The thread that was refused may hold the lock on the activities.
             return Some(refusal::MESSAGE.into());

@@ -1,6 +1,7 @@
 //! How much memory is in use, and how much the system allows.
 
 use boundsynth_data::budget::fork::PerProcess;
+use rustix::process::{Resource, getrlimit};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Enough for the deepest formula and BDD that the limits on input allow.
@@ -10,19 +11,8 @@ const LEAST_STACK: usize = 16 << 20;
 /// The cap of `ulimit -v` or `ulimit -d`, which counts address space even where it is never
 /// touched.
 pub fn address_cap() -> Option<usize> {
-    let cap = |resource| {
-        let mut limit = libc::rlimit {
-            rlim_cur: libc::RLIM_INFINITY,
-            rlim_max: libc::RLIM_INFINITY,
-        };
-        // SAFETY: the pointer is to a live value of the right type.
-        unsafe { libc::getrlimit(resource, &mut limit) };
-        (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur as usize)
-    };
-    [libc::RLIMIT_AS, libc::RLIMIT_DATA]
-        .into_iter()
-        .filter_map(cap)
-        .min()
+    let caps = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+    caps.into_iter().flatten().min().map(|bytes| bytes as usize)
 }
 
 /// The stack of a working thread. Under a cap, several of them must leave most of it for the work.
@@ -34,16 +24,6 @@ pub fn stack_bytes() -> usize {
 pub fn headroom() -> Option<usize> {
     let cap = address_cap()?;
     Some(cap.saturating_sub(memory_stats::memory_stats().map_or(0, |usage| usage.virtual_mem)))
-}
-
-/// Gives the system back what the C library's allocator holds free. Otherwise a later job could fill
-/// those pages again, and its limit would not count them.
-pub fn return_free_pages() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it may be called at any time, from any thread.
-    unsafe {
-        libc::malloc_trim(0);
-    }
 }
 
 /// The resident bytes of this process.
@@ -96,17 +76,17 @@ const UNLIMITED_MEGABYTES: usize = 1 << 24;
 /// A running job's part of the process's memory. The system does not say which thread holds a page,
 /// and a solver allocates on its own. So jobs that run at once pool their limits, and none is
 /// stopped as long as each keeps to its own.
-pub struct Share {
+pub struct PooledLimit {
     own: usize,
     /// The largest pool while this job ran, since what another job has freed may stay resident.
     pooled: usize,
 }
 
-impl Share {
-    pub fn join(limit: Option<usize>) -> Share {
+impl PooledLimit {
+    pub fn join(limit: Option<usize>) -> PooledLimit {
         let own = limit.unwrap_or(usize::MAX).min(UNLIMITED_MEGABYTES);
         let pooled = GRANTED.get().fetch_add(own, Ordering::Relaxed) + own;
-        Share { own, pooled }
+        PooledLimit { own, pooled }
     }
 
     /// By how many megabytes the process may grow while this job runs.
@@ -116,7 +96,7 @@ impl Share {
     }
 }
 
-impl Drop for Share {
+impl Drop for PooledLimit {
     fn drop(&mut self) {
         GRANTED.get().fetch_sub(self.own, Ordering::Relaxed);
     }
@@ -128,8 +108,8 @@ mod tests {
 
     #[test]
     fn jobs_that_run_at_once_pool_their_limits() {
-        let mut small = Share::join(Some(10));
-        let large = Share::join(Some(1_000_000));
+        let mut small = PooledLimit::join(Some(10));
+        let large = PooledLimit::join(Some(1_000_000));
         assert!(small.pooled_megabytes() >= 1_000_010);
         drop(large);
         assert!(small.pooled_megabytes() >= 1_000_010);

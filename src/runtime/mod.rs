@@ -2,17 +2,18 @@
 
 mod context;
 pub mod memory;
+mod portfolio;
 pub mod process;
-mod race;
 pub mod refusal;
 mod reporter;
-mod schedule;
 pub mod stragglers;
 mod supervisor;
+pub mod system;
 mod threads;
+mod time_sharing;
 
 pub use context::Context;
-pub use race::{Race, RaceResult};
-pub use schedule::Share;
+pub use portfolio::{Portfolio, PortfolioResult};
 pub use supervisor::{Ending, supervise, supervise_in};
 pub use threads::{NO_THREAD, Worker, is_worker, locked};
+pub use time_sharing::Share;

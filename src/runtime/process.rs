@@ -1,6 +1,7 @@
 //! Child processes that never outlive us. No shell is involved.
 
 use super::memory;
+use super::system::{end_with_parent, signal};
 use crate::model::{Error, Result};
 use boundsynth_data::budget::{self, Work};
 use std::io::Read;
@@ -43,15 +44,7 @@ pub struct Child {
 
 impl Child {
     pub fn spawn(command: &mut Command) -> std::io::Result<Child> {
-        #[cfg(target_os = "linux")]
-        // SAFETY: `prctl` is safe to call between fork and exec. It ends the child even if we are
-        // killed outright.
-        unsafe {
-            command.pre_exec(|| {
-                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
-                Ok(())
-            });
-        }
+        end_with_parent(command);
         command.process_group(0).spawn().map(|process| Child {
             process,
             reaped: false,
@@ -80,12 +73,6 @@ impl Child {
             signal(member, libc::SIGKILL);
         }
     }
-}
-
-/// A negative number is a group.
-fn signal(process: i32, signal: libc::c_int) {
-    // SAFETY: sending a signal touches no memory.
-    unsafe { libc::kill(process, signal) };
 }
 
 impl Drop for Child {

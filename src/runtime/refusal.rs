@@ -5,10 +5,11 @@
 //! beforehand is given back for printing.
 
 use super::memory;
+use super::system::{release_reserve, set_aside};
 use super::threads::is_worker;
 use boundsynth_data::budget::fork::PerProcess;
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
 /// The reason that the answer gives.
@@ -25,34 +26,8 @@ const RETRY: Duration = Duration::from_millis(30);
 
 static IS_PENDING: PerProcess<AtomicBool> = PerProcess([const { AtomicBool::new(false) }; _]);
 
-/// Address space that is never touched, but for its first word, which holds its length.
-static RESERVE: AtomicPtr<usize> = AtomicPtr::new(std::ptr::null_mut());
-
 thread_local! {
     static REFUSALS: Cell<u32> = const { Cell::new(0) };
-}
-
-fn set_aside(bytes: usize) {
-    if !RESERVE.load(SeqCst).is_null() || bytes < size_of::<usize>() {
-        return;
-    }
-    let access = libc::PROT_READ | libc::PROT_WRITE;
-    let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
-    // SAFETY: a new anonymous mapping overlaps nothing.
-    let address = unsafe { libc::mmap(std::ptr::null_mut(), bytes, access, kind, -1, 0) };
-    if address != libc::MAP_FAILED {
-        // SAFETY: the mapping is aligned, writable, and at least one word long.
-        unsafe { address.cast::<usize>().write(bytes) };
-        replace_reserve(address.cast());
-    }
-}
-
-fn replace_reserve(new: *mut usize) {
-    let old = RESERVE.swap(new, SeqCst);
-    if !old.is_null() {
-        // SAFETY: `set_aside` has made this mapping, and the swap has left it to this thread alone.
-        unsafe { libc::munmap(old.cast(), old.read()) };
-    }
 }
 
 /// Called once there is an answer to save. Without a cap, the system ends a process rather than
@@ -69,10 +44,6 @@ pub fn set_room_to_unwind_aside() {
     memory::headroom()
         .into_iter()
         .for_each(|left| set_aside(left / 4));
-}
-
-pub fn release_reserve() {
-    replace_reserve(std::ptr::null_mut());
 }
 
 /// For an allocator in such a process: whether to ask the system again. A working thread has its job

@@ -3,7 +3,6 @@
 //! Memory is measured for the whole process. So a later job would be charged for a stopped thread that
 //! still grows, and could fill unseen the pages that an earlier job has freed.
 
-use super::memory;
 use super::threads::locked;
 use boundsynth_data::budget::fork::PerProcess;
 use std::sync::Mutex;
@@ -22,7 +21,7 @@ pub fn dismiss(thread: JoinHandle<()>, has_ended: bool) {
     if has_ended {
         // Its BDDs are freed only after its work.
         _ = thread.join();
-        memory::return_free_pages();
+        super::system::return_free_pages();
     } else {
         let mut stragglers = locked(STRAGGLERS.get());
         stragglers.retain(|thread| !thread.is_finished());

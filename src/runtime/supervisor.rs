@@ -1,7 +1,7 @@
 //! Runs one piece of work on a thread of its own, and watches its time and memory from outside.
 
 use super::context::Context;
-use super::memory::Share;
+use super::memory::PooledLimit;
 use super::refusal;
 use super::reporter::Reporter;
 use super::stragglers;
@@ -70,7 +70,7 @@ pub fn supervise_in<T: Send + 'static>(
 ) -> Result<Ending<T>> {
     // A call from within limits stays under them.
     let outer = Budget::current();
-    let mut share = Share::join(if outer.is_limited() {
+    let mut share = PooledLimit::join(if outer.is_limited() {
         Some(0)
     } else {
         context.options.memory_limit
@@ -90,7 +90,7 @@ pub fn supervise_in<T: Send + 'static>(
     let _leash = Leash(budget.clone());
     let mut reporter = Reporter::of(context);
     let ending = watch(context, &budget, &mut share, &receiver, &mut reporter);
-    refusal::release_reserve();
+    super::system::release_reserve();
     refusal::acknowledge();
     if start.elapsed() > POLL {
         let has_ended = matches!(
@@ -108,7 +108,7 @@ pub fn supervise_in<T: Send + 'static>(
 fn watch<T>(
     context: &Context,
     budget: &Budget,
-    share: &mut Share,
+    share: &mut PooledLimit,
     results: &Receiver<Result<Result<T>, Stop>>,
     reporter: &mut Option<Reporter>,
 ) -> Result<Ending<T>> {

@@ -1,7 +1,7 @@
 //! The threads that do the work.
 
-use super::memory;
-use boundsynth_data::budget::{self, Budget, Stop, fork};
+use super::{memory, system};
+use boundsynth_data::budget::{self, Budget, Stop};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -61,7 +61,6 @@ impl Worker {
 fn prepare_for_forks() {
     static IS_PREPARED: AtomicBool = AtomicBool::new(false);
     if !IS_PREPARED.swap(true, Ordering::SeqCst) {
-        // SAFETY: the handler only adds to an atomic number, which a child may do at once.
-        unsafe { libc::pthread_atfork(None, None, Some(fork::after_fork)) };
+        system::count_forks();
     }
 }

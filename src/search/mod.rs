@@ -1,18 +1,39 @@
-//! From a problem to a checked decision.
+//! From a problem to a checked decision. Data goes one way:
 //!
-//! The `engines` know no question. Each other folder answers one, and `synthesis` chooses among
-//! them for any mix of bounds and hints. Only `verification` hands witnesses to the checker;
-//! `model_checking` asks it about a given machine.
+//! ```text
+//! problem → task → engine → solved game or model → extraction → outcome → optimizer → checker
+//! ```
+//!
+//! The modules are listed from the bottom up, and each imports only from those before it.
 
-pub mod circuits;
-pub mod coverability;
-pub mod engines;
-pub mod explanation;
-pub mod learning;
 mod minimal_set;
-pub mod model_checking;
-mod nm_realizability;
-mod p_realizability;
-mod realizability;
-pub mod synthesis;
+
 pub mod verification;
+
+mod effort;
+
+mod outcome;
+
+pub mod task;
+
+pub mod cover_task;
+
+pub mod sat;
+
+mod learner;
+
+mod extraction;
+
+mod scheduler;
+
+pub mod engines;
+
+pub mod optimizer;
+
+// One module for each question.
+pub mod coverability;
+pub mod learning;
+pub mod model_checking;
+pub mod synthesis;
+
+pub mod explanation;

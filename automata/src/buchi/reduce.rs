@@ -3,16 +3,13 @@
 
 use super::automaton::{Buchi, Edge};
 use crate::bisimulation::{self, MarkedEdge, Quotient};
-use boundsynth_data::{Bdd, budget, graph};
-
-/// Simulation compares all pairs of edges.
-const MAX_SIMULATED_EDGES: usize = 1500;
+use boundsynth_data::{Bdd, budget, graph, tuning};
 
 impl Buchi {
     /// An automaton for the same words, with as few states as cheap means find.
     pub fn reduced(&self) -> Buchi {
         let merged = self.trimmed().without_bisimilar();
-        let small = merged.edges.iter().map(Vec::len).sum::<usize>() <= MAX_SIMULATED_EDGES;
+        let small = merged.edges.iter().map(Vec::len).sum::<usize>() <= tuning::simulated_edges();
         if small {
             merged.without_simulated().trimmed()
         } else {

@@ -2,11 +2,9 @@
 //! of them (Finkbeiner, Geier and Passing, *Specification decomposition for reactive synthesis*).
 
 use super::nnf::{Copying, Formula, Formulas, Shape};
-use crate::monitor::Monitor;
+use crate::past_monitor::PastMonitor;
 use boundsynth_data::graph;
-
-/// With more operands or signals, a game for each part costs more than it saves.
-const MAX_WIDTH: usize = 500;
+use boundsynth_data::tuning;
 
 impl Formulas {
     /// A disjunction, such as an implication, is multiplied out over its widest conjunction.
@@ -24,9 +22,11 @@ impl Formulas {
         &mut self,
         formula: Formula,
         is_output: &[bool],
-        monitor: &Monitor,
+        monitor: &PastMonitor,
     ) -> Vec<Formula> {
-        if self.operands(formula).len() > MAX_WIDTH || is_output.len() > MAX_WIDTH {
+        if self.operands(formula).len() > tuning::part_width()
+            || is_output.len() > tuning::part_width()
+        {
             return vec![formula];
         }
         let conjuncts = self.conjuncts_under_assumptions(formula);

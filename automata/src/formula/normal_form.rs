@@ -4,10 +4,8 @@
 //! formula is one of the form `FG x` or `GF x`.
 
 use super::nnf::{Copying, Formula, Formulas, Shape};
+use boundsynth_data::tuning;
 use rustc_hash::FxHashMap;
-
-/// Fewer operands make one small automaton, which is better than several conditions.
-const WIDE: usize = 4;
 
 /// A subformula `left U right`.
 #[derive(Clone, Copy)]
@@ -65,13 +63,15 @@ impl Formulas {
         // Parts that must be split into cases again would multiply the conditions instead.
         if self.is_persistence(formula) {
             let options = self.disjuncts(formula, Copying::Anything);
-            if options.len() >= WIDE {
+            if options.len() >= tuning::wide_junction() {
                 return Some(self.or(options));
             }
         }
         let (lasting, fading): (Vec<Formula>, Vec<Formula>) =
             parts.iter().partition(|&&part| self.is_eventual(!part));
-        if fading.len() < WIDE || !fading.iter().all(|&part| self.is_eventual(part)) {
+        if fading.len() < tuning::wide_junction()
+            || !fading.iter().all(|&part| self.is_eventual(part))
+        {
             return None;
         }
         let mut each = Vec::new();

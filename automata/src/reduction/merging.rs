@@ -6,19 +6,16 @@
 //! play of the result is a play of the original.
 
 use crate::bisimulation::{self, MarkedEdge};
-use boundsynth_data::budget::{self, Work};
+use boundsynth_data::budget::{self};
 use boundsynth_data::machine::{Edge, joined};
-use boundsynth_data::{Alphabet, Bdd, Machine, Role};
+use boundsynth_data::{Alphabet, Bdd, Machine, Role, tuning};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
-/// Greedy merging stops after this much work.
-const EFFORT: Work = Work::millis(700);
-
-/// A decided machine with as few states as cheap means find.
+/// An output-deterministic machine with as few states as cheap means find.
 pub fn compacted(machine: &Machine, alphabet: &Alphabet) -> Machine {
     let merged = merged_greedily(&without_bisimilar(machine), alphabet.role(machine.player));
-    without_bisimilar(&merged.decided(alphabet))
+    without_bisimilar(&merged.determinized(alphabet))
 }
 
 /// Named states stay apart.
@@ -48,7 +45,7 @@ fn merged_greedily(machine: &Machine, role: Role) -> Machine {
 
         domains: FxHashMap::default(),
     };
-    let limit = budget::spent() + EFFORT;
+    let limit = budget::spent() + tuning::greedy_merging();
     let mut leaders: Vec<usize> = Vec::new();
     for state in 0..machine.states() {
         budget::checkpoint();

@@ -9,12 +9,7 @@ use super::product::{Product, Redirection};
 use crate::Buchi;
 use boundsynth_data::Machine;
 use boundsynth_data::budget::{self, Work};
-
-/// So many substitutes are tried for each state.
-const ATTEMPTS: usize = 6;
-/// The product forgets what is no longer reached each time that about this share of the states has
-/// gone.
-const REFRESHES: usize = 32;
+use boundsynth_data::tuning;
 
 /// In which order the states are tried. Neither is always better.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,7 +72,11 @@ fn sweep(product: &mut Product, order: Order, targets: Targets) -> usize {
             removed += 1;
             // Pairs that are gone only hinder, but finding them takes a walk through the whole
             // product.
-            if removed.is_multiple_of(product.machine_states().div_ceil(REFRESHES)) {
+            if removed.is_multiple_of(
+                product
+                    .machine_states()
+                    .div_ceil(tuning::product_refreshes()),
+            ) {
                 product.forget_unreached();
             }
         }
@@ -87,7 +86,10 @@ fn sweep(product: &mut Product, order: Order, targets: Targets) -> usize {
 
 fn redirect_together(product: &mut Product, state: usize) -> bool {
     let edges = product.entering(state);
-    let substitutes: Vec<usize> = product.substitutes(state, &edges).take(ATTEMPTS).collect();
+    let substitutes: Vec<usize> = product
+        .substitutes(state, &edges)
+        .take(tuning::substitutes())
+        .collect();
     substitutes.into_iter().any(|target| {
         let changes: Vec<Redirection> = edges
             .iter()
@@ -105,7 +107,7 @@ fn redirect_separately(product: &mut Product, state: usize) -> bool {
         let own = Vec::from_iter(
             product
                 .substitutes(state, &edges)
-                .take(ATTEMPTS)
+                .take(tuning::substitutes())
                 .map(|target| Redirection { edge, target }),
         );
         if own.is_empty() {
@@ -119,51 +121,4 @@ fn redirect_separately(product: &mut Product, state: usize) -> bool {
             options.iter().map(|own| own[attempt % own.len()]).collect();
         product.try_redirect(state, &changes)
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Goal;
-    use crate::game::{self, Wanted};
-    use boundsynth_data::{Alphabet, Labelling, Ltl, Player};
-
-    #[test]
-    fn redirected_machines_still_win_and_some_are_smaller() {
-        let mut random = fastrand::Rng::with_seed(5);
-        let alphabet = Alphabet::numbered(2, 2, Player::Environment);
-        let mut saved = 0;
-        for round in 0..1500 {
-            let property = Ltl::random(&mut random, 4, 4 + round % 10).into();
-            let goal = Goal::new(&property, &alphabet);
-            let machine = game::solve((&goal).into(), &alphabet, Wanted::Strategy)
-                .strategy()
-                .unwrap()
-                .decided(&alphabet);
-            let order = if random.bool() {
-                Order::EarliestFirst
-            } else {
-                Order::LatestFirst
-            };
-            let smaller = redirected(
-                machine.clone(),
-                &goal.violations(machine.player),
-                order,
-                Work::UNLIMITED,
-            );
-            assert_eq!(
-                boundsynth_checker::flawed_state(&smaller, &alphabet, Labelling::Edge),
-                None
-            );
-            assert_eq!(
-                boundsynth_checker::lost_play(&smaller, &property, &alphabet),
-                None,
-                "{goal:?}"
-            );
-            saved += without_bisimilar(&machine)
-                .states()
-                .saturating_sub(smaller.states());
-        }
-        assert!(saved > 100, "{saved}");
-    }
 }

@@ -10,13 +10,13 @@ mod progression;
 mod safra;
 mod tableau;
 
-pub(crate) use expansion::Expansion;
+pub use expansion::Expansion;
 pub use finite::over_whole_plays;
-pub(crate) use finite_automaton::{Blanks, MAY_END, finite_automaton};
-pub(crate) use past::without_past;
-pub(crate) use progression::co_buchi;
-pub(crate) use safra::determinize;
-pub(crate) use tableau::{branches, buchi, buchi_within};
+pub use finite_automaton::{Blanks, MAY_END, finite_automaton};
+pub use past::without_past;
+pub use progression::co_buchi;
+pub use safra::determinize;
+pub use tableau::{branches, buchi, buchi_within};
 
 use crate::{Buchi, Parity};
 use boundsynth_data::OmegaAutomaton;

@@ -8,7 +8,7 @@
 
 use super::expansion::Expansion;
 use crate::formula::{Formula, Formulas};
-use crate::monitor::{Latch, Monitor};
+use crate::past_monitor::{Latch, PastMonitor};
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::{Binary, Syntax, Unary};
 use boundsynth_data::{Bdd, Ltl, Var, budget};
@@ -18,10 +18,10 @@ const MAX_LATCHES: usize = 1 << 20;
 
 /// An equivalent formula about the future alone, over the signals and the monitor's latches. The
 /// latches are the variables from `width` on.
-pub fn without_past(formula: &Ltl, width: Var) -> (Ltl, Monitor) {
+pub fn without_past(formula: &Ltl, width: Var) -> (Ltl, PastMonitor) {
     let mut elimination = Elimination {
         formulas: Formulas::with_latches_from(width),
-        monitor: Monitor {
+        monitor: PastMonitor {
             first: width,
             latches: Vec::new(),
         },
@@ -34,7 +34,7 @@ pub fn without_past(formula: &Ltl, width: Var) -> (Ltl, Monitor) {
 
 struct Elimination {
     formulas: Formulas,
-    monitor: Monitor,
+    monitor: PastMonitor,
     rewritten: FxHashMap<usize, Ltl>,
     /// The result of [`Elimination::held_before`] for each pair of operands.
     recalled: FxHashMap<(Formula, Formula), Ltl>,

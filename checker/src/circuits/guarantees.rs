@@ -139,7 +139,7 @@ impl Search<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{is_play_of, lost_play, meets};
+    use crate::plays::{is_play_of, lost_play, meets};
     use boundsynth_data::circuit::Circuit;
 
     #[test]

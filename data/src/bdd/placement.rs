@@ -2,19 +2,17 @@
 
 use super::guard::Var;
 use crate::budget::{self, Work};
+use crate::tuning;
 
 /// A variable in more groups counts less in each.
 const FEW_GROUPS: f64 = 6.0;
-
-const ROUNDS: usize = 8;
-const TIGHTENING_ROUNDS: usize = 40;
 
 /// An order of the variables below `count`. The `known` ones keep theirs, and each other goes to the
 /// centre of the groups that it is in.
 pub fn order_around(known: &[Var], count: usize, groups: &[Vec<Var>]) -> Vec<Var> {
     let mut places = places_in(known, count);
     let open = Vec::from_iter((0..count).filter(|&var| places[var].is_none()));
-    for _ in 0..ROUNDS {
+    for _ in 0..tuning::placement_rounds() {
         move_to_centres(&mut places, &open, groups);
     }
     sorted(&places)
@@ -25,7 +23,7 @@ pub fn order_around(known: &[Var], count: usize, groups: &[Vec<Var>]) -> Vec<Var
 pub fn tightened(mut order: Vec<Var>, groups: &[Vec<Var>]) -> Vec<Var> {
     let all = Vec::from_iter(0..order.len());
     let (mut best, mut least_span) = (order.clone(), span(&order, groups));
-    for _ in 0..TIGHTENING_ROUNDS {
+    for _ in 0..tuning::tightening_rounds() {
         let mut places = places_in(&order, order.len());
         move_to_centres(&mut places, &all, groups);
         order = sorted(&places);

@@ -6,12 +6,7 @@
 
 use super::guard::Var;
 use super::space::{Region, Space};
-
-/// Parts are joined up to this many nodes.
-const CLUSTER_NODES: usize = 600;
-
-/// More parts are taken in the order given.
-const MAX_SCHEDULED: usize = 600;
+use crate::tuning;
 
 /// One bit of the state, before and after an edge.
 #[derive(Clone, Copy)]
@@ -231,7 +226,7 @@ impl Relation {
 
 /// Takes next the part after which the most variables are finished, less those that it brings in.
 fn scheduled(parts: Vec<Region>, is_next: &[bool]) -> Vec<Region> {
-    if parts.len() > MAX_SCHEDULED {
+    if parts.len() > tuning::scheduled_parts() {
         return parts;
     }
     let mut waiting = Vec::from_iter(parts.into_iter().map(|part| (part.support(), part)));
@@ -266,9 +261,9 @@ fn joined(space: &Space, parts: Vec<Region>) -> Vec<Region> {
     let (mut open, mut open_size) = (space.constant(true), 0);
     for part in parts {
         let size = part.size();
-        let both = (open_size + size <= CLUSTER_NODES).then(|| open.and(&part));
+        let both = (open_size + size <= tuning::cluster_nodes()).then(|| open.and(&part));
         match both.map(|both| (both.size(), both)) {
-            Some((both_size, both)) if both_size <= CLUSTER_NODES => {
+            Some((both_size, both)) if both_size <= tuning::cluster_nodes() => {
                 (open, open_size) = (both, both_size);
             }
             _ => {

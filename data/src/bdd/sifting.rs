@@ -3,9 +3,7 @@
 
 use super::table::{FREE, Node, OPERATION, Ref, Table, hash};
 use crate::budget;
-
-/// A variable stops moving in one direction once the table has grown by this share.
-const GROWTH_PERCENT: usize = 110;
+use crate::tuning;
 
 impl Table {
     /// Frees what `roots` do not reach, and returns how often each remaining node is referred to.
@@ -108,7 +106,7 @@ impl Sifter<'_> {
                 at = self.step(at, goal);
                 (best_size, best_level) = (best_size, best_level).min((self.table.len(), at));
                 let past_start = at.abs_diff(goal) < start.abs_diff(goal);
-                if past_start && self.table.len() * 100 > best_size * GROWTH_PERCENT {
+                if past_start && self.table.len() * 100 > best_size * tuning::sifting_growth() {
                     break;
                 }
             }

@@ -5,17 +5,11 @@ use super::guard::{Bdd, Var};
 use super::table::{FALSE, FREE, Full, OPERATION, Ref, TRUE, Table};
 use super::transfer::ListedNode;
 use crate::budget;
+use crate::tuning;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
-
-/// The nodes that may be made before the first collection.
-const FIRST_CEILING: usize = 1 << 14;
-/// Up to this product of nodes and variables, sifting is always worth trying.
-const CHEAP_SIFTING: usize = 20_000_000;
-/// A smaller table is never reordered.
-const FIRST_REORDERING: usize = 4000;
 
 struct Store {
     table: Table,
@@ -58,12 +52,12 @@ impl Space {
             level_of[var as usize] = level as u32;
         }
         let mut table = Table::default();
-        table.ceiling = FIRST_CEILING.max(4 * order.len());
+        table.ceiling = tuning::first_collection().max(4 * order.len());
         let store = Store {
             table,
             level_of,
             var_at: order,
-            reorder_above: FIRST_REORDERING,
+            reorder_above: tuning::first_reordering(),
             reordered_at: 0,
         };
         Space(Rc::new(Shared {
@@ -189,12 +183,10 @@ impl Space {
 
     /// Looks for a better order if these regions, which will be used again and again, are large.
     pub fn reorder_for(&self, regions: &[Region]) {
-        const WORTH_REORDERING: usize = 300;
-        const NODES_PER_VARIABLE: usize = 3;
         let nodes = self.diagram(regions).nodes.len();
         let variables = self.0.store.borrow().var_at.len();
-        if nodes > WORTH_REORDERING.max(NODES_PER_VARIABLE * variables)
-            && nodes * variables < CHEAP_SIFTING / 10
+        if nodes > tuning::worth_reordering().max(tuning::nodes_per_variable() * variables)
+            && nodes * variables < tuning::cheap_sifting() / 10
         {
             self.reorder();
         }
@@ -257,7 +249,7 @@ impl Store {
             self.var_at[*level as usize] = var as Var;
         }
         log::trace!("sifted {live} nodes to {}", self.table.len());
-        self.reorder_above = FIRST_REORDERING.max(self.table.len() * 3 / 2);
+        self.reorder_above = tuning::first_reordering().max(self.table.len() * 3 / 2);
         self.reordered_at = self.table.steps;
     }
 
@@ -288,7 +280,8 @@ impl Store {
         // since have cost.
         let earned = self.table.steps - self.reordered_at > (live * self.var_at.len()) as u64 / 4;
         // Growth that outruns the work is the mark of a bad order, which is cheapest to mend early.
-        let exploding = live > 4 * self.reorder_above && live * self.var_at.len() < CHEAP_SIFTING;
+        let exploding =
+            live > 4 * self.reorder_above && live * self.var_at.len() < tuning::cheap_sifting();
         if (earned || exploding) && (live > self.reorder_above || repeated) {
             self.sift(uses);
         }

@@ -1,26 +1,94 @@
 //! The two ways in which guards cross threads.
+//!
+//! A [`Bdd`] is a number in its thread's table, so it is neither `Send` nor `Sync`. All `unsafe` code
+//! that lifts this is here. Other types opt in with [`shareable!`](crate::shareable) or
+//! [`portable!`](crate::portable), which have the compiler check each of their fields.
+
+#![allow(unsafe_code)]
 
 use super::guard::{Bdd, TABLE, Var};
 use super::table::Table;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// A type that nothing but its guards keeps on one thread.
 ///
 /// # Safety
 ///
-/// The type must be `Send` and `Sync` if each [`Bdd`] in it is taken for a number. So it holds no
-/// `Rc` and no cell.
-pub unsafe trait Shareable {}
+/// The type must be `Send` and `Sync` if each [`Bdd`] in it is taken for a number.
+pub unsafe trait Shareable {
+    /// Never called. The macros put here what the compiler must check.
+    #[doc(hidden)]
+    fn audit(&self) {}
+}
 
 // SAFETY: a guard is a number.
 unsafe impl Shareable for Bdd {}
 // SAFETY: it holds nothing.
 unsafe impl Shareable for () {}
-// SAFETY: a vector is `Send` and `Sync` if its items are.
+// SAFETY: this and the next three are `Send` and `Sync` if what they hold is both.
 unsafe impl<T: Shareable> Shareable for Vec<T> {}
-// SAFETY: so is an option.
+// SAFETY: see above.
 unsafe impl<T: Shareable> Shareable for Option<T> {}
+// SAFETY: see above.
+unsafe impl<T: Shareable> Shareable for Arc<T> {}
+// SAFETY: see above.
+unsafe impl<T: Shareable> Shareable for &T {}
+
+/// Makes a type [`Shareable`]. It takes all fields: first those with guards, and after a `;` the others,
+/// which must be `Send` and `Sync`. A field that is missing or wrongly placed does not compile.
+///
+/// ```compile_fail
+/// struct Counted { guard: boundsynth_data::Bdd, count: std::cell::Cell<u8> }
+/// boundsynth_data::shareable!(Counted { guard; count });
+/// ```
+#[macro_export]
+macro_rules! shareable {
+    ($(@$visit:ident)? enum $type:ty { $($variant:ident $(($($guards:ident),* $(; $($plain:ident),*)?))? $({ $($named:ident),* $(; $($other:ident),*)? })?),* }) => {
+        $crate::shareable!(@implement [$($visit)?] $type: $(
+            Self::$variant $(($($guards,)* $($($plain),*)?))? $({ $($named,)* $($($other),*)? })?
+                => [$($($guards)*)? $($($named)*)?] [$($($($plain)*)?)? $($($($other)*)?)?]
+        )*);
+    };
+    (@implement [] $type:ty: $($case:pat => [$($guards:ident)*] [$($plain:ident)*])*) => {
+        #[allow(unsafe_code)]
+        // SAFETY: `audit` compiles only if it names each field, and each is shareable or thread-safe.
+        unsafe impl $crate::bdd::Shareable for $type {
+            fn audit(&self) {
+                match self {
+                    $($case => {
+                        $($crate::bdd::Shareable::audit($guards);)*
+                        $(let _: &(dyn Send + Sync) = $plain;)*
+                    })*
+                }
+            }
+        }
+    };
+    (@implement [visit] $type:ty: $($case:pat => [$($guards:ident)*] [$($plain:ident)*])*) => {
+        $crate::shareable!(@implement [] $type: $($case => [$($guards)*] [$($plain)*])*);
+        impl $crate::bdd::HasGuards for $type {
+            #[allow(unused_variables)]
+            fn each_guard(&mut self, visit: &mut dyn FnMut(&mut $crate::Bdd)) {
+                match self {
+                    $($case => { $($crate::bdd::HasGuards::each_guard($guards, visit);)* })*
+                }
+            }
+        }
+    };
+    (@$visit:ident $type:ty { $($guards:ident),* $(; $($plain:ident),*)? }) => {
+        $crate::shareable!(@implement [$visit] $type: Self { $($guards,)* $($($plain),*)? } => [$($guards)*] [$($($plain)*)?]);
+    };
+    ($type:ty { $($guards:ident),* $(; $($plain:ident),*)? }) => {
+        $crate::shareable!(@implement [] $type: Self { $($guards,)* $($($plain),*)? } => [$($guards)*] [$($($plain)*)?]);
+    };
+}
+
+/// As [`shareable!`](crate::shareable), and the type also lists its guards, so that it can be [`Portable`].
+#[macro_export]
+macro_rules! portable {
+    ($($declaration:tt)*) => { $crate::shareable!(@visit $($declaration)*); };
+}
 
 /// A borrowed value, with a copy of the table that its guards refer to.
 pub struct Snapshot<'a, T> {

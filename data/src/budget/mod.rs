@@ -15,7 +15,8 @@ mod stop;
 mod work;
 
 pub use permission::{
-    Budget, attempt, checkpoint, count, is_spent_after, spend, spent, uninterrupted, within,
+    Budget, also_under, attempt, checkpoint, count, is_spent_after, spend, spent, uninterrupted,
+    within,
 };
 pub use stack::{guard_stack, set_stack_size};
 pub use stop::{Stop, give_up, internal_error};

@@ -201,6 +201,14 @@ pub fn attempt<T>(allowance: Work, work: impl FnOnce() -> T) -> Result<T, Stop> 
     result
 }
 
+/// Runs `work`, which also stops when this other budget is cancelled.
+pub fn also_under<T>(other: &Budget, work: impl FnOnce() -> T) -> T {
+    Budget::current()
+        .also(other)
+        .run(work)
+        .unwrap_or_else(|stop| stop.raise())
+}
+
 /// Runs short work that may not pause, such as work under a lock that another search needs.
 pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     Budget::default()

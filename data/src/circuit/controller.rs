@@ -1,7 +1,6 @@
 //! A circuit as one player's strategy.
 
 use super::graph::{Circuit, Step, Wire};
-use crate::bdd::{HasGuards, Shareable};
 use crate::{Alphabet, Bdd, Machine, Player, budget, graph};
 use serde::{Deserialize, Serialize};
 
@@ -16,12 +15,7 @@ pub struct Controller {
     pub circuit: Circuit,
 }
 
-// SAFETY: it holds only numbers.
-unsafe impl Shareable for Controller {}
-
-impl HasGuards for Controller {
-    fn each_guard(&mut self, _: &mut dyn FnMut(&mut Bdd)) {}
-}
+crate::portable!(Controller { ; player, circuit });
 
 impl Controller {
     /// Whether it moves first, and yet an output is wired to an input.

@@ -47,13 +47,13 @@ pub struct Flow {
 
 /// What a deterministic parity automaton does on one direction and label.
 #[derive(Clone, Copy, Debug)]
-pub struct Transition {
+pub struct TreeStep {
     pub target: usize,
     /// The greatest that recurs on a branch must be even. A Büchi automaton has 1 and 2.
     pub priority: u32,
 }
 
-impl Transition {
+impl TreeStep {
     /// Whatever the other priorities are, such steps must recur.
     pub fn accepts(self) -> bool {
         self.priority.is_multiple_of(2)

@@ -159,3 +159,5 @@ pub struct OutputLanguage {
     /// The outputs that each label stands for.
     pub outputs: Vec<Bdd>,
 }
+
+crate::shareable!(OutputLanguage { outputs; language });

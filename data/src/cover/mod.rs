@@ -5,7 +5,7 @@ mod language;
 mod tree;
 
 pub use certificate::{
-    Bottleneck, CrowdedWord, Flow, Group, Need, RankedWeight, Shortage, Transition,
+    Bottleneck, CrowdedWord, Flow, Group, Need, RankedWeight, Shortage, TreeStep,
 };
 pub use language::{Language, MAX_DETERMINIZED, OutputLanguage};
 pub use tree::{Child, Tree};

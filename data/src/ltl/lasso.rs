@@ -13,6 +13,8 @@ pub struct Lasso {
     pub loop_start: usize,
 }
 
+crate::portable!(Lasso { letters; loop_start });
+
 impl Lasso {
     pub fn after(&self, position: usize) -> usize {
         if position + 1 == self.letters.len() {

@@ -13,6 +13,8 @@ pub struct Edge {
     pub marks: Vec<Mark>,
 }
 
+crate::shareable!(Edge { guard; target, marks });
+
 /// It accepts a word if some infinite run on it meets the condition. A run that has no edge to take
 /// rejects.
 #[derive(Clone, Debug)]
@@ -22,6 +24,8 @@ pub struct OmegaAutomaton {
     pub acceptance: Acceptance,
     is_deterministic: bool,
 }
+
+crate::shareable!(OmegaAutomaton { edges; start, acceptance, is_deterministic });
 
 impl OmegaAutomaton {
     pub fn new(edges: Vec<Vec<Edge>>, start: usize, acceptance: Acceptance) -> OmegaAutomaton {

@@ -1,7 +1,7 @@
 //! Reads the machine off a model, at once or later from an exported file.
 
-use super::table::{Cell, MachineTable};
-use crate::{Lit, Model};
+use super::table::{MachineTable, Transition};
+use crate::constraints::{Lit, Model};
 use boundsynth_data::bdd::{ListedNode, NodeList};
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::machine::{Edge, joined};
@@ -17,25 +17,30 @@ impl MachineTable<'_> {
     }
 
     pub fn decode(&self, model: &Model) -> Machine {
-        let columns: Vec<_> = self
-            .columns
+        let input_classes: Vec<_> = self
+            .input_classes
             .iter()
-            .map(|column| (column.letters, &column.cells[..]))
+            .map(|input_class| (input_class.letters, &input_class.transitions[..]))
             .collect();
-        decode(self.role, &columns, model)
+        decode(self.role, &input_classes, model)
     }
 
     pub fn layout(&self) -> Layout {
         let mut list = NodeList::default();
-        let columns = self
-            .columns
+        let input_classes = self
+            .input_classes
             .iter()
-            .map(|column| (list.add(column.letters), column.cells.clone()))
+            .map(|input_class| {
+                (
+                    list.add(input_class.letters),
+                    input_class.transitions.clone(),
+                )
+            })
             .collect();
         Layout {
             reads: Some(self.role.reads.vars.clone()),
             nodes: list.nodes,
-            columns,
+            input_classes,
         }
     }
 }
@@ -50,30 +55,36 @@ fn written_letter(role: Role, model: &Model, bits: &[Lit]) -> Bdd {
     )
 }
 
-/// Each column comes as its read letters and its cells.
-fn decode(role: Role, columns: &[(Bdd, &[Cell])], model: &Model) -> Machine {
-    let (_, first_column) = columns[0];
-    let edges = (0..first_column.len()).map(|state| decode_row(role, columns, state, model));
+/// Each input class comes as its read letters and its transitions.
+fn decode(role: Role, input_classes: &[(Bdd, &[Transition])], model: &Model) -> Machine {
+    let (_, first_input_class) = input_classes[0];
+    let edges =
+        (0..first_input_class.len()).map(|state| decode_row(role, input_classes, state, model));
     Machine::new(role.player, edges.collect())
 }
 
-/// A letter without a column is answered like a similar one that has.
-fn decode_row(role: Role, columns: &[(Bdd, &[Cell])], state: usize, model: &Model) -> Vec<Edge> {
+/// A letter without an input class is answered like a similar one that has.
+fn decode_row(
+    role: Role,
+    input_classes: &[(Bdd, &[Transition])],
+    state: usize,
+    model: &Model,
+) -> Vec<Edge> {
     let mut answers = Numbering::default();
     let mut letters_by_answer = Vec::new();
-    for &(letters, cells) in columns {
-        let target = cells[state]
+    for &(letters, transitions) in input_classes {
+        let target = transitions[state]
             .next
             .iter()
             .position(|&goes_there| model.holds(goes_there))
             .unwrap_or(0);
-        let written = written_letter(role, model, &cells[state].written);
+        let written = written_letter(role, model, &transitions[state].written);
         letters_by_answer.push((answers.number((target, written)), letters));
     }
     let letters_by_answer = graph::join_guards(letters_by_answer);
 
     // Each answer's letters grow, as far as that simplifies their guard, into those that have no
-    // column. The last answer has no rival left, so it takes all that remain.
+    // input class. The last answer has no rival left, so it takes all that remain.
     let mut contested = Bdd::any(letters_by_answer.iter().map(|&(_, letters)| letters));
     let mut unanswered = Bdd::TRUE;
     let mut edges = Vec::new();
@@ -94,27 +105,30 @@ pub struct Layout {
     /// ordered.
     reads: Option<Vec<Var>>,
     nodes: Vec<ListedNode>,
-    /// Each as its letters, a reference into `nodes`, and its cells.
-    columns: Vec<(u32, Vec<Cell>)>,
+    /// Each as its letters, a reference into `nodes`, and its transitions.
+    #[serde(rename = "columns")]
+    input_classes: Vec<(u32, Vec<Transition>)>,
 }
 
 impl Layout {
     /// `None` if the layout does not fit the role.
     pub fn decode(&self, role: Role, model: &Model) -> Option<Machine> {
         let guards = self.guards(role)?;
-        let (_, first_column) = self.columns.first()?;
-        let states = first_column.len();
-        let mut columns = Vec::new();
-        for (letters, cells) in &self.columns {
+        let (_, first_input_class) = self.input_classes.first()?;
+        let states = first_input_class.len();
+        let mut input_classes = Vec::new();
+        for (letters, transitions) in &self.input_classes {
             if states == 0
-                || cells.len() != states
-                || cells.iter().any(|cell| cell.next.len() != states)
+                || transitions.len() != states
+                || transitions
+                    .iter()
+                    .any(|transition| transition.next.len() != states)
             {
                 return None;
             }
-            columns.push((*guards.get(*letters as usize)?, &cells[..]));
+            input_classes.push((*guards.get(*letters as usize)?, &transitions[..]));
         }
-        Some(decode(role, &columns, model))
+        Some(decode(role, &input_classes, model))
     }
 
     /// The guard of each reference, over the variables that the read signals have now.

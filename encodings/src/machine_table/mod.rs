@@ -1,9 +1,9 @@
-//! The variables of an unknown machine: a table with a row for each state s and a column for each
-//! class i of read letters that matters. A cell holds next(s, i), as one literal for each state,
+//! The variables of an unknown machine: a table with a row for each state s and an input class for each
+//! class i of read letters that matters. A transition holds next(s, i), as one literal for each state,
 //! and the bits of out(s, i).
 
 mod decode;
 mod table;
 
 pub use decode::Layout;
-pub use table::{Cell, Column, MachineTable};
+pub use table::{InputClass, MachineTable, Transition};

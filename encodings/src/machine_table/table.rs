@@ -1,15 +1,15 @@
 //! The table's variables, and the constraints that make it a machine.
 
 use crate::constraints::GuardLiterals;
-use crate::{Encoder, Int, Lit};
-use boundsynth_automata::game::History;
+use crate::constraints::{Encoder, Int, Lit};
 use boundsynth_data::{Bdd, Labelling, Role, Var};
+use boundsynth_games::History;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-/// What the machine does in one state, on the letters of one column.
+/// What the machine does in one state, on the letters of one input class.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Cell {
+pub struct Transition {
     /// One literal for each state; exactly one holds.
     #[serde(rename = "to")]
     pub next: Vec<Lit>,
@@ -18,30 +18,30 @@ pub struct Cell {
     pub written: Vec<Lit>,
 }
 
-pub struct Column {
-    /// The read letters that share these cells, and one of them.
+pub struct InputClass {
+    /// The read letters that share these transitions, and one of them.
     pub letters: Bdd,
     pub sample: Bdd,
     /// By state.
-    pub cells: Vec<Cell>,
+    pub transitions: Vec<Transition>,
 }
 
-/// The number of states is fixed, and columns are added as their letters turn out to matter.
+/// The number of states is fixed, and input classes are added as their letters turn out to matter.
 pub struct MachineTable<'a> {
     pub role: Role<'a>,
     pub labelling: Labelling,
     pub states: usize,
-    pub columns: Vec<Column>,
+    pub input_classes: Vec<InputClass>,
     /// The bits of each state's label; none for a Mealy machine.
     pub(super) labels: Vec<Vec<Lit>>,
     /// Further BDD variables that guards may test.
     parameters: Vec<(Var, Lit)>,
-    /// By column, then state.
+    /// By input class, then state.
     guards: Vec<Option<GuardLiterals>>,
 }
 
 impl<'a> MachineTable<'a> {
-    /// A table without columns.
+    /// A table without input classes.
     pub fn new(encoder: &mut Encoder, role: Role<'a>, labelling: Labelling, states: usize) -> Self {
         let mut labels = Vec::new();
         if labelling != Labelling::Edge {
@@ -56,39 +56,39 @@ impl<'a> MachineTable<'a> {
             role,
             labelling,
             states,
-            columns: Vec::new(),
+            input_classes: Vec::new(),
             labels,
             parameters: Vec::new(),
             guards: Vec::new(),
         }
     }
 
-    /// Returns the column's number.
-    pub fn add_column(&mut self, encoder: &mut Encoder, letters: Bdd) -> usize {
-        let column = self.columns.len();
-        let mut cells = Vec::new();
+    /// Returns the input class's number.
+    pub fn add_input_class(&mut self, encoder: &mut Encoder, letters: Bdd) -> usize {
+        let input_class = self.input_classes.len();
+        let mut transitions = Vec::new();
         for state in 0..self.states {
             encoder.describe(format_args!(
-                "state {state}, letter class {column}: the next state, then the written bits"
+                "state {state}, letter class {input_class}: the next state, then the written bits"
             ));
-            cells.push(self.new_cell(encoder, state));
+            transitions.push(self.new_transition(encoder, state));
         }
-        self.columns.push(Column {
+        self.input_classes.push(InputClass {
             letters,
             sample: self.role.reads.pick(letters),
-            cells,
+            transitions,
         });
         self.guards
-            .resize_with(self.states * self.columns.len(), || None);
-        column
+            .resize_with(self.states * self.input_classes.len(), || None);
+        input_class
     }
 
     /// For a first mover, out(s, i) is label(s). Where targets carry the labels, next(s, i) = s′ ⇒
     /// out(s, i) = label(s′).
-    fn new_cell(&self, encoder: &mut Encoder, state: usize) -> Cell {
+    fn new_transition(&self, encoder: &mut Encoder, state: usize) -> Transition {
         let next = encoder.choice(self.states);
         if self.labelling == Labelling::Source {
-            return Cell {
+            return Transition {
                 next,
                 written: self.labels[state].clone(),
             };
@@ -100,7 +100,7 @@ impl<'a> MachineTable<'a> {
                 encoder.require(&[goes_there, label_bit], &[bit]);
             }
         }
-        Cell { next, written }
+        Transition { next, written }
     }
 
     /// Lets guards from now on test further BDD variables.
@@ -109,15 +109,15 @@ impl<'a> MachineTable<'a> {
         self.guards.fill_with(|| None);
     }
 
-    /// The literals for guards over what a cell writes.
-    pub fn guards(&mut self, column: usize, state: usize) -> &mut GuardLiterals {
-        // A first mover writes the same in all columns, so they share the literals of the first.
+    /// The literals for guards over what a transition writes.
+    pub fn guards(&mut self, input_class: usize, state: usize) -> &mut GuardLiterals {
+        // A first mover writes the same in all input classes, so they share the literals of the first.
         let owner = if self.labelling == Labelling::Source {
             0
         } else {
-            column
+            input_class
         };
-        let bits = &self.columns[column].cells[state].written;
+        let bits = &self.input_classes[input_class].transitions[state].written;
         self.guards[owner * self.states + state].get_or_insert_with(|| {
             let written = self
                 .role
@@ -197,18 +197,18 @@ impl<'a> MachineTable<'a> {
 
     /// The state after the letter, as one literal for each state.
     fn step(&self, encoder: &mut Encoder, before: &[Lit], letter: Bdd) -> Vec<Lit> {
-        let column = self
-            .columns
+        let input_class = self
+            .input_classes
             .iter()
-            .find(|column| column.letters.meets(letter));
+            .find(|input_class| input_class.letters.meets(letter));
         let after = encoder.choice(self.states);
-        for (cell, &is_there) in column
-            .expect("the letter has a column")
-            .cells
+        for (transition, &is_there) in input_class
+            .expect("the letter has a input_class")
+            .transitions
             .iter()
             .zip(before)
         {
-            for (&goes_there, &is_next) in cell.next.iter().zip(&after) {
+            for (&goes_there, &is_next) in transition.next.iter().zip(&after) {
                 encoder.require(&[is_there, goes_there], &[is_next]);
                 encoder.require(&[is_there, is_next], &[goes_there]);
             }
@@ -227,22 +227,26 @@ impl<'a> MachineTable<'a> {
     }
 
     /// Breadth-first numbering (Ulyantsev, Zakirzyanov and Shalyto, *BFS-based symmetry breaking
-    /// predicates for DFA identification*). With the present cells read row by row, a cell of state
-    /// s may lead to t > s + 1 only if an earlier cell leads to t − 1.
+    /// predicates for DFA identification*). With the present transitions read row by row, a transition of state
+    /// s may lead to t > s + 1 only if an earlier transition leads to t − 1.
     fn order_by_first_mention(&self, encoder: &mut Encoder, fixed: usize) {
         encoder.describe(format_args!(
-            "whether an earlier cell leads to a state, to order the states"
+            "whether an earlier transition leads to a state, to order the states"
         ));
         let mut is_mentioned = vec![Lit::FALSE; self.states];
         for state in 0..self.states {
-            for cell in self.columns.iter().map(|column| &column.cells[state]) {
+            for transition in self
+                .input_classes
+                .iter()
+                .map(|input_class| &input_class.transitions[state])
+            {
                 for target in (fixed.max(state + 1) + 1..self.states).rev() {
                     let previous = target - 1;
-                    encoder.require(&[cell.next[target]], &[is_mentioned[previous]]);
+                    encoder.require(&[transition.next[target]], &[is_mentioned[previous]]);
                     let is_mentioned_now = encoder.boolean();
                     encoder.require(
                         &[is_mentioned_now],
-                        &[is_mentioned[previous], cell.next[previous]],
+                        &[is_mentioned[previous], transition.next[previous]],
                     );
                     is_mentioned[previous] = is_mentioned_now;
                 }

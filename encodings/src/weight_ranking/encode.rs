@@ -1,12 +1,13 @@
 //! The constraints of a weight-ranking.
 
-use super::layout::{FlowVariable, GroupVariables, Layout, NodeVariables, Share};
+use super::layout::{Allotment, FlowVariable, GroupVariables, Layout, NodeVariables};
 use super::product::{Pair, Product};
 use crate::constraints::Comparison;
+use crate::constraints::{Encoder, Int, Lit, Model};
+use crate::encoding::Encoding;
 use crate::weight_distribution::bits_at_depth;
-use crate::{Encoder, Int, Lit};
-use boundsynth_automata::cover::Arena;
-use boundsynth_data::cover::Language;
+use boundsynth_covers::TreeArena;
+use boundsynth_data::cover::{Group, Language};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -14,7 +15,7 @@ use std::collections::BTreeMap;
 /// reached. With several slots, that may be as deep as there are groups.
 fn sufficient_widths(
     language: &Language,
-    arena: &Arena,
+    arena: &TreeArena,
     slots: usize,
 ) -> impl Iterator<Item = usize> {
     let depths = if slots == 1 {
@@ -27,46 +28,68 @@ fn sufficient_widths(
         .map(|depth| bits_at_depth(depth, arena.directions.len()))
 }
 
-/// The width from which "unsatisfiable" proves that there is no weight-ranking with so many slots.
-pub fn sufficient_width(language: &Language, arena: &Arena, slots: usize) -> usize {
-    sufficient_widths(language, arena, slots).max().unwrap_or(1)
+/// A ranking with so many slots for each state. The bound is the number of bits of a weight.
+pub struct WeightRanking<'a> {
+    pub language: &'a Language,
+    pub arena: &'a TreeArena,
+    pub slots: usize,
 }
 
-/// A ranking with so many slots for each state, whose weights have at most `width` bits.
-pub fn encode(
-    encoder: &mut Encoder,
-    language: &Language,
-    arena: &Arena,
-    slots: usize,
-    width: usize,
-) -> Layout {
-    let mut ranking = RankingEncoder {
-        encoder,
-        language,
-        arena,
-        product: Product::new(language, arena),
-        widths: sufficient_widths(language, arena, slots)
-            .map(|sufficient| sufficient.min(width))
-            .collect(),
-        groups: vec![vec![GroupVariables::default(); slots]; language.states()],
-        used: Vec::new(),
-        parity_ranks: FxHashMap::default(),
-    };
-    ranking.make_variables(slots);
-    for (state, successors) in language.next.iter().enumerate() {
-        for slot in 0..slots {
-            let group = GroupId { state, slot };
-            ranking.require_a_node(group);
-            let shares: Vec<Share> = successors
-                .iter()
-                .map(|&next| ranking.share(group, next))
-                .collect();
-            ranking.limit_flows(group, &shares);
-            ranking.groups[state][slot].shares = shares;
+impl WeightRanking<'_> {
+    /// The width from which "unsatisfiable" proves that there is no weight-ranking with so many slots.
+    pub fn sufficient_width(&self) -> usize {
+        sufficient_widths(self.language, self.arena, self.slots)
+            .max()
+            .unwrap_or(1)
+    }
+}
+
+impl Encoding for WeightRanking<'_> {
+    type Variables = Layout;
+    type Solution = Vec<Group>;
+
+    fn sought(&self, _: usize) -> String {
+        "a weight-ranking".into()
+    }
+
+    fn encode(&self, encoder: &mut Encoder, width: usize) -> Layout {
+        let WeightRanking {
+            language,
+            arena,
+            slots,
+        } = *self;
+        let mut ranking = RankingEncoder {
+            encoder,
+            language,
+            arena,
+            product: Product::new(language, arena),
+            widths: sufficient_widths(language, arena, slots)
+                .map(|sufficient| sufficient.min(width))
+                .collect(),
+            groups: vec![vec![GroupVariables::default(); slots]; language.states()],
+            used: Vec::new(),
+            parity_ranks: FxHashMap::default(),
+        };
+        ranking.make_variables(slots);
+        for (state, successors) in language.next.iter().enumerate() {
+            for slot in 0..slots {
+                let group = GroupId { state, slot };
+                ranking.require_a_node(group);
+                let shares: Vec<Allotment> = successors
+                    .iter()
+                    .map(|&next| ranking.share(group, next))
+                    .collect();
+                ranking.limit_flows(group, &shares);
+                ranking.groups[state][slot].shares = shares;
+            }
+        }
+        Layout {
+            groups: ranking.groups,
         }
     }
-    Layout {
-        groups: ranking.groups,
+
+    fn decode(&self, layout: &Layout, model: &Model) -> Option<Vec<Group>> {
+        layout.decode(self.language, self.arena, model)
     }
 }
 
@@ -79,7 +102,7 @@ struct GroupId {
 struct RankingEncoder<'a, 'e> {
     encoder: &'a mut Encoder<'e>,
     language: &'a Language,
-    arena: &'a Arena,
+    arena: &'a TreeArena,
     product: Product,
     /// The bits of the weights, by language state.
     widths: Vec<usize>,
@@ -150,7 +173,7 @@ impl RankingEncoder<'_, '_> {
     }
 
     /// The children that the group gives to one successor.
-    fn share(&mut self, group: GroupId, next: usize) -> Share {
+    fn share(&mut self, group: GroupId, next: usize) -> Allotment {
         let name = &self.language.names[next];
         self.encoder.describe(format_args!(
             "the slot of successor {name:?}, then its flows, each with helpers"
@@ -203,7 +226,7 @@ impl RankingEncoder<'_, '_> {
             }
         }
         self.require_exact_fill(next, &arrivals, &picked);
-        Share { next, slots, flows }
+        Allotment { next, slots, flows }
     }
 
     /// used(g) ∧ g picks g′ ⇒ used(g′). For each g′, this returns a literal that the left side
@@ -311,7 +334,7 @@ impl RankingEncoder<'_, '_> {
 
     /// weight(g, q) ≥ Σ flow(g, q, d, s′) over s′, since each node has one child in each direction
     /// d.
-    fn limit_flows(&mut self, group: GroupId, shares: &[Share]) {
+    fn limit_flows(&mut self, group: GroupId, shares: &[Allotment]) {
         for nodes in &self.groups[group.state][group.slot].nodes {
             for direction in 0..self.arena.directions.len() {
                 let flows = shares.iter().flat_map(|share| &share.flows);
@@ -324,5 +347,73 @@ impl RankingEncoder<'_, '_> {
                 self.encoder.require_at_least(&[], &nodes.weight, &given);
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{on_cases, random_language, solve};
+    use boundsynth_automata::Goal;
+    use boundsynth_checker::is_weight_ranking;
+    use boundsynth_data::ltl::Unary;
+    use boundsynth_data::{Alphabet, Player};
+
+    /// Whether nodes in these automaton states cover the finite words after this state of the language.
+    /// It tries each way to give their children to its successors.
+    fn covers(language: &Language, arena: &TreeArena, state: usize, nodes: &[usize]) -> bool {
+        let successors = &language.next[state];
+        let ways = successors.len().pow(2 * nodes.len() as u32);
+        let works = |way: usize| {
+            successors.iter().enumerate().all(|(place, &next)| {
+                let own = (0..2 * nodes.len()).filter(|&child| {
+                    way / successors.len().pow(child as u32) % successors.len() == place
+                });
+                let steps = own.filter_map(|child| {
+                    arena.step(nodes[child / 2], child % 2, language.label[next])
+                });
+                covers(
+                    language,
+                    arena,
+                    next,
+                    &Vec::from_iter(steps.map(|step| step.target)),
+                )
+            })
+        };
+        !nodes.is_empty() && (successors.is_empty() || (0..ways).any(works))
+    }
+
+    #[test]
+    fn finite_words_have_a_ranking_exactly_if_a_tree_covers_them() {
+        on_cases(600, |case| {
+            let alphabet = Alphabet::numbered(1, 1, Player::Environment);
+            let language = &random_language(&mut case.random, 4).unrolled(3, 100);
+            let labels = alphabet.outputs.letters(2);
+            let root_letter = alphabet.inputs.code(0) & labels[language.label[0]];
+            let goal = Goal::new(
+                &case.property.formula.clone().unary(Unary::Always).into(),
+                &alphabet,
+            );
+            let arena = &TreeArena::new(&goal, &alphabet, &labels, root_letter);
+            let Some(root) = arena.root else { return false };
+            let encoding = WeightRanking {
+                language,
+                arena,
+                slots: 1,
+            };
+            let found = solve(&encoding, encoding.sufficient_width());
+            assert_eq!(
+                found.is_some(),
+                covers(language, arena, 0, &[root]),
+                "{goal:?}"
+            );
+            let step = |state, direction, label| arena.step(state, direction, label);
+            assert!(
+                found
+                    .iter()
+                    .all(|groups| is_weight_ranking(language, groups, root, &step))
+            );
+            found.is_some()
+        });
     }
 }

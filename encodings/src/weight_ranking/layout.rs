@@ -1,8 +1,8 @@
 //! The variables of a weight-ranking, and the groups that a model gives them.
 
 use super::product::Product;
-use crate::{Int, Lit, Model};
-use boundsynth_automata::cover::Arena;
+use crate::constraints::{Int, Lit, Model};
+use boundsynth_covers::TreeArena;
 use boundsynth_data::cover::{Flow, Group, Language, RankedWeight};
 use boundsynth_data::graph::Numbering;
 use num_bigint::BigUint;
@@ -21,7 +21,7 @@ pub struct Layout {
 pub(super) struct GroupVariables {
     /// All groups of one language state list the same automaton states, in one order.
     pub nodes: Vec<NodeVariables>,
-    pub shares: Vec<Share>,
+    pub shares: Vec<Allotment>,
 }
 
 /// The nodes of a group in one automaton state. Files hold it as a list.
@@ -35,7 +35,7 @@ pub(super) struct NodeVariables {
 
 /// The children that a group gives to one successor.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Share {
+pub(super) struct Allotment {
     pub next: usize,
     /// Which slot of the successor is filled.
     pub slots: Vec<Lit>,
@@ -86,7 +86,12 @@ impl From<FlowVariable> for (usize, usize, Int) {
 
 impl Layout {
     /// The groups that the root reaches; `None` if the layout does not fit the problem.
-    pub fn decode(&self, language: &Language, arena: &Arena, model: &Model) -> Option<Vec<Group>> {
+    pub fn decode(
+        &self,
+        language: &Language,
+        arena: &TreeArena,
+        model: &Model,
+    ) -> Option<Vec<Group>> {
         let all_nodes = self.groups.iter().flatten().flat_map(|group| &group.nodes);
         let greatest_rank = all_nodes
             .map(|nodes| model.value(&nodes.rank))

@@ -25,5 +25,5 @@ mod encode;
 mod layout;
 mod product;
 
-pub use encode::{encode, sufficient_width};
+pub use encode::WeightRanking;
 pub use layout::Layout;

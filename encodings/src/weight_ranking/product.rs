@@ -1,7 +1,7 @@
 //! The pairs of a language state and a winning automaton state that words lead to. Only these can
 //! have nodes.
 
-use boundsynth_automata::cover::Arena;
+use boundsynth_covers::TreeArena;
 use boundsynth_data::cover::Language;
 use boundsynth_data::graph::{self, Numbering};
 use std::collections::BTreeSet;
@@ -23,7 +23,7 @@ pub struct Product {
 }
 
 impl Product {
-    pub fn new(language: &Language, arena: &Arena) -> Product {
+    pub fn new(language: &Language, arena: &TreeArena) -> Product {
         let mut pairs: Numbering<Pair> = arena
             .root
             .iter()

@@ -5,15 +5,16 @@ use crate::formats::read::machine;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_for_export};
 use crate::formats::read::setting::Setting;
 use crate::model::{
-    Answer, CoverProblem, Decision, Error, Evidence, Input, Problem, Question, Result, Verdict,
-    Witness,
+    Answer, CoverProblem, Decision, Error, Input, Problem, Question, Result, Verdict, Witness,
 };
 use crate::runtime::Context;
-use crate::search::coverability::{self, Constrained};
-use crate::search::{circuits, model_checking, verification};
-use boundsynth_automata::cover::{LeastWeights, least_weights};
+use crate::search::cover_task::Branches;
+use crate::search::{coverability, model_checking, optimizer, verification};
+use boundsynth_covers::{LeastWeights, least_weights};
 use boundsynth_data::{Machine, Player, Role};
-use boundsynth_encodings::{Model, machine_table};
+use boundsynth_encodings::weight_distribution::WeightDistribution;
+use boundsynth_encodings::weight_ranking::WeightRanking;
+use boundsynth_encodings::{Encoding, Model, machine_table};
 
 /// The answer if the reply says "unsatisfiable".
 pub fn unsatisfiable(context: &Context, question: &Question, reply: &Input) -> Result<Answer> {
@@ -31,7 +32,7 @@ fn refuted(question: &Question) -> Decision {
     let decision = match question {
         Question::Synth(own) => own
             .bounds()
-            .decision(own.bounds().seeker().opponent(), Witness::None),
+            .decision(own.bounds().existential().opponent(), Witness::None),
         Question::Check(..) => Decision::new(verdict, Witness::None)
             .noting("only against environments within the bound"),
         Question::Cover(own) if own.specification.is_none() => {
@@ -102,26 +103,26 @@ impl Decoder<'_> {
             .ok_or_else(|| self.misfit())
     }
 
-    /// The seeker's machine, from the formula of `synth`.
+    /// The existential player's machine, from the formula of `synth`.
     fn machine(&self, problem: &Problem, layout: &machine_table::Layout) -> Result<Answer> {
-        let seeker = problem.bounds.seeker();
-        let mut table = self.table(layout, problem.alphabet.role(seeker))?;
+        let player = problem.bounds.existential();
+        let mut table = self.table(layout, problem.alphabet.role(player))?;
         if let Some(partial) = &problem.hints.partial {
             table.names = partial.names.iter().take(table.states()).cloned().collect();
         }
-        let machine = table.decided(&problem.alphabet);
-        verification::verify(
+        let machine = table.determinized(&problem.alphabet);
+        let confirmation = verification::verify(
             self.context,
             problem,
             &machine,
-            problem.bounds.states[seeker.opponent()],
+            problem.bounds.states[player.opponent()],
         );
         let decision = problem
             .bounds
-            .decision(seeker, Witness::Machine(machine))
-            .resting_on(Evidence::of_machine(seeker));
+            .decision(player, Witness::Machine(machine))
+            .resting_on(confirmation);
         Ok(Answer::new(
-            circuits::with_circuit(self.context, &problem.alphabet, decision),
+            optimizer::with_circuit(self.context, &problem.alphabet, decision),
             &problem.alphabet,
         ))
     }
@@ -136,10 +137,10 @@ impl Decoder<'_> {
         let alphabet = &problem.alphabet;
         let machine = machine::read_complete(given, Setting::of(problem, Player::System))?
             .machine
-            .decided(alphabet);
+            .determinized(alphabet);
         let environment = self
             .table(layout, alphabet.role(Player::Environment))?
-            .decided(alphabet);
+            .determinized(alphabet);
         Ok(Answer::new(
             model_checking::beaten_by(problem, &machine, environment),
             alphabet,
@@ -148,30 +149,34 @@ impl Decoder<'_> {
 
     /// The tree, from the formula of `cover`.
     fn tree(&self, problem: &CoverProblem, layout: &Layout) -> Result<Decision> {
-        match (layout, &problem.spec, problem.branching) {
-            (Layout::Ranking(layout), Some(spec), _) => {
-                let arena = coverability::arena_of(problem, spec);
-                let groups = layout
-                    .decode(&problem.language, &arena, &self.model)
+        let language = &problem.language;
+        match (
+            layout,
+            Branches::of(problem),
+            problem.memory,
+            problem.branching,
+        ) {
+            (Layout::Ranking(layout), Some(branches), Some(slots), _) => {
+                let encoding = WeightRanking {
+                    language,
+                    arena: &branches.arena,
+                    slots,
+                };
+                let groups = encoding
+                    .decode(layout, &self.model)
                     .ok_or_else(|| self.misfit())?;
-                coverability::covered_by_ranking(
-                    self.context,
-                    &Constrained {
-                        problem,
-                        spec,
-                        arena,
-                    },
-                    groups,
-                )
+                coverability::covered_by_ranking(self.context, problem, &branches, groups)
             }
-            (Layout::Weights(numbers), _, Some(branching)) => {
+            (Layout::Weights(numbers), None, _, Some(branching)) => {
+                let found = WeightDistribution {
+                    language,
+                    branching,
+                }
+                .decode(numbers, &self.model);
                 // The solver's weights may be needlessly large, and the tree machine with them.
-                let weights = match least_weights(&problem.language, branching) {
+                let weights = match least_weights(language, branching) {
                     LeastWeights::Found(least) => least,
-                    _ => numbers
-                        .iter()
-                        .map(|number| self.model.value(number))
-                        .collect(),
+                    _ => found.ok_or_else(|| self.misfit())?,
                 };
                 coverability::covered_by_distribution(self.context, problem, branching, weights)
             }

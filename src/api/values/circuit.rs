@@ -2,7 +2,7 @@
 
 use crate::formats::write::formula_text::variable_names;
 use crate::model::{Answer, Error, Implementation, Options, Result, Strategy};
-use crate::search::circuits::plainly_encoded;
+use crate::search::optimizer::plainly_encoded;
 use boundsynth_data::circuit::{self, Controller};
 use boundsynth_data::{Alphabet, Side};
 

@@ -199,7 +199,7 @@ pub fn write(decision: &Decision, alphabet: &Alphabet, statistics: &Statistics) 
     let mut object = Object::default();
     object.add("version", VERSION);
     object.add("verdict", json!(decision.verdict));
-    object.add("evidence", json!(decision.evidence));
+    object.add("evidence", json!(decision.evidence()));
     if let Some(reason) = &decision.reason {
         object.add("reason", string(reason));
     }
@@ -217,8 +217,8 @@ pub fn write(decision: &Decision, alphabet: &Alphabet, statistics: &Statistics) 
     }
     let mut stats = json!(statistics);
     stats["states"] = json!(decision.witness.states());
-    stats["lower_bound"] = json!(decision.lower_bound.map(|bound| bound.states));
-    stats["lower_bound_evidence"] = json!(decision.lower_bound.map(|bound| bound.evidence));
+    stats["lower_bound"] = json!(decision.lower_bound().map(|bound| bound.states));
+    stats["lower_bound_evidence"] = json!(decision.lower_bound().map(|bound| bound.evidence));
     object.add("stats", stats);
     format!("{{\n{}\n}}\n", object.lines.join(",\n"))
 }

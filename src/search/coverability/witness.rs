@@ -1,14 +1,15 @@
 //! Has a certificate of coverability checked, and describes its tree.
 
-use super::instance::Constrained;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::{
-    Certificate, CoverProblem, Covering, Decision, Error, Evidence, Phase, Result, TreeMachine,
+    Certificate, Confirmation, CoverProblem, Covering, Decision, Error, Phase, Result, TreeMachine,
     TreeNode, Verdict, Witness, limits,
 };
 use crate::runtime::Context;
-use crate::search::verification;
-use boundsynth_automata::cover::{Distribution, LabelledNode, Node, Ranking, Unfolding, unfold};
+use crate::search::cover_task::Branches;
+use crate::search::verification::{refuse, required};
+use boundsynth_checker::{TreeChecker, TreeLetters, is_weight_ranking};
+use boundsynth_covers::{Distribution, LabelledNode, Node, Ranking, Unfolding, unfold};
 use boundsynth_data::cover::{Group, Tree};
 use boundsynth_data::{Bdd, Side, budget};
 use num_bigint::BigUint;
@@ -26,14 +27,24 @@ pub fn covered_by_distribution(
     weights: Vec<BigUint>,
 ) -> Result<Decision> {
     let language = &problem.language;
-    verification::require_distribution(language, branching, &weights);
+    let checker = TreeChecker {
+        language,
+        directions: branching,
+    };
+    let of_weights = required(
+        checker.distribution(&weights),
+        "the weights break a condition",
+    );
     let unfolding = Distribution {
         language,
         branching,
         weights: &weights,
     };
-    let Some(shown) = show(context, problem, &unfolding, branching, |_| {})? else {
-        return Ok(without_witness().resting_on(Evidence::Proof));
+    let Some(shown) = show(context, problem, &unfolding, of_weights, |tree| {
+        checker.tree(tree, None)
+    })?
+    else {
+        return Ok(without_witness().resting_on(of_weights));
     };
     let names = Names {
         directions: (0..branching)
@@ -51,29 +62,36 @@ pub fn covered_by_distribution(
 /// The decision for these groups, once the checker has confirmed them.
 pub fn covered_by_ranking(
     context: &Context,
-    instance: &Constrained,
+    problem: &CoverProblem,
+    Branches { spec, arena }: &Branches,
     groups: Vec<Group>,
 ) -> Result<Decision> {
-    let Constrained {
-        problem,
-        spec,
-        arena,
-    } = instance;
-    verification::require_ranking(&problem.language, arena, &groups);
+    let language = &problem.language;
+    let step = |state, direction, label| arena.step(state, direction, label);
+    if !arena
+        .root
+        .is_some_and(|root| is_weight_ranking(language, &groups, root, &step))
+    {
+        refuse("the weights break a condition");
+    }
     let unfolding = Ranking {
         language: &problem.language,
         arena,
         groups: &groups,
     };
-    let check_branches = |tree: &Tree| verification::require_obeying(tree, spec, arena);
-    let Some(shown) = show(
-        context,
-        problem,
-        &unfolding,
-        spec.alphabet.inputs.count(),
-        check_branches,
-    )?
-    else {
+    // The arena only says which letters the numbers in the tree stand for.
+    let letters = TreeLetters {
+        directions: &arena.directions,
+        labels: &arena.labels,
+        root_direction: spec.alphabet.inputs.number(spec.root_input),
+    };
+    let checker = TreeChecker {
+        language,
+        directions: spec.alphabet.inputs.count(),
+    };
+    let check = |tree: &Tree| checker.tree(tree, Some((spec.as_problem().checker(), letters)));
+    // The check of the weights has taken the winning states from the game.
+    let Some(shown) = show(context, problem, &unfolding, Confirmation::TRUSTED, check)? else {
         return Ok(without_witness());
     };
     let printer = GuardPrinter::new(&spec.alphabet);
@@ -101,30 +119,31 @@ struct Names {
 
 /// What is shown of a tree.
 struct Shown {
+    confirmation: Confirmation,
     covering_states: BigUint,
     machine: Option<TreeMachine>,
     top: Vec<TreeNode>,
 }
 
-/// Builds the tree machine unless it is too large, and checks it for the problem's number of
-/// `directions`. `None` if no witness is wanted.
+/// Builds the tree machine unless it is too large, and has it checked. Otherwise the answer rests on what
+/// was confirmed `of_weights`. `None` if no witness is wanted.
 fn show(
     context: &Context,
     problem: &CoverProblem,
     unfolding: &dyn Unfolding,
-    directions: usize,
-    check_branches: impl FnOnce(&Tree),
+    of_weights: Confirmation,
+    check: impl FnOnce(&Tree) -> Result<Confirmation, String>,
 ) -> Result<Option<Shown>> {
     if !context.options.needs_witness() {
         return Ok(None);
     }
     let covering_states = unfolding.covering_states();
     let can_be_built = &covering_states * unfolding.directions() <= limits::TREE_EDGES.into();
+    let mut confirmation = of_weights;
     let machine = can_be_built.then(|| {
         context.timed(Phase::Checking, || {
             let (tree, nodes) = unfold(unfolding);
-            verification::require_covering(&tree, directions, &problem.language);
-            check_branches(&tree);
+            confirmation = check(&tree).unwrap_or_else(|flaw| refuse(flaw));
             TreeMachine {
                 tree,
                 names: distinct_names(unfolding, &nodes),
@@ -140,6 +159,7 @@ fn show(
         None => Vec::new(),
     };
     Ok(Some(Shown {
+        confirmation,
         covering_states,
         machine,
         top,
@@ -154,17 +174,12 @@ impl Shown {
         Names { directions, labels }: Names,
     ) -> Decision {
         let Shown {
+            confirmation,
             covering_states,
             machine,
             top,
         } = self;
         let is_built = machine.is_some();
-        let evidence = match certificate {
-            _ if is_built => Evidence::Machine,
-            Certificate::Distribution { .. } => Evidence::Proof,
-            // Its check takes the winning states from the game.
-            Certificate::Ranking(_) => Evidence::Trusted,
-        };
         let covering = Covering {
             certificate,
             states: problem.language.names.clone(),
@@ -174,7 +189,7 @@ impl Shown {
             top,
         };
         let decision = Decision::new(Verdict::Coverable, Witness::Tree(Arc::new(covering)))
-            .resting_on(evidence);
+            .resting_on(confirmation);
         if is_built {
             return decision;
         }

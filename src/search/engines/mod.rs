@@ -1,17 +1,22 @@
-//! The methods that all questions are answered with. They work on a [`Task`], and never call the
-//! checker.
+//! The methods that decide a task, each in a file of its own. The `list` names them, and says which run
+//! for which task.
 
-mod adversary;
-mod duels;
-mod formulation;
-pub mod games;
-mod outcome;
-mod synthesizer;
-mod task;
+mod bounded_synthesis;
+mod constant_signals;
+pub mod example_conflict;
+mod finite_depth;
+mod game;
+mod hint_arguments;
+pub mod hole_filling;
+mod knowledge;
+mod list;
+pub mod node_counting;
+mod omega_word;
+mod priorities;
+mod root_game;
+pub mod state_merging;
+mod weight_distribution;
+mod weight_ranking;
+mod winning_region;
 
-pub use adversary::Adversary;
-pub use duels::Duels;
-pub use formulation::{Formulation, Simplification};
-pub use outcome::{Ground, Loss, Outcome, first_outcome};
-pub use synthesizer::Synthesizer;
-pub use task::Task;
+pub use list::{cover, decide, descriptions, learn};

@@ -1,15 +1,13 @@
 //! A set of guarantees, hints and bounds that cannot be met, and is minimal so. All assumptions stay.
 
 use super::members::Member;
-use super::oracle::Oracle;
+use super::side_questions::SideQuestions;
 use super::subject::Subject;
 use crate::model::wording::counted;
 use crate::model::{Finding, FindingKind};
 use crate::search::minimal_set::minimal_failing;
 use boundsynth_data::budget::{self, Budget, Work};
-
-/// For all the checked witnesses that show a conflict minimal.
-const CHECKING: Work = Work::millis(2000);
+use boundsynth_data::tuning;
 
 #[derive(Clone)]
 pub struct Conflict {
@@ -21,7 +19,7 @@ pub struct Conflict {
 impl Conflict {
     /// All members together must be unrealizable. `on_smaller` hears of each smaller set that is.
     pub fn find(
-        oracle: &Oracle,
+        side_questions: &SideQuestions,
         subject: &Subject,
         each: Work,
         on_smaller: impl Fn(&Conflict),
@@ -34,11 +32,11 @@ impl Conflict {
         on_smaller(&smallest);
         let mut all_are_decided = true;
         let members = minimal_failing(&subject.members(), |members| {
-            oracle
+            side_questions
                 .job
                 .progress("conflict", counted(smallest.members.len(), "member"));
             let is_realizable =
-                oracle.is_realizable(&subject.part(members, &subject.assumptions), each);
+                side_questions.is_realizable(&subject.part(members, &subject.assumptions), each);
             all_are_decided &= is_realizable.is_some();
             let fails = is_realizable == Some(false);
             if fails && members.len() < smallest.members.len() {
@@ -53,7 +51,7 @@ impl Conflict {
             is_checked: false,
         };
         if !all_are_decided {
-            conflict.drop_one_by_one(oracle, subject, each);
+            conflict.drop_one_by_one(side_questions, subject, each);
         }
         conflict
     }
@@ -63,11 +61,11 @@ impl Conflict {
     }
 
     /// A member may have been kept for a larger set that was not decided. The small sets may be.
-    fn drop_one_by_one(&mut self, oracle: &Oracle, subject: &Subject, each: Work) {
+    fn drop_one_by_one(&mut self, side_questions: &SideQuestions, subject: &Subject, each: Work) {
         self.is_minimal = true;
         for place in (0..self.members.len()).rev() {
             let others = self.without(place);
-            match oracle.is_realizable(&subject.part(&others, &subject.assumptions), each) {
+            match side_questions.is_realizable(&subject.part(&others, &subject.assumptions), each) {
                 Some(true) => {}
                 Some(false) => self.members = others,
                 None => self.is_minimal = false,
@@ -76,11 +74,11 @@ impl Conflict {
     }
 
     /// Has a machine checked for the rest without each member, as far as that is affordable.
-    pub fn is_surely_minimal(&self, oracle: &Oracle, subject: &Subject) -> bool {
-        let end = Budget::current().spent() + CHECKING;
+    pub fn is_surely_minimal(&self, side_questions: &SideQuestions, subject: &Subject) -> bool {
+        let end = Budget::current().spent() + tuning::conflict_check();
         let is_needed = |place| {
             let rest = subject.part(&self.without(place), &subject.assumptions);
-            match oracle.is_surely_realizable(&rest, end - Budget::current().spent()) {
+            match side_questions.is_surely_realizable(&rest, end - Budget::current().spent()) {
                 Some(false) => budget::internal_error("a conflict that was called minimal is not"),
                 known => known.is_some(),
             }

@@ -1,20 +1,16 @@
 //! The parts of a realizable specification that do nothing: unused assumptions, guarantees that
 //! follow from others, triggers that never fire, and outputs that never change.
 
-use super::oracle::{Oracle, is_satisfiable, play_with};
+use super::side_questions::{SideQuestions, is_satisfiable, play_with};
 use super::subject::{Subject, demand_of};
 use crate::model::{Clause, Finding, FindingKind};
 use boundsynth_data::budget::{Budget, Work};
 use boundsynth_data::ltl::{Binary, Syntax, Unary};
-use boundsynth_data::{Bdd, Ltl, Machine};
+use boundsynth_data::{Bdd, Ltl, Machine, tuning};
 use std::cell::Cell;
 
-/// For each kind of finding, and for one question.
-const ONE_KIND: Work = Work::millis(1500);
-const ONE_QUESTION: Work = Work::millis(400);
-
 pub struct Inspection<'a> {
-    pub oracle: &'a Oracle<'a>,
+    pub side_questions: &'a SideQuestions<'a>,
     pub subject: &'a Subject<'a>,
     /// The questions that got no answer in time.
     pub undecided: Cell<usize>,
@@ -28,10 +24,10 @@ impl Inspection<'_> {
         count: usize,
         test: impl Fn(usize, &mut dyn Iterator<Item = usize>, Work) -> Option<bool>,
     ) -> Vec<usize> {
-        let end = Budget::current().spent() + ONE_KIND;
+        let end = Budget::current().spent() + tuning::idle_kind();
         let mut has_passed = vec![false; count];
         for place in (0..count).rev() {
-            let work = ONE_QUESTION.min(end - Budget::current().spent());
+            let work = tuning::idle_question().min(end - Budget::current().spent());
             let mut others = (0..count).filter(|&other| other != place && !has_passed[other]);
             match (work > Work::NONE)
                 .then(|| test(place, &mut others, work))
@@ -64,7 +60,7 @@ impl Inspection<'_> {
         let members = subject.members();
         let unused = self.passing(all.len(), |_, others, work| {
             let kept = Vec::from_iter(others.map(|other| all[other].clone()));
-            self.oracle
+            self.side_questions
                 .is_realizable(&subject.part(&members, &kept), work)
         });
         self.finding(

@@ -3,58 +3,38 @@
 
 use super::conflict::Conflict;
 use super::idle::Inspection;
-use super::oracle::Oracle;
 use super::repairs::repairs;
+use super::side_questions::SideQuestions;
 use super::story::story;
 use super::subject::Subject;
 use super::vacuous;
 use crate::model::wording::counted;
 use crate::model::{
-    Answer, Decision, Evidence, Finding, FindingKind, Options, Problem, Synthesis, Verdict,
-    Witness, WitnessForm,
+    Answer, Confirmation, Decision, Evidence, Finding, FindingKind, Options, Problem, Synthesis,
+    Verdict, Witness, WitnessForm,
 };
 use crate::runtime::Context;
-use crate::search::engines::Task;
-use crate::search::{synthesis, verification};
-use boundsynth_automata::game::Wanted;
+use crate::search::task::{Form, Task};
+use crate::search::{engines, verification};
 use boundsynth_data::Player;
 use boundsynth_data::budget::{self, Budget, Work};
-
-/// A part of a problem may be harder than the whole. It gets a multiple of the whole's work, and at
-/// least this.
-const ONE_PART: Work = Work::millis(2000);
-const MACHINE: Work = Work::millis(12_000);
-const COUNTER_STRATEGY: Work = Work::millis(2500);
-const CHECKING: Work = Work::millis(1000);
+use boundsynth_data::tuning;
 
 struct Explainer<'a> {
-    oracle: Oracle<'a>,
+    side_questions: SideQuestions<'a>,
     subject: Subject<'a>,
     decision: Decision,
 }
 
 pub fn explain(context: &Context, question: &Synthesis, problem: &Problem) -> Decision {
-    let bounds = problem.bounds;
-    let outcome = synthesis::seek(
-        context,
-        problem,
-        &Task::new(context, problem),
-        bounds,
-        Wanted::Winner,
-    );
-    let winner = if outcome.is_won() {
-        bounds.seeker()
-    } else {
-        bounds.seeker().opponent()
-    };
+    let winner = engines::decide(context, &Task::new(context, problem, Form::Verdict)).winner;
+    let mut decision = problem.bounds.decision(winner, Witness::None);
+    decision.is_explanation = true;
     context.clear_progress();
     let mut explainer = Explainer {
-        oracle: Oracle { job: context },
+        side_questions: SideQuestions { job: context },
         subject: Subject::new(question, problem),
-        decision: Decision {
-            is_explanation: true,
-            ..bounds.decision(winner, Witness::None)
-        },
+        decision,
     };
     explainer.add([]);
     match explainer.decision.verdict {
@@ -66,7 +46,7 @@ pub fn explain(context: &Context, question: &Synthesis, problem: &Problem) -> De
 
 impl Explainer<'_> {
     fn publish(&self, decision: Decision) {
-        self.oracle
+        self.side_questions
             .job
             .publish(Answer::new(decision, &self.subject.problem.alphabet));
     }
@@ -77,8 +57,8 @@ impl Explainer<'_> {
     }
 
     fn start(&self, step: &str) {
-        self.oracle.job.clear_progress();
-        self.oracle.job.progress("explaining", step);
+        self.side_questions.job.clear_progress();
+        self.side_questions.job.progress("explaining", step);
     }
 
     /// Takes over the checked witness of the problem or a part of it, if there is one in time.
@@ -86,22 +66,20 @@ impl Explainer<'_> {
         let options = Options {
             witness: true,
             form: WitnessForm::Machine,
-            ..self.oracle.job.options.clone()
+            ..self.side_questions.job.options.clone()
         };
-        let Some(found) = self.oracle.decision(problem, options, work) else {
+        let Some(found) = self.side_questions.decision(problem, options, work) else {
             return;
         };
         if found.verdict != self.decision.verdict {
             budget::internal_error("a witness contradicts the verdict that was explained");
         }
-        self.decision.witness = found.witness;
-        self.decision.evidence = found.evidence;
-        self.decision.reason = found.reason;
+        self.decision.take_witness_of(found);
     }
 
     fn explain_no(&mut self) {
-        let each = ONE_PART.max(Budget::current().spent() * 4);
-        let mut conflict = Conflict::find(&self.oracle, &self.subject, each, |so_far| {
+        let each = tuning::part_of_conflict().max(Budget::current().spent() * 4);
+        let mut conflict = Conflict::find(&self.side_questions, &self.subject, each, |so_far| {
             let mut decision = self.decision.clone();
             decision.findings.push(so_far.finding(&self.subject));
             self.publish(decision);
@@ -112,8 +90,8 @@ impl Explainer<'_> {
         let part = self
             .subject
             .part(&conflict.members, &self.subject.assumptions);
-        self.add_witness(&part, COUNTER_STRATEGY);
-        let is_confirmed = self.decision.evidence != Evidence::Trusted;
+        self.add_witness(&part, tuning::explained_counter_strategy());
+        let is_confirmed = self.decision.evidence() != Evidence::Trusted;
         let environment = match &self.decision.witness {
             Witness::Machine(machine) if machine.player == Player::Environment => {
                 Some(machine.clone())
@@ -122,12 +100,13 @@ impl Explainer<'_> {
         };
         if let Some(environment) = &environment {
             // It is known to beat a part, as this module has put that together. If the environment is
-            // the seeker, it need beat only the systems within their bound.
+            // the existential player, it need beat only the systems within their bound.
             let (whole, bounds) = (self.subject.problem, part.bounds);
             let systems = bounds.states.system.filter(|_| bounds.weak);
-            let check = || verification::verify(self.oracle.job, whole, environment, systems);
-            if budget::attempt(CHECKING, check).is_err() {
-                self.decision.evidence = Evidence::Trusted;
+            let check =
+                || verification::verify(self.side_questions.job, whole, environment, systems);
+            if budget::attempt(tuning::explanation_check(), check).is_err() {
+                self.decision = self.decision.clone().resting_on(Confirmation::TRUSTED);
             }
             // A play of it may be that of a larger system, which wins.
             if systems.is_none() {
@@ -137,13 +116,13 @@ impl Explainer<'_> {
 
         self.start("checking the conflict");
         conflict.is_checked =
-            is_confirmed && conflict.is_surely_minimal(&self.oracle, &self.subject);
+            is_confirmed && conflict.is_surely_minimal(&self.side_questions, &self.subject);
         self.decision.findings[0] = conflict.finding(&self.subject);
         self.add([]);
 
         self.start("repairs");
         self.add(repairs(
-            &self.oracle,
+            &self.side_questions,
             &self.subject,
             &conflict.members,
             environment.as_ref(),
@@ -152,11 +131,12 @@ impl Explainer<'_> {
 
     fn explain_yes(&mut self) {
         self.start("a machine");
-        self.add_witness(self.subject.problem, MACHINE);
+        self.add_witness(self.subject.problem, tuning::explained_machine());
         self.start("vacuity");
         let has_assumptions = !self.subject.assumptions.is_empty();
         if has_assumptions
-            && let Some(finding) = vacuous::of_strategy(&self.subject, &self.decision, CHECKING)
+            && let Some(finding) =
+                vacuous::of_strategy(&self.subject, &self.decision, tuning::explanation_check())
         {
             // All guarantees would be idle, which says nothing more.
             return self.add([finding]);
@@ -164,13 +144,13 @@ impl Explainer<'_> {
         if has_assumptions {
             self.add(vacuous::of_cover(&self.subject, &self.decision));
             self.add(vacuous::of_specification(
-                &self.oracle,
+                &self.side_questions,
                 &self.subject,
-                CHECKING,
+                tuning::explanation_check(),
             ));
         }
         let inspection = Inspection {
-            oracle: &self.oracle,
+            side_questions: &self.side_questions,
             subject: &self.subject,
             undecided: 0.into(),
         };

@@ -3,15 +3,15 @@
 //! For "no" there is a minimal `conflict`, the `story` of one play, and `repairs` (compare Könighofer,
 //! Hofferek and Bloem, *Debugging formal specifications using simple counterstrategies*). For "yes"
 //! there is what makes it `vacuous` or `idle`. Each finding rests on side questions, which the
-//! `oracle` answers.
+//! `side_questions` answers.
 
 mod broken;
 mod conflict;
 mod idle;
 mod members;
 mod method;
-mod oracle;
 mod repairs;
+mod side_questions;
 mod story;
 mod subject;
 mod vacuous;

@@ -2,20 +2,15 @@
 //! counter-strategy (Li, Dworkin and Seshia, *Mining assumptions for synthesis*).
 
 use super::members::Member;
-use super::oracle::{Oracle, is_satisfiable, play_with};
+use super::side_questions::{SideQuestions, is_satisfiable, play_with};
 use super::subject::{Subject, demand_of};
 use crate::formats::write::formula_text::as_in_specification;
 use crate::model::{Clause, Finding, FindingKind, Problem, Section};
-use boundsynth_data::budget::{self, Work};
+use boundsynth_data::budget::{self};
 use boundsynth_data::ltl::{Binary, Unary};
-use boundsynth_data::{Ltl, Machine};
+use boundsynth_data::{Ltl, Machine, tuning};
 
 const MAX_REPAIRS: usize = 3;
-/// Templates over two signals take only so many inputs, and so many outputs.
-const MAX_PAIRED: usize = 6;
-
-const SEARCHING: Work = Work::millis(2000);
-const ONE_QUESTION: Work = Work::millis(600);
 
 /// It is assumed in every step.
 struct Candidate {
@@ -24,7 +19,7 @@ struct Candidate {
 }
 
 struct Search<'a> {
-    oracle: &'a Oracle<'a>,
+    side_questions: &'a SideQuestions<'a>,
     subject: &'a Subject<'a>,
     conflict: &'a [Member],
     environment: Option<&'a Machine>,
@@ -32,7 +27,7 @@ struct Search<'a> {
 
 /// Each is verified on the whole problem. None implies one before it.
 pub fn repairs(
-    oracle: &Oracle,
+    side_questions: &SideQuestions,
     subject: &Subject,
     conflict: &[Member],
     environment: Option<&Machine>,
@@ -45,13 +40,13 @@ pub fn repairs(
         return Vec::new();
     }
     let search = Search {
-        oracle,
+        side_questions,
         subject,
         conflict,
         environment,
     };
     let mut found: Vec<Clause> = Vec::new();
-    _ = budget::attempt(SEARCHING, || {
+    _ = budget::attempt(tuning::repairs(), || {
         for candidate in search.candidates() {
             let clause = search.as_clause(candidate);
             let is_new = found.iter().all(|known| !search.implies(&clause, known));
@@ -93,7 +88,7 @@ impl Search<'_> {
                 .filter(|&&var| is_output[var as usize] == wanted);
             Vec::from_iter(own.map(|&var| Ltl::signal(var)))
         });
-        let few = |signals: &[Ltl]| signals[..signals.len().min(MAX_PAIRED)].to_vec();
+        let few = |signals: &[Ltl]| signals[..signals.len().min(tuning::repair_signals())].to_vec();
         let literals = Vec::from_iter(
             inputs
                 .iter()
@@ -165,19 +160,25 @@ impl Search<'_> {
         let otherwise = self
             .subject
             .property(Ltl::all([stronger.demand(), weaker.demand().negated()]));
-        is_satisfiable(&otherwise, &self.subject.problem.alphabet, ONE_QUESTION) == Some(false)
+        is_satisfiable(
+            &otherwise,
+            &self.subject.problem.alphabet,
+            tuning::one_repair(),
+        ) == Some(false)
     }
 
     /// The cheap tests come first. The last shows that the environment can keep all its assumptions
     /// whatever the system does, so they are neither contradictory nor at the system's mercy.
     fn is_repair(&self, candidate: &Clause) -> bool {
         let Search {
-            oracle, subject, ..
+            side_questions,
+            subject,
+            ..
         } = *self;
         let alphabet = &subject.problem.alphabet;
         let is_kept_by = |environment| {
             let broken = subject.property(candidate.demand().negated());
-            play_with(environment, &broken, alphabet, ONE_QUESTION) == Some(None)
+            play_with(environment, &broken, alphabet, tuning::one_repair()) == Some(None)
         };
         let assumptions = [&subject.assumptions[..], std::slice::from_ref(candidate)].concat();
         let sabotage = Problem::plain(
@@ -186,10 +187,12 @@ impl Search<'_> {
         );
         let whole = || subject.part(&subject.members(), &assumptions);
         !self.environment.is_some_and(is_kept_by)
-            && oracle.is_realizable(&subject.part(self.conflict, &assumptions), ONE_QUESTION)
-                == Some(true)
-            && oracle.is_realizable(&whole(), ONE_QUESTION) == Some(true)
-            && oracle.is_surely_realizable(&sabotage, ONE_QUESTION) == Some(false)
-            && oracle.is_surely_realizable(&whole(), ONE_QUESTION * 2) == Some(true)
+            && side_questions.is_realizable(
+                &subject.part(self.conflict, &assumptions),
+                tuning::one_repair(),
+            ) == Some(true)
+            && side_questions.is_realizable(&whole(), tuning::one_repair()) == Some(true)
+            && side_questions.is_surely_realizable(&sabotage, tuning::one_repair()) == Some(false)
+            && side_questions.is_surely_realizable(&whole(), tuning::one_repair() * 2) == Some(true)
     }
 }

@@ -2,15 +2,13 @@
 
 use super::broken::breaking_step;
 use super::members::Member;
-use super::oracle::play_with;
+use super::side_questions::play_with;
 use super::subject::{Subject, demand_of};
 use crate::model::{Clause, Finding, FindingKind, Hints};
-use crate::search::verification::{keeps_to, with_hints};
-use boundsynth_data::budget::Work;
+use crate::search::verification::keeps_to;
+use boundsynth_checker::Checker;
 use boundsynth_data::graph::Numbering;
-use boundsynth_data::{Alphabet, Bdd, Lasso, Machine, Player, Var};
-
-const SEARCHING: Work = Work::millis(500);
+use boundsynth_data::{Alphabet, Bdd, Lasso, Machine, Player, Var, tuning};
 
 /// Of a longer play, the middle is left out.
 const MAX_STEPS: usize = 14;
@@ -23,12 +21,14 @@ pub fn story(subject: &Subject, conflict: &[Member], environment: &Machine) -> O
     let kept = guarantees.split_last().map_or(&[][..], |(_, kept)| kept);
     let hints = subject.part(conflict, &[]).hints;
     let play_keeping = |kept: &[&Clause], hints: &Hints| {
-        let property = with_hints(
-            &subject.property(demand_of(kept.iter().copied())),
+        let property = &subject.property(demand_of(kept.iter().copied()));
+        let property = Checker {
+            property,
             hints,
-            &problem.alphabet,
-        );
-        play_with(environment, &property, &problem.alphabet, SEARCHING).flatten()
+            ..problem.checker()
+        }
+        .hinted_property();
+        play_with(environment, &property, &problem.alphabet, tuning::story()).flatten()
     };
     let play = play_keeping(kept, &hints).or_else(|| play_keeping(&[], &Hints::default()))?;
 

@@ -1,22 +1,15 @@
 //! Whether a "yes" says nothing, since the assumptions fail anyway.
 
-use super::oracle::{Oracle, is_satisfiable, play_with};
+use super::side_questions::{SideQuestions, is_satisfiable, play_with};
 use super::subject::{Subject, demand_of};
 use crate::model::wording::spelled;
 use crate::model::{Clause, Decision, Finding, FindingKind, Problem, Synthesis, Verdict};
 use crate::search::minimal_set::minimal_failing;
 use crate::search::verification;
 use boundsynth_automata::Goal;
-use boundsynth_automata::cover::missing_word;
+use boundsynth_covers::missing_word;
 use boundsynth_data::budget::{self, Budget, Work};
-use boundsynth_data::{Player, Property};
-
-/// The warning may add this share to the work of synthesis, and always gets a little.
-const SHARE: usize = 12;
-const LEAST: Work = Work::millis(4);
-
-/// Once a warning is due, naming the assumptions at fault is worth this much.
-const NAMING: Work = Work::millis(200);
+use boundsynth_data::{Player, Property, tuning};
 
 /// For `synth`. It is silent unless the checker shows, within the allowance, that no play of the
 /// strategy keeps the assumptions.
@@ -24,7 +17,7 @@ pub fn warning(question: &Synthesis, problem: &Problem, decision: &Decision) -> 
     if decision.verdict != Verdict::Realizable {
         return None;
     }
-    let work = LEAST.max(Budget::current().spent() / SHARE);
+    let work = tuning::least_vacuity().max(Budget::current().spent() / tuning::vacuity_parts());
     let subject = Subject::new(question, problem);
     of_strategy(&subject, decision, work).or_else(|| of_cover(&subject, decision))
 }
@@ -41,7 +34,10 @@ pub fn of_cover(subject: &Subject, decision: &Decision) -> Option<Finding> {
             Goal::new(&assumed, &subject.problem.alphabet).violations(Player::Environment);
         missing_word(&fair_plays.along(machine).trimmed(), cover)
     };
-    let word = spelled(&cover.language, &budget::attempt(NAMING, search).ok()??);
+    let word = spelled(
+        &cover.language,
+        &budget::attempt(tuning::naming_vacuity(), search).ok()??,
+    );
     let message = format!(
         "the cover is vacuous: only plays that break these assumptions write the word {word}:"
     );
@@ -66,24 +62,29 @@ pub fn of_strategy(subject: &Subject, decision: &Decision, work: Work) -> Option
     if can_keep(&assumed(&subject.assumptions), work)? {
         return None;
     }
-    let contradict =
-        |clauses: &[Clause]| is_satisfiable(&assumed(clauses), alphabet, NAMING / 4) == Some(false);
+    let contradict = |clauses: &[Clause]| {
+        is_satisfiable(&assumed(clauses), alphabet, tuning::naming_vacuity() / 4) == Some(false)
+    };
     Some(if contradict(&subject.assumptions) {
         let message = "the result is vacuous, since no play keeps these assumptions:";
-        naming(subject, message, NAMING, contradict)
+        naming(subject, message, tuning::naming_vacuity(), contradict)
     } else {
         let message = "the result is vacuous: the machine wins only because none of its plays keeps these assumptions:";
-        naming(subject, message, NAMING, |clauses| {
-            can_keep(&assumed(clauses), NAMING) == Some(false)
+        naming(subject, message, tuning::naming_vacuity(), |clauses| {
+            can_keep(&assumed(clauses), tuning::naming_vacuity()) == Some(false)
         })
     })
 }
 
 /// The finding if some machine, perhaps another, makes every environment break the assumptions.
-pub fn of_specification(oracle: &Oracle, subject: &Subject, work: Work) -> Option<Finding> {
+pub fn of_specification(
+    side_questions: &SideQuestions,
+    subject: &Subject,
+    work: Work,
+) -> Option<Finding> {
     let can_break = |clauses: &[Clause]| {
         let broken = subject.property(demand_of(clauses).negated());
-        oracle.is_realizable(
+        side_questions.is_realizable(
             &Problem::plain(subject.problem.alphabet.clone(), broken),
             work,
         ) == Some(true)

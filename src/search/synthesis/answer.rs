@@ -1,239 +1,247 @@
-//! From the outcome of a search to a decision with a checked, small witness.
+//! From the outcome of the engines to a decision with a checked, small witness.
 
-use super::effort::{Aim, Allowances};
-use super::evidence::confirm_loss;
-use super::method::{by_completion, seek};
-use super::shrink::{Original, shrink};
+use super::confirmation::confirm;
 use crate::model::wording::counted;
-use crate::model::{
-    Answer, Bounds, Decision, Effort, Engine, Evidence, LowerBound, Problem, Witness, WitnessForm,
-};
+use crate::model::{Answer, Confirmation, Decision, Options, Problem, Witness, WitnessForm};
 use crate::runtime::Context;
-use crate::search::circuits::{self, Solved};
-use crate::search::engines::{Ground, Loss, Outcome, Task, games};
-use crate::search::{learning, verification};
+use crate::search::effort::CircuitEffort;
+use crate::search::engines::{self, example_conflict, hole_filling};
+use crate::search::optimizer::{self, Checked};
+use crate::search::outcome::{Ground, Outcome};
+use crate::search::task::{Form, Task};
+use crate::search::verification;
+use boundsynth_automata::reduction;
 use boundsynth_data::budget::{self, Work};
-use boundsynth_data::{Machine, Player};
-
-/// How long a "no" may wait for the hints at fault to be found.
-const BLAMING: Work = Work::millis(6000);
-/// Where the system has a bound, that is the likelier cause. `explain` looks further.
-const BLAMING_UNDER_BOUND: Work = Work::millis(300);
+use boundsynth_data::{Controller, Machine, Player, tuning};
+use boundsynth_games::{MonitoredCircuit, SolvedGoal, Wanted};
 
 pub fn synthesize(context: &Context, problem: &Problem) -> Decision {
-    let task = Task {
-        is_whole_question: true,
-        ..Task::new(context, problem)
+    let task = &Task::new(context, problem, form(problem, &context.options));
+    if task.form == Form::Machine && may_be_circuit(problem) {
+        context.advise("the machine may be huge; `--format aiger` gives the strategy as a circuit");
+    }
+    let outcome = engines::decide(context, task);
+    let (winner, bounds) = (outcome.winner, problem.bounds);
+    task.announce(context, winner);
+    let is_optimized = task.form != Form::Verdict
+        && (winner == bounds.existential() || is_shown(problem) && bounds.states[winner].is_none());
+    let decision = match outcome.ground {
+        Ground::Circuit(circuit) => from_circuit(context, task, winner, *circuit),
+        Ground::Machine(machine) if is_optimized => from_machine(context, task, machine),
+        _ => as_found(context, task, outcome),
     };
-    let bounds = problem.bounds;
-    let options = &context.options;
-    let may_be_circuit =
-        problem.is_plain() && problem.property.automata.is_empty() && options.uses(Engine::Game);
+    with_hints_at_fault(context, task, winner, decision)
+}
+
+/// Whether only the plays of a strategy matter. The game on an automaton lists its states anyway.
+fn may_be_circuit(problem: &Problem) -> bool {
+    problem.is_about_plays() && problem.property.automata.is_empty()
+}
+
+fn form(problem: &Problem, options: &Options) -> Form {
     // A witness that is not shown is soonest built and checked as a circuit.
-    let wants_circuit = if options.witness {
-        options.form != WitnessForm::Machine
-    } else {
-        options.certify
-    };
-    let outcome = if may_be_circuit && wants_circuit {
-        match circuits::solve(context, problem, &task) {
-            Solved::Decided(decision) => return *decision,
-            Solved::Machine(machine) => {
-                Outcome::of_winner(bounds.seeker(), machine.player, Some(machine))
-            }
-        }
-    } else {
-        if may_be_circuit {
-            context.advise(
-                "the machine may be huge; `--format aiger` gives the strategy as a circuit",
-            );
-        }
-        seek(context, problem, &task, bounds, games::wanted_by(options))
-    };
-    let seeker = bounds.seeker();
-    task.announce(
-        context,
-        if outcome.is_won() {
-            seeker
-        } else {
-            seeker.opponent()
-        },
-    );
-    let answering = Answering {
-        context,
-        problem,
-        task: &Task {
-            is_whole_question: false,
-            ..task
-        },
-    };
-    match outcome {
-        Outcome::Won(Some(machine)) if context.options.needs_witness() => {
-            answering.with_small_machine(machine)
-        }
-        Outcome::Won(_) => bounds.decision(seeker, Witness::None),
-        Outcome::Lost(mut loss) => {
-            let reason = loss.reason.take();
-            answering.explained(answering.lost(loss), reason)
-        }
+    let prefers_circuit = !options.witness || options.form != WitnessForm::Machine;
+    match options.needs_witness() {
+        false => Form::Verdict,
+        true if prefers_circuit && may_be_circuit(problem) => Form::Circuit,
+        true => Form::Machine,
     }
 }
 
-struct Answering<'a> {
-    context: &'a Context,
-    problem: &'a Problem,
-    task: &'a Task<'a>,
+/// Whether the universal player's machines are shown. Weak realizability within bounds promises no
+/// single system.
+fn is_shown(problem: &Problem) -> bool {
+    !(problem.bounds.weak && problem.bounds.any_is_finite())
 }
 
-impl Answering<'_> {
-    /// Checks the winner's machine, and shrinks it for a while or until it is proved minimal.
-    fn with_small_machine(&self, machine: Machine) -> Decision {
-        let Answering {
-            context,
-            problem,
-            task,
-        } = *self;
-        let player = machine.player;
-        let aim = match player {
-            _ if !context.options.witness => Aim::AnyChecked,
-            Player::System if problem.minimize => Aim::Least,
-            _ if context.options.effort == Effort::Low => Aim::AnyChecked,
-            _ => Aim::Small,
-        };
-        let wording = Wording {
-            bounds: problem.bounds,
-            must_prove_minimum: aim == Aim::Least,
-        };
-        let allowances = Allowances::new(aim, &context.options, player);
-        // The machine of the seeker's opponent beats all machines, whatever their bound.
-        let opponent_states =
-            problem.bounds.states[player.opponent()].filter(|_| player == problem.bounds.seeker());
-        let alphabet = &problem.alphabet;
-        let publish = |machine, lower_bound| {
-            context.publish(Answer::new(
-                wording.decision(machine, lower_bound),
-                alphabet,
-            ));
-        };
-        let shrunk = shrink(
-            context,
-            &Original {
-                problem,
-                task,
-                machine,
-                opponent_states,
-            },
-            allowances,
-            &publish,
-        );
-        let decision = wording.decision(shrunk.machine, shrunk.lower_bound);
-        match shrunk.obstacle {
-            Some(obstacle) if wording.must_prove_minimum => decision.noting(obstacle),
-            _ => decision,
-        }
+/// A circuit may do more than keep the machine's states, if the game for its monitor is soon solved.
+fn from_machine(context: &Context, task: &Task, machine: Machine) -> Decision {
+    let options = &context.options;
+    let scale = CircuitEffort::new(options, machine.player).scale;
+    let solve = || {
+        SolvedGoal::new(
+            task.suited_method(),
+            &task.goal,
+            task.alphabet,
+            Wanted::Strategy,
+        )
+        .circuit(scale)
+    };
+    if task.form == Form::Circuit
+        && options.form == WitnessForm::Circuit
+        && options.uses_games()
+        && task.hints.is_empty()
+        && let Ok(Some(circuit)) = budget::attempt(scale / 2, solve)
+    {
+        return with_small_circuit(context, task, machine.player, circuit, Some(machine));
     }
+    with_small_machine(context, task, machine)
+}
 
-    /// The decision for a loss of the seeker, with the opponents that there are to show.
-    fn lost(&self, mut loss: Loss) -> Decision {
-        let Answering {
-            context, problem, ..
-        } = *self;
-        let bounds = problem.bounds;
-        let winner = bounds.seeker().opponent();
-        // Weak realizability within bounds promises no single system, so none is shown.
-        let is_shown = !loss.opponents.is_empty()
-            && context.options.needs_witness()
-            && !(bounds.weak && bounds.any_is_finite());
-        if is_shown && bounds.states[winner].is_none() {
-            return self.with_small_machine(loss.opponents.remove(0));
+/// Where a readable witness is wanted, a circuit with few states becomes a machine.
+fn from_circuit(
+    context: &Context,
+    task: &Task,
+    player: Player,
+    start: MonitoredCircuit,
+) -> Decision {
+    let list = || {
+        let controller = Controller {
+            player,
+            circuit: start.circuit.clone(),
+        };
+        reduction::compacted(
+            &controller.machine(task.alphabet, tuning::readable_edges()),
+            task.alphabet,
+        )
+    };
+    if context.options.form == WitnessForm::Readable
+        && let Ok(machine) = budget::attempt(Work::UNLIMITED, list)
+        && machine.states() <= tuning::readable_states()
+    {
+        return with_small_machine(context, task, machine);
+    }
+    with_small_circuit(context, task, player, start, None)
+}
+
+fn with_small_circuit(
+    context: &Context,
+    task: &Task,
+    player: Player,
+    start: MonitoredCircuit,
+    machine: Option<Machine>,
+) -> Decision {
+    let (bounds, alphabet) = (task.bounds, task.alphabet);
+    let decision = |checked: Checked<Controller>| {
+        let mut decision = bounds
+            .decision(player, Witness::None)
+            .resting_on(checked.confirmation);
+        decision.controller = Some(checked.witness);
+        decision
+    };
+    let publish = |checked| context.publish(Answer::new(decision(checked), alphabet));
+    decision(optimizer::small_circuit(
+        context, task, player, &start, machine, &publish,
+    ))
+}
+
+fn with_small_machine(context: &Context, task: &Task, machine: Machine) -> Decision {
+    let (bounds, alphabet, player) = (task.bounds, task.alphabet, machine.player);
+    let minimizes = task.problem.minimize && player == Player::System && context.options.witness;
+    let decision = |Checked {
+                        witness,
+                        confirmation,
+                        lower_bound: (least, proof),
+                    }: Checked<Machine>| {
+        let note = minimizes.then(|| note_on_minimum(witness.states(), least, proof));
+        let mut decision = bounds
+            .decision(player, Witness::Machine(witness))
+            .resting_on(confirmation);
+        decision.notes.extend(note);
+        match player {
+            Player::System => decision.with_lower_bound(least, proof),
+            Player::Environment => decision,
         }
-        let evidence = confirm_loss(context, problem, bounds, &loss);
-        let mut decision = bounds.decision(winner, Witness::None).resting_on(evidence);
-        if is_shown && loss.ground == Ground::Refutation {
-            let shown = counted(loss.opponents.len(), "environment");
+    };
+    let publish = |checked| context.publish(Answer::new(decision(checked), alphabet));
+    let (smallest, obstacle) = optimizer::small_machine(context, task, machine, &publish);
+    let mut decision = decision(smallest);
+    decision.notes.extend(obstacle.filter(|_| minimizes));
+    decision
+}
+
+fn note_on_minimum(states: usize, least: usize, proof: Confirmation) -> String {
+    let size = counted(states, "state");
+    match (least == states, proof == Confirmation::TRUSTED) {
+        (true, false) => format!("{size} is the proved minimum"),
+        (true, true) => format!(
+            "{size} is the minimum, on trust: no proof of that was checked; --certify asks for one"
+        ),
+        (false, false) => format!(
+            "not proved minimal: this machine has {size}, and the lower bound reached is {least}"
+        ),
+        (false, true) => format!(
+            "perhaps not minimal: this machine has {size}, and the lower bound reached is {least}, on trust"
+        ),
+    }
+}
+
+/// The decision with the machines that there are to show. Shrinking one could give it plays that no
+/// small environment has.
+fn as_found(context: &Context, task: &Task, outcome: Outcome) -> Decision {
+    let mut confirmation = confirm(context, task, &outcome);
+    let mut decision = task.bounds.decision(outcome.winner, Witness::None);
+    if let (Ground::SmallPlays(_), Some(size)) = (
+        &outcome.ground,
+        task.bounds
+            .states
+            .environment
+            .filter(|_| is_shown(task.problem)),
+    ) {
+        decision.reason = Some(format!(
+            "the counter-strategy may be larger, but each of its plays is that of \
+             an environment with at most {}",
+            counted(size, "state")
+        ));
+    }
+    match outcome.ground {
+        Ground::Argument(argument) => decision.reason = Some(argument.reason),
+        _ if task.form == Form::Verdict || !is_shown(task.problem) => {}
+        Ground::Refutation(opponents, _) if !opponents.is_empty() => {
+            let shown = counted(opponents.len(), "environment");
             decision.reason = Some(format!(
                 "each system within the bound loses to one of the {shown} shown"
             ));
-            decision.witness = Witness::Environments(loss.opponents);
-        } else if is_shown {
-            // Shrinking could give it plays that no small environment has.
-            let counter_strategy = loss.opponents.remove(0);
-            if evidence == Evidence::Trusted {
-                verification::verify(context, problem, &counter_strategy, None);
+            decision.witness = Witness::Environments(opponents);
+        }
+        Ground::Machine(machine) | Ground::SmallPlays(machine) => {
+            // What is printed is always checked, though its size may stay on trust.
+            if confirmation == Confirmation::TRUSTED {
+                let of_plays = verification::verify(context, task.problem, &machine, None);
+                if task
+                    .problem
+                    .checker()
+                    .size(&machine, task.bounds.states[machine.player])
+                    .is_ok()
+                {
+                    confirmation = of_plays;
+                }
             }
-            decision.witness = Witness::Machine(counter_strategy);
+            decision.witness = Witness::Machine(machine);
         }
-        decision
+        _ => {}
     }
-
-    /// Gives a "no" its reason. If the search had none, it may lie in the hints.
-    fn explained(&self, mut decision: Decision, reason: Option<String>) -> Decision {
-        decision.reason = reason.or(decision.reason);
-        let Problem {
-            alphabet,
-            hints,
-            bounds,
-            ..
-        } = self.problem;
-        let hints_may_explain = !hints.is_empty() && bounds.states.environment.is_none();
-        if decision.reason.is_none() && self.context.options.witness && hints_may_explain {
-            self.context
-                .publish(Answer::new(decision.clone(), alphabet));
-            let allowance = match bounds.states.system {
-                Some(_) => BLAMING_UNDER_BOUND,
-                None => BLAMING,
-            };
-            decision.reason =
-                budget::attempt(allowance, || self.hints_at_fault()).unwrap_or_default();
-        }
-        decision
-    }
-
-    /// The traces, or the hole or cycle of the partial machine, that rule out every machine.
-    fn hints_at_fault(&self) -> Option<String> {
-        if !self.problem.hints.traces.is_empty()
-            && let Some(conflict) = learning::explain_conflict(self.context, self.task)
-        {
-            return Some(conflict);
-        }
-        match by_completion(self.context, self.problem, self.task)? {
-            Outcome::Lost(loss) => loss.reason,
-            Outcome::Won(_) => None,
-        }
-    }
+    decision.resting_on(confirmation)
 }
 
-/// How a machine is reported while and after it shrinks.
-#[derive(Clone, Copy)]
-struct Wording {
-    bounds: Bounds,
-    must_prove_minimum: bool,
-}
-
-impl Wording {
-    fn decision(self, machine: Machine, lower_bound: LowerBound) -> Decision {
-        let winner = machine.player;
-        let states = machine.states();
-        let mut decision = self
-            .bounds
-            .decision(winner, Witness::Machine(machine))
-            .resting_on(Evidence::of_machine(winner));
-        decision.lower_bound = (winner == Player::System).then_some(lower_bound);
-        if !self.must_prove_minimum {
-            return decision;
-        }
-        let (size, least) = (counted(states, "state"), lower_bound.states);
-        decision.noting(match (least == states, lower_bound.evidence == Evidence::Trusted) {
-            (true, false) => format!("{size} is the proved minimum"),
-            (true, true) => format!(
-                "{size} is the minimum, on trust: no proof of that was checked; --certify asks for one"
-            ),
-            (false, false) => format!(
-                "not proved minimal: this machine has {size}, and the lower bound reached is {least}"
-            ),
-            (false, true) => format!(
-                "perhaps not minimal: this machine has {size}, and the lower bound reached is {least}, on trust"
-            ),
-        })
+/// If a "no" has no reason yet, that may lie in the traces, or in a hole or cycle of the partial machine.
+fn with_hints_at_fault(
+    context: &Context,
+    task: &Task,
+    winner: Player,
+    mut decision: Decision,
+) -> Decision {
+    let hints_may_explain = !task.hints.is_empty() && task.bounds.states.environment.is_none();
+    if winner == Player::System
+        || decision.reason.is_some()
+        || !context.options.witness
+        || !hints_may_explain
+    {
+        return decision;
     }
+    context.publish(Answer::new(decision.clone(), task.alphabet));
+    let allowance = match task.bounds.states.system {
+        Some(_) => tuning::blaming_under_bound(),
+        None => tuning::blaming(),
+    };
+    let traces = || {
+        (!task.hints.traces.is_empty())
+            .then(|| example_conflict::find(context, task, engines::decide))?
+    };
+    let partial = || match hole_filling::solve(context, task, engines::decide)?.ground {
+        Ground::Argument(argument) => Some(argument.reason),
+        _ => None,
+    };
+    decision.reason = budget::attempt(allowance, || traces().or_else(partial)).unwrap_or_default();
+    decision
 }

@@ -1,13 +1,8 @@
-//! Synthesis under any mix of bounds and hints: chooses the question that it is, and makes the
-//! witness small.
+//! `synth`: a machine or circuit under any mix of bounds and hints, or a `table` of verdicts.
 
 mod answer;
-mod effort;
-mod evidence;
-mod method;
-mod shrink;
+mod confirmation;
 mod table;
 
 pub use answer::synthesize;
-pub use method::seek;
 pub use table::verdict_table;

@@ -1,13 +1,13 @@
 //! The verdicts of (n, m)-realizability for all pairs of bounds up to given ones.
 
-use super::evidence::confirm_loss;
-use super::method::seek;
+use super::confirmation::confirm;
 use crate::model::wording::counted;
-use crate::model::{Answer, Bounds, Decision, Error, Evidence, Problem, Result, Verdict, Witness};
+use crate::model::{
+    Answer, Bounds, Confirmation, Decision, Error, Problem, Result, Verdict, Witness,
+};
 use crate::runtime::Context;
-use crate::search::engines::{Outcome, Task};
-use crate::search::verification;
-use boundsynth_automata::game::Wanted;
+use crate::search::engines;
+use crate::search::task::{Form, Task};
 use boundsynth_data::{ByPlayer, Player, budget};
 
 /// A larger system and a smaller environment only help, so one walk along the border fills the
@@ -23,15 +23,14 @@ pub fn verdict_table(context: &Context, problem: &Problem) -> Result<Decision> {
             "--table needs finite --sys-states and --env-states, and has no machine to minimize",
         ));
     };
-    let task = Task::new(context, problem);
+    let task = Task::new(context, problem, Form::Machine);
     let mut verdicts = vec![vec![Verdict::Unknown; environments]; systems];
     let (mut n, mut m) = (1, 1);
-    let mut calls = 0;
-    let mut evidence = Evidence::Proof;
+    let mut confirmations = Vec::new();
     loop {
         let work = format!(
             "{} for {}",
-            counted(calls, "call"),
+            counted(confirmations.len(), "call"),
             counted(systems * environments, "cell")
         );
         let so_far = Decision::new(
@@ -41,16 +40,15 @@ pub fn verdict_table(context: &Context, problem: &Problem) -> Result<Decision> {
         .noting(work);
         let is_known = so_far.verdict != Verdict::Unknown;
         let so_far = so_far.resting_on(if is_known {
-            evidence
+            Confirmation::of_all(&confirmations)
         } else {
-            Evidence::Trusted
+            Confirmation::TRUSTED
         });
         if n > systems || m > environments {
             return Ok(so_far);
         }
         context.publish(Answer::without_letters(so_far));
         context.progress("table", format!("n = {n}, m = {m}"));
-        calls += 1;
         let bounds = Bounds {
             states: ByPlayer {
                 system: Some(n),
@@ -58,16 +56,20 @@ pub fn verdict_table(context: &Context, problem: &Problem) -> Result<Decision> {
             },
             ..problem.bounds
         };
-        let outcome = seek(context, problem, &task, bounds, Wanted::Strategy);
-        if confirm(context, problem, bounds, &outcome) == Evidence::Trusted {
-            if context.options.certify {
-                budget::give_up(format!(
-                    "the verdict for n = {n}, m = {m} could not be certified"
-                ));
-            }
-            evidence = Evidence::Trusted;
+        let cell = Task {
+            bounds,
+            is_whole_question: true,
+            ..task.side_question(Form::Machine)
+        };
+        let outcome = engines::decide(context, &cell);
+        let confirmation = confirm(context, &cell, &outcome);
+        if confirmation == Confirmation::TRUSTED && context.options.certify {
+            budget::give_up(format!(
+                "the verdict for n = {n}, m = {m} could not be certified"
+            ));
         }
-        if outcome.is_won() == (bounds.seeker() == Player::System) {
+        confirmations.push(confirmation);
+        if outcome.winner == Player::System {
             for row in &mut verdicts[n - 1..] {
                 row[m - 1] = Verdict::Realizable;
             }
@@ -76,20 +78,5 @@ pub fn verdict_table(context: &Context, problem: &Problem) -> Result<Decision> {
             verdicts[n - 1][m - 1..].fill(Verdict::Unrealizable);
             n += 1;
         }
-    }
-}
-
-fn confirm(context: &Context, problem: &Problem, bounds: Bounds, outcome: &Outcome) -> Evidence {
-    let seeker = bounds.seeker();
-    match outcome {
-        Outcome::Won(None) => Evidence::Trusted,
-        Outcome::Won(Some(machine)) => {
-            verification::if_affordable(context, Evidence::of_machine(seeker), || {
-                verification::require_size(machine, bounds.states[seeker]);
-                verification::verify(context, problem, machine, bounds.states[seeker.opponent()]);
-                true
-            })
-        }
-        Outcome::Lost(loss) => confirm_loss(context, problem, bounds, loss),
     }
 }

@@ -1,13 +1,10 @@
 //! Whether the specification alone rules some plays out, or only together with hints.
 
-use super::machines::{play_with, with_hints};
+use super::machines::play_with;
 use crate::model::{Hints, Problem};
-use boundsynth_checker as checker;
-use boundsynth_data::budget::{self, Work};
-use boundsynth_data::{Lasso, Machine, Trace};
-
-/// If the checker takes longer to clear a hint, it is named.
-const CLEARING: Work = Work::millis(300);
+use boundsynth_checker::{self as checker, Checker};
+use boundsynth_data::budget::{self};
+use boundsynth_data::{Lasso, Machine, Trace, tuning};
 
 /// The words that follow "the specification" in a reason, for plays that all break it or a hint.
 pub fn hints_involved(problem: &Problem, plays: &Machine) -> &'static str {
@@ -20,8 +17,12 @@ pub fn hints_involved(problem: &Problem, plays: &Machine) -> &'static str {
             partial: partial.clone(),
             cover: None,
         };
-        let property = with_hints(&problem.property, &hints, &problem.alphabet);
-        budget::attempt(CLEARING, || {
+        let property = Checker {
+            hints: &hints,
+            ..problem.checker()
+        }
+        .hinted_property();
+        budget::attempt(tuning::clearing_hint(), || {
             play_with(plays, &property, &problem.alphabet).is_none()
         }) == Ok(true)
     };
@@ -45,8 +46,5 @@ pub fn only_broken_trace<'a>(problem: &'a Problem, play: &Lasso) -> Option<&'a T
 
 /// Whether the play meets the specification, and keeps to the traces and the partial machine.
 pub fn keeps_to(problem: &Problem, play: &Lasso) -> bool {
-    checker::meets(
-        play,
-        &with_hints(&problem.property, &problem.hints, &problem.alphabet),
-    )
+    checker::meets(play, &problem.checker().hinted_property())
 }

@@ -1,69 +1,46 @@
 //! Circuits, as they will be written.
 
-use super::refusal::refuse;
+use super::machines::refuse;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::wording::counted;
-use crate::model::{Phase, Problem};
-use crate::runtime::{Context, Race, RaceResult};
+use crate::model::{Confirmation, Phase, Problem};
+use crate::runtime::{Context, Portfolio, PortfolioResult, Share};
 use boundsynth_checker as checker;
-use boundsynth_data::bdd::{HasGuards, Shareable};
-use boundsynth_data::{Alphabet, Bdd, Controller, Lasso, Machine, Player, Property, budget};
+use boundsynth_data::{Alphabet, Controller, Lasso, Machine, Player, Property, budget, tuning};
 
-/// A circuit with more edges is left to the check on BDDs.
-const LISTED_EDGES: usize = 2_000_000;
-
+/// What the checker makes of a circuit.
 #[derive(Clone)]
-struct LostPlay(Option<Lasso>);
-
-// SAFETY: it holds guards and a number.
-unsafe impl Shareable for LostPlay {}
-
-impl HasGuards for LostPlay {
-    fn each_guard(&mut self, visit: &mut dyn FnMut(&mut Bdd)) {
-        if let LostPlay(Some(play)) = self {
-            play.letters.each_guard(visit);
-        }
-    }
+enum Ruling {
+    Confirmed(Confirmation),
+    Lost(Lasso),
 }
 
-impl RaceResult for LostPlay {
+boundsynth_data::portable!(enum Ruling { Confirmed(; confirmation), Lost(play) });
+
+impl PortfolioResult for Ruling {
     fn is_yes(&self) -> bool {
-        matches!(self, LostPlay(None))
+        matches!(self, Ruling::Confirmed(_))
     }
 }
 
-/// A play that the circuit loses, by the specification alone. The check on BDDs goes first; the one on
-/// listed states is faster for a small circuit against a large formula.
-pub fn lost_circuit_play(
+/// The check on BDDs runs beside the one on listed states. The error is a lost play.
+pub fn check_circuit(
     context: &Context,
     problem: &Problem,
     controller: &Controller,
-) -> Option<Lasso> {
-    let mut race = Race::new(context, problem);
-    race.add(
-        |Problem {
-             property, alphabet, ..
-         }| {
-            Some(LostPlay(checker::lost_circuit_play(
-                controller, property, alphabet,
-            )))
-        },
-    );
-    race.add(
-        |Problem {
-             property, alphabet, ..
-         }| {
-            Some(LostPlay(checker::lost_play(
-                &controller.machine(alphabet, LISTED_EDGES),
-                property,
-                alphabet,
-            )))
-        },
-    );
-    let result = context.timed(Phase::Checking, || race.run());
-    let LostPlay(play) =
-        result.unwrap_or_else(|| budget::give_up("no check of the circuit has ended"));
-    play
+) -> Result<Confirmation, Lasso> {
+    let mut portfolio = Portfolio::new(context, problem);
+    for listed_edges in [None, Some(tuning::checked_edges())] {
+        portfolio.add(Share::Full, move |problem| {
+            let result = problem.checker().circuit(controller, listed_edges);
+            Some(result.map_or_else(Ruling::Lost, Ruling::Confirmed))
+        });
+    }
+    match context.timed(Phase::Checking, || portfolio.run()) {
+        Some((_, Ruling::Confirmed(confirmation))) => Ok(confirmation),
+        Some((_, Ruling::Lost(play))) => Err(play),
+        None => budget::give_up("no check of the circuit has ended"),
+    }
 }
 
 /// Whether the system's circuit has a play that satisfies the formula of the property.
@@ -86,13 +63,16 @@ fn require_ports(controller: &Controller, alphabet: &Alphabet) {
     }
 }
 
-/// The circuit must win a problem without bounds and hints.
-pub fn verify_circuit(context: &Context, problem: &Problem, controller: &Controller) {
+/// The circuit must win a problem in which only the plays matter.
+pub fn verify_circuit(
+    context: &Context,
+    problem: &Problem,
+    controller: &Controller,
+) -> Confirmation {
     context.progress("checker", counted(controller.circuit.gates.len(), "gate"));
     require_ports(controller, &problem.alphabet);
-    if let Some(play) = lost_circuit_play(context, problem, controller) {
-        refuse(GuardPrinter::new(&problem.alphabet).lasso(&play));
-    }
+    check_circuit(context, problem, controller)
+        .unwrap_or_else(|play| refuse(GuardPrinter::new(&problem.alphabet).lasso(&play)))
 }
 
 /// The circuit must have only plays of the checked machine, and no more states.

@@ -1,46 +1,59 @@
 //! Machines and plays.
 
-use super::refusal::refuse;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::wording::{counted, spelled};
-use crate::model::{Hints, Phase, Problem};
+use crate::model::{Confirmation, Phase, Problem};
 use crate::runtime::Context;
-use boundsynth_checker as checker;
-use boundsynth_data::{Alphabet, Labelling, Lasso, Machine, Player, Property, Trace};
+use boundsynth_checker::{self as checker, BrokenTrace, Defect, Refusal};
+use boundsynth_data::budget::{self, Work};
+use boundsynth_data::{Alphabet, Lasso, Machine, Player, Property, tuning};
 
-/// A machine of at most so many states is checked as it is. A larger one is checked beside its
-/// shrinking, which may give one that is much sooner checked.
-pub const CHECKED_FIRST: usize = 48;
-
-/// The machine must keep to its player's bound.
-pub fn require_size(machine: &Machine, bound: Option<usize>) {
-    if let Some(bound) = bound.filter(|&bound| machine.states() > bound) {
-        refuse(format!(
-            "the {} has {}, past the bound of {bound}",
-            machine.player.name(),
-            counted(machine.states(), "state")
-        ));
-    }
+pub fn refuse(flaw: impl std::fmt::Debug) -> ! {
+    budget::internal_error(format!("the checker refused the witness ({flaw:?})"))
 }
 
-/// The edges must make a machine with this labelling.
-pub fn require_shape(machine: &Machine, alphabet: &Alphabet, labelling: Labelling) {
-    if let Some(flawed) = checker::flawed_state(machine, alphabet, labelling) {
-        refuse(flawed);
-    }
+/// The confirmation of an argument that must be right. The `flaw` says what it means if there is none.
+pub fn required(result: Option<Confirmation>, flaw: &str) -> Confirmation {
+    result.unwrap_or_else(|| refuse(flaw))
 }
 
-/// The machine's player must win every play.
-pub fn require_winning(
+/// The result of a check that the machine must pass.
+pub fn accepted<T>(problem: &Problem, machine: &Machine, result: Result<T, Refusal>) -> T {
+    result.unwrap_or_else(|refusal| refuse(describe(problem, machine, &refusal.defect)))
+}
+
+/// A check that shows no witness is made only as far as the options find it worth its work.
+pub fn if_affordable(context: &Context, check: impl FnOnce() -> Confirmation) -> Confirmation {
+    let allowance = match &context.options {
+        options if options.certify => Work::UNLIMITED,
+        options if options.witness => tuning::optional_check(),
+        _ => return Confirmation::TRUSTED,
+    };
+    let timed = || context.timed(Phase::Checking, check);
+    budget::attempt(allowance, timed).unwrap_or(Confirmation::TRUSTED)
+}
+
+/// The machine must win against all opponents of at most so many states, and the system's must follow
+/// the hints.
+pub fn verify(
     context: &Context,
+    problem: &Problem,
     machine: &Machine,
-    property: &Property,
-    alphabet: &Alphabet,
-) {
-    if let Some(play) = context.timed(Phase::Checking, || {
-        checker::lost_play(machine, property, alphabet)
-    }) {
-        refuse(GuardPrinter::new(alphabet).lasso(&play));
+    opponent_states: Option<usize>,
+) -> Confirmation {
+    context.progress("checker", counted(machine.states(), "state"));
+    // A counter-strategy of the universal player may stand for many small machines at once.
+    let bound = problem.bounds.states[machine.player]
+        .filter(|_| machine.player == problem.bounds.existential());
+    let check = || problem.checker().machine(machine, bound, opponent_states);
+    accepted(problem, machine, context.timed(Phase::Checking, check))
+}
+
+/// A refutation that names opponents holds only if each is a machine within the bound.
+pub fn verify_opponents(problem: &Problem, opponents: &[Machine], bound: Option<usize>) {
+    for opponent in opponents {
+        accepted(problem, opponent, problem.checker().shape(opponent));
+        accepted(problem, opponent, problem.checker().size(opponent, bound));
     }
 }
 
@@ -54,113 +67,46 @@ pub fn play_with(machine: &Machine, property: &Property, alphabet: &Alphabet) ->
     checker::lost_play(&as_environment, property, alphabet)
 }
 
-/// The player must lose the play.
-pub fn require_lost(player: Player, play: &Lasso, property: &Property) {
-    if checker::meets(play, property) == (player == Player::System) {
-        refuse(format!("the {} wins the play", player.name()));
-    }
-}
-
-/// What a player's machine is judged by. The system's hints are checked apart, and the environment
-/// also wins by making the system break one.
-pub fn property_for(player: Player, problem: &Problem) -> Property {
-    match player {
-        Player::System => problem.property.clone(),
-        Player::Environment => with_hints(&problem.property, &problem.hints, &problem.alphabet),
-    }
-}
-
-/// The property, for plays that keep to the traces and the partial machine.
-pub fn with_hints(property: &Property, hints: &Hints, alphabet: &Alphabet) -> Property {
-    let examples = (!hints.traces.is_empty()).then(|| checker::respecting(&hints.traces));
-    let partial = hints
-        .partial
-        .as_ref()
-        .map(|partial| checker::following(partial, alphabet));
-    property.and(examples.into_iter().chain(partial))
-}
-
-/// The machine must win against all opponents of at most so many states. The system's must follow
-/// the hints.
-pub fn verify(
-    context: &Context,
-    problem: &Problem,
-    machine: &Machine,
-    opponent_states: Option<usize>,
-) {
-    context.progress("checker", counted(machine.states(), "state"));
-    context.timed(Phase::Checking, || {
-        let alphabet = &problem.alphabet;
-        require_shape(machine, alphabet, problem.labelling(machine.player));
-        // A counter-strategy of the seeker's opponent may stand for many small machines at once.
-        if machine.player == problem.bounds.seeker() {
-            require_size(machine, problem.bounds.states[machine.player]);
+/// The defect in words.
+pub fn describe(problem: &Problem, machine: &Machine, defect: &Defect) -> String {
+    let Problem {
+        alphabet, hints, ..
+    } = problem;
+    let printer = GuardPrinter::new(alphabet);
+    let size = format!("the machine has {}", counted(machine.states(), "state"));
+    match defect {
+        Defect::Shape(flawed) => format!("{flawed:?}"),
+        Defect::Size(bound) => format!("{size}, past the bound of {bound}"),
+        Defect::StrayingPlay => {
+            format!("{size}, and a play that no environment within the bound has")
         }
-        let property = property_for(machine.player, problem);
-        let lost = match opponent_states {
-            Some(states) => {
-                let labelling = problem.labelling(machine.player.opponent());
-                checker::lost_bounded_play(machine, &property, alphabet, states, labelling)
+        Defect::LostPlay(play) => printer.lasso(play),
+        &Defect::BrokenTrace(BrokenTrace { trace, step }) => {
+            let line = hints.traces[trace].line;
+            if hints.traces[trace].wanted {
+                format!(
+                    "the machine leaves the trace on line {line} at step {}",
+                    step + 1
+                )
+            } else {
+                format!("the machine produces the forbidden trace on line {line}")
             }
-            None => checker::lost_play(machine, &property, alphabet),
-        };
-        if let Some(play) = lost {
-            refuse(GuardPrinter::new(alphabet).lasso(&play));
         }
-        if machine.player == Player::System
-            && let Some(hint) = broken_hint(problem, machine)
-        {
-            refuse(hint);
-        }
-    });
-}
-
-/// Says which hint the system's machine breaks.
-pub fn broken_hint(problem: &Problem, machine: &Machine) -> Option<String> {
-    let Hints {
-        traces,
-        partial,
-        cover,
-    } = &problem.hints;
-    if let Some(checker::BrokenTrace { trace, step }) = checker::broken_trace(machine, traces) {
-        let Trace { wanted, line, .. } = traces[trace];
-        return Some(if wanted {
+        Defect::MissingEdge(missing) => format!(
+            "the machine lacks the edge that state `{}` of the partial machine has for `{}`",
+            hints.partial.as_ref().unwrap_or(machine).state_names()[missing.state],
+            printer.letters(&alphabet.inputs, missing.read)
+        ),
+        Defect::MissingWord(word) => {
+            let word = hints
+                .cover
+                .as_ref()
+                .map(|cover| spelled(&cover.language, word));
             format!(
-                "the machine leaves the trace on line {line} at step {}",
-                step + 1
+                "the machine never produces the word {}",
+                word.unwrap_or_default()
             )
-        } else {
-            format!("the machine produces the forbidden trace on line {line}")
-        });
-    }
-    if let Some(partial) = partial
-        && let Some(missing) = checker::missing_edge(machine, partial, &problem.alphabet)
-    {
-        let state = &partial.state_names()[missing.state];
-        let letters =
-            GuardPrinter::new(&problem.alphabet).letters(&problem.alphabet.inputs, missing.read);
-        return Some(format!(
-            "the machine lacks the edge that state `{state}` of the partial \
-             machine has for `{letters}`"
-        ));
-    }
-    let cover = cover.as_ref()?;
-    let word = checker::missing_word(machine, cover)?;
-    Some(format!(
-        "the machine never produces the word {}",
-        spelled(&cover.language, &word)
-    ))
-}
-
-/// A refutation that names opponents holds only if each is a machine within the bound.
-pub fn require_opponents(problem: &Problem, opponents: &[Machine], bound: Option<usize>) {
-    for opponent in opponents {
-        require_shape(
-            opponent,
-            &problem.alphabet,
-            problem.labelling(opponent.player),
-        );
-        require_size(opponent, bound);
+        }
     }
 }
 

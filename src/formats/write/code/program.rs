@@ -89,7 +89,7 @@ impl<'a> Program<'a> {
         )
     }
 
-    /// `None` if the decided machine is too large to be read.
+    /// `None` if the output-deterministic machine is too large to be read.
     pub fn of_machine(machine: &Machine, alphabet: &Alphabet) -> Option<Self> {
         if machine.states() > limits::NAMED_STATES {
             return None;

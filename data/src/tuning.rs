@@ -1,0 +1,410 @@
+//! All numbers that decide how much effort goes where, in one table (after CaDiCaL's `options.hpp`).
+//!
+//! None of them bears on whether an answer is right, only on whether and how soon it comes, and how small
+//! it is. [`Work`] is in milliseconds. An entry with `or 0` may be zero, which as a rule switches its step
+//! off. The limits at which a method gives up, and the prices of steps, stand beside their code.
+
+use crate::budget::Work;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// No entry may be set higher, so that sums and products of them do not overflow.
+const GREATEST: u64 = 1_000_000_000;
+
+pub struct Entry {
+    pub name: &'static str,
+    pub default: u64,
+    pub unit: &'static str,
+    pub may_be_zero: bool,
+    pub meaning: &'static str,
+}
+
+/// A value for one entry, as `NAME=VALUE` gives it.
+#[derive(Clone)]
+pub struct Setting {
+    entry: usize,
+    value: u64,
+}
+
+impl std::str::FromStr for Setting {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Setting, String> {
+        let (name, value) = text.split_once('=').ok_or("it is not NAME=VALUE")?;
+        let entry = ENTRIES.iter().position(|entry| entry.name == name);
+        let entry = entry.ok_or(format!("`boundsynth engines --tuning` lists no `{name}`"))?;
+        let least = u64::from(!ENTRIES[entry].may_be_zero);
+        match value.parse() {
+            Ok(value) if (least..=GREATEST).contains(&value) => Ok(Setting { entry, value }),
+            _ => Err(format!(
+                "`{name}` takes a whole number from {least} to {GREATEST}"
+            )),
+        }
+    }
+}
+
+impl Setting {
+    /// It holds for the whole process from now on.
+    pub fn apply(&self) {
+        VALUES[self.entry].store(self.value, Relaxed);
+    }
+}
+
+/// Makes a function for each entry, which gives its present value.
+macro_rules! table {
+    (@unit Work) => { " ms" };
+    (@unit usize) => { "" };
+    (@value Work $number:expr) => { Work::millis($number) };
+    (@value usize $number:expr) => { $number as usize };
+    ($($(#[doc = $meaning:literal])+ $name:ident: $type:ident = $default:literal $(, or $zero:literal)?;)*) => {
+        #[allow(non_camel_case_types)]
+        enum Place { $($name),* }
+
+        pub const ENTRIES: &[Entry] = &[$(Entry {
+            name: stringify!($name),
+            default: $default,
+            unit: table!(@unit $type),
+            may_be_zero: !stringify!($($zero)?).is_empty(),
+            meaning: concat!($($meaning),+),
+        }),*];
+
+        static VALUES: [AtomicU64; ENTRIES.len()] = [$(AtomicU64::new($default)),*];
+
+        $($(#[doc = $meaning])+
+        #[inline]
+        pub fn $name() -> $type {
+            table!(@value $type VALUES[Place::$name as usize].load(Relaxed))
+        })*
+    };
+}
+
+table! {
+    // Scheduling
+    /// How long a search runs before another takes its core. The first turn is all that most problems need.
+    turn: Work = 15;
+    /// A leading game gets this much on the caller's thread, before any other starts.
+    trial_without_threads: Work = 1, or 0;
+    /// From so many signals on, further games run beside the first.
+    many_signals: usize = 10, or 0;
+    /// After this much, a search that decides soon or seldom gets a quarter of a share.
+    head_start: Work = 150, or 0;
+    /// With hints, the other engines start once the leading one has done this much.
+    hint_wait: Work = 300, or 0;
+    /// The knowledge game starts once the leading engine has done this much.
+    knowledge_wait: Work = 100, or 0;
+    /// The search for an infinite branch starts once the leading engine has done this much.
+    omega_branch_wait: Work = 200, or 0;
+
+    // Engines
+    /// For each game with constant signals.
+    restricted_game: Work = 250, or 0;
+    /// For the machine of a bounded opponent who wins the game without bounds.
+    small_opponent: Work = 500, or 0;
+    /// So many letters of that machine are tried as constant opponents.
+    constant_opponents: usize = 16, or 0;
+    /// For merging examples in the winning region. Those that leave many inputs open are better followed on BDDs.
+    following_examples: Work = 2500, or 0;
+    /// For a word of the language that no play may start with.
+    forbidden_prefix: Work = 300, or 0;
+    /// For each of the two iterations by direction, before the solver is asked.
+    flow_iteration: Work = 1000, or 0;
+    /// Weights are raised about this often for each state. It can take exponentially many raises, so then a solver is
+    /// needed.
+    raises_per_state: usize = 400, or 0;
+    /// A smaller language gets the raises of one with so many states.
+    least_raised_states: usize = 10_000;
+    /// A new set of states is compared with so many of the first that met the same state of the language.
+    compared_prefixes: usize = 32, or 0;
+    /// An edge of a covering machine tries to reuse so many earlier states of the arena.
+    reused_states: usize = 64, or 0;
+
+    // Arenas
+    /// With more conjuncts or signals, a game for each independent part costs more than it saves.
+    part_width: usize = 500, or 0;
+    /// Fewer operands make one small automaton, which is better than several conditions.
+    wide_junction: usize = 4;
+    /// A Büchi automaton is reduced by simulation up to so many edges, since that compares all pairs.
+    simulated_edges: usize = 1500, or 0;
+    /// Past this size, a safety part keeps one latch for each state, and is not determinized.
+    safety_states: usize = 1024;
+    /// With fewer latches, a safety part is not worth determinizing.
+    few_latches: usize = 3, or 0;
+    /// With fewer `R`, the bad prefixes of a safety part have a small automaton.
+    many_releases: usize = 5;
+    /// For a first try at the automaton of a safety part with more of them.
+    translating_part: Work = 5, or 0;
+    /// With fewer subformulas `X a`, an invariant's automaton is small, and remembers less than delays would.
+    wide_invariant: usize = 8;
+    /// An invariant that looks further ahead gets no delays, which would hold many signals for little.
+    invariant_lookahead: usize = 3;
+    /// A rule over finite words that looks further ahead gets an automaton.
+    finite_lookahead: usize = 64;
+    /// A guard over more variables is delayed as a whole, unless it shares them with other guards.
+    delayed_variables: usize = 4;
+    /// So is a guard of more cubes.
+    delayed_cubes: usize = 200;
+    /// The rounds in which the first order of an arena's variables is improved.
+    ordering_rounds: usize = 30;
+    /// A gate over more terms says little about which variables belong together.
+    ordering_terms: usize = 8;
+
+    // Solving games
+    /// So many subgames are remembered, since conditions with many pairs meet the same ones again and again.
+    remembered_subgames: usize = 100_000, or 0;
+    /// Subgames are remembered from this depth of the recursion on.
+    remembered_from_depth: usize = 3, or 0;
+    /// The layers may be all subsets of so many sticky latches. Further ones are latches like any other.
+    layering_latches: usize = 6, or 0;
+    /// After this much in one layer, all its states count as reachable.
+    exploring_layer: Work = 700, or 0;
+    /// Over finite words, up to so many conjuncts are each tried for whether the environment needs to beat them.
+    dropped_conjuncts: usize = 32, or 0;
+    /// With more edges, BDDs do better than an explicit game.
+    explicit_edges: usize = 30_000_000;
+    /// So they do with more classes of letters in one state.
+    explicit_classes: usize = 4096;
+    /// Once Zielonka's algorithm has attracted each vertex this often on average, tangle learning takes over.
+    zielonka_rounds: usize = 300, or 0;
+
+    // Extraction
+    /// A walk through a strategy that takes longer may lose to the other ways to a machine.
+    short_walk: Work = 400;
+    /// So may one that finds more positions.
+    few_positions: usize = 100;
+    /// For a machine whose states are sets of positions, when the walk has not ended.
+    finding_regions: Work = 1000, or 0;
+    /// For such a machine when there is a walk to beat.
+    improving_by_regions: Work = 100, or 0;
+    /// With more such states, they do not pay.
+    most_regions: usize = 3000;
+    /// About so many positions of a walk merge into one state, since it leaves more choices open.
+    merged_positions: usize = 4;
+    /// For the game whose acceptance condition depends on the current letter alone.
+    forgetting: Work = 500, or 0;
+    /// With more cases in its condition, a monitor takes every cycle for a lost one.
+    losing_cases: usize = 4000;
+    /// At any effort, for the states from which every play is won.
+    least_settling: Work = 20, or 0;
+    /// A strategy of more BDD nodes gets some effort in any case, since its plain circuit could not be checked.
+    large_strategy: usize = 400;
+    /// That effort.
+    effort_for_large: Work = 1000, or 0;
+    /// Past so many nodes, a walk that prefers known states is tried first, since the reachable ones are seldom found
+    /// on BDDs.
+    huge_strategy: usize = 5000;
+    /// For that walk.
+    walking_per_thousand_nodes: Work = 15, or 0;
+    /// The edges that a circuit takes are a care set for its latches up to so many nodes.
+    small_care_set: usize = 3000, or 0;
+    /// In a relation of more nodes, an output that is chosen is replaced by its function.
+    small_relation: usize = 2000;
+    /// More outputs are chosen in halves, since each takes a pass over the whole relation.
+    outputs_one_by_one: usize = 128;
+    /// At any effort, for restricting a function to a care set.
+    restricting: Work = 10, or 0;
+    /// Larger functions keep their order of variables when they become gates.
+    reordered_nodes: usize = 5000, or 0;
+
+    // Solvers
+    /// Up to so many input classes are encoded at once. More are added as models need them.
+    few_classes: usize = 16;
+    /// A formula with at most so many comparisons of ranks, which will not grow, gets the order encoding.
+    few_comparisons: usize = 8000, or 0;
+    /// For a size near the bound. A hard refutation there would hold up the one call that decides.
+    near_the_bound: Work = 300, or 0;
+    /// With more constraints, an incremental solver is better started anew.
+    cluttered_solver: usize = 3_000_000;
+    /// A longer play is left to the encodings on automata, since an opponent's consistency is quadratic in it.
+    lasso_length: usize = 64, or 0;
+    /// Opponents of fewer states are tried before those of the full size.
+    small_opponent_sizes: usize = 4;
+    /// An opponent is made to beat as many as it can of so many earlier machines too.
+    beaten_machines: usize = 10, or 0;
+    /// With 1, an opponent's states are ordered by the letters that every lost play needs.
+    landmarks: usize = 1, or 0;
+    /// With 1, what an opponent's play leaves open is filled so as to beat other machines too.
+    refilling: usize = 1, or 0;
+    /// The solver's work on a bound before a game looks for a fooling set. A minimum gets twice that.
+    before_fooling_set: Work = 100, or 0;
+    /// For that game.
+    finding_fooling_set: Work = 1500, or 0;
+    /// For the solver's proof of what the fooling set shows of a bound. A minimum gets half of that.
+    proving_fooling_set: Work = 2000, or 0;
+    /// The search for a fooling set looks at so many histories.
+    fooling_histories: usize = 400;
+    /// Each of them may lead to so many states of the arena.
+    states_per_history: usize = 64;
+    /// Each of them is continued by so many classes of inputs.
+    continuations: usize = 256;
+    /// The moves of the search for a clique, for each history.
+    clique_moves: usize = 10;
+    /// With at most so many input classes for each history, all are encoded at once.
+    classes_per_history: usize = 4, or 0;
+
+    // Learning
+    /// For the game on counting functions, before the arena takes over.
+    counting: Work = 600, or 0;
+    /// That game gets this much more for a larger prefix tree.
+    counting_per_thousand_nodes: Work = 50, or 0;
+    /// The values of k below this are tried one by one.
+    small_counts: usize = 16;
+    /// Each new state tries all earlier ones. So merging may be given up once the examples have made so many.
+    many_example_states: usize = 128;
+    /// It is given up then, if its trials have taken so many steps for each node of the prefix tree.
+    merging_steps_per_node: usize = 200;
+    /// The learner forgets its earlier questions when they hold so many nodes.
+    remembered_nodes: usize = 8_000_000;
+    /// Traces are first tried in blocks of so many, since most conflicts involve few.
+    trace_block: usize = 64;
+
+    // Small machines
+    /// At normal effort, a counter-strategy gets the work of a controller divided by this.
+    counter_strategy_discount: usize = 8;
+    /// For merging the compatible states of a strategy.
+    greedy_merging: Work = 700, or 0;
+    /// For redirecting edges. It ends by itself when it gains nothing, so it may take long.
+    redirecting: Work = 5000, or 0;
+    /// It also ends after the time limit divided by this.
+    redirecting_parts_of_limit: usize = 2;
+    /// So many other targets are tried for the edges into a state.
+    substitutes: usize = 6;
+    /// In one sweep, the product forgets about this often what is no longer reached.
+    product_refreshes: usize = 32;
+    /// For the solver's search for a smaller machine, without `--minimize`.
+    shrinking: Work = 1500, or 0;
+    /// It also ends after the time limit divided by this.
+    shrinking_parts_of_limit: usize = 6;
+    /// For both steps at the greatest effort.
+    greatest_shrinking: Work = 120_000, or 0;
+    /// From above, the solver is asked for at most so many states. Larger encodings only take memory.
+    states_from_above: usize = 48;
+    /// From above, each call tries to close the gap divided by this.
+    parts_of_gap: usize = 8;
+
+    // Small circuits
+    /// For making a circuit smaller, at normal effort.
+    rewiring: Work = 2500, or 0;
+    /// It also ends after the time limit divided by this.
+    rewiring_parts_of_limit: usize = 4;
+    /// At the greatest effort, the steps before the rewiring get no more than with this time limit.
+    greatest_circuit_scale: Work = 30_000;
+    /// At the greatest effort, so many starts in a row may gain nothing.
+    fruitless_starts: usize = 12;
+    /// The rewiring offers its best circuit after each such stretch.
+    rewiring_stretch: Work = 25;
+    /// For a readable witness, a circuit is listed up to so many edges.
+    readable_edges: usize = 20_000;
+    /// It is taken as a machine if merging then leaves at most so many states.
+    readable_states: usize = 200, or 0;
+    /// The solver is asked for circuits up to this size, if one of at most twice that is known.
+    exact_size: usize = 9, or 0;
+    /// A larger machine never gives the better start.
+    start_states: usize = 300, or 0;
+    /// So many state encodings of the smallest machine are built.
+    start_encodings: usize = 12;
+    /// So many of them, with the smallest circuits, are rewired briefly.
+    rewired_starts: usize = 5;
+    /// So many state encodings are built of a machine that must keep its states.
+    machine_encodings: usize = 24;
+    /// So many of them, with the smallest circuits, are rewired.
+    rewired_encodings: usize = 3, or 0;
+    /// One-hot and Johnson codes are tried up to so many states.
+    sparse_code_states: usize = 33, or 0;
+    /// The room for changes that add a latch.
+    idle_latches: usize = 3, or 0;
+    /// The most changes of one round of rewiring.
+    changes_per_round: usize = 256;
+    /// The most simulations to find that they go together.
+    combining_simulations: usize = 4;
+    /// After each round, falsification gets so many tries.
+    falsification_tries: usize = 6;
+    /// Without a gain, a circuit is verified after so many rounds at the earliest.
+    unverified_rounds: usize = 16;
+    /// In one round, resubstitution looks at so many sites.
+    resubstituted_sites: usize = 300;
+    /// So many random changes are drawn for each site.
+    random_changes: usize = 16;
+    /// For one site, at most so many wires are paired into gates.
+    paired_wires: usize = 24;
+    /// For one site, at most so many changes of a kind are proposed.
+    proposed_changes: usize = 4;
+    /// So many counterexamples are kept for simulation.
+    kept_stimuli: usize = 400;
+    /// The longest of the random walks that the simulation starts with.
+    random_walk_steps: usize = 20;
+    /// After so many stimuli, only one simulation's worth of changes goes on.
+    screening_stimuli: usize = 12;
+    /// A loop is simulated at least so often, to see the state come back.
+    loop_passes: usize = 3;
+    /// It is also simulated for at least so many steps.
+    loop_steps: usize = 64;
+
+    // Checking
+    /// A machine of at most so many states is checked at once. A larger one is checked beside its shrinking.
+    checked_first: usize = 48, or 0;
+    /// A circuit with more edges is left to the check on BDDs.
+    checked_edges: usize = 2_000_000;
+    /// Without `--certify`, a verdict waits this long for a check that shows no witness.
+    optional_check: Work = 500, or 0;
+    /// For checking a circuit while it is rewired; more once a check has needed it.
+    interim_check: Work = 300;
+    /// Between two such checks, the rewiring does so many times their work.
+    rewiring_per_check: usize = 5;
+
+    // Explanations
+    /// A "no" waits this long for the hints at fault to be found.
+    blaming: Work = 6000, or 0;
+    /// The same where the system has a bound, which is the likelier cause.
+    blaming_under_bound: Work = 300, or 0;
+    /// If the checker takes longer to clear a hint of blame, the hint is named.
+    clearing_hint: Work = 300, or 0;
+    /// A part of a problem may be harder than the whole. It gets a multiple of the whole's work, and at least this.
+    part_of_conflict: Work = 2000, or 0;
+    /// For the machine that `explain` inspects.
+    explained_machine: Work = 12_000, or 0;
+    /// For the counter-strategy of a conflict.
+    explained_counter_strategy: Work = 2500, or 0;
+    /// For checking either against the whole problem.
+    explanation_check: Work = 1000, or 0;
+    /// For all the checked witnesses that show a conflict minimal.
+    conflict_check: Work = 2000, or 0;
+    /// For one play that shows the conflict.
+    story: Work = 500, or 0;
+    /// For all assumptions that might repair the specification.
+    repairs: Work = 2000, or 0;
+    /// For one question about such an assumption.
+    one_repair: Work = 600, or 0;
+    /// Templates over two signals take only so many inputs, and so many outputs.
+    repair_signals: usize = 6;
+    /// For each kind of unused or redundant clause.
+    idle_kind: Work = 1500, or 0;
+    /// For one question about such a clause.
+    idle_question: Work = 400, or 0;
+    /// The warning of vacuity may add the work of synthesis divided by this.
+    vacuity_parts: usize = 12;
+    /// It always gets this much.
+    least_vacuity: Work = 4, or 0;
+    /// Once it is due, for naming the assumptions at fault.
+    naming_vacuity: Work = 200, or 0;
+
+    // BDDs
+    /// So many nodes may be made before the first garbage collection.
+    first_collection: usize = 16_384;
+    /// A smaller table is never reordered.
+    first_reordering: usize = 4000;
+    /// Up to this product of nodes and variables, sifting is always worth trying.
+    cheap_sifting: usize = 20_000_000, or 0;
+    /// On request, a table is reordered only if it has more nodes than this.
+    worth_reordering: usize = 300;
+    /// It must also have more nodes than this for each variable.
+    nodes_per_variable: usize = 3;
+    /// A variable stops moving in one direction once the table has grown to so many percent.
+    sifting_growth: usize = 110;
+    /// The rounds in which variables are placed around their groups.
+    placement_rounds: usize = 8;
+    /// The rounds in which the groups are then drawn together.
+    tightening_rounds: usize = 40;
+    /// The parts of a transition relation are joined up to so many nodes.
+    cluster_nodes: usize = 600;
+    /// More parts are conjoined in the order given.
+    scheduled_parts: usize = 600, or 0;
+}

@@ -1,0 +1,175 @@
+//! A solver and brute force, for the tests of the encodings.
+
+use crate::constraints::{Constraints, Encoder, Lit, Model, Sink};
+use crate::encoding::Encoding;
+use boundsynth_checker::{flawed_state, joint_play, meets};
+use boundsynth_data::cover::Language;
+use boundsynth_data::machine::joined;
+use boundsynth_data::{Alphabet, Labelling, Ltl, Machine, Player, Property};
+use varisat::ExtendFormula;
+
+#[derive(Default)]
+pub struct Clauses {
+    pub list: Vec<Vec<Lit>>,
+    names: usize,
+}
+
+impl Sink for Clauses {
+    fn clause(&mut self, literals: &[Lit]) {
+        self.list.push(literals.to_vec());
+    }
+
+    fn declare_boolean(&mut self, variable: Lit) {
+        assert!(
+            variable == Lit::TRUE || self.names > 0,
+            "a variable has no name"
+        );
+    }
+
+    fn comment(&mut self, _: std::fmt::Arguments) {
+        self.names += 1;
+    }
+}
+
+pub fn clauses<T>(encode: impl FnOnce(&mut Encoder) -> T) -> (T, Vec<Vec<Lit>>) {
+    let mut constraints = Constraints::new(Clauses::default());
+    (encode(&mut constraints), constraints.sink.list)
+}
+
+pub fn model(clauses: &[Vec<Lit>]) -> Option<Model> {
+    let mut solver = varisat::Solver::new();
+    for clause in clauses {
+        let literals = clause
+            .iter()
+            .map(|literal| varisat::Lit::from_dimacs(literal.dimacs() as isize));
+        solver.add_clause(&Vec::from_iter(literals));
+    }
+    let values = solver.solve().unwrap().then(|| solver.model().unwrap())?;
+    let mut booleans = vec![
+        false;
+        values
+            .iter()
+            .map(|value| value.index() + 2)
+            .max()
+            .unwrap_or(0)
+    ];
+    for value in values {
+        booleans[value.index() + 1] = value.is_positive();
+    }
+    Some(Model {
+        booleans,
+        integers: Vec::new(),
+    })
+}
+
+pub fn solve<E: Encoding>(encoding: &E, bound: usize) -> Option<E::Solution> {
+    let (variables, clauses) = clauses(|encoder| encoding.encode(encoder, bound));
+    Some(encoding.decode(&variables, &model(&clauses)?).unwrap())
+}
+
+/// A formula over one input and one output, and a player with a bound of 1 or 2.
+pub struct Case {
+    pub property: Property,
+    pub alphabet: Alphabet,
+    pub player: Player,
+    pub state_labelled: bool,
+    pub states: usize,
+    pub random: fastrand::Rng,
+}
+
+/// Runs the test on random cases. It says whether there was a solution, and both answers must be common.
+pub fn on_cases(count: usize, test: impl Fn(&mut Case) -> bool) {
+    let solved = (0..count).filter(|&seed| {
+        let mut random = fastrand::Rng::with_seed(seed as u64);
+        let mut player = || {
+            random
+                .choice([Player::System, Player::Environment])
+                .unwrap()
+        };
+        let (first, player) = (player(), player());
+        test(&mut Case {
+            property: Ltl::random(&mut random, 2, 3 + seed % 8).into(),
+            alphabet: Alphabet::numbered(1, 1, first),
+            player,
+            state_labelled: random.bool(),
+            states: random.usize(1..=2),
+            random,
+        })
+    });
+    let solved = solved.count();
+    assert!(
+        (count / 10..count * 9 / 10).contains(&solved),
+        "{solved} of {count}"
+    );
+}
+
+impl Case {
+    pub fn labelling(&self, player: Player) -> Labelling {
+        Labelling::of(self.alphabet.role(player), self.state_labelled)
+    }
+
+    /// Every machine of the player that has so many states, reachable or not.
+    pub fn machines(&self, player: Player, states: usize) -> Vec<Machine> {
+        let role = self.alphabet.role(player);
+        let choices = 2 * states;
+        let machine = |number: usize| {
+            let edge = |state: usize, read: usize| {
+                let choice = number / choices.pow((2 * state + read) as u32) % choices;
+                (
+                    choice / 2,
+                    role.reads.code(read) & role.writes.code(choice % 2),
+                )
+            };
+            let row = |state| joined([edge(state, 0), edge(state, 1)]);
+            Machine::new(player, (0..states).map(row).collect())
+        };
+        let all = (0..choices.pow(choices as u32)).map(machine);
+        all.filter(|machine| {
+            flawed_state(machine, &self.alphabet, self.labelling(player)).is_none()
+        })
+        .collect()
+    }
+
+    /// A random machine of the player's opponent.
+    pub fn opponent(&mut self) -> Machine {
+        let all = self.machines(self.player.opponent(), 2);
+        self.random.choice(all).unwrap()
+    }
+
+    pub fn beats(&self, machine: &Machine, opponent: &Machine) -> bool {
+        let play = joint_play(
+            &machine.determinized(&self.alphabet),
+            opponent,
+            &self.alphabet,
+        );
+        meets(&play, &self.property) == (machine.player == Player::System)
+    }
+
+    /// The solver must have found a machine that `wins` exactly if brute force does.
+    pub fn compare(&self, found: Option<Machine>, wins: impl Fn(&Machine) -> bool) -> bool {
+        let exists = self.machines(self.player, self.states).iter().any(&wins);
+        assert_eq!(found.is_some(), exists, "{:?}", self.property);
+        assert!(
+            found.is_none_or(|machine| machine.states() <= self.states && wins(&machine)),
+            "{:?}",
+            self.property
+        );
+        exists
+    }
+}
+
+/// A deterministic language of at most so many states, over the labels 0 and 1.
+pub fn random_language(random: &mut fastrand::Rng, states: usize) -> Language {
+    let next = |_| {
+        Vec::from_iter((0..2).filter_map(|label| {
+            (random.usize(..4) > 0).then(|| 2 * random.usize(..states / 2) + label)
+        }))
+    };
+    let language = Language {
+        labels: vec!["a".into(), "b".into()],
+        names: (0..states).map(|state| state.to_string()).collect(),
+        label: (0..states).map(|state| state % 2).collect(),
+        next: (0..states).map(next).collect(),
+    };
+    language.determinized().unwrap()
+}

@@ -1,0 +1,30 @@
+//! The games behind `boundsynth`. This crate knows no solver and no file.
+//!
+//! Data goes one way. In `arena`, a goal becomes latches and an acceptance condition, as BDDs. In
+//! `solve`, the game on those gets its winner and a symbolic strategy. In `extract`, that strategy
+//! becomes a machine or a circuit. [`SolvedGoal`] takes a goal through the first two steps, and offers
+//! the third. In `hints`, a game that is solved for all states says how hints can be met.
+//!
+//! It is a part of `boundsynth` with no stable interface of its own; depend on that crate.
+
+mod arena;
+pub mod counting_function;
+mod extract;
+mod hints;
+pub mod knowledge;
+mod solve;
+mod solved_game;
+mod solved_goal;
+#[cfg(test)]
+mod tests;
+
+pub use arena::decompose::{AssumeGuarantee, Objective};
+pub use arena::state::{State, Steps};
+pub use extract::circuit::MonitoredCircuit;
+pub use hints::fooling_set::History;
+pub use hints::winning_region::{OpenState, WinningRegion};
+pub use solve::explicit::positional_moves;
+pub use solve::method::Method;
+pub use solve::strategy::Wanted;
+pub use solved_game::SolvedGame;
+pub use solved_goal::SolvedGoal;

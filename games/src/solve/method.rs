@@ -1,0 +1,63 @@
+//! The ways to build and solve a game.
+
+use super::layers;
+use super::strategy::{Victory, Wanted};
+use super::zielonka::{self, Extent};
+use crate::arena::decompose::{Objective, decompose};
+use crate::arena::invariants::Delaying;
+use crate::arena::symbolic::Arena;
+use boundsynth_automata::Goal;
+use boundsynth_data::Alphabet;
+use boundsynth_data::ltl::Syntax;
+
+/// Each is exact, and each is the fastest on some specifications.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Zielonka's algorithm on automata for all parts but the wide invariants. It remembers least, so its
+    /// machines are small.
+    EmersonLei,
+    /// The same, but all invariants share latches for the last values of the signals.
+    Delays,
+    /// That arena, solved on its reachable states, with the invariants as a transition relation.
+    TransitionRelation,
+    /// An attractor, for a formula over finite words.
+    Reachability,
+    /// A parity game on the listed states of an automaton.
+    Explicit,
+}
+
+impl Method {
+    /// The method that is made for goals of this kind. The others that apply are those on infinite words.
+    pub fn suited_to(goal: &Goal) -> Method {
+        match goal.automata.is_empty() {
+            true if goal.alive().is_some() => Method::Reachability,
+            false if *goal.formula.syntax() == Syntax::Constant(true) => Method::Explicit,
+            _ => Method::EmersonLei,
+        }
+    }
+
+    /// Solves a game over infinite words on BDDs. The strategy is over the arena that comes with it.
+    pub(crate) fn solve_on_bdds<'a>(
+        self,
+        objective: Objective,
+        alphabet: &'a Alphabet,
+        extent: Extent,
+        wanted: Wanted,
+    ) -> (Arena<'a>, Victory) {
+        let delaying = match self {
+            Method::Delays | Method::TransitionRelation => Delaying::AllInvariants,
+            _ => Delaying::WideInvariants,
+        };
+        let (latches, condition) = decompose(objective, delaying);
+        let arena = Arena::new(&latches, &condition, alphabet);
+        if self == Method::TransitionRelation {
+            (
+                arena.without_sticky_latches(),
+                layers::solve(&arena, extent, wanted),
+            )
+        } else {
+            let victory = zielonka::solve_by(&arena, &arena, extent, wanted);
+            (arena, victory)
+        }
+    }
+}

@@ -1,0 +1,313 @@
+//! Zielonka's recursive algorithm, on BDDs, for colours on edges and any Boolean condition on them
+//! (Zielonka, *Infinite games on finitely coloured graphs*; in this symbolic form, Hausmann, Lehaut
+//! and Piterman, *Symbolic solution of Emerson-Lei games for reactive synthesis*).
+//!
+//! The player who wins if all colours of a subgame recur is *favoured*. The opponent can only win
+//! by keeping to a smaller set of colours; the largest sets that suit the opponent are the
+//! *children* in the Zielonka tree. For each child, the favoured player attracts to the other
+//! colours, and the rest is solved recursively. What the opponent wins there is won for good, and
+//! is removed. If the opponent wins nothing in any child, the favoured player wins everything by
+//! aiming at the children's missing colours in turn.
+
+use crate::arena::symbolic::{Arena, Rules};
+use crate::solve::strategy::{Case, SymbolicStrategy, Turn, Victory, Wanted};
+use boundsynth_data::bdd::Region;
+use boundsynth_data::{ByPlayer, Player, Var, budget, tuning};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Subgame {
+    /// The undecided states.
+    states: Region,
+    /// The edges that end the subgame in each player's favour.
+    exits: ByPlayer<Region>,
+}
+
+/// What each player wins of a subgame, and how.
+#[derive(Clone)]
+pub struct Division {
+    pub won: ByPlayer<Region>,
+    pub strategies: ByPlayer<Rc<SymbolicStrategy>>,
+}
+
+/// How much of a subgame must be decided.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    InitialState,
+    AllStates,
+}
+
+/// A subgame on its way to a [`Division`].
+struct Dividing {
+    rest: Subgame,
+    extent: Extent,
+    won: ByPlayer<Region>,
+    cases: ByPlayer<Vec<Case>>,
+}
+
+/// What comes of trying the children of a subgame's colours.
+enum Children {
+    /// The favoured player wins the whole subgame so.
+    AllBeaten(SymbolicStrategy),
+    /// The opponent wins some states with the colours of this child.
+    OpponentWins { child: usize, case: Case },
+}
+
+struct Solver<'a> {
+    arena: &'a Arena<'a>,
+    rules: &'a dyn Rules,
+    extent: Extent,
+    wanted: Wanted,
+    known: FxHashMap<Subgame, Division>,
+    /// The Zielonka tree, as far as it was needed.
+    children: FxHashMap<Vec<Var>, Rc<[Vec<Var>]>>,
+}
+
+/// The winner from the initial state and their strategy, in a game that has the arena's colours and condition, and rules of its own.
+pub fn solve_by(arena: &Arena, rules: &dyn Rules, extent: Extent, wanted: Wanted) -> Victory {
+    let division = divide(arena, rules, extent, wanted);
+    let system_wins = rules.has_start(&division.won[Player::System]);
+    let winner = if system_wins {
+        Player::System
+    } else {
+        Player::Environment
+    };
+    Victory {
+        winner,
+        strategy: division.strategies[winner].clone(),
+        lost: division.won[winner.opponent()].clone(),
+    }
+}
+
+/// What both players win of such a game.
+pub fn divide(arena: &Arena, rules: &dyn Rules, extent: Extent, wanted: Wanted) -> Division {
+    let whole = Subgame {
+        states: rules.states().unwrap_or_else(|| arena.space.constant(true)),
+        exits: ByPlayer::new(|_| arena.space.constant(false)),
+    };
+    let colours: Vec<Var> = (0..arena.colours.len() as Var).collect();
+    let mut solver = Solver {
+        arena,
+        rules,
+        extent,
+        wanted,
+        known: FxHashMap::default(),
+        children: FxHashMap::default(),
+    };
+    solver.divide(whole, &colours, 0)
+}
+
+impl Solver<'_> {
+    fn divide(&mut self, game: Subgame, colours: &[Var], depth: usize) -> Division {
+        if let Some(known) = self.known.get(&game) {
+            return known.clone();
+        }
+        let key = (depth >= tuning::remembered_from_depth()
+            && self.known.len() < tuning::remembered_subgames())
+        .then(|| game.clone());
+        let division = self.divide_anew(game, colours.to_vec(), depth);
+        if let Some(key) = key {
+            self.known.insert(key, division.clone());
+        }
+        division
+    }
+
+    fn divide_anew(&mut self, game: Subgame, mut colours: Vec<Var>, depth: usize) -> Division {
+        let mut so_far = Dividing {
+            rest: game,
+            extent: if depth == 0 {
+                self.extent
+            } else {
+                Extent::AllStates
+            },
+            won: ByPlayer::new(|_| self.arena.space.constant(false)),
+            cases: ByPlayer::new(|_| Vec::new()),
+        };
+        let mut first_child = 0;
+        while self.is_open(&so_far.rest, so_far.extent) {
+            budget::checkpoint();
+            self.keep_present_colours(&so_far.rest, &mut colours);
+            let favoured = self.favoured_by(&colours);
+            if self.remove_attractor(&mut so_far, favoured.opponent(), None) {
+                continue;
+            }
+            match self.try_children(&so_far.rest, &colours, first_child, depth) {
+                Children::OpponentWins { child, case } => {
+                    self.remove_attractor(&mut so_far, favoured.opponent(), Some(case));
+                    // Starting after the child that last took states away settles in fewer rounds.
+                    first_child = child + 1;
+                }
+                Children::AllBeaten(strategy) => {
+                    so_far.won[favoured] = so_far.won[favoured].or(&so_far.rest.states);
+                    so_far.cases[favoured].push(Case {
+                        states: so_far.rest.states,
+                        strategy: Rc::new(strategy),
+                    });
+                    break;
+                }
+            }
+        }
+        let strategy = |cases| {
+            Rc::new(SymbolicStrategy::Cases(
+                if self.wanted == Wanted::Strategy {
+                    cases
+                } else {
+                    Vec::new()
+                },
+            ))
+        };
+        Division {
+            won: so_far.won,
+            strategies: so_far.cases.map(strategy),
+        }
+    }
+
+    fn is_open(&self, game: &Subgame, extent: Extent) -> bool {
+        match extent {
+            Extent::InitialState => self.rules.has_start(&game.states),
+            Extent::AllStates => !game.states.is_empty(),
+        }
+    }
+
+    /// Drops the colours that are on no edge inside the subgame.
+    fn keep_present_colours(&self, game: &Subgame, colours: &mut Vec<Var>) {
+        let inner_edges = game
+            .states
+            .without(&game.exits[Player::System])
+            .without(&game.exits[Player::Environment]);
+        colours.retain(|&colour| self.arena.colours[colour as usize].meets(&inner_edges));
+    }
+
+    fn favoured_by(&self, colours: &[Var]) -> Player {
+        if self
+            .arena
+            .acceptance
+            .holds(|colour| colours.contains(&colour))
+        {
+            Player::System
+        } else {
+            Player::Environment
+        }
+    }
+
+    /// The largest subsets of the colours with which the opponent of the favoured player wins.
+    fn children_of(&mut self, colours: &[Var]) -> Rc<[Vec<Var>]> {
+        if let Some(known) = self.children.get(colours) {
+            return known.clone();
+        }
+        let opponent_wins = match self.favoured_by(colours) {
+            Player::System => !self.arena.acceptance,
+            Player::Environment => self.arena.acceptance,
+        };
+        let children: Rc<[Vec<Var>]> = opponent_wins.maximal_models(colours).into();
+        self.children.insert(colours.to_vec(), children.clone());
+        children
+    }
+
+    fn try_children(
+        &mut self,
+        game: &Subgame,
+        colours: &[Var],
+        first_child: usize,
+        depth: usize,
+    ) -> Children {
+        let favoured = self.favoured_by(colours);
+        let opponent = favoured.opponent();
+        let children = self.children_of(colours);
+        if children.is_empty() {
+            // No colours suit the opponent, so it is enough to stay.
+            return Children::AllBeaten(SymbolicStrategy::Moves(game.exits[opponent].complement()));
+        }
+        let mut turns = BTreeMap::new();
+        for child in (0..children.len()).map(|place| (place + first_child) % children.len()) {
+            let kept = &children[child];
+            let ending_edges =
+                self.edges_with(colours.iter().filter(|colour| !kept.contains(colour)));
+            let mut rest = game.clone();
+            let mut cases = Vec::new();
+            self.add_exits(&mut rest, favoured, &ending_edges);
+            self.attract(&mut rest, favoured, &mut cases, Extent::AllStates);
+            if !rest.states.is_empty() {
+                let Division { won, strategies } = self.divide(rest, kept, depth + 1);
+                let case = |player: Player| Case {
+                    states: won[player].clone(),
+                    strategy: strategies[player].clone(),
+                };
+                if !won[opponent].is_empty() {
+                    return Children::OpponentWins {
+                        child,
+                        case: case(opponent),
+                    };
+                }
+                cases.push(case(favoured));
+            }
+            turns.insert(
+                child,
+                Turn {
+                    ending_edges,
+                    strategy: SymbolicStrategy::Cases(cases),
+                },
+            );
+        }
+        Children::AllBeaten(SymbolicStrategy::Turns(turns.into_values().collect()))
+    }
+
+    fn edges_with<'c>(&self, colours: impl Iterator<Item = &'c Var>) -> Region {
+        let no_edges = self.arena.space.constant(false);
+        colours.fold(no_edges, |edges, &colour| {
+            edges.or(&self.arena.colours[colour as usize])
+        })
+    }
+
+    /// Gives the player the states of `won`, and all that their exits then attract. It says whether
+    /// there were any.
+    fn remove_attractor(&self, so_far: &mut Dividing, player: Player, won: Option<Case>) -> bool {
+        let before = so_far.rest.states.clone();
+        if let Some(case) = won {
+            self.award(&mut so_far.rest, player, &case.states);
+            so_far.cases[player].push(case);
+        }
+        self.attract(
+            &mut so_far.rest,
+            player,
+            &mut so_far.cases[player],
+            so_far.extent,
+        );
+        so_far.won[player] = so_far.won[player].or(&before.without(&so_far.rest.states));
+        before != so_far.rest.states
+    }
+
+    /// Takes out, layer by layer, the states from which the player can force an exit. Each layer is
+    /// a case of their strategy.
+    fn attract(&self, game: &mut Subgame, player: Player, cases: &mut Vec<Case>, extent: Extent) {
+        while self.is_open(game, extent) {
+            let layer = self
+                .rules
+                .forcing(player, &game.exits[player])
+                .and(&game.states);
+            if layer.is_empty() {
+                break;
+            }
+            if self.wanted == Wanted::Strategy {
+                cases.push(Case::moving(layer.clone(), game.exits[player].clone()));
+            }
+            self.award(game, player, &layer);
+        }
+    }
+
+    /// Takes the states out of the subgame; the edges into them become the player's exits.
+    fn award(&self, game: &mut Subgame, player: Player, states: &Region) {
+        game.states = game.states.without(states);
+        if !game.states.is_empty() {
+            self.add_exits(game, player, &self.rules.edges_into(states));
+        }
+    }
+
+    /// An edge that is already the opponent's exit stays so.
+    fn add_exits(&self, game: &mut Subgame, player: Player, edges: &Region) {
+        let open = edges.without(&game.exits[player.opponent()]);
+        game.exits[player] = game.exits[player].or(&open);
+    }
+}

@@ -1,0 +1,121 @@
+//! Which engines run for which synthesis task, and with what share of the cores.
+//!
+//! Without bounds, a game leads. A game that knows no bounds decides a bounded task only by luck, so there
+//! a solver leads, and the games come second.
+
+use crate::runtime::Share;
+use crate::search::scheduler::Priority::{self, Beside, Inapplicable, Lead, OnRequest};
+use crate::search::task::Task;
+use boundsynth_data::budget::Work;
+use boundsynth_data::tuning;
+use boundsynth_games::Method;
+
+const FULL: Priority = Beside(Share::Full);
+const MINOR: Priority = Beside(Share::MinorAfter(Work::NONE));
+
+/// Whether more than one game is worth a try.
+fn is_large(task: &Task) -> bool {
+    task.goal.is_plain_formula() && task.alphabet.width() as usize >= tuning::many_signals()
+}
+
+/// The winning region gives smaller machines than a game whose arena has the hints in it, so it goes first.
+pub fn after_hints() -> Priority {
+    Beside(Share::After(tuning::hint_wait()))
+}
+
+/// For a search that decides soon or seldom.
+fn with_head_start() -> Priority {
+    Beside(Share::MinorAfter(tuning::head_start()))
+}
+
+/// A bounded environment may never bring the machine to write a forbidden word, so then that proves nothing.
+pub fn has_words_for_all_inputs(task: &Task) -> bool {
+    task.hints.cover.is_some() && task.bounds.states.environment.is_none()
+}
+
+pub fn game(method: Method, task: &Task) -> Priority {
+    let suited = task.suited_method();
+    let is_further =
+        matches!(method, Method::TransitionRelation | Method::Delays) && is_large(task);
+    match task.bounds.by_quantifier() {
+        _ if method != suited && matches!(method, Method::Reachability | Method::Explicit) => {
+            Inapplicable
+        }
+        _ if method != suited && !is_further => OnRequest,
+        (None, None) if !task.hints.is_empty() => after_hints(),
+        (None, None) => FULL,
+        (None, Some(_)) if method == suited => FULL,
+        _ => MINOR,
+    }
+}
+
+pub fn winning_region(method: Method, task: &Task) -> Priority {
+    let applies = match &task.hints.partial {
+        Some(partial) => {
+            task.hints.cover.is_none() && partial.is_output_deterministic(task.alphabet)
+        }
+        None => !task.hints.is_empty(),
+    };
+    let priority = match method {
+        Method::TransitionRelation if !is_large(task) => OnRequest,
+        _ if task.bounds.any_is_finite() => MINOR,
+        _ => after_hints(),
+    };
+    priority.only_if(applies)
+}
+
+pub fn hole_filling(task: &Task) -> Priority {
+    let partial = task.hints.partial.as_ref();
+    let is_fixed = partial.is_some_and(|partial| partial.is_output_deterministic(task.alphabet));
+    after_hints().only_if(is_fixed && !task.bounds.any_is_finite())
+}
+
+pub fn constant_signals(task: &Task) -> Priority {
+    let priority = if is_large(task) {
+        with_head_start()
+    } else {
+        OnRequest
+    };
+    priority.only_if(task.hints.is_empty() && task.goal.is_plain_formula())
+}
+
+fn solver_without_bounds(task: &Task) -> Priority {
+    match task.hints.is_empty() {
+        false => after_hints(),
+        true if is_large(task) => with_head_start(),
+        true => FULL,
+    }
+}
+
+pub fn bounded_synthesis(task: &Task) -> Priority {
+    match task.bounds.by_quantifier() {
+        (None, None) => solver_without_bounds(task),
+        (None, Some(_)) => OnRequest,
+        (Some(_), None) => Lead,
+        // A machine that beats every opponent takes one solver, and often exists.
+        (Some(_), Some(_)) => FULL,
+    }
+}
+
+pub fn counter_synthesis(task: &Task) -> Priority {
+    match task.bounds.by_quantifier() {
+        (None, None) => solver_without_bounds(task),
+        (None, Some(_)) => Lead,
+        (Some(_), None) => OnRequest,
+        (Some(_), Some(_)) => with_head_start(),
+    }
+}
+
+pub fn cegis(task: &Task) -> Priority {
+    match task.bounds.by_quantifier() {
+        (_, None) => Inapplicable,
+        (None, Some(_)) => FULL,
+        (Some(_), Some(_)) => Lead,
+    }
+}
+
+/// Its machines are large, so it waits for the game that knows no bounds.
+pub fn knowledge(task: &Task) -> Priority {
+    let applies = matches!(task.bounds.by_quantifier(), (None, Some(_)));
+    Beside(Share::After(tuning::knowledge_wait())).only_if(applies)
+}

@@ -1,0 +1,51 @@
+//! Solves the game for all states, and then fits the hints in. They fix the first states of a machine,
+//! and the winning strategy takes over where they leave a hole. Where that fails, another machine may
+//! still exist.
+
+use crate::model::Phase;
+use crate::runtime::Context;
+use crate::search::extraction;
+use crate::search::learner::{Treatment, learn_on_arena};
+use crate::search::outcome::Outcome;
+use crate::search::task::Task;
+use boundsynth_automata::prefix_tree::PrefixTree;
+use boundsynth_automata::reduction;
+use boundsynth_data::{Machine, tuning};
+use boundsynth_games::{Method, WinningRegion};
+
+pub fn solve(method: Method, context: &Context, task: &Task) -> Option<Outcome> {
+    let alphabet = task.alphabet;
+    let region = |activity| {
+        context.progress("game", activity);
+        WinningRegion::new(method, &task.goal.and(task.examples()), alphabet)
+    };
+    let completion = |partial: &Machine| {
+        let partial = partial.restricted(alphabet.outputs.proper());
+        let partial = Some(partial).filter(|partial| task.is_labelled_rightly(partial))?;
+        let machine = region("filling the holes")?.extending(&partial)?;
+        Some(task.relabelled(reduction::without_bisimilar(
+            &machine.determinized(alphabet),
+        )))
+    };
+    let covering = |cover| {
+        let machine = region("covering")?.covering(cover)?;
+        Some(task.relabelled(reduction::compacted(&machine, alphabet)))
+    };
+    let machine = match (&task.hints.partial, &task.hints.cover) {
+        (Some(partial), _) => context.timed(Phase::Game, || completion(partial))?,
+        (None, Some(cover)) => context.timed(Phase::Game, || covering(cover))?,
+        (None, None) => {
+            let tree = PrefixTree::new(&task.hints.traces);
+            learn_on_arena(
+                context,
+                task,
+                method,
+                &tree,
+                Treatment::Merged,
+                tuning::following_examples(),
+            )?
+            .0
+        }
+    };
+    extraction::within_bound(task, machine)
+}

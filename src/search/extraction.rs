@@ -1,0 +1,76 @@
+//! From a solved game to the outcome of a task. This alone looks at the form that is wanted.
+//!
+//! A game knows no bounds, and of the hints only what they demand of each play. So its winner wins the
+//! task only if their strategy also keeps to the rest.
+
+use super::effort::CircuitEffort;
+use super::outcome::{Ground, Outcome};
+use super::task::{Form, Task};
+use super::verification;
+use crate::model::Phase;
+use crate::runtime::Context;
+use boundsynth_data::budget::{self, Work};
+use boundsynth_data::{Bdd, Machine, Player, tuning};
+use boundsynth_games::SolvedGoal;
+
+pub fn from_game(context: &Context, task: &Task, game: &SolvedGoal) -> Option<Outcome> {
+    let winner = game.winner;
+    task.news.hope[winner.opponent()].cancel();
+    if winner == Player::System && task.hints.constrain_structure() {
+        return None;
+    }
+    let machine = || context.timed(Phase::Game, || task.relabelled(game.machine()));
+    if task.bounds.states[winner].is_some() {
+        // The universal player's machine is seldom small enough, so it gets little work.
+        let is_existential = winner == task.bounds.existential();
+        let work = if is_existential {
+            Work::UNLIMITED
+        } else {
+            tuning::small_opponent()
+        };
+        return budget::attempt(work, || within_bound(task, machine())).ok()?;
+    }
+    task.announce(context, winner);
+    let effort = CircuitEffort::new(&context.options, Player::System).scale;
+    let ground = match task.form {
+        Form::Verdict => Ground::Unextracted,
+        Form::Machine => Ground::Machine(machine()),
+        Form::Circuit => match context.timed(Phase::Game, || game.circuit(effort)) {
+            Some(circuit) => Ground::Circuit(circuit.into()),
+            None => Ground::Machine(machine()),
+        },
+    };
+    // Its check can take longer than the solver's refutation of a bounded system. So it ends the other
+    // engines only once a trial check has ended.
+    if let Ground::Machine(machine) = &ground
+        && winner == Player::Environment
+        && task.bounds.states.system.is_some()
+        && machine.states() <= tuning::checked_first()
+    {
+        verification::verify(context, task.problem, machine, None);
+    }
+    Some(Outcome { winner, ground })
+}
+
+/// A machine that beats all opponents decides the task if it happens to keep to its bound, or if one of
+/// its letters wins alone.
+pub fn within_bound(task: &Task, machine: Machine) -> Option<Outcome> {
+    let fits = task.bounds.states[machine.player].is_none_or(|bound| machine.states() <= bound);
+    let small = if fits {
+        Some(machine)
+    } else {
+        winning_constant(task, &machine)
+    };
+    small.map(Outcome::from)
+}
+
+fn winning_constant(task: &Task, machine: &Machine) -> Option<Machine> {
+    let inputs = &task.alphabet.inputs;
+    let written = (machine.player == Player::Environment).then(|| Bdd::any(machine.guards()))?;
+    let constant = |letter| Machine::anything(Player::Environment).restricted(letter);
+    let mut constants = written
+        .valuations(&inputs.vars)
+        .take(tuning::constant_opponents())
+        .map(constant);
+    constants.find(|environment| task.goal.is_refuted_by(environment))
+}

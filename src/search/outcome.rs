@@ -1,0 +1,61 @@
+//! What an engine hands on once it has decided a synthesis task.
+
+use crate::model::{Argument, Confirmation};
+use crate::runtime::PortfolioResult;
+use boundsynth_data::{Machine, Player, portable};
+use boundsynth_games::MonitoredCircuit;
+
+#[derive(Clone)]
+pub struct Outcome {
+    pub winner: Player,
+    pub ground: Ground,
+}
+
+portable!(Outcome { ground; winner });
+
+/// Why the winner wins, which says what there is to check.
+#[derive(Clone)]
+pub enum Ground {
+    /// Nothing was extracted, since only the verdict is wanted.
+    Unextracted,
+    /// A machine of the winner within their bound, which is not yet checked.
+    Machine(Machine),
+    Circuit(Box<MonitoredCircuit>),
+    /// A machine of the universal player that may be larger than their bound, but each of whose plays is
+    /// that of one within the bound.
+    SmallPlays(Machine),
+    /// The solver has refuted that a machine of the loser beats all these opponents.
+    Refutation(Vec<Machine>, Confirmation),
+    /// A reason of another kind, which has been before the checker.
+    Argument(Argument),
+}
+
+portable!(enum Ground {
+    Unextracted, Machine(machine), Circuit(; circuit), SmallPlays(machine),
+    Refutation(opponents; confirmation), Argument(; argument)
+});
+
+impl From<Machine> for Outcome {
+    fn from(machine: Machine) -> Outcome {
+        Outcome {
+            winner: machine.player,
+            ground: Ground::Machine(machine),
+        }
+    }
+}
+
+/// An argument is always one against the system.
+impl From<Argument> for Outcome {
+    fn from(argument: Argument) -> Outcome {
+        Outcome {
+            winner: Player::Environment,
+            ground: Ground::Argument(argument),
+        }
+    }
+}
+
+impl PortfolioResult for Outcome {
+    fn is_yes(&self) -> bool {
+        self.winner == Player::System
+    }
+}

@@ -1,0 +1,187 @@
+//! Finds an opponent of bounded size that beats a given machine (Theorem 9 of the bounded synthesis
+//! paper).
+
+use crate::backend::{Load, Refutation, Session};
+use crate::model::Confirmation;
+use crate::runtime::Context;
+use crate::search::task::Task;
+use boundsynth_automata::refilling::LabelledOpponents;
+use boundsynth_automata::{Buchi, reduction};
+use boundsynth_data::{Bdd, Labelling, Machine, Player, tuning};
+use boundsynth_encodings::counterplay::{Counterplay, OpponentTable};
+use boundsynth_encodings::{Encoding, Lit, Model};
+use std::collections::VecDeque;
+
+/// It keeps its solver from one machine to the next, so what that has learned stays.
+pub struct Adversary<'a> {
+    context: &'a Context,
+    task: &'a Task<'a>,
+    player: Player,
+    size: usize,
+    refutation: Refutation,
+    /// One orders the opponent's states once for all, and one for each machine by landmarks.
+    solvers: [Option<OpponentSolver<'a>>; 2],
+}
+
+struct OpponentSolver<'a> {
+    session: Session<'a>,
+    encoding: Counterplay<'a>,
+    counterplay: OpponentTable<'a>,
+    /// The conditions under which the opponent beats each of the latest machines.
+    beats_earlier: VecDeque<Lit>,
+}
+
+impl<'a> Adversary<'a> {
+    /// The opponents are machines of `player` with at most `size` states.
+    pub fn new(
+        context: &'a Context,
+        task: &'a Task<'a>,
+        player: Player,
+        size: usize,
+        refutation: Refutation,
+    ) -> Self {
+        Adversary {
+            context,
+            task,
+            player,
+            size,
+            refutation,
+            solvers: [None, None],
+        }
+    }
+
+    /// An opponent whose play with the machine is among the violations, or what the checker has
+    /// confirmed of the refutation.
+    pub fn beat(&mut self, machine: &Machine, violations: &Buchi) -> Result<Machine, Confirmation> {
+        let lost_plays = violations.along(machine).reduced();
+        if lost_plays.states() == 0 {
+            return Err(Confirmation::TRUSTED);
+        }
+        let landmarks = self.landmarks(&lost_plays);
+        let kind = usize::from(!landmarks.is_empty());
+        let reusable = self.solvers[kind]
+            .take()
+            .filter(|solver| !solver.session.is_cluttered());
+        let solver = reusable.unwrap_or_else(|| self.new_solver(&landmarks));
+        let solver = self.solvers[kind].insert(solver);
+        let opponent = solver.opponent_for(&lost_plays, &landmarks);
+        let opponent = opponent.ok_or_else(|| solver.session.confirmation())?;
+        Ok(self.task.relabelled(reduction::without_bisimilar(
+            &opponent.determinized(self.task.alphabet),
+        )))
+    }
+
+    /// The opponent, with what its play leaves open filled so as to beat other machines too.
+    pub fn refilled(&self, opponent: Machine, machine: &Machine, violations: &Buchi) -> Machine {
+        let labelling = self.task.labelling(self.player);
+        if labelling == Labelling::Edge || tuning::refilling() == 0 {
+            return opponent;
+        }
+        let opponents = LabelledOpponents {
+            alphabet: self.task.alphabet,
+            labelling,
+            size: self.size,
+        };
+        opponents.refilled(&opponent, machine, violations)
+    }
+
+    /// Sets of letters of which the opponent needs a state for each, if they use up most of its states.
+    fn landmarks(&self, lost_plays: &Buchi) -> Vec<Bdd> {
+        if self.task.labelling(self.player) == Labelling::Edge || tuning::landmarks() == 0 {
+            return Vec::new();
+        }
+        let landmarks = lost_plays.landmarks(self.task.alphabet.role(self.player), self.size + 1);
+        if 2 * landmarks.len() > self.size {
+            landmarks
+        } else {
+            Vec::new()
+        }
+    }
+
+    fn new_solver(&self, landmarks: &[Bdd]) -> OpponentSolver<'a> {
+        let role = self.task.alphabet.role(self.player);
+        let labelling = self.task.labelling(self.player);
+        let mut session = Session::for_load(self.context, self.refutation, Load::ManyEasyCalls);
+        let encoding = Counterplay {
+            role,
+            labelling,
+            lost_plays: None,
+        };
+        let counterplay = session.encode(|encoder| encoding.encode(encoder, self.size));
+        OpponentSolver {
+            session,
+            encoding,
+            counterplay: if landmarks.is_empty() {
+                counterplay
+            } else {
+                counterplay.without_order()
+            },
+            beats_earlier: VecDeque::new(),
+        }
+    }
+}
+
+impl OpponentSolver<'_> {
+    /// It is a small one, since a small opponent treats many histories alike, and so rules out many
+    /// machines. What its play leaves open is filled so as to beat earlier machines too.
+    fn opponent_for(&mut self, lost_plays: &Buchi, landmarks: &[Bdd]) -> Option<Machine> {
+        let beats_this = self.session.encode(|encoder| {
+            let condition = encoder.boolean();
+            self.counterplay
+                .require_play(encoder, lost_plays, condition);
+            condition
+        });
+        let is_ordered = self.session.encode(|encoder| {
+            let condition = encoder.boolean();
+            self.counterplay
+                .table
+                .order_by_landmarks(encoder, condition, landmarks);
+            condition
+        });
+        let full_size = self.counterplay.table.states;
+        let (mut model, mut assumptions) = (landmarks.len().max(1)
+            ..full_size.min(tuning::small_opponent_sizes()))
+            .chain([full_size])
+            .find_map(|size| {
+                let is_small = self
+                    .session
+                    .encode(|encoder| self.counterplay.at_most(encoder, size));
+                let assumptions = vec![beats_this, is_ordered, is_small];
+                Some((self.session.solve(&assumptions)?, assumptions))
+            })?;
+        // Often it can beat them all, which takes one call.
+        let earlier = Vec::from_iter(self.beats_earlier.iter().rev().copied());
+        if !self.strengthen(&mut model, &mut assumptions, &earlier) {
+            for beats_that in earlier {
+                self.strengthen(&mut model, &mut assumptions, &[beats_that]);
+            }
+        }
+        self.remember(beats_this);
+        self.encoding.decode(&self.counterplay, &model)
+    }
+
+    /// Adds the wishes to the assumptions, if there is a model for both.
+    fn strengthen(
+        &mut self,
+        model: &mut Model,
+        assumptions: &mut Vec<Lit>,
+        wishes: &[Lit],
+    ) -> bool {
+        let Some(stronger) = self.session.solve(&[assumptions, wishes].concat()) else {
+            return false;
+        };
+        *model = stronger;
+        assumptions.extend(wishes);
+        true
+    }
+
+    fn remember(&mut self, condition: Lit) {
+        self.beats_earlier.push_back(condition);
+        if self.beats_earlier.len() > tuning::beaten_machines()
+            && let Some(oldest) = self.beats_earlier.pop_front()
+        {
+            self.session
+                .encode(|encoder| encoder.require(&[oldest], &[]));
+        }
+    }
+}

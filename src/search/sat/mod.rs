@@ -1,0 +1,11 @@
+//! Machines from a solver, for the engines, the optimizer and `check`.
+
+mod adversary;
+mod formulation;
+mod lassos;
+mod synthesizer;
+
+pub use adversary::Adversary;
+pub use formulation::{Formulation, Simplification};
+pub use lassos::Lassos;
+pub use synthesizer::Synthesizer;
