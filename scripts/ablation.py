@@ -19,21 +19,18 @@ from typing import NamedTuple
 #: The entries of the tuning table that switch a heuristic off, and the commands that it bears on.
 HEURISTICS = {
     "part_width": "^synth [^ ]*( --realizability)?$",
-    "remembered_subgames": "--realizability",
     "exploring_layer": "--realizability",
     "finding_regions,improving_by_regions": "^synth [^ ]*$|--partial",
     "forgetting": "^synth [^ ]*$|--partial",
     "redirecting": "^synth [^ ]*$",
     "dropped_conjuncts": "^synth [^ ]*$",
-    "exact_size": "--circuit",
     "start_states": "--circuit",
     "finding_fooling_set": "--minimize",
     "lasso_length": "--env-states",
     "landmarks": "--env-states",
     "refilling": "--env-states",
-    "beaten_machines": "--env-states",
+    "constant_opponents": "--env-states",
     "few_comparisons": "--sys-states",
-    "near_the_bound": "--sys-states",
 }
 
 
@@ -57,7 +54,7 @@ def run(problem: Problem, *flags: str) -> Run:
         raise SystemExit(f"{shlex.join(words)}: {done.stderr.decode()}")
     stats = json.loads(done.stdout)["stats"]
     is_open = "--minimize" in words and stats["states"] != stats["lower_bound"]
-    size = stats["states"] or 1 + (stats["latches"] or 0) + (stats["gates"] or 0)
+    size = stats["states"] or 1 if stats["gates"] is None else 1 + stats["latches"] + stats["gates"]
     return Run(None if is_open else stats["decided_by"], time.perf_counter() - start, size)
 
 

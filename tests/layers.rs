@@ -19,10 +19,7 @@ const CRATES: [(&str, &[&str]); 7] = [
     ("circuits", &["data"]),
     ("games", &["automata", "circuits", "data"]),
     ("covers", &["automata", "data", "games"]),
-    (
-        "encodings",
-        &["automata", "circuits", "covers", "data", "games"],
-    ),
+    ("encodings", &["automata", "covers", "data", "games"]),
 ];
 
 /// The other folders that each hold one crate's code.
@@ -43,7 +40,7 @@ const CONFINED: [(&str, &[&str]); 8] = [
         "boundsynth_encodings",
         &["formats", "backend", "search", "api", "fuzzing"],
     ),
-    ("clap", &["model::words", "batch", "cli"]),
+    ("clap", &["model::words", "api::engines", "batch", "cli"]),
     ("indicatif", &["batch", "cli"]),
     ("plotters", &["batch"]),
     ("mimalloc", &["cli"]),
@@ -104,8 +101,10 @@ fn is_within(module: &str, outer: &str) -> bool {
 /// The paths that start with `crate`, `super` or a child module, with groups in braces multiplied
 /// out.
 fn mentioned_paths(code: &str) -> Vec<String> {
-    let path =
-        Regex::new(r"(?:\bpub use |\b(crate::|super::))((?:\w+::)*)(?:\{([^}]*)\}|(\w+))").unwrap();
+    let path = Regex::new(
+        r"(?:\bpub use |(?:^|[^$\w])(crate::|super::))((?:\w+::)*)(?:\{([^}]*)\}|(\w+))",
+    )
+    .unwrap();
     let mut paths = Vec::new();
     for found in path.captures_iter(code) {
         let part = |group: usize| found.get(group).map_or("", |part| part.as_str());
@@ -131,31 +130,35 @@ fn resolve(path: &str, module: &str, modules: &Modules) -> Option<String> {
             name => segments.push(name),
         }
     }
-    let prefixes = (1..=segments.len())
-        .rev()
-        .map(|length| segments[..length].join("::"));
-    let inner = Vec::from_iter(prefixes)
-        .into_iter()
-        .find(|prefix| modules.contains_key(prefix));
+    let innermost = |segments: &[&str]| {
+        let mut prefixes = (1..=segments.len())
+            .rev()
+            .map(|length| segments[..length].join("::"));
+        prefixes.find(|prefix| modules.contains_key(prefix))
+    };
     // What a crate's root passes on is an import of the module that has it.
-    inner.or_else(|| {
-        let exports = mentioned_paths(modules.get("lib").or(modules.get("main"))?);
+    innermost(&segments).or_else(|| {
+        let exports = mentioned_paths(modules.get("lib")?);
         let name = format!("::{}", segments.first()?);
-        resolve(
-            exports.iter().find(|export| export.ends_with(&name))?,
-            "lib",
-            modules,
-        )
+        let export = exports.iter().find(|export| export.ends_with(&name))?;
+        innermost(&Vec::from_iter(export.split("::")))
     })
 }
 
 /// What each module imports. An import through the crate's root would hide its layer, so it counts
 /// as one of `lib`, which only the command line may have.
 fn imports(modules: &Modules) -> BTreeMap<String, BTreeSet<String>> {
+    let root = if modules.contains_key("main") {
+        "main"
+    } else {
+        "lib"
+    };
     let of_module = |(module, code): (&String, &String)| {
-        let resolved = |path: String| resolve(&path, module, modules).unwrap_or("lib".into());
+        let resolved = |path: String| resolve(&path, module, modules).unwrap_or(root.into());
+        // The macros of `data` are at its root, wherever they are written.
         let others = mentioned_paths(code)
             .into_iter()
+            .filter(|path| !path.ends_with("::shareable") && !path.ends_with("::portable"))
             .map(resolved)
             .filter(|other| other != module);
         (module.clone(), others.collect())

@@ -369,7 +369,7 @@ fn along<S: Clone + Eq + std::hash::Hash>(
 ) -> Vec<Vec<S>> {
     let mut found = vec![Vec::new(); machine.states()];
     Numbering::starting_with((0, start)).explore(|(memory, state), pairs| {
-        budget::within(pairs.len(), crate::buchi::MAX_STATES, "product states");
+        budget::within(pairs.len(), crate::parity::MAX_STATES, "product states");
         found[memory].push(state.clone());
         for (guard, target) in successors(state) {
             for edge in machine.edges[memory]

@@ -16,6 +16,9 @@ pub struct Step {
 
 boundsynth_data::shareable!(Step { guard; target, priority });
 
+/// Translations and products stop at this many states.
+pub const MAX_STATES: usize = 2_000_000;
+
 /// A complete deterministic automaton. It accepts if the greatest priority that recurs is even.
 #[derive(Clone, Debug)]
 pub struct Parity {
@@ -209,7 +212,7 @@ impl Parity {
     pub fn within(&self, safety: &Parity, safe: &[bool]) -> Parity {
         let steps =
             Numbering::starting_with((self.start, safety.start)).explore(|(own, other), pairs| {
-                budget::within(pairs.len(), crate::buchi::MAX_STATES, "product states");
+                budget::within(pairs.len(), MAX_STATES, "product states");
                 let mut steps = Vec::new();
                 for allowed in safety.steps[other].iter().filter(|step| safe[step.target]) {
                     for step in self.steps[own]

@@ -103,7 +103,7 @@ impl PrefixTree {
         Parity::safety(Numbering::starting_with(vec![0]).explore(|nodes, sets| {
             budget::within(
                 sets.len(),
-                crate::buchi::MAX_STATES,
+                crate::parity::MAX_STATES,
                 "states to follow all traces at once",
             );
             self.successors(&nodes, Bdd::TRUE)

@@ -1,6 +1,6 @@
 //! Turns an opponent that beats one machine into one that is likely to beat many.
 //!
-//! One play needs few cells of the opponent's table, and a solver fills the rest with anything. The
+//! One play needs few transitions of the opponent's table, and a solver fills the rest with anything. The
 //! next machine then wins by merely leaving that play. Here the rest is filled greedily, so that the
 //! automaton of lost plays can go on whatever the machine writes. Any opponent within the bound is a
 //! sound counterexample, so a poor choice only costs a round.
@@ -19,8 +19,8 @@ pub struct LabelledOpponents<'a> {
 }
 
 impl LabelledOpponents<'_> {
-    /// Both machines are decided, and their play is among the violations. So is the play with the
-    /// result, which is decided too.
+    /// Both machines are output-deterministic, and their play is among the violations. So is the play with the
+    /// result, which is so too.
     pub fn refilled(self, opponent: &Machine, machine: &Machine, violations: &Buchi) -> Machine {
         let mut table = Table {
             opponents: self,
@@ -61,7 +61,7 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// Takes over the cells of the play, until it loops or the machine has lost for good.
+    /// Takes over the transitions of the play, until it loops or the machine has lost for good.
     fn copy_play(&mut self, opponent: &Machine, machine: &Machine) {
         let mut copies = Numbering::from_iter([0]);
         let mut nodes = self.violations.initial.clone();

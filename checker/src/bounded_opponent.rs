@@ -1,7 +1,7 @@
 //! Checks a machine against every opponent of a given size. No solver takes part.
 //!
 //! Two machines have one play, which closes its loop when a pair of their states repeats. So a
-//! depth-first search can fill in the opponent's table cell by cell, only as far as that play needs
+//! depth-first search can fill in the opponent's table transition by transition, only as far as that play needs
 //! it, and judge each closed play. States are used in order, since renaming them changes no play.
 
 use crate::residual_plays::ResidualPlays;
@@ -38,7 +38,7 @@ pub fn lost_bounded_play(
         labelling,
         size,
         read_letters,
-        cells: FxHashMap::default(),
+        transitions: FxHashMap::default(),
         labels: vec![None; size],
         path: Vec::new(),
         letters: Vec::new(),
@@ -87,7 +87,7 @@ struct Position {
 
 /// What the opponent does in one state, on one letter of the machine.
 #[derive(Clone, Copy)]
-struct Cell {
+struct Transition {
     written: Bdd,
     target: usize,
 }
@@ -103,7 +103,7 @@ struct Search<'a> {
     read_letters: Vec<Bdd>,
     /// The opponent so far: its table by state and the machine's letter, and the labels of its
     /// states.
-    cells: FxHashMap<(usize, Bdd), Cell>,
+    transitions: FxHashMap<(usize, Bdd), Transition>,
     labels: Vec<Option<Bdd>>,
     /// The play so far.
     path: Vec<Position>,
@@ -156,10 +156,10 @@ impl Search<'_> {
             .iter()
             .find(|edge| edge.moves.meets(read))?;
         let answer = self.role.writes.pick(edge.moves & read);
-        let known = self.cells.get(&(at.opponent, answer)).copied();
+        let known = self.transitions.get(&(at.opponent, answer)).copied();
         let mut targets = match known {
-            Some(cell) if cell.written != read => return None,
-            Some(cell) => cell.target..cell.target + 1,
+            Some(transition) if transition.written != read => return None,
+            Some(transition) => transition.target..transition.target + 1,
             None => 0..self.size.min(used + 1),
         };
         self.letters.push(read & answer);
@@ -173,9 +173,9 @@ impl Search<'_> {
                 return None;
             }
             let old_label = self.labels[labelled].replace(read);
-            self.cells.insert(
+            self.transitions.insert(
                 (at.opponent, answer),
-                Cell {
+                Transition {
                     written: read,
                     target,
                 },
@@ -191,7 +191,7 @@ impl Search<'_> {
             lost
         });
         if known.is_none() {
-            self.cells.remove(&(at.opponent, answer));
+            self.transitions.remove(&(at.opponent, answer));
         }
         self.letters.pop();
         lost

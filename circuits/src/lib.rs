@@ -21,4 +21,3 @@ pub use monitor::{Blindness, Monitor};
 pub use rewiring::Rewirer;
 pub use simulation::Stimulus;
 pub use state_encoding::{EncodedMachine, StateCodes};
-pub use verifier::Verifier;

@@ -82,7 +82,7 @@ pub struct EncodedMachine {
 }
 
 impl EncodedMachine {
-    /// The machine must be decided. Codes that no state has are free, and `effort` goes into using
+    /// The machine must be output-deterministic. Codes that no state has are free, and `effort` goes into using
     /// that freedom.
     pub fn new(machine: &Machine, alphabet: &Alphabet, codes: &StateCodes, effort: Work) -> Self {
         let role = alphabet.role(machine.player);

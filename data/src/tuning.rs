@@ -114,8 +114,6 @@ table! {
     least_raised_states: usize = 10_000;
     /// A new set of states is compared with so many of the first that met the same state of the language.
     compared_prefixes: usize = 32, or 0;
-    /// An edge of a covering machine tries to reuse so many earlier states of the arena.
-    reused_states: usize = 64, or 0;
 
     // Arenas
     /// With more conjuncts or signals, a game for each independent part costs more than it saves.
@@ -148,10 +146,6 @@ table! {
     ordering_terms: usize = 8;
 
     // Solving games
-    /// So many subgames are remembered, since conditions with many pairs meet the same ones again and again.
-    remembered_subgames: usize = 100_000, or 0;
-    /// Subgames are remembered from this depth of the recursion on.
-    remembered_from_depth: usize = 3, or 0;
     /// The layers may be all subsets of so many sticky latches. Further ones are latches like any other.
     layering_latches: usize = 6, or 0;
     /// After this much in one layer, all its states count as reachable.
@@ -209,16 +203,12 @@ table! {
     few_classes: usize = 16;
     /// A formula with at most so many comparisons of ranks, which will not grow, gets the order encoding.
     few_comparisons: usize = 8000, or 0;
-    /// For a size near the bound. A hard refutation there would hold up the one call that decides.
-    near_the_bound: Work = 300, or 0;
     /// With more constraints, an incremental solver is better started anew.
     cluttered_solver: usize = 3_000_000;
     /// A longer play is left to the encodings on automata, since an opponent's consistency is quadratic in it.
     lasso_length: usize = 64, or 0;
     /// Opponents of fewer states are tried before those of the full size.
     small_opponent_sizes: usize = 4;
-    /// An opponent is made to beat as many as it can of so many earlier machines too.
-    beaten_machines: usize = 10, or 0;
     /// With 1, an opponent's states are ordered by the letters that every lost play needs.
     landmarks: usize = 1, or 0;
     /// With 1, what an opponent's play leaves open is filled so as to beat other machines too.
@@ -295,8 +285,6 @@ table! {
     readable_edges: usize = 20_000;
     /// It is taken as a machine if merging then leaves at most so many states.
     readable_states: usize = 200, or 0;
-    /// The solver is asked for circuits up to this size, if one of at most twice that is known.
-    exact_size: usize = 9, or 0;
     /// A larger machine never gives the better start.
     start_states: usize = 300, or 0;
     /// So many state encodings of the smallest machine are built.

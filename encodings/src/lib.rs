@@ -8,7 +8,6 @@ pub mod bounded_synthesis;
 pub mod constraints;
 pub mod counterplay;
 mod encoding;
-pub mod exact_circuit;
 pub mod lasso;
 pub mod machine_table;
 pub mod quantified;

@@ -161,9 +161,12 @@ impl Case {
 /// A deterministic language of at most so many states, over the labels 0 and 1.
 pub fn random_language(random: &mut fastrand::Rng, states: usize) -> Language {
     let next = |_| {
-        Vec::from_iter((0..2).filter_map(|label| {
-            (random.usize(..4) > 0).then(|| 2 * random.usize(..states / 2) + label)
-        }))
+        let labels = Vec::from_iter((0..2).filter(|_| random.usize(..4) > 0));
+        Vec::from_iter(
+            labels
+                .iter()
+                .map(|label| 2 * random.usize(..states / 2) + label),
+        )
     };
     let language = Language {
         labels: vec!["a".into(), "b".into()],

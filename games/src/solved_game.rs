@@ -145,11 +145,9 @@ mod tests {
             let property = draw(&mut random, round);
             let goal = Goal::new(&property, &alphabet);
             let method = match Method::suited_to(&goal) {
-                Method::EmersonLei => [
-                    Method::EmersonLei,
-                    Method::Delays,
-                    Method::TransitionRelation,
-                ][round / 13 % 3],
+                Method::EmersonLei => {
+                    [Method::EmersonLei, Method::TransitionRelation][round / 13 % 2]
+                }
                 suited => suited,
             };
             let build = || {

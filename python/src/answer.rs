@@ -1,22 +1,12 @@
 //! Answers. Their parts cross as tuples, in the order of the fields of the package's classes.
 
+pub use crate::answer_class::Answer;
 use crate::call::{Settings, interruptible, raised};
 use crate::strategy::Strategy;
 use boundsynth::plumbing::pickling;
 use boundsynth::{BigUint, Certificate, Group, Step, TreeState};
 use pyo3::prelude::*;
 use serde_json::json;
-
-#[pyclass(frozen, module = "boundsynth._native")]
-pub struct Answer {
-    answer: boundsynth::Answer,
-}
-
-impl From<boundsynth::Answer> for Answer {
-    fn from(answer: boundsynth::Answer) -> Answer {
-        Answer { answer }
-    }
-}
 
 type StepParts = (Vec<String>, Vec<String>);
 type TreeStateParts = (String, bool, Vec<(String, usize)>);

@@ -1,6 +1,6 @@
 //! Runs a call of the library without the interpreter's lock, and yet hears Ctrl-C.
 
-use crate::answer::Answer;
+use crate::answer_class::Answer;
 use crate::warnings;
 use boundsynth::plumbing::{refusal, wait_for_stragglers};
 use boundsynth::{Error, ErrorKind, Options, Progress, Result, WitnessForm};

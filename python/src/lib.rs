@@ -3,6 +3,7 @@
 
 mod allocator;
 mod answer;
+mod answer_class;
 mod call;
 mod encoding;
 mod problem;

@@ -1,6 +1,6 @@
 //! Decides bounded synthesis by trying all machines.
 
-use crate::case::Fault;
+use crate::fault::Fault;
 use crate::formula::Lasso;
 use crate::machines::Table;
 use crate::setups::Setups;

@@ -1,8 +1,8 @@
 //! What the kinds of random problem have in common, and how one with a fault is shrunk.
 
+use crate::fault::Fault;
 use crate::setups::Setups;
 use fastrand::Rng;
-use std::fmt;
 
 pub trait Case: Sized {
     fn random(random: &mut Rng) -> Self;
@@ -17,31 +17,6 @@ pub trait Case: Sized {
 
     /// The command line that poses the problem on those files.
     fn command(&self) -> String;
-}
-
-/// Who has noticed that something is wrong, and what.
-pub enum Fault {
-    /// The product itself, most often by its checker.
-    Error(String),
-    /// Two answers contradict each other, or one contradicts brute force.
-    Contradiction(String),
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Fault::Error(text) => write!(out, "error: {text}"),
-            Fault::Contradiction(text) => write!(out, "contradiction: {text}"),
-        }
-    }
-}
-
-pub fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Result<(), Fault> {
-    if holds {
-        Ok(())
-    } else {
-        Err(Fault::Contradiction(otherwise()))
-    }
 }
 
 /// Takes simpler problems as long as one of them has a fault too.

@@ -1,7 +1,8 @@
 //! Random coverability problems, and brute force for them down to a depth.
 
 use crate::automaton::{Automaton, Edge};
-use crate::case::{Case, Fault, require};
+use crate::case::Case;
+use crate::fault::{Fault, require};
 use crate::language::Language;
 use crate::setups::Setups;
 use boundsynth::{Answer, Coverability, Input, Specification, Verdict};

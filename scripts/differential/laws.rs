@@ -1,6 +1,6 @@
 //! Relations between synthesis problems, which need no oracle.
 
-use crate::case::{Case, Fault, require};
+use crate::fault::{Fault, require};
 use crate::formula::Formula;
 use crate::setups::Setups;
 use crate::synthesis::{Property, SynthesisCase};

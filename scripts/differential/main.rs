@@ -1,4 +1,4 @@
-//! A seeded hunt for wrong answers.
+//! A seeded differential test.
 //!
 //! It draws small problems, and compares all engines and backends with each other, with brute force,
 //! and with related problems whose answers follow by a law. It uses the public library alone, and
@@ -8,6 +8,7 @@ mod automaton;
 mod brute_force;
 mod case;
 mod covering;
+mod fault;
 mod formula;
 mod hints;
 mod language;
@@ -15,12 +16,14 @@ mod laws;
 mod machines;
 mod setups;
 mod synthesis;
+mod synthesis_trial;
 
 use boundsynth::Backend;
-use case::{Case, Fault, shrunk};
+use case::{Case, shrunk};
 use clap::Parser;
 use covering::CoverCase;
 use fastrand::Rng;
+use fault::Fault;
 use setups::Setups;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -30,9 +33,9 @@ use synthesis::SynthesisCase;
 /// One problem in this many is about coverability.
 const COVER_EVERY: u64 = 5;
 
-/// Hunts for wrong answers, and ends with status 1 at the first.
+/// Looks for wrong answers, and ends with status 1 at the first.
 #[derive(Parser)]
-#[command(name = "hunt")]
+#[command(name = "differential-test")]
 struct Arguments {
     /// The seed of the first problem; each next one has the next
     #[arg(long, default_value = "0")]
@@ -53,7 +56,7 @@ struct Arguments {
     #[arg(long)]
     errors_only: bool,
     /// The folder for the shrunk problem
-    #[arg(long, default_value = "hunt-finding")]
+    #[arg(long, default_value = "differential-finding")]
     output: PathBuf,
 }
 

@@ -1,8 +1,8 @@
 //! The ways to run one problem, which must all agree.
 
-use crate::case::{Fault, require};
+use crate::fault::{Fault, require};
 use boundsynth::{
-    Answer, Backend, Engine, Error, Evidence, Numbers, Options, Specification, Synthesis,
+    Answer, Backend, Effort, Engine, Error, Evidence, Numbers, Options, Specification, Synthesis,
     WitnessForm,
 };
 use std::cell::Cell;
@@ -12,6 +12,8 @@ struct Setup {
     /// As flags of the command line.
     name: String,
     options: Options,
+    /// Most engines can give only one of the two verdicts, and may look for that for ever.
+    is_one_engine: bool,
 }
 
 pub struct Setups {
@@ -35,6 +37,7 @@ fn setup(name: &str, change: impl FnOnce(&mut Options)) -> Setup {
     Setup {
         name: name.into(),
         options,
+        is_one_engine: false,
     }
 }
 
@@ -70,6 +73,18 @@ impl Setups {
                 options.numbers = Numbers::Order;
             }),
         ];
+        for engine in Engine::known() {
+            let name = format!("--engine {}", engine.name);
+            let alone = |options: &mut Options| {
+                options.engine = Engine::Only(engine.name);
+                options.effort = Effort::Low;
+            };
+            let setups = [verdict_alone(&name, alone), setup(&name, alone)];
+            all.extend(setups.map(|setup| Setup {
+                is_one_engine: true,
+                ..setup
+            }));
+        }
         let built_in = ["cadical", "varisat", "kissat", "z3"].map(str::parse::<Backend>);
         for backend in built_in
             .into_iter()
@@ -102,7 +117,7 @@ impl Setups {
         solve: impl Fn(&Options) -> Result<Answer, Error>,
     ) -> Result<Answer, Fault> {
         let mut options = setup.options.clone();
-        options.timeout = Some(self.time_limit);
+        options.timeout = Some(self.time_limit / if setup.is_one_engine { 5 } else { 1 });
         let answer =
             solve(&options).map_err(|error| Fault::Error(format!("{}: {error}", setup.name)))?;
         let is_known = answer.verdict().truth().is_some();
@@ -127,7 +142,11 @@ impl Setups {
     ) -> Result<Vec<Answer>, Fault> {
         let mut answers: Vec<Answer> = Vec::new();
         let mut first_name = "";
-        for (place, setup) in self.all.iter().enumerate() {
+        // Each engine is asked for its verdict on one problem, and for its witness on the next.
+        let is_due = |&(place, setup): &(usize, &Setup)| {
+            !setup.is_one_engine || (place as u64 + self.posed.get()).is_multiple_of(2)
+        };
+        for (place, setup) in self.all.iter().enumerate().filter(is_due) {
             // What neither all methods together nor the game decide is not worth more waiting.
             if answers.is_empty() && place == 2 {
                 break;

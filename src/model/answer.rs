@@ -38,26 +38,20 @@ pub struct Answer {
 impl Answer {
     pub(crate) fn new(decision: Decision, alphabet: &Alphabet) -> Answer {
         let Decision {
-            verdict,
             witness,
             controller,
-            evidence,
-            reason,
-            notes,
-            lower_bound,
-            findings,
-            is_explanation,
+            ..
         } = decision;
         Answer {
-            verdict,
-            evidence,
-            reason,
-            notes,
-            findings,
-            is_explanation,
+            verdict: decision.verdict,
+            evidence: decision.evidence,
+            reason: decision.reason,
+            notes: decision.notes,
+            findings: decision.findings,
+            is_explanation: decision.is_explanation,
             given: None,
             states: witness.states(),
-            lower_bound,
+            lower_bound: decision.lower_bound,
             has_witness: !matches!(witness, Witness::None) || controller.is_some(),
             covering: match &witness {
                 Witness::Tree(covering) => Some(covering.clone()),

@@ -29,7 +29,7 @@ pub fn check(context: &Context, problem: &Problem, given: &Machine) -> Decision 
         checker.shape(&determinized)?;
         match problem.bounds.states[player] {
             Some(bound) if may_stand_for_small_ones(problem, given) => {
-                checker.small_plays(&determinized, bound)?
+                checker.small_plays(&determinized, bound)?;
             }
             bound => checker.size(given, bound)?,
         }

@@ -68,7 +68,19 @@ pub fn run<T: Scheduled, O: PortfolioResult>(
     engines: &[Engine<T, O>],
 ) -> Option<O> {
     let (engine, outcome) = match context.options.engine {
-        Choice::Only(name) if task.is_whole_question() => run_alone(context, task, engines, name),
+        Choice::Only(name) if task.is_whole_question() => {
+            let give_up =
+                |cause| budget::give_up(format!("the engine `{name}` {cause} this problem"));
+            let engine = engines.iter().find(|engine| engine.name == name);
+            match engine.filter(|engine| !matches!((engine.priority)(task), Priority::Inapplicable))
+            {
+                Some(engine) => (
+                    name,
+                    (engine.solve)(context, task).unwrap_or_else(|| give_up("cannot decide")),
+                ),
+                None => (name, give_up("does not apply to")),
+            }
+        }
         _ => run_together(context, task, suited(&context.options, task, engines))?,
     };
     if task.is_whole_question() {
@@ -76,26 +88,6 @@ pub fn run<T: Scheduled, O: PortfolioResult>(
         context.statistics().decided_by = Some(engine.into());
     }
     Some(outcome)
-}
-
-fn run_alone<T, O>(
-    context: &Context,
-    task: &T,
-    engines: &[Engine<T, O>],
-    name: &'static str,
-) -> (&'static str, O) {
-    let applies = |engine: &&Engine<T, O>| {
-        engine.name == name && !matches!((engine.priority)(task), Priority::Inapplicable)
-    };
-    let Some(engine) = engines.iter().find(applies) else {
-        budget::give_up(format!(
-            "the engine `{name}` does not apply to this problem"
-        ))
-    };
-    match (engine.solve)(context, task) {
-        Some(outcome) => (name, outcome),
-        None => budget::give_up(format!("the engine `{name}` cannot decide this problem")),
-    }
 }
 
 /// The engines that the options and the task call for, in the order in which they start.

@@ -6,6 +6,7 @@ mod bounds;
 mod circuits;
 mod claims;
 mod covering;
+mod engines;
 mod evidence;
 mod explaining;
 mod formats;

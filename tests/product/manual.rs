@@ -91,8 +91,18 @@ fn each_command_has_an_example_and_a_man_page() {
 #[test]
 fn the_files_and_tests_that_the_manual_names_exist() {
     // A packaged copy of this crate has the inner crates elsewhere.
-    let folders = ["src", "tests", "data", "checker", "automata", "encodings"]
-        .map(|folder| format!("{folder}/"));
+    let folders = [
+        "src",
+        "tests",
+        "data",
+        "checker",
+        "automata",
+        "circuits",
+        "covers",
+        "games",
+        "encodings",
+    ]
+    .map(|folder| format!("{folder}/"));
     let present: Vec<&String> = folders
         .iter()
         .filter(|folder| project(folder).is_dir())
@@ -117,4 +127,65 @@ fn the_files_and_tests_that_the_manual_names_exist() {
         }
     }
     assert!(named_files > 20 && named_tests > 10);
+}
+
+#[test]
+fn each_link_of_the_manual_leads_to_a_file_and_its_heading() {
+    let link = regex_lite::Regex::new(r"\]\(([^)#:]*)(?:#([^)]*))?\)").unwrap();
+    let folders = ["", "docs", "docs/methods"].map(|folder| project(folder).read_dir().unwrap());
+    let files = folders
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path());
+    let mut anchors = 0;
+    for page in files.filter(|file| file.extension().is_some_and(|extension| extension == "md")) {
+        for found in link.captures_iter(&std::fs::read_to_string(&page).unwrap()) {
+            let target = match &found[1] {
+                "" => page.clone(),
+                // A packaged copy of this crate has no bindings.
+                path if path.contains("python/") => continue,
+                path => page.with_file_name(path),
+            };
+            assert!(target.exists(), "{}: {}", page.display(), &found[0]);
+            if let Some(anchor) = found.get(2) {
+                let text = std::fs::read_to_string(target).unwrap().to_lowercase();
+                let is_heading = |line: &str| {
+                    line.trim_start_matches(['#', ' '])
+                        .replace(' ', "-")
+                        .replace(['"', ',', '\''], "")
+                        == anchor.as_str()
+                };
+                assert!(
+                    text.lines().any(is_heading),
+                    "{}: {}",
+                    page.display(),
+                    &found[0]
+                );
+                anchors += 1;
+            }
+        }
+    }
+    assert!(anchors > 20);
+}
+
+#[test]
+fn the_examples_for_contributors_are_the_code_as_it_is() {
+    let words = |path: &str| {
+        std::fs::read_to_string(project(path))
+            .map(|text| String::from_iter(text.split_whitespace()))
+    };
+    let files = [
+        "src/search/engines/constant_signals.rs",
+        "src/search/engines/list.rs",
+        "encodings/src/weight_distribution.rs",
+    ];
+    let page = words("CONTRIBUTING.md").unwrap();
+    let examples = Vec::from_iter(page.split("```rust").skip(1));
+    assert_eq!(examples.len(), files.len());
+    for (example, file) in examples.into_iter().zip(files) {
+        let Ok(code) = words(file) else { continue };
+        for part in example.split("```").next().unwrap().split('…') {
+            assert!(code.contains(part), "{file}: {part}");
+        }
+    }
 }

@@ -1,11 +1,8 @@
 //! Büchi automata with acceptance on edges, and their products.
 
-use crate::Parity;
+use crate::parity::{MAX_STATES, Parity};
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::{Alphabet, Bdd, Lasso, Machine, budget};
-
-/// Translations and products stop at this many states.
-pub const MAX_STATES: usize = 2_000_000;
 
 /// While an automaton is explored, a target is a state of any type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,4 +5,4 @@ mod automaton;
 mod landmarks;
 mod reduce;
 
-pub use automaton::{Buchi, Edge, MAX_STATES};
+pub use automaton::{Buchi, Edge};

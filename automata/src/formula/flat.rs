@@ -1,6 +1,6 @@
 //! A formula as a list of its subformulas, for an encoder that judges one lasso by it.
 
-use super::{Formula, Formulas, Shape};
+use super::nnf::{Formula, Formulas, Shape};
 use boundsynth_data::Bdd;
 use boundsynth_data::graph::Numbering;
 

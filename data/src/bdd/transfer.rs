@@ -69,18 +69,15 @@ macro_rules! shareable {
         $crate::shareable!(@implement [] $type: $($case => [$($guards)*] [$($plain)*])*);
         impl $crate::bdd::HasGuards for $type {
             #[allow(unused_variables)]
-            fn each_guard(&mut self, visit: &mut dyn FnMut(&mut $crate::Bdd)) {
+            fn each_guard(&mut self, visit: &mut dyn FnMut(&mut $crate::bdd::Bdd)) {
                 match self {
                     $($case => { $($crate::bdd::HasGuards::each_guard($guards, visit);)* })*
                 }
             }
         }
     };
-    (@$visit:ident $type:ty { $($guards:ident),* $(; $($plain:ident),*)? }) => {
-        $crate::shareable!(@implement [$visit] $type: Self { $($guards,)* $($($plain),*)? } => [$($guards)*] [$($($plain)*)?]);
-    };
-    ($type:ty { $($guards:ident),* $(; $($plain:ident),*)? }) => {
-        $crate::shareable!(@implement [] $type: Self { $($guards,)* $($($plain),*)? } => [$($guards)*] [$($($plain)*)?]);
+    ($(@$visit:ident)? $type:ty { $($guards:ident),* $(; $($plain:ident),*)? }) => {
+        $crate::shareable!(@implement [$($visit)?] $type: Self { $($guards,)* $($($plain),*)? } => [$($guards)*] [$($($plain)*)?]);
     };
 }
 

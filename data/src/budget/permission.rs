@@ -123,7 +123,7 @@ impl Budget {
     }
 
     /// An internal error anywhere under the outermost budget. It is known here at once, while it
-    /// may take long to be passed up through races that wait for their threads.
+    /// may take long to be passed up through portfolios that wait for their threads.
     pub fn internal_error(&self) -> Option<&str> {
         self.accounts.first()?.finding.get().map(String::as_str)
     }

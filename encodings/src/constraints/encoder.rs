@@ -1,6 +1,5 @@
 //! Hands out variables, and passes simplified clauses to a sink.
 
-use super::integers::UnaryLimits;
 use super::model::Lit;
 use super::sink::Sink;
 use boundsynth_data::budget::{self, Work};
@@ -19,6 +18,32 @@ pub struct Size {
     pub booleans: u32,
     pub integers: u32,
     pub constraints: u64,
+}
+
+/// Numbers that cannot pass these are in the order encoding. That propagates better than bits do,
+/// but takes more clauses.
+#[derive(Clone, Copy)]
+pub struct UnaryLimits {
+    pub(super) rank: usize,
+    pub(super) weight: usize,
+    pub(super) sum: usize,
+}
+
+impl UnaryLimits {
+    pub const NONE: UnaryLimits = UnaryLimits {
+        rank: 0,
+        weight: 0,
+        sum: 0,
+    };
+    pub const SMALL_RANKS: UnaryLimits = UnaryLimits {
+        rank: 12,
+        ..UnaryLimits::NONE
+    };
+    pub const WIDE: UnaryLimits = UnaryLimits {
+        rank: 128,
+        weight: 15,
+        sum: 64,
+    };
 }
 
 /// A sink, with the count of what it was given. It is an [`Encoder`] for any type of sink.

@@ -7,32 +7,6 @@ use super::sink::Inequality;
 use num_bigint::{BigInt, BigUint};
 use std::collections::BTreeMap;
 
-/// Numbers that cannot pass these are in the order encoding. That propagates better than bits do,
-/// but takes more clauses.
-#[derive(Clone, Copy)]
-pub struct UnaryLimits {
-    rank: usize,
-    weight: usize,
-    sum: usize,
-}
-
-impl UnaryLimits {
-    pub const NONE: UnaryLimits = UnaryLimits {
-        rank: 0,
-        weight: 0,
-        sum: 0,
-    };
-    pub const SMALL_RANKS: UnaryLimits = UnaryLimits {
-        rank: 12,
-        ..UnaryLimits::NONE
-    };
-    pub const WIDE: UnaryLimits = UnaryLimits {
-        rank: 128,
-        weight: 15,
-        sum: 64,
-    };
-}
-
 /// How one number must compare with another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Comparison {

@@ -18,8 +18,8 @@ mod model;
 mod order;
 mod sink;
 
-pub use encoder::{Constraints, Encoder, Size};
+pub use encoder::{Constraints, Encoder, Size, UnaryLimits};
 pub use guards::GuardLiterals;
-pub use integers::{Comparison, UnaryLimits};
+pub use integers::Comparison;
 pub use model::{Int, Lit, Model};
 pub use sink::{Inequality, IntegerSink, Sink};

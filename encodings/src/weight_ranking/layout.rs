@@ -6,7 +6,7 @@ use boundsynth_covers::TreeArena;
 use boundsynth_data::cover::{Flow, Group, Language, RankedWeight};
 use boundsynth_data::graph::Numbering;
 use num_bigint::BigUint;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use std::collections::BTreeMap;
 
 /// What an exported file must keep to decode a model.
@@ -25,8 +25,7 @@ pub(super) struct GroupVariables {
 }
 
 /// The nodes of a group in one automaton state. Files hold it as a list.
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(from = "(usize, Int, Int)", into = "(usize, Int, Int)")]
+#[derive(Clone, Deserialize)]
 pub(super) struct NodeVariables {
     pub automaton_state: usize,
     pub weight: Int,
@@ -44,43 +43,23 @@ pub(super) struct Allotment {
 
 /// How many nodes in one automaton state give their child in one direction. Files hold it as a
 /// list.
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(from = "(usize, usize, Int)", into = "(usize, usize, Int)")]
+#[derive(Clone, Deserialize)]
 pub(super) struct FlowVariable {
     pub from: usize,
     pub direction: usize,
     pub amount: Int,
 }
 
-impl From<(usize, Int, Int)> for NodeVariables {
-    fn from((automaton_state, weight, rank): (usize, Int, Int)) -> Self {
-        NodeVariables {
-            automaton_state,
-            weight,
-            rank,
-        }
+// A derived `Deserialize` reads a list as well.
+impl Serialize for NodeVariables {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.automaton_state, &self.weight, &self.rank).serialize(serializer)
     }
 }
 
-impl From<NodeVariables> for (usize, Int, Int) {
-    fn from(nodes: NodeVariables) -> Self {
-        (nodes.automaton_state, nodes.weight, nodes.rank)
-    }
-}
-
-impl From<(usize, usize, Int)> for FlowVariable {
-    fn from((from, direction, amount): (usize, usize, Int)) -> Self {
-        FlowVariable {
-            from,
-            direction,
-            amount,
-        }
-    }
-}
-
-impl From<FlowVariable> for (usize, usize, Int) {
-    fn from(flow: FlowVariable) -> Self {
-        (flow.from, flow.direction, flow.amount)
+impl Serialize for FlowVariable {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.from, self.direction, &self.amount).serialize(serializer)
     }
 }
 

@@ -62,7 +62,7 @@ fn narrow_parts(circuit: &LatchNetwork, gates: &[GateId]) -> Vec<Terms> {
         let terms = circuit.terms_under(gate);
         match &circuit.gates[gate] {
             Gate::Not(operand) if terms.len() > tuning::ordering_terms() => {
-                found.extend([*operand])
+                found.extend([*operand]);
             }
             Gate::All(operands) if terms.len() > tuning::ordering_terms() => {
                 found.extend(operands.iter().copied());

@@ -16,9 +16,8 @@ pub enum Method {
     /// Zielonka's algorithm on automata for all parts but the wide invariants. It remembers least, so its
     /// machines are small.
     EmersonLei,
-    /// The same, but all invariants share latches for the last values of the signals.
-    Delays,
-    /// That arena, solved on its reachable states, with the invariants as a transition relation.
+    /// All invariants share latches for the last values of the signals. The arena is solved on its reachable
+    /// states, with the invariants as a transition relation.
     TransitionRelation,
     /// An attractor, for a formula over finite words.
     Reachability,
@@ -45,7 +44,7 @@ impl Method {
         wanted: Wanted,
     ) -> (Arena<'a>, Victory) {
         let delaying = match self {
-            Method::Delays | Method::TransitionRelation => Delaying::AllInvariants,
+            Method::TransitionRelation => Delaying::AllInvariants,
             _ => Delaying::WideInvariants,
         };
         let (latches, condition) = decompose(objective, delaying);

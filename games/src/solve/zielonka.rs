@@ -12,12 +12,12 @@
 use crate::arena::symbolic::{Arena, Rules};
 use crate::solve::strategy::{Case, SymbolicStrategy, Turn, Victory, Wanted};
 use boundsynth_data::bdd::Region;
-use boundsynth_data::{ByPlayer, Player, Var, budget, tuning};
+use boundsynth_data::{ByPlayer, Player, Var, budget};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 struct Subgame {
     /// The undecided states.
     states: Region,
@@ -26,7 +26,6 @@ struct Subgame {
 }
 
 /// What each player wins of a subgame, and how.
-#[derive(Clone)]
 pub struct Division {
     pub won: ByPlayer<Region>,
     pub strategies: ByPlayer<Rc<SymbolicStrategy>>,
@@ -58,9 +57,7 @@ enum Children {
 struct Solver<'a> {
     arena: &'a Arena<'a>,
     rules: &'a dyn Rules,
-    extent: Extent,
     wanted: Wanted,
-    known: FxHashMap<Subgame, Division>,
     /// The Zielonka tree, as far as it was needed.
     children: FxHashMap<Vec<Var>, Rc<[Vec<Var>]>>,
 }
@@ -91,37 +88,17 @@ pub fn divide(arena: &Arena, rules: &dyn Rules, extent: Extent, wanted: Wanted) 
     let mut solver = Solver {
         arena,
         rules,
-        extent,
         wanted,
-        known: FxHashMap::default(),
         children: FxHashMap::default(),
     };
-    solver.divide(whole, &colours, 0)
+    solver.divide(whole, colours, extent)
 }
 
 impl Solver<'_> {
-    fn divide(&mut self, game: Subgame, colours: &[Var], depth: usize) -> Division {
-        if let Some(known) = self.known.get(&game) {
-            return known.clone();
-        }
-        let key = (depth >= tuning::remembered_from_depth()
-            && self.known.len() < tuning::remembered_subgames())
-        .then(|| game.clone());
-        let division = self.divide_anew(game, colours.to_vec(), depth);
-        if let Some(key) = key {
-            self.known.insert(key, division.clone());
-        }
-        division
-    }
-
-    fn divide_anew(&mut self, game: Subgame, mut colours: Vec<Var>, depth: usize) -> Division {
+    fn divide(&mut self, game: Subgame, mut colours: Vec<Var>, extent: Extent) -> Division {
         let mut so_far = Dividing {
             rest: game,
-            extent: if depth == 0 {
-                self.extent
-            } else {
-                Extent::AllStates
-            },
+            extent,
             won: ByPlayer::new(|_| self.arena.space.constant(false)),
             cases: ByPlayer::new(|_| Vec::new()),
         };
@@ -133,7 +110,7 @@ impl Solver<'_> {
             if self.remove_attractor(&mut so_far, favoured.opponent(), None) {
                 continue;
             }
-            match self.try_children(&so_far.rest, &colours, first_child, depth) {
+            match self.try_children(&so_far.rest, &colours, first_child) {
                 Children::OpponentWins { child, case } => {
                     self.remove_attractor(&mut so_far, favoured.opponent(), Some(case));
                     // Starting after the child that last took states away settles in fewer rounds.
@@ -206,13 +183,7 @@ impl Solver<'_> {
         children
     }
 
-    fn try_children(
-        &mut self,
-        game: &Subgame,
-        colours: &[Var],
-        first_child: usize,
-        depth: usize,
-    ) -> Children {
+    fn try_children(&mut self, game: &Subgame, colours: &[Var], first_child: usize) -> Children {
         let favoured = self.favoured_by(colours);
         let opponent = favoured.opponent();
         let children = self.children_of(colours);
@@ -230,7 +201,8 @@ impl Solver<'_> {
             self.add_exits(&mut rest, favoured, &ending_edges);
             self.attract(&mut rest, favoured, &mut cases, Extent::AllStates);
             if !rest.states.is_empty() {
-                let Division { won, strategies } = self.divide(rest, kept, depth + 1);
+                let Division { won, strategies } =
+                    self.divide(rest, kept.clone(), Extent::AllStates);
                 let case = |player: Player| Case {
                     states: won[player].clone(),
                     strategy: strategies[player].clone(),

@@ -35,8 +35,7 @@ pub fn has_words_for_all_inputs(task: &Task) -> bool {
 
 pub fn game(method: Method, task: &Task) -> Priority {
     let suited = task.suited_method();
-    let is_further =
-        matches!(method, Method::TransitionRelation | Method::Delays) && is_large(task);
+    let is_further = method == Method::TransitionRelation && is_large(task);
     match task.bounds.by_quantifier() {
         _ if method != suited && matches!(method, Method::Reachability | Method::Explicit) => {
             Inapplicable

@@ -4,7 +4,6 @@
 //! for each step, so the checker is asked only now and then.
 
 use super::anytime::{Candidate, Checked, Clock, Improver, Optimizer, Report};
-use super::exact::{self, Exact};
 use super::machine_starts::MachineStarts;
 use crate::model::Confirmation;
 use crate::model::wording::counted;
@@ -121,15 +120,6 @@ impl<'a> Rewiring<'a> {
         let mut starts =
             MachineStarts::new(self.context, task, self.player, self.start, machine, scale);
         let mut first = starts.most_promising(Vec::new(), offer);
-        let exact = || {
-            exact::below(self.context, &self.start.monitor, || {
-                self.optimizer.best_size()
-            })
-        };
-        if let Ok(Exact::Least(smaller)) = budget::attempt(scale / 6, exact) {
-            smaller.into_iter().for_each(offer);
-            return Some(());
-        }
         self.restart(task, clock, |stimuli, seed| {
             let from_machine = first
                 .take()
@@ -184,7 +174,7 @@ impl<'a> Rewiring<'a> {
             {
                 checked_size = best;
                 _ = budget::attempt(tuning::interim_check() + price * 3, || {
-                    self.optimizer.check_best(task)
+                    self.optimizer.check_best(task);
                 });
                 last_check = budget::spent();
             }

@@ -7,7 +7,6 @@
 mod anytime;
 mod circuits;
 mod encoded;
-mod exact;
 mod machine_starts;
 mod machines;
 

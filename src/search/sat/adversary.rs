@@ -8,9 +8,8 @@ use crate::search::task::Task;
 use boundsynth_automata::refilling::LabelledOpponents;
 use boundsynth_automata::{Buchi, reduction};
 use boundsynth_data::{Bdd, Labelling, Machine, Player, tuning};
+use boundsynth_encodings::Encoding;
 use boundsynth_encodings::counterplay::{Counterplay, OpponentTable};
-use boundsynth_encodings::{Encoding, Lit, Model};
-use std::collections::VecDeque;
 
 /// It keeps its solver from one machine to the next, so what that has learned stays.
 pub struct Adversary<'a> {
@@ -27,8 +26,6 @@ struct OpponentSolver<'a> {
     session: Session<'a>,
     encoding: Counterplay<'a>,
     counterplay: OpponentTable<'a>,
-    /// The conditions under which the opponent beats each of the latest machines.
-    beats_earlier: VecDeque<Lit>,
 }
 
 impl<'a> Adversary<'a> {
@@ -116,72 +113,34 @@ impl<'a> Adversary<'a> {
             } else {
                 counterplay.without_order()
             },
-            beats_earlier: VecDeque::new(),
         }
     }
 }
 
 impl OpponentSolver<'_> {
     /// It is a small one, since a small opponent treats many histories alike, and so rules out many
-    /// machines. What its play leaves open is filled so as to beat earlier machines too.
+    /// machines.
     fn opponent_for(&mut self, lost_plays: &Buchi, landmarks: &[Bdd]) -> Option<Machine> {
+        // The constraints for this machine hold under a condition, which is denied once they have served.
         let beats_this = self.session.encode(|encoder| {
             let condition = encoder.boolean();
             self.counterplay
                 .require_play(encoder, lost_plays, condition);
-            condition
-        });
-        let is_ordered = self.session.encode(|encoder| {
-            let condition = encoder.boolean();
             self.counterplay
                 .table
                 .order_by_landmarks(encoder, condition, landmarks);
             condition
         });
         let full_size = self.counterplay.table.states;
-        let (mut model, mut assumptions) = (landmarks.len().max(1)
-            ..full_size.min(tuning::small_opponent_sizes()))
-            .chain([full_size])
-            .find_map(|size| {
-                let is_small = self
-                    .session
-                    .encode(|encoder| self.counterplay.at_most(encoder, size));
-                let assumptions = vec![beats_this, is_ordered, is_small];
-                Some((self.session.solve(&assumptions)?, assumptions))
-            })?;
-        // Often it can beat them all, which takes one call.
-        let earlier = Vec::from_iter(self.beats_earlier.iter().rev().copied());
-        if !self.strengthen(&mut model, &mut assumptions, &earlier) {
-            for beats_that in earlier {
-                self.strengthen(&mut model, &mut assumptions, &[beats_that]);
-            }
-        }
-        self.remember(beats_this);
+        let small_sizes = landmarks.len().max(1)..full_size.min(tuning::small_opponent_sizes());
+        let model = small_sizes.chain([full_size]).find_map(|size| {
+            let is_small = self
+                .session
+                .encode(|encoder| self.counterplay.at_most(encoder, size));
+            self.session.solve(&[beats_this, is_small])
+        })?;
+        self.session
+            .encode(|encoder| encoder.require(&[beats_this], &[]));
         self.encoding.decode(&self.counterplay, &model)
-    }
-
-    /// Adds the wishes to the assumptions, if there is a model for both.
-    fn strengthen(
-        &mut self,
-        model: &mut Model,
-        assumptions: &mut Vec<Lit>,
-        wishes: &[Lit],
-    ) -> bool {
-        let Some(stronger) = self.session.solve(&[assumptions, wishes].concat()) else {
-            return false;
-        };
-        *model = stronger;
-        assumptions.extend(wishes);
-        true
-    }
-
-    fn remember(&mut self, condition: Lit) {
-        self.beats_earlier.push_back(condition);
-        if self.beats_earlier.len() > tuning::beaten_machines()
-            && let Some(oldest) = self.beats_earlier.pop_front()
-        {
-            self.session
-                .encode(|encoder| encoder.require(&[oldest], &[]));
-        }
     }
 }

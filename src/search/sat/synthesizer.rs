@@ -110,15 +110,7 @@ impl<'a> Synthesizer<'a> {
         let given = self.formulation.partial().map_or(1, Machine::states);
         let mut states = given.max(self.formulation.fooling_set.len());
         while states < greatest {
-            // Opponents that are found at a small size are cheap, and serve the larger ones too.
-            let may_skip = 3 * states >= 2 * greatest && self.formulation.opponent_states.is_none();
-            let mut solve = || self.solve(states, Refutation::Incidental).ok();
-            let machine = if may_skip {
-                budget::attempt(tuning::near_the_bound(), solve).unwrap_or_default()
-            } else {
-                solve()
-            };
-            if let Some(machine) = machine {
+            if let Ok(machine) = self.solve(states, Refutation::Incidental) {
                 return Ok(machine);
             }
             states += states.div_ceil(3);

@@ -2,13 +2,13 @@
 
 use super::matching::distinct_choices;
 use super::rules::CoveringGame;
-use crate::arena::state::{State, Steps};
+use crate::arena::state::State;
 use crate::hints::winning_region::OpenState;
 use crate::solve::strategy::{Located, SymbolicStrategy};
 use boundsynth_data::bdd::Region;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::machine::{self, Edge};
-use boundsynth_data::{Bdd, budget, tuning};
+use boundsynth_data::{Bdd, budget};
 
 /// A state of the machine that spells words.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -30,7 +30,6 @@ pub fn covering_states(
         game,
         strategy,
         nodes: Numbering::default(),
-        met_with: vec![Vec::new(); game.language.states()],
     };
     walk.number(game.region.start(), 0, &[]);
     let mut states = Vec::new();
@@ -45,8 +44,6 @@ struct Walk<'a> {
     game: &'a CoveringGame<'a>,
     strategy: &'a SymbolicStrategy,
     nodes: Numbering<Node>,
-    /// For each state of the language, the first states of the arena that have a node with it.
-    met_with: Vec<Vec<State>>,
 }
 
 impl<'a> Walk<'a> {
@@ -58,10 +55,6 @@ impl<'a> Walk<'a> {
 
     fn number(&mut self, state: State, language_state: usize, old_memory: &[u32]) -> usize {
         let memory = self.locate(&state, language_state, old_memory).memory;
-        let met = &mut self.met_with[language_state];
-        if met.len() < tuning::reused_states() && !met.contains(&state) {
-            met.push(state.clone());
-        }
         self.nodes.number(Node {
             state,
             language_state,
@@ -107,26 +100,25 @@ impl<'a> Walk<'a> {
         let steps = game.region.steps_from(&node.state);
         let output = self.output(&node, located.moves);
         let offer = |&successor: &usize| {
-            let allowed = self.letters(located.moves, &node, successor)
+            self.letters(located.moves, &node, successor)
                 & self.letters(&game.legal, &node, successor)
                 & output
-                & role.reads.proper();
-            self.by_preference(allowed, &steps, successor)
+                & role.reads.proper()
         };
         let offers = Vec::from_iter(successors.iter().map(offer));
         // With as many inputs as there are successors, a successor always finds a free one.
-        let inputs_of = |offer: &Vec<Bdd>| {
-            let inputs = offer
-                .iter()
-                .flat_map(|letters| letters.valuations(&role.reads.vars));
-            inputs.take(successors.len()).collect()
+        let inputs_of = |offer: &Bdd| {
+            offer
+                .valuations(&role.reads.vars)
+                .take(successors.len())
+                .collect()
         };
         let inputs = distinct_choices(&Vec::from_iter(offers.iter().map(inputs_of)))
             .map_err(|places| Vec::from_iter(places.into_iter().map(|place| successors[place])))?;
 
         let mut edges = Vec::new();
         for ((&successor, offer), input) in successors.iter().zip(offers).zip(inputs) {
-            let letter = input & role.writes.pick(Bdd::any(offer) & input);
+            let letter = input & role.writes.pick(offer & input);
             let memory =
                 located.memory_after(|edges| self.letters(edges, &node, successor).meets(letter));
             let target = self.number(steps.after(letter), successor, &memory);
@@ -140,19 +132,5 @@ impl<'a> Walk<'a> {
             edges,
             permitted: output,
         })
-    }
-
-    /// Parts of the letters that read different inputs. Those that lead to a known state come first,
-    /// which keeps the machine small.
-    fn by_preference(&self, mut letters: Bdd, steps: &Steps, successor: usize) -> Vec<Bdd> {
-        let mut parts = Vec::new();
-        for known in &self.met_with[successor] {
-            let part = steps.leading_to(known, letters);
-            letters &= !self.game.region.role().domain(part);
-            parts.push(part);
-        }
-        parts.push(letters);
-        parts.retain(|part| !part.is_false());
-        parts
     }
 }

@@ -1,0 +1,134 @@
+//! How a synthesis problem is drawn, examined and shrunk.
+
+use crate::automaton::Automaton;
+use crate::case::Case;
+use crate::fault::{Fault, require};
+use crate::formula::{Dialect, Formula};
+use crate::hints::Hints;
+use crate::setups::Setups;
+use crate::synthesis::{Property, SynthesisCase};
+use crate::{brute_force, laws};
+use boundsynth::{Answer, Verdict};
+use fastrand::Rng;
+
+impl Case for SynthesisCase {
+    fn random(random: &mut Rng) -> Self {
+        // Some engines start only from ten signals on, and brute force takes no bounds there.
+        let is_wide = random.u8(..6) == 0;
+        let [inputs, outputs] = ["i", "o"].map(|prefix| {
+            let count = if is_wide {
+                random.usize(5..8)
+            } else {
+                [1, 1, 1, 2, 2, 3][random.usize(..6)]
+            };
+            Vec::from_iter((0..count).map(|number| format!("{prefix}{number}")))
+        });
+        let dialect = Dialect {
+            signals: inputs.len() + outputs.len(),
+            has_past: !is_wide && random.u8(..5) == 0,
+            is_finite: !is_wide && random.u8(..6) == 0,
+        };
+        let property = if dialect.is_finite {
+            Property::Finite(Formula::specification(random, dialect))
+        } else if dialect.signals <= 3 && random.u8(..4) == 0 {
+            Property::Automaton(Automaton::random(random, dialect.signals))
+        } else {
+            Property::Formula(Formula::specification(random, dialect))
+        };
+        let is_small = dialect.signals <= 4;
+        let mut case = SynthesisCase {
+            inputs,
+            outputs,
+            property,
+            further_guarantee: Formula::requirement(random, dialect),
+            is_moore: random.u8(..3) == 0,
+            sys_states: (!is_wide && random.bool()).then(|| [1, 1, 2, 2, 3][random.usize(..5)]),
+            env_states: (is_small && random.u8(..3) == 0).then(|| random.usize(1..3)),
+            weak: random.u8(..6) == 0,
+            state_labelled: !is_wide && random.u8(..5) == 0,
+            hints: Hints::default(),
+        };
+        case.weak &= is_small;
+        // The game on what the system knows is the rarest method by chance.
+        if dialect.signals == 2 && random.u8(..3) == 0 {
+            (case.sys_states, case.env_states, case.weak) = (None, Some(random.usize(1..3)), false);
+            (case.is_moore, case.state_labelled) = (random.bool(), random.bool());
+        }
+        if is_small && !case.weak && !dialect.is_finite && random.u8(..3) == 0 {
+            case.hints = Hints::random(random, case.system());
+        }
+        case
+    }
+
+    fn examine(&self, setups: &Setups) -> Result<(), Fault> {
+        let answers = setups.agreeing(|options| self.question().solve(options))?;
+        let Some(verdict) = answers.first().map(Answer::verdict) else {
+            return Ok(());
+        };
+        let is_realizable = verdict == Verdict::Realizable;
+        if let Some(truth) = brute_force::is_realizable(self, setups)? {
+            require(truth == is_realizable, || {
+                format!("{verdict}, but not by brute force")
+            })?;
+        }
+        let with_machine = answers.iter().find(|answer| answer.states().is_some());
+        let with_circuit = answers.iter().find(|answer| answer.gates().is_some());
+        for answer in with_machine.into_iter().chain(with_circuit) {
+            self.recheck(answer, setups)?;
+        }
+        laws::require_all(self, is_realizable, setups)
+    }
+
+    fn simpler(&self) -> Vec<Self> {
+        type Unset = fn(&mut SynthesisCase);
+        let flags: [(bool, Unset); 5] = [
+            (self.sys_states.is_some(), |case| case.sys_states = None),
+            (self.env_states.is_some(), |case| case.env_states = None),
+            (self.weak, |case| case.weak = false),
+            (self.state_labelled, |case| case.state_labelled = false),
+            (self.is_moore, |case| case.is_moore = false),
+        ];
+        let properties: Vec<Property> = match &self.property {
+            Property::Formula(formula) => formula
+                .simpler()
+                .into_iter()
+                .map(Property::Formula)
+                .collect(),
+            Property::Finite(formula) => formula
+                .simpler()
+                .into_iter()
+                .map(Property::Finite)
+                .collect(),
+            Property::Automaton(automaton) => {
+                automaton.simpler().map(Property::Automaton).collect()
+            }
+        };
+        let mut simpler = Vec::new();
+        simpler.extend(
+            self.hints
+                .weaker()
+                .into_iter()
+                .map(|hints| self.with(|case| case.hints = hints)),
+        );
+        simpler.extend(
+            flags
+                .into_iter()
+                .filter(|(is_set, _)| *is_set)
+                .map(|(_, unset)| self.with(unset)),
+        );
+        simpler.extend(
+            properties
+                .into_iter()
+                .map(|property| self.with(|case| case.property = property)),
+        );
+        simpler
+    }
+
+    fn files(&self) -> Vec<(&'static str, String)> {
+        SynthesisCase::files(self)
+    }
+
+    fn command(&self) -> String {
+        SynthesisCase::command(self)
+    }
+}
