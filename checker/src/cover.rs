@@ -113,7 +113,7 @@ pub fn is_weight_distribution(language: &Language, branching: usize, weights: &[
 /// root's letter.
 ///
 /// `step` takes a state, a direction and a label, and fails where the system could no longer win.
-/// That region is the caller's word; [`lost_branch`] needs none of it.
+/// That region is the caller's word; `lost_branch` needs none of it.
 pub fn is_weight_ranking(
     language: &Language,
     groups: &[Group],

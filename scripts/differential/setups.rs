@@ -166,8 +166,11 @@ impl Setups {
             answers.push(answer);
         }
         self.posed.update(|count| count + 1);
-        self.compared
-            .update(|count| count + u64::from(answers.len() > 1));
+        // A tiny problem may be decided before the limit is first looked at. That does not count.
+        let is_in_time =
+            |answer: &&Answer| answer.statistics().seconds <= self.time_limit.as_secs_f64();
+        let in_time = answers.iter().filter(is_in_time).count();
+        self.compared.update(|count| count + u64::from(in_time > 1));
         Ok(if self.compares { answers } else { Vec::new() })
     }
 

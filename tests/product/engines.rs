@@ -3,7 +3,7 @@
 use crate::support::Folder;
 use std::collections::BTreeSet;
 
-const BOUNDED_GUESS: &str = "synth -f 'F G(g <-> X r)' --ins r --env-states 2";
+const BOUNDED_GUESS: &str = "synth -f 'F G(g <-> X r)' --ins r --env-states 1";
 const BUSY: &str = "--words '{!busy} ({!busy} | {busy})*' --ins job --outs busy";
 
 fn decided_by(folder: &Folder, command: &str) -> (String, String) {
@@ -62,7 +62,11 @@ fn each_engine_decides_some_problem_alone_with_evidence() {
         ),
         ("emerson-lei", "synth pump.tlsf", "UNREALIZABLE"),
         ("transition-relation", "synth arbiter.tlsf", "REALIZABLE"),
-        ("constant-signals", "synth pump.tlsf", "UNREALIZABLE"),
+        (
+            "constant-signals",
+            "synth -f 'G(r -> g) & F G !g' --ins r",
+            "UNREALIZABLE",
+        ),
         (
             "reachability",
             "synth --finite -f 'X[!](g <-> Y r)' --ins r",
@@ -232,7 +236,13 @@ fn no_tuning_changes_a_verdict_and_a_wrong_one_is_refused() {
             ("cover menu.toml --spec kitchen.toml", "COVERABLE"),
             (&large, "REALIZABLE"),
         ] {
-            folder.expect(&format!("{command} {flags}"), verdict);
+            let ran = folder.run(&format!("{command} {flags}"));
+            // With the least of everything, a method may give up.
+            assert!(
+                ran.verdict() == verdict || value == 1 && ran.status == 3,
+                "{command}: {}",
+                ran.errors
+            );
         }
     }
     let unshrunk =

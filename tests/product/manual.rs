@@ -131,7 +131,7 @@ fn the_files_and_tests_that_the_manual_names_exist() {
 
 #[test]
 fn each_link_of_the_manual_leads_to_a_file_and_its_heading() {
-    let link = regex_lite::Regex::new(r"\]\(([^)#:]*)(?:#([^)]*))?\)").unwrap();
+    let link = regex_lite::Regex::new(r"\]\(([^)#: ]*)(?:#([^)]*))?\)").unwrap();
     let folders = ["", "docs", "docs/methods"].map(|folder| project(folder).read_dir().unwrap());
     let files = folders
         .into_iter()
