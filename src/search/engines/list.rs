@@ -68,7 +68,7 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         /// Looks for an infinite word whose prefixes are all in --cover, and that no allowed play writes. It finds
         /// only a "no", against environments of any size.
         "omega-word": Both,
-            |task| priorities::after_hints().only_if(priorities::has_words_for_all_inputs(task)),
+            |task| priorities::after_hints(task).only_if(priorities::has_words_for_all_inputs(task)),
             omega_word::for_machine;
         /// One solver proposes machines, and a second finds opponents that beat them. It applies if the opponent is
         /// bounded, and decides if both players are.

@@ -19,7 +19,11 @@ fn is_large(task: &Task) -> bool {
 }
 
 /// The winning region gives smaller machines than a game whose arena has the hints in it, so it goes first.
-pub fn after_hints() -> Priority {
+/// On a large goal there are two such regions, and the others would leave the second little time.
+pub fn after_hints(task: &Task) -> Priority {
+    if is_large(task) && task.hints.constrain_structure() {
+        return MINOR;
+    }
     Beside(Share::After(tuning::hint_wait()))
 }
 
@@ -41,7 +45,7 @@ pub fn game(method: Method, task: &Task) -> Priority {
             Inapplicable
         }
         _ if method != suited && !is_further => OnRequest,
-        (None, None) if !task.hints.is_empty() => after_hints(),
+        (None, None) if !task.hints.is_empty() => after_hints(task),
         (None, None) => FULL,
         (None, Some(_)) if method == suited => FULL,
         _ => MINOR,
@@ -58,7 +62,7 @@ pub fn winning_region(method: Method, task: &Task) -> Priority {
     let priority = match method {
         Method::TransitionRelation if !is_large(task) => OnRequest,
         _ if task.bounds.any_is_finite() => MINOR,
-        _ => after_hints(),
+        _ => Beside(Share::After(tuning::hint_wait())),
     };
     priority.only_if(applies)
 }
@@ -66,7 +70,7 @@ pub fn winning_region(method: Method, task: &Task) -> Priority {
 pub fn hole_filling(task: &Task) -> Priority {
     let partial = task.hints.partial.as_ref();
     let is_fixed = partial.is_some_and(|partial| partial.is_output_deterministic(task.alphabet));
-    after_hints().only_if(is_fixed && !task.bounds.any_is_finite())
+    after_hints(task).only_if(is_fixed && !task.bounds.any_is_finite())
 }
 
 pub fn constant_signals(task: &Task) -> Priority {
@@ -80,7 +84,7 @@ pub fn constant_signals(task: &Task) -> Priority {
 
 fn solver_without_bounds(task: &Task) -> Priority {
     match task.hints.is_empty() {
-        false => after_hints(),
+        false => after_hints(task),
         true if is_large(task) => with_head_start(),
         true => FULL,
     }
