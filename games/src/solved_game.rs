@@ -8,6 +8,7 @@ use crate::solve::method::Method;
 use crate::solve::reachability;
 use crate::solve::strategy::{Wanted, WonArena};
 use crate::solve::zielonka::Extent;
+use boundsynth_automata::translate::determinize;
 use boundsynth_data::budget::Work;
 use boundsynth_data::{Alphabet, Machine, Player, budget};
 
@@ -27,15 +28,23 @@ impl<'a> SolvedGame<'a> {
         wanted: Wanted,
     ) -> Self {
         let goal = objective.goal;
-        let applies = objective.conditional.is_none() && method == Method::suited_to(goal);
+        let (is_plain, is_suited) = (
+            objective.conditional.is_none(),
+            method == Method::suited_to(goal),
+        );
         if let Some(alive) = goal
             .alive()
-            .filter(|_| applies && method == Method::Reachability)
+            .filter(|_| is_plain && is_suited && method == Method::Reachability)
         {
             return SolvedGame::Symbolic(reachability::solve(goal, alive, alphabet, wanted).into());
         }
-        let explicit = || Some(ExplicitGame::solve(goal.as_one_automaton()?, alphabet));
-        if applies
+        let automaton = || match is_suited {
+            true => goal.as_one_automaton(),
+            // The classical way: determinize an automaton for the won plays.
+            false => Some(determinize(&goal.violations(Player::Environment))),
+        };
+        let explicit = || Some(ExplicitGame::solve(automaton()?, alphabet));
+        if is_plain
             && method == Method::Explicit
             && let Ok(Some(game)) = budget::attempt(Work::UNLIMITED, explicit)
         {

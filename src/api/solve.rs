@@ -26,10 +26,8 @@ pub fn answer_with(
         (Ending::Finished(answer), _) => answer,
         (Ending::Stopped(limit), None) => match context.announced() {
             Some(verdict) => {
-                let advice = context
-                    .advice()
-                    .map_or(String::new(), |advice| format!("; {advice}"));
-                unconfirmed(verdict, options, &(limit + &advice))
+                let advice = context.advice.get().unwrap_or(&"");
+                unconfirmed(verdict, options, &(limit + advice))
             }
             None => Answer::unknown(limit),
         },

@@ -25,7 +25,8 @@ pub struct Context {
     notes: Mutex<Vec<String>>,
     interim: Mutex<Option<Arc<Answer>>>,
     announced: Mutex<Option<Verdict>>,
-    advice: OnceLock<&'static str>,
+    /// What to tell the user if that verdict gets no witness.
+    pub advice: OnceLock<&'static str>,
 }
 
 impl Options {
@@ -105,15 +106,6 @@ impl Context {
         if let Some(earlier) = earlier.filter(|&earlier| earlier != verdict) {
             budget::internal_error(format!("one search found {earlier}, and another {verdict}"));
         }
-    }
-
-    /// What to tell the user if that verdict gets no witness.
-    pub fn advise(&self, advice: &'static str) {
-        _ = self.advice.set(advice);
-    }
-
-    pub fn advice(&self) -> Option<&'static str> {
-        self.advice.get().copied()
     }
 
     pub fn announced(&self) -> Option<Verdict> {

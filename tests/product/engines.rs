@@ -73,6 +73,8 @@ fn each_engine_decides_some_problem_alone_with_evidence() {
             "REALIZABLE",
         ),
         ("parity", "synth response.hoa", "REALIZABLE"),
+        ("parity", "synth arbiter.tlsf", "REALIZABLE"),
+        ("parity", "synth pump.tlsf", "UNREALIZABLE"),
         (
             "bounded-synthesis",
             "synth arbiter.json --sys-states 1",

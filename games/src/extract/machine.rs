@@ -24,13 +24,8 @@ pub struct Extraction<'a> {
 impl<'a> Extraction<'a> {
     /// A permissive machine for the winner.
     pub fn machine(self) -> Machine {
-        let Extraction {
-            arena,
-            strategy,
-            winner,
-            entries,
-            ..
-        } = self;
+        let Extraction { arena, winner, .. } = self;
+        let (strategy, entries) = (self.strategy, self.entries);
         let regions = |limit: usize| {
             regions::extract(arena, strategy, winner, entries, entries.len() + limit)
         };

@@ -21,12 +21,12 @@ pub enum Method {
     TransitionRelation,
     /// An attractor, for a formula over finite words.
     Reachability,
-    /// A parity game on the listed states of an automaton.
+    /// A parity game on the listed states of a deterministic automaton.
     Explicit,
 }
 
 impl Method {
-    /// The method that is made for goals of this kind. The others that apply are those on infinite words.
+    /// The method that is made for goals of this kind. All others but `Reachability` apply too.
     pub fn suited_to(goal: &Goal) -> Method {
         match goal.automata.is_empty() {
             true if goal.alive().is_some() => Method::Reachability,

@@ -85,9 +85,7 @@ impl Completion<'_> {
     }
 
     fn require_no_violation(&self, goal: &Goal) -> Result<(), Argument> {
-        let Task {
-            problem, alphabet, ..
-        } = *self.task;
+        let (problem, alphabet) = (self.task.problem, self.task.alphabet);
         let violation = self.context.timed(Phase::Translation, || {
             goal.violation_by(&self.machine, alphabet)
         });

@@ -61,7 +61,7 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
             |task| priorities::game(Method::Reachability, task),
             |context, task| game::solve(Method::Reachability, context, task);
         /// Solves a parity game on listed states, by Zielonka's algorithm or tangle learning, and on BDDs if it is
-        /// too large. It applies if the specification is an automaton.
+        /// too large. It runs if the specification is an automaton, and determinizes a formula if named.
         "parity": Game,
             |task| priorities::game(Method::Explicit, task),
             |context, task| game::solve(Method::Explicit, context, task);

@@ -14,11 +14,7 @@ use boundsynth_data::{budget, tuning};
 /// What no tree covers, no tree covers that meets a specification. Without one, a named backend is
 /// asked even where iteration would do.
 pub fn by_least_weights(context: &Context, task: &CoverTask) -> Option<Coverage> {
-    let CoverTask {
-        language,
-        branching,
-        ..
-    } = *task;
+    let (language, branching) = (task.language, task.branching);
     if task.branches.is_none() && !context.options.uses_games() {
         return None;
     }

@@ -41,9 +41,7 @@ pub fn game(method: Method, task: &Task) -> Priority {
     let suited = task.suited_method();
     let is_further = method == Method::TransitionRelation && is_large(task);
     match task.bounds.by_quantifier() {
-        _ if method != suited && matches!(method, Method::Reachability | Method::Explicit) => {
-            Inapplicable
-        }
+        _ if method != suited && method == Method::Reachability => Inapplicable,
         _ if method != suited && !is_further => OnRequest,
         (None, None) if !task.hints.is_empty() => after_hints(task),
         (None, None) => FULL,

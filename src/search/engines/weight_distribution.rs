@@ -16,11 +16,7 @@ use std::collections::VecDeque;
 
 /// Iteration, where that ends, gives the plainer reason and the least weights.
 pub fn solve(context: &Context, task: &CoverTask) -> Option<Coverage> {
-    let CoverTask {
-        language,
-        branching,
-        ..
-    } = *task;
+    let (language, branching) = (task.language, task.branching);
     let iterated = least_weights(language, branching);
     if task.branches.is_some() && matches!(iterated, LeastWeights::Found(_)) {
         return None;

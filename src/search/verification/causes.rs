@@ -8,9 +8,7 @@ use boundsynth_data::{Lasso, Machine, Trace, tuning};
 
 /// The words that follow "the specification" in a reason, for plays that all break it or a hint.
 pub fn hints_involved(problem: &Problem, plays: &Machine) -> &'static str {
-    let Hints {
-        traces, partial, ..
-    } = &problem.hints;
+    let (traces, partial) = (&problem.hints.traces, &problem.hints.partial);
     let suffice = |traces: &[Trace], partial: &Option<Machine>| {
         let hints = Hints {
             traces: traces.to_vec(),

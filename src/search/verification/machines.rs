@@ -69,9 +69,7 @@ pub fn play_with(machine: &Machine, property: &Property, alphabet: &Alphabet) ->
 
 /// The defect in words.
 pub fn describe(problem: &Problem, machine: &Machine, defect: &Defect) -> String {
-    let Problem {
-        alphabet, hints, ..
-    } = problem;
+    let (alphabet, hints) = (&problem.alphabet, &problem.hints);
     let printer = GuardPrinter::new(alphabet);
     let size = format!("the machine has {}", counted(machine.states(), "state"));
     match defect {

@@ -48,8 +48,8 @@ impl<'a> ExplicitGame<'a> {
     /// Gives up if the game is too large to list.
     pub fn solve(automaton: Parity, alphabet: &'a Alphabet) -> Self {
         Self::solved_by(automaton, alphabet, |game| {
-            zielonka::solve(game, tuning::zielonka_rounds() * game.vertices.len())
-                .unwrap_or_else(|| tangle_learning::solve(game))
+            zielonka::divide(game, tuning::zielonka_rounds() * game.vertices.len())
+                .map_or_else(|| tangle_learning::solve(game), Solution::from)
         })
     }
 
@@ -158,11 +158,8 @@ pub fn positional_moves(automaton: &Parity, alphabet: &Alphabet) -> Vec<Option<B
     let mut winners = Vec::new();
     let game = ExplicitGame::solved_by(automaton.clone(), alphabet, |game| {
         let division = zielonka::divide(game, usize::MAX).expect("it has no limit");
-        winners = division.winners;
-        Solution {
-            winner: winners[0],
-            choices: division.choices,
-        }
+        winners = division.winners.clone();
+        division.into()
     });
     let moves = |state: usize| {
         let position = game.positions.find(&Position::State(state))?;

@@ -107,9 +107,9 @@ mod tests {
             assert!(is_winning(&game.vertices, &solution));
             assert!(is_winning(
                 &game.vertices,
-                &zielonka::solve(&game, usize::MAX).unwrap()
+                &zielonka::divide(&game, usize::MAX).unwrap().into()
             ));
-            assert!(zielonka::solve(&game, size - 1).is_none());
+            assert!(zielonka::divide(&game, size - 1).is_none());
             system_wins += usize::from(solution.winner == Player::System);
         }
         assert!((2000..4000).contains(&system_wins));

@@ -11,15 +11,14 @@ pub struct Division {
     pub choices: Vec<usize>,
 }
 
-/// `None` if it would have to attract more than `allowance` vertices.
-pub fn solve(game: &ParityGame, allowance: usize) -> Option<Solution> {
-    let Division { winners, choices } = divide(game, allowance)?;
-    Some(Solution {
-        winner: winners[0],
-        choices,
-    })
+impl From<Division> for Solution {
+    fn from(Division { winners, choices }: Division) -> Solution {
+        let winner = winners[0];
+        Solution { winner, choices }
+    }
 }
 
+/// `None` if it would have to attract more than `allowance` vertices.
 pub fn divide(game: &ParityGame, allowance: usize) -> Option<Division> {
     let size = game.vertices.len();
     let mut vertices = Vec::from_iter(0..size);
