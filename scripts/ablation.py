@@ -1,37 +1,21 @@
 #!/usr/bin/env python3
-"""Shows what each engine decides alone, and what is lost without each engine and heuristic.
-
-The suites are those of `boundsynth batch`, with a `command` for each problem.
-"""
+"""Shows what each engine decides alone, and what is lost without each engine and heuristic."""
 
 import argparse
 import json
 import math
+import random
 import re
 import shlex
 import subprocess
+import tempfile
 import time
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-#: The entries of the tuning table that switch a heuristic off, and the commands that it bears on.
-HEURISTICS = {
-    "part_width": "^synth [^ ]*( --realizability)?$",
-    "exploring_layer": "--realizability",
-    "finding_regions,improving_by_regions": "^synth [^ ]*$|--partial",
-    "forgetting": "^synth [^ ]*$|--partial",
-    "redirecting": "^synth [^ ]*$",
-    "dropped_conjuncts": "^synth [^ ]*$",
-    "start_states": "--circuit",
-    "finding_fooling_set": "--minimize",
-    "lasso_length": "--env-states",
-    "landmarks": "--env-states",
-    "refilling": "--env-states",
-    "constant_opponents": "--env-states",
-    "few_comparisons": "--sys-states",
-}
+HEURISTICS = Path(__file__).parent.parent / "benchmarks/ablation/heuristics.toml"
 
 
 class Problem(NamedTuple):
@@ -46,6 +30,33 @@ class Run(NamedTuple):
     size: int
 
 
+def sample(source: str) -> list[Problem]:
+    name, _, step = source.partition(":")
+    path, every = Path(name), int(step or 1)
+    if path.is_dir():
+        names = [spec.name for spec in sorted(path.glob("*.tlsf"))]
+        forms = [(" --realizability", every), ("", 2 * every), (" --circuit", 4 * every)]
+        return [Problem(path, f"synth {name}{flag}") for flag, nth in forms for name in names[::nth]]
+    if path.suffix == ".toml":
+        commands = [entry["command"] for entry in tomllib.loads(path.read_text())["problems"]]
+    else:
+        commands = [row.split("\t")[-1] for row in path.read_text().splitlines()]
+    return [Problem(path.parent, command) for command in commands[::every]]
+
+
+def parity_game(folder: Path, size: int) -> Problem:
+    """Each state has a random owner, priority and two successors, which is hard for Zielonka's algorithm."""
+    draw, condition = random.Random(size).randrange, "Inf(0)"
+    for colour in range(1, size):
+        condition = f"Fin({colour}) & ({condition})" if colour % 2 else f"Inf({colour}) | ({condition})"
+    text = f'HOA: v1 Start: 0 AP: 2 "r" "g" controllable-AP: 1 Acceptance: {size} {condition} --BODY--\n'
+    for state in range(size):
+        owner = draw(2)
+        text += f"State: {state} {{{draw(size)}}} [{owner}] {draw(size)} [!{owner}] {draw(size)}\n"
+    (folder / f"{size}.hoa").write_text(text + "--END--\n")
+    return Problem(folder, f"synth {size}.hoa --realizability")
+
+
 def run(problem: Problem, *flags: str) -> Run:
     words = [*shlex.split(problem.command), "--format=json", f"--timeout={options.timeout}", *flags]
     start = time.perf_counter()
@@ -58,38 +69,45 @@ def run(problem: Problem, *flags: str) -> Run:
     return Run(None if is_open else stats["decided_by"], time.perf_counter() - start, size)
 
 
+def run_all(problems: list[Problem], *flags: str) -> dict[Problem, Run]:
+    """Each run has one thread, so that it is repeatable, and two run at once."""
+    with ThreadPoolExecutor(2) as pool:
+        return dict(zip(problems, pool.map(lambda problem: run(problem, "--threads=1", *flags), problems)))
+
+
 def loss(problems: list[Problem], *flags: str) -> str:
-    """The problems lost, and the geometric means of the ratios of time and size on the others."""
-    pairs = [(usual[problem], run(problem, *flags)) for problem in problems]
-    kept = [(old, new) for old, new in pairs if new.engine]
+    """The problems, those lost, and the geometric means of the ratios of time and size on the others."""
+    kept = [(usual[problem], new) for problem, new in run_all(problems, *flags).items() if new.engine]
     times = sum(math.log(max(new.seconds, 0.02) / max(old.seconds, 0.02)) for old, new in kept)
     sizes = sum(math.log(new.size / old.size) for old, new in kept)
     means = [f"{math.exp(total / len(kept)):.2f}" if kept else "" for total in (times, sizes)]
-    return " | ".join([str(len(pairs)), str(len(pairs) - len(kept)), *means])
+    return " | ".join([str(len(problems)), str(len(problems) - len(kept)), *means])
 
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("binary", type=lambda path: Path(path).resolve())
-parser.add_argument("suites", type=Path, nargs="+")
-parser.add_argument("--timeout", default="3")
-parser.add_argument("--every", type=int, default=1, help="run engines alone on every Nth problem")
+parser.add_argument(
+    "sources",
+    nargs="+",
+    help="a suite, a folder of TLSF files, or a table whose last column is a command; with `:N`, every Nth problem",
+)
+parser.add_argument("--timeout", default="2")
+parser.add_argument("--only", default="", help="a regular expression for the engines and heuristics")
 options = parser.parse_args()
-entries = [(s, e) for s in options.suites for e in tomllib.loads(s.read_text())["problems"]]
-problems = [Problem(suite.parent, entry["command"]) for suite, entry in entries]
-usual = {problem: run(problem) for problem in problems}
-solved = [problem for problem in problems if usual[problem].engine]
-sample = problems[:: options.every]
-print(f"{len(solved)} of {len(problems)} problems are solved.\n")
-print(f"| engine | alone, of {len(sample)} | first | lost without it | time | size |")
-print("| --- " * 6 + "|")
+scratch = tempfile.TemporaryDirectory()
+problems = [problem for source in options.sources for problem in sample(source)]
+usual = run_all(problems + [parity_game(Path(scratch.name), size) for size in range(1000, 9000, 1000)])
+solved = [problem for problem in usual if usual[problem].engine]
+print(f"{len(solved)} of {len(usual)} problems are solved.\n")
+print("| engine | alone | first | lost without it | time | size |\n" + "| --- " * 6 + "|")
 for name in subprocess.check_output([options.binary, "engines", "--names"], text=True).split():
-    with ThreadPoolExecutor(2) as pool:
-        alone = [pool.submit(run, problem, "--engine", name) for problem in sample]
-    count = sum(future.result().engine is not None for future in alone)
-    own = [problem for problem in solved if usual[problem].engine == name]
-    print(f"| `{name}` | {count} | {loss(own, '--engine', f'no-{name}')} |", flush=True)
+    if re.search(options.only, name):
+        own = [problem for problem in solved if usual[problem].engine == name]
+        alone = run_all([*{*solved[::10], *own[:5]}], "--engine", name).values()
+        count = f"{sum(run.engine is not None for run in alone)} of {len(alone)}"
+        print(f"| `{name}` | {count} | {loss(own, '--engine', f'no-{name}')} |", flush=True)
 print("\n| heuristic | problems | lost without it | time | size |\n" + "| --- " * 5 + "|")
-for names, pattern in HEURISTICS.items():
+for pattern, switches in tomllib.loads(HEURISTICS.read_text()).items():
     own = [problem for problem in solved if re.search(pattern, problem.command)]
-    switches = [f"--tune={name}=0" for name in names.split(",")]
-    print(f"| `{names}` | {loss(own, *switches)} |", flush=True)
+    for switch in filter(re.compile(options.only).search, switches):
+        print(f"| `{switch}` | {loss(own, *(f'--tune={entry}' for entry in switch.split()))} |", flush=True)

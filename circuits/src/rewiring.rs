@@ -250,7 +250,8 @@ impl<'a> Rewirer<'a> {
     fn verify(&mut self) {
         // The dearer verifying is, the more it pays to look for a counterexample first.
         let end = budget::spent() + self.last_verification / 2;
-        while budget::spent() < end && !self.rounds.is_empty() {
+        while budget::spent() < end && !self.rounds.is_empty() && tuning::falsification_tries() > 0
+        {
             self.falsify(tuning::falsification_tries());
         }
         if self.rounds.is_empty() {

@@ -141,7 +141,7 @@ table! {
     /// So is a guard of more cubes.
     delayed_cubes: usize = 200;
     /// The rounds in which the first order of an arena's variables is improved.
-    ordering_rounds: usize = 30;
+    ordering_rounds: usize = 30, or 0;
     /// A gate over more terms says little about which variables belong together.
     ordering_terms: usize = 8;
 
@@ -304,15 +304,15 @@ table! {
     /// The most simulations to find that they go together.
     combining_simulations: usize = 4;
     /// After each round, falsification gets so many tries.
-    falsification_tries: usize = 6;
+    falsification_tries: usize = 6, or 0;
     /// Without a gain, a circuit is verified after so many rounds at the earliest.
     unverified_rounds: usize = 16;
     /// In one round, resubstitution looks at so many sites.
-    resubstituted_sites: usize = 300;
+    resubstituted_sites: usize = 300, or 0;
     /// So many random changes are drawn for each site.
-    random_changes: usize = 16;
+    random_changes: usize = 16, or 0;
     /// For one site, at most so many wires are paired into gates.
-    paired_wires: usize = 24;
+    paired_wires: usize = 24, or 0;
     /// For one site, at most so many changes of a kind are proposed.
     proposed_changes: usize = 4;
     /// So many counterexamples are kept for simulation.
@@ -388,9 +388,9 @@ table! {
     /// A variable stops moving in one direction once the table has grown to so many percent.
     sifting_growth: usize = 110;
     /// The rounds in which variables are placed around their groups.
-    placement_rounds: usize = 8;
+    placement_rounds: usize = 8, or 0;
     /// The rounds in which the groups are then drawn together.
-    tightening_rounds: usize = 40;
+    tightening_rounds: usize = 40, or 0;
     /// The parts of a transition relation are joined up to so many nodes.
     cluster_nodes: usize = 600;
     /// More parts are conjoined in the order given.

@@ -26,8 +26,10 @@ pub fn answer_with(
         (Ending::Finished(answer), _) => answer,
         (Ending::Stopped(limit), None) => match context.announced() {
             Some(verdict) => {
-                let advice = context.advice.get().unwrap_or(&"");
-                unconfirmed(verdict, options, &(limit + advice))
+                let cause = [limit.as_str()]
+                    .into_iter()
+                    .chain(context.advice.get().copied());
+                unconfirmed(verdict, options, &Vec::from_iter(cause).join("; "))
             }
             None => Answer::unknown(limit),
         },

@@ -3,8 +3,9 @@
 use super::memory::{self, PooledLimit};
 use super::refusal;
 use super::threads::locked;
-use crate::model::{Answer, Options, Origin, Phase, Statistics, Verdict};
+use crate::model::{Answer, Engine, Options, Origin, Phase, Statistics, Verdict};
 use boundsynth_data::budget;
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
@@ -53,16 +54,24 @@ fn bytes_in_use(options: &Options) -> usize {
         }
 }
 
-/// Adds its lifetime to a phase, so work that is stopped counts too.
+thread_local! {
+    /// The seconds that this thread has added to any phase.
+    static COUNTED: Cell<f64> = const { Cell::new(0.0) };
+}
+
+/// Adds its lifetime to a phase, so work that is stopped counts too. The time of a timer inside it counts
+/// only for the inner one.
 struct Timer<'a> {
     context: &'a Context,
     phase: Phase,
     start: Instant,
+    counted_before: f64,
 }
 
 impl Drop for Timer<'_> {
     fn drop(&mut self) {
-        let seconds = self.start.elapsed().as_secs_f64();
+        let counted = self.counted_before + self.start.elapsed().as_secs_f64();
+        let seconds = counted - COUNTED.replace(counted);
         self.context.statistics().add_seconds(self.phase, seconds);
         let mut phases = locked(&self.context.phases);
         if let Some(place) = phases.iter().position(|&phase| phase == self.phase) {
@@ -92,8 +101,12 @@ impl Context {
         }
     }
 
-    /// For side questions, whose progress and answers would be taken for those of the job.
-    pub fn aside(&self, options: Options) -> Context {
+    /// For side questions, whose progress and answers would be taken for those of the job. An engine that
+    /// is named for the job may not apply to them.
+    pub fn aside(&self, mut options: Options) -> Context {
+        if let Engine::Only(_) = options.engine {
+            options.engine = Engine::Auto;
+        }
         Context {
             is_silent: true,
             ..Context::with_origin(&options, self.origin)
@@ -135,6 +148,7 @@ impl Context {
             context: self,
             phase,
             start: Instant::now(),
+            counted_before: COUNTED.get(),
         };
         work()
     }

@@ -3,7 +3,7 @@
 use crate::model::{Argument, BranchSpec, CoverProblem};
 use crate::runtime::PortfolioResult;
 use boundsynth_automata::Goal;
-use boundsynth_covers::TreeArena;
+use boundsynth_covers::{LeastWeights, TreeArena, least_weights};
 use boundsynth_data::cover::{Group, Language};
 use boundsynth_data::{portable, shareable};
 use num_bigint::BigUint;
@@ -17,9 +17,11 @@ pub struct CoverTask<'a> {
     pub branches: Option<&'a Branches<'a>>,
     /// A ranking that iteration has found. The solver then looks only for one with fewer slots.
     pub known_ranking: OnceLock<Vec<Group>>,
+    /// What [`CoverTask::least_weights`] has found.
+    pub iterated: OnceLock<LeastWeights>,
 }
 
-shareable!(CoverTask<'_> { branches; language, branching, memory, known_ranking });
+shareable!(CoverTask<'_> { branches; language, branching, memory, known_ranking, iterated });
 
 /// The specification of every branch, and the game on that.
 pub struct Branches<'a> {
@@ -40,6 +42,12 @@ impl<'a> Branches<'a> {
 }
 
 impl CoverTask<'_> {
+    /// The result of raising weights, which ignores the specification.
+    pub fn least_weights(&self) -> &LeastWeights {
+        self.iterated
+            .get_or_init(|| least_weights(self.language, self.branching))
+    }
+
     /// Whether there is a specification, and the system can still meet it after the root's letter.
     pub fn has_winning_root(&self) -> bool {
         self.branches

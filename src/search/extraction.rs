@@ -1,4 +1,4 @@
-//! From a solved game to the outcome of a task. This alone looks at the form that is wanted.
+//! From a solved game to the outcome of a task. The form that is wanted says what is extracted.
 //!
 //! A game knows no bounds, and of the hints only what they demand of each play. So its winner wins the
 //! task only if their strategy also keeps to the rest.
@@ -6,7 +6,6 @@
 use super::effort::CircuitEffort;
 use super::outcome::{Ground, Outcome};
 use super::task::{Form, Task};
-use super::verification;
 use crate::model::Phase;
 use crate::runtime::Context;
 use boundsynth_data::budget::{self, Work};
@@ -40,15 +39,6 @@ pub fn from_game(context: &Context, task: &Task, game: &SolvedGoal) -> Option<Ou
             None => Ground::Machine(machine()),
         },
     };
-    // Its check can take longer than the solver's refutation of a bounded system. So it ends the other
-    // engines only once a trial check has ended.
-    if let Ground::Machine(machine) = &ground
-        && winner == Player::Environment
-        && task.bounds.states.system.is_some()
-        && machine.states() <= tuning::checked_first()
-    {
-        verification::verify(context, task.problem, machine, None);
-    }
     Some(Outcome { winner, ground })
 }
 

@@ -149,6 +149,13 @@ impl<'a> Task<'a> {
         self.goal.and(self.hinted_plays())
     }
 
+    /// The partial machine, if it leaves no output open. Then what remains to be done in each of its states
+    /// depends on no choice.
+    pub fn output_deterministic_partial(&self) -> Option<&'a Machine> {
+        let partial = self.hints.partial.as_ref();
+        partial.filter(|partial| partial.is_output_deterministic(self.alphabet))
+    }
+
     /// Whether a partial machine can keep its states, if those carry the labels.
     pub fn is_labelled_rightly(&self, partial: &Machine) -> bool {
         self.relabelled(partial.clone()).states() <= partial.states()

@@ -13,17 +13,15 @@ use std::sync::OnceLock;
 pub fn cover(context: &Context, problem: &CoverProblem) -> Result<Decision> {
     let (language, memory, branches) = (&problem.language, problem.memory, Branches::of(problem));
     let decide = |branching| {
-        let (branches, known_ranking) = (branches.as_ref(), OnceLock::new());
-        let coverage = engines::cover(
-            context,
-            &CoverTask {
-                language,
-                branching,
-                memory,
-                branches,
-                known_ranking,
-            },
-        );
+        let task = CoverTask {
+            language,
+            branching,
+            memory,
+            branches: branches.as_ref(),
+            known_ranking: OnceLock::new(),
+            iterated: OnceLock::new(),
+        };
+        let coverage = engines::cover(context, &task);
         if coverage.is_none() && branches.is_none() {
             budget::give_up("no engine decides this problem");
         }

@@ -18,15 +18,13 @@ use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::machine::{Edge, joined};
 use boundsynth_data::{Bdd, Lasso, Ltl, Machine, Player};
 
-/// The partial machine must be output-deterministic, so that what remains at each state depends on no
-/// choice. `decide` plays the game of one hole.
+/// `decide` plays the game of one hole.
 pub fn solve(
     context: &Context,
     task: &Task,
     decide: fn(&Context, &Task) -> Outcome,
 ) -> Option<Outcome> {
-    let partial = task.hints.partial.as_ref();
-    let partial = partial.filter(|partial| partial.is_output_deterministic(task.alphabet))?;
+    let partial = task.output_deterministic_partial()?;
     let completion = Completion {
         context,
         task,

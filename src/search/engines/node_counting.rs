@@ -7,7 +7,7 @@ use crate::runtime::Context;
 use crate::search::cover_task::{CoverTask, Coverage};
 use crate::search::verification::required;
 use boundsynth_checker::TreeChecker;
-use boundsynth_covers::{LeastWeights, TreeArena, crowded_word, least_weights, uniform_ranking};
+use boundsynth_covers::{LeastWeights, TreeArena, crowded_word, uniform_ranking};
 use boundsynth_data::cover::{CrowdedWord, Group, Language, Need, Shortage};
 use boundsynth_data::{budget, tuning};
 
@@ -18,13 +18,13 @@ pub fn by_least_weights(context: &Context, task: &CoverTask) -> Option<Coverage>
     if task.branches.is_none() && !context.options.uses_games() {
         return None;
     }
-    match least_weights(language, branching) {
+    match task.least_weights() {
         LeastWeights::Found(weights) => task
             .branches
             .is_none()
-            .then_some(Coverage::Distribution(weights)),
+            .then(|| Coverage::Distribution(weights.clone())),
         LeastWeights::Impossible(shortage) => Some(Coverage::NoTree(explain_shortage(
-            language, branching, &shortage, 0,
+            language, branching, shortage, 0,
         ))),
         LeastWeights::Undecided => None,
     }

@@ -52,9 +52,7 @@ pub fn game(method: Method, task: &Task) -> Priority {
 
 pub fn winning_region(method: Method, task: &Task) -> Priority {
     let applies = match &task.hints.partial {
-        Some(partial) => {
-            task.hints.cover.is_none() && partial.is_output_deterministic(task.alphabet)
-        }
+        Some(_) => task.hints.cover.is_none() && task.output_deterministic_partial().is_some(),
         None => !task.hints.is_empty(),
     };
     let priority = match method {
@@ -66,8 +64,7 @@ pub fn winning_region(method: Method, task: &Task) -> Priority {
 }
 
 pub fn hole_filling(task: &Task) -> Priority {
-    let partial = task.hints.partial.as_ref();
-    let is_fixed = partial.is_some_and(|partial| partial.is_output_deterministic(task.alphabet));
+    let is_fixed = task.output_deterministic_partial().is_some();
     after_hints(task).only_if(is_fixed && !task.bounds.any_is_finite())
 }
 

@@ -7,7 +7,7 @@ use crate::model::wording::counted;
 use crate::model::{Argument, Confirmation};
 use crate::runtime::Context;
 use crate::search::cover_task::{CoverTask, Coverage};
-use boundsynth_covers::{LeastWeights, least_weights};
+use boundsynth_covers::LeastWeights;
 use boundsynth_data::budget::Stop;
 use boundsynth_encodings::weight_distribution::WeightDistribution;
 use boundsynth_encodings::{Encoding, Int, Model};
@@ -17,7 +17,7 @@ use std::collections::VecDeque;
 /// Iteration, where that ends, gives the plainer reason and the least weights.
 pub fn solve(context: &Context, task: &CoverTask) -> Option<Coverage> {
     let (language, branching) = (task.language, task.branching);
-    let iterated = least_weights(language, branching);
+    let iterated = task.least_weights();
     if task.branches.is_some() && matches!(iterated, LeastWeights::Found(_)) {
         return None;
     }
@@ -26,28 +26,27 @@ pub fn solve(context: &Context, task: &CoverTask) -> Option<Coverage> {
         branching,
     };
     let must_minimize = context.options.witness && matches!(iterated, LeastWeights::Undecided);
-    let solved = by_growing_widths(
-        context,
-        encoding.sufficient_width(),
-        |mut session, width| {
-            context.progress("weights", counted(width, "bit"));
-            let weights = session.encode(|encoder| encoding.encode(encoder, width));
-            let found = values(
-                &weights,
-                &session.solve(&[]).ok_or_else(|| session.confirmation())?,
-            );
-            Ok(if must_minimize {
-                with_least_sum(&mut session, &weights, found)
-            } else {
-                found
-            })
-        },
-    );
+    let solve = |mut session: Session, width| {
+        context.progress("weights", counted(width, "bit"));
+        let weights = session.encode(|encoder| encoding.encode(encoder, width));
+        let decode = |model: Model| {
+            encoding
+                .decode(&weights, &model)
+                .expect("each state has a weight")
+        };
+        let found = decode(session.solve(&[]).ok_or_else(|| session.confirmation())?);
+        Ok(match must_minimize {
+            true => with_least_sum(&mut session, &weights, found, decode),
+            false => found,
+        })
+    };
+    let solved = by_growing_widths(context, encoding.sufficient_width(), solve);
     Some(match (solved, iterated) {
         (Ok(_), _) if task.branches.is_some() => return None,
-        (Ok(_), LeastWeights::Found(weights)) | (Ok(weights), _) => Coverage::Distribution(weights),
+        (Ok(_), LeastWeights::Found(weights)) => Coverage::Distribution(weights.clone()),
+        (Ok(weights), _) => Coverage::Distribution(weights),
         (Err(_), LeastWeights::Impossible(shortage)) => {
-            Coverage::NoTree(explain_shortage(language, branching, &shortage, 0))
+            Coverage::NoTree(explain_shortage(language, branching, shortage, 0))
         }
         (Err(confirmation), LeastWeights::Undecided) => {
             let reason =
@@ -99,12 +98,13 @@ pub fn by_growing_widths<T>(
         .map_or_else(|| at(sufficient), Ok)
 }
 
-fn values(weights: &[Int], model: &Model) -> Vec<BigUint> {
-    weights.iter().map(|weight| model.value(weight)).collect()
-}
-
 /// The least weights are below all others, so bisecting on the sum finds them.
-fn with_least_sum(session: &mut Session, weights: &[Int], mut best: Vec<BigUint>) -> Vec<BigUint> {
+fn with_least_sum(
+    session: &mut Session,
+    weights: &[Int],
+    mut best: Vec<BigUint>,
+    decode: impl Fn(Model) -> Vec<BigUint>,
+) -> Vec<BigUint> {
     let total = session.encode(|encoder| encoder.sum(&Vec::from_iter(weights)));
     let mut low = BigUint::ZERO;
     while low < best.iter().sum() {
@@ -115,7 +115,7 @@ fn with_least_sum(session: &mut Session, weights: &[Int], mut best: Vec<BigUint>
             is_small
         });
         match session.solve(&[is_small]) {
-            Some(model) => best = values(weights, &model),
+            Some(model) => best = decode(model),
             None => low = middle + 1u8,
         }
     }

@@ -18,7 +18,7 @@ use boundsynth_games::{MonitoredCircuit, SolvedGoal, Wanted};
 pub fn synthesize(context: &Context, problem: &Problem) -> Decision {
     let task = &Task::new(context, problem, form(problem, &context.options));
     if task.form == Form::Machine && may_be_circuit(problem) {
-        let advice = "; the machine may be huge; `--format aiger` gives the strategy as a circuit";
+        let advice = "the machine may be huge; `--format aiger` gives the strategy as a circuit";
         _ = context.advice.set(advice);
     }
     let outcome = engines::decide(context, task);
