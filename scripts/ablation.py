@@ -40,19 +40,19 @@ def sample(source: str) -> list[Problem]:
     if path.suffix == ".toml":
         commands = [entry["command"] for entry in tomllib.loads(path.read_text())["problems"]]
     else:
-        commands = [row.split("\t")[-1] for row in path.read_text().splitlines()]
+        commands = re.findall(r"\t((?:synth|learn|cover) [^\t\n]*)", path.read_text())
     return [Problem(path.parent, command) for command in commands[::every]]
 
 
-def parity_game(folder: Path, size: int) -> Problem:
+def parity_game(folder: Path, size: int, colours: int = 8000) -> Problem:
     """Each state has a random owner, priority and two successors, which is hard for Zielonka's algorithm."""
     draw, condition = random.Random(size).randrange, "Inf(0)"
-    for colour in range(1, size):
+    for colour in range(1, colours):
         condition = f"Fin({colour}) & ({condition})" if colour % 2 else f"Inf({colour}) | ({condition})"
-    text = f'HOA: v1 Start: 0 AP: 2 "r" "g" controllable-AP: 1 Acceptance: {size} {condition} --BODY--\n'
+    text = f'HOA: v1 Start: 0 AP: 2 "r" "g" controllable-AP: 1 Acceptance: {colours} {condition} --BODY--\n'
     for state in range(size):
         owner = draw(2)
-        text += f"State: {state} {{{draw(size)}}} [{owner}] {draw(size)} [!{owner}] {draw(size)}\n"
+        text += f"State: {state} {{{draw(colours)}}} [{owner}] {draw(size)} [!{owner}] {draw(size)}\n"
     (folder / f"{size}.hoa").write_text(text + "--END--\n")
     return Problem(folder, f"synth {size}.hoa --realizability")
 
@@ -89,14 +89,14 @@ parser.add_argument("binary", type=lambda path: Path(path).resolve())
 parser.add_argument(
     "sources",
     nargs="+",
-    help="a suite, a folder of TLSF files, or a table whose last column is a command; with `:N`, every Nth problem",
+    help="a suite, a folder of TLSF files, or a table with a command in each row; with `:N`, every Nth problem",
 )
 parser.add_argument("--timeout", default="2")
 parser.add_argument("--only", default="", help="a regular expression for the engines and heuristics")
 options = parser.parse_args()
 scratch = tempfile.TemporaryDirectory()
 problems = [problem for source in options.sources for problem in sample(source)]
-usual = run_all(problems + [parity_game(Path(scratch.name), size) for size in range(1000, 9000, 1000)])
+usual = run_all(problems + [parity_game(Path(scratch.name), size) for size in range(8000, 32000, 2000)])
 solved = [problem for problem in usual if usual[problem].engine]
 print(f"{len(solved)} of {len(usual)} problems are solved.\n")
 print("| engine | alone | first | lost without it | time | size |\n" + "| --- " * 6 + "|")

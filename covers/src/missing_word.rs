@@ -1,10 +1,9 @@
 //! Whether the runs of an automaton write every word of a language: inclusion of finite-word
-//! automata, with antichains (De Wulf, Doyen, Henzinger and Raskin, *Antichains: a new algorithm
-//! for checking universality of finite automata*).
+//! automata, by the subset construction.
 
 use boundsynth_automata::Buchi;
 use boundsynth_data::cover::{Language, OutputLanguage};
-use boundsynth_data::{Bdd, budget, tuning};
+use boundsynth_data::{Bdd, budget};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
@@ -29,7 +28,6 @@ pub fn missing_word(automaton: &Buchi, cover: &OutputLanguage) -> Option<Vec<usi
         parent: None,
     }];
     let mut seen = FxHashSet::default();
-    let mut first_met: Vec<Vec<usize>> = vec![Vec::new(); language.states()];
     let mut at = 0;
     while let Some(prefix) = prefixes.get(at) {
         budget::within(
@@ -47,15 +45,7 @@ pub fn missing_word(automaton: &Buchi, cover: &OutputLanguage) -> Option<Vec<usi
             return Some(spell(&prefixes, at, language));
         }
         for &next in &language.next[state] {
-            // An earlier word with fewer states fails on every continuation on which this one does,
-            // and no later.
-            let is_subsumed = first_met[next]
-                .iter()
-                .any(|&earlier| is_subset(&prefixes[earlier].before, &after));
-            if !is_subsumed && seen.insert((next, after.clone())) {
-                if first_met[next].len() < tuning::compared_prefixes() {
-                    first_met[next].push(prefixes.len());
-                }
+            if seen.insert((next, after.clone())) {
                 prefixes.push(Prefix {
                     language_state: next,
                     before: after.clone(),
@@ -75,10 +65,6 @@ fn successors(automaton: &Buchi, states: &[usize], outputs: Bdd) -> Vec<usize> {
         .map(|edge| edge.target)
         .collect();
     targets.into_iter().collect()
-}
-
-fn is_subset(small: &[usize], large: &[usize]) -> bool {
-    small.iter().all(|state| large.binary_search(state).is_ok())
 }
 
 fn spell(prefixes: &[Prefix], last: usize, language: &Language) -> Vec<usize> {

@@ -87,8 +87,6 @@ table! {
     many_signals: usize = 10, or 0;
     /// After this much, a search that decides soon or seldom gets a quarter of a share.
     head_start: Work = 150, or 0;
-    /// With hints, the other engines start once the leading one has done this much.
-    hint_wait: Work = 300, or 0;
     /// The knowledge game starts once the leading engine has done this much.
     knowledge_wait: Work = 100, or 0;
     /// The search for an infinite branch starts once the leading engine has done this much.
@@ -112,8 +110,6 @@ table! {
     raises_per_state: usize = 400, or 0;
     /// A smaller language gets the raises of one with so many states.
     least_raised_states: usize = 10_000;
-    /// A new set of states is compared with so many of the first that met the same state of the language.
-    compared_prefixes: usize = 32, or 0;
 
     // Arenas
     /// With more conjuncts or signals, a game for each independent part costs more than it saves.
@@ -122,10 +118,6 @@ table! {
     wide_junction: usize = 4;
     /// A Büchi automaton is reduced by simulation up to so many edges, since that compares all pairs.
     simulated_edges: usize = 1500, or 0;
-    /// Past this size, a safety part keeps one latch for each state, and is not determinized.
-    safety_states: usize = 1024;
-    /// With fewer latches, a safety part is not worth determinizing.
-    few_latches: usize = 3, or 0;
     /// With fewer `R`, the bad prefixes of a safety part have a small automaton.
     many_releases: usize = 5;
     /// For a first try at the automaton of a safety part with more of them.
@@ -178,6 +170,8 @@ table! {
     losing_cases: usize = 4000;
     /// At any effort, for the states from which every play is won.
     least_settling: Work = 20, or 0;
+    /// They may also take the effort divided by this.
+    settling_parts: usize = 4;
     /// A strategy of more BDD nodes gets some effort in any case, since its plain circuit could not be checked.
     large_strategy: usize = 400;
     /// That effort.
@@ -227,8 +221,6 @@ table! {
     continuations: usize = 256;
     /// The moves of the search for a clique, for each history.
     clique_moves: usize = 10;
-    /// With at most so many input classes for each history, all are encoded at once.
-    classes_per_history: usize = 4, or 0;
 
     // Learning
     /// For the game on counting functions, before the arena takes over.
@@ -310,7 +302,7 @@ table! {
     /// In one round, resubstitution looks at so many sites.
     resubstituted_sites: usize = 300, or 0;
     /// So many random changes are drawn for each site.
-    random_changes: usize = 16, or 0;
+    random_changes: usize = 16;
     /// For one site, at most so many wires are paired into gates.
     paired_wires: usize = 24, or 0;
     /// For one site, at most so many changes of a kind are proposed.

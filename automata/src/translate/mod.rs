@@ -55,9 +55,7 @@ mod tests {
             let deterministic = formulas
                 .is_persistence(simplified)
                 .then(|| super::co_buchi(&mut formulas, simplified, 3, 9999));
-            let deterministic = deterministic
-                .flatten()
-                .map(|parity| Buchi::from_parity(&parity));
+            let deterministic = deterministic.map(|parity| Buchi::from_parity(&parity));
             for _ in 0..12 {
                 let word = Lasso::random(&mut random, 3);
                 for automaton in deterministic.iter().chain([&automaton]) {

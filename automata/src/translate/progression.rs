@@ -11,7 +11,7 @@ use crate::Parity;
 use crate::formula::{Formula, Formulas};
 use crate::parity::Step;
 use boundsynth_data::graph::Numbering;
-use boundsynth_data::{Bdd, Var};
+use boundsynth_data::{Bdd, Var, budget};
 use rustc_hash::FxHashMap;
 
 /// Both are functions of the expansion's atoms.
@@ -29,13 +29,8 @@ struct Progression<'a> {
     fixed_attempt: Option<Bdd>,
 }
 
-/// The automaton, unless it takes more than `limit` states to build.
-pub fn co_buchi(
-    formulas: &mut Formulas,
-    formula: Formula,
-    width: Var,
-    limit: usize,
-) -> Option<Parity> {
+/// It gives up if the automaton takes more than `limit` states to build.
+pub fn co_buchi(formulas: &mut Formulas, formula: Formula, width: Var, limit: usize) -> Parity {
     let always = formulas
         .persisting(formula)
         .map(|body| formulas.always(body));
@@ -53,19 +48,15 @@ pub fn co_buchi(
         attempt: progression.new_attempt(remainder),
     });
     let steps = states.explore(|state, states| {
-        if states.len() > limit {
-            Vec::new()
-        } else {
-            progression.steps(state, states)
-        }
+        budget::within(
+            states.len(),
+            limit,
+            "deterministic states for a part of the formula",
+        );
+        progression.steps(state, states)
     });
-    (states.len() <= limit).then(|| {
-        Parity {
-            steps: steps.into(),
-            start: 0,
-        }
-        .reduced()
-    })
+    let steps = steps.into();
+    Parity { steps, start: 0 }.reduced()
 }
 
 impl Progression<'_> {

@@ -93,12 +93,6 @@ enum Method {
     CaseSplit,
 }
 
-/// A deterministic automaton that accepts as long as it stays in the safe states.
-struct SafetyAutomaton {
-    automaton: Parity,
-    is_safe: Vec<bool>,
-}
-
 impl Decomposer {
     fn add_goal(&mut self, goal: &Goal) -> Condition<Terms> {
         let formula = self.formulas.import(&goal.formula);
@@ -159,13 +153,8 @@ impl Decomposer {
     }
 
     fn add_persistence(&mut self, formula: Formula) -> Condition<Terms> {
-        let Some(automaton) =
-            translate::co_buchi(&mut self.formulas, formula, self.width, MAX_PART_STATES)
-        else {
-            budget::give_up(format!(
-                "a part of the formula takes more than {MAX_PART_STATES} deterministic states"
-            ))
-        };
+        let automaton =
+            translate::co_buchi(&mut self.formulas, formula, self.width, MAX_PART_STATES);
         self.add_automaton(&automaton)
     }
 
@@ -194,10 +183,6 @@ impl Decomposer {
                     broken_invariants.push(is_broken);
                 } else if let Some(automaton) = self.small_own_automaton(part) {
                     failure.push(self.circuit.add_runs(&automaton));
-                } else if let Some(SafetyAutomaton { automaton, is_safe }) =
-                    self.compact_safety(part)
-                {
-                    failure.extend(self.circuit.add_safety(&automaton, &is_safe));
                 } else {
                     nondeterministic_violations.push(!part);
                 }
@@ -238,22 +223,5 @@ impl Decomposer {
             Some(_) => None,
             None => if_small(formula, tuning::translating_part() * 20),
         }
-    }
-
-    /// The deterministic automaton of a safety formula, if it takes fewer latches than the subsets
-    /// would.
-    fn compact_safety(&mut self, formula: Formula) -> Option<SafetyAutomaton> {
-        let mut trial = LatchNetwork::default();
-        trial.add_subsets(&self.nondeterministic(!formula));
-        let subset_latches = trial.latches.len();
-        if subset_latches < tuning::few_latches() {
-            return None;
-        }
-        let limit = tuning::safety_states().min(8 * subset_latches);
-        let automaton = translate::co_buchi(&mut self.formulas, formula, self.width, limit)?;
-        let is_safe = automaton.safe_states()?;
-        let safe_states = is_safe.iter().filter(|&&is_safe| is_safe).count();
-        let latches = safe_states.next_power_of_two().ilog2() as usize;
-        (latches < subset_latches).then_some(SafetyAutomaton { automaton, is_safe })
     }
 }

@@ -28,7 +28,10 @@ impl WonArena<'_> {
         let losing_cases = self.losing_cases();
 
         let search = || self.unsettled_states(&losing_cases);
-        let unsettled = budget::attempt(tuning::least_settling().max(effort / 4), search);
+        let unsettled = budget::attempt(
+            tuning::least_settling().max(effort / tuning::settling_parts()),
+            search,
+        );
         let unsettled = unsettled.unwrap_or_else(|_| self.arena.space.constant(true));
         MonitoredCircuit {
             monitor: self.monitor(losing_cases, &unsettled),

@@ -18,13 +18,14 @@ fn is_large(task: &Task) -> bool {
     task.goal.is_plain_formula() && task.alphabet.width() as usize >= tuning::many_signals()
 }
 
-/// The winning region gives smaller machines than a game whose arena has the hints in it, so it goes first.
-/// On a large goal there are two such regions, and the others would leave the second little time.
+/// On a large goal there are two winning regions to fit hints into, and the other engines would leave the second
+/// little time.
 pub fn after_hints(task: &Task) -> Priority {
     if is_large(task) && task.hints.constrain_structure() {
-        return MINOR;
+        MINOR
+    } else {
+        FULL
     }
-    Beside(Share::After(tuning::hint_wait()))
 }
 
 /// For a search that decides soon or seldom.
@@ -58,7 +59,7 @@ pub fn winning_region(method: Method, task: &Task) -> Priority {
     let priority = match method {
         Method::TransitionRelation if !is_large(task) => OnRequest,
         _ if task.bounds.any_is_finite() => MINOR,
-        _ => Beside(Share::After(tuning::hint_wait())),
+        _ => FULL,
     };
     priority.only_if(applies)
 }

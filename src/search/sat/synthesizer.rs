@@ -80,13 +80,6 @@ impl<'a> Synthesizer<'a> {
     pub fn find_fooling_set(&mut self) -> usize {
         self.formulation.find_fooling_set();
         let input_classes = &mut self.counterexamples.input_classes;
-        // The table is then so large that each further round costs more than all its input classes.
-        if let Some(classes) = self
-            .formulation
-            .classes(tuning::classes_per_history() * self.formulation.fooling_set.len())
-        {
-            *input_classes = classes.into_iter().collect();
-        }
         for &letter in self.formulation.fooling_set.iter().flatten() {
             if !input_classes
                 .iter()
