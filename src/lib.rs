@@ -130,10 +130,10 @@ pub use api::values::{
 };
 pub use backend::{Interruption, KnownBackend};
 pub use model::{
-    Answer, Backend, Coverability, Dialect, Effort, EncodingFormat, Engine, Error, ErrorKind,
-    Evidence, Finding, FindingKind, Format, Input, LowerBound, Meaning, Numbers, Options, Progress,
-    Question, Result, Run, Semantics, Source, Specification, Statistics, Strategy, Synthesis,
-    Traces, Verdict, WitnessForm,
+    Answer, Backend, Basis, Coverability, Dialect, Effort, EncodingFormat, Engine, Error,
+    ErrorKind, Evidence, Finding, FindingKind, Format, Input, LowerBound, Meaning, Numbers,
+    Options, Progress, Query, QueryStep, Question, Result, Run, Semantics, Source, Specification,
+    Statistics, Strategy, Synthesis, Traces, Verdict, WitnessForm,
 };
 /// Weights and ranks may pass 64 bits.
 #[doc(no_inline)]

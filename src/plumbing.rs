@@ -4,6 +4,7 @@
 pub use crate::formats::names::{file_stem, quoted};
 pub use crate::formats::read::partition::{entries, file_beside as part_file_beside};
 pub use crate::formats::write::table::columns;
+pub use crate::model::query::as_traces as queries_as_traces;
 pub use crate::model::wording::counted;
 pub use crate::model::{FileId, VERSION, extension};
 pub use crate::runtime::memory::address_cap;
@@ -13,6 +14,11 @@ pub use crate::runtime::stragglers::wait_for_stragglers;
 pub use crate::runtime::system;
 pub use boundsynth_data::budget::fork::PerProcess;
 pub use boundsynth_data::tuning;
+
+/// The text of a file, decoded and with uniform line ends.
+pub fn text_of(input: &crate::Input) -> &str {
+    input.text()
+}
 
 /// Files that are written whole or not at all.
 pub mod output {

@@ -12,13 +12,14 @@ const LAYERS: [&str; 10] = [
 ];
 
 /// The crates of the workspace, each with those of them that it may depend on.
-const CRATES: [(&str, &[&str]); 7] = [
+const CRATES: [(&str, &[&str]); 8] = [
     ("data", &[]),
     ("checker", &["data"]),
     ("automata", &["data"]),
     ("circuits", &["data"]),
     ("games", &["automata", "circuits", "data"]),
     ("covers", &["automata", "data", "games"]),
+    ("learning", &["automata", "data", "games"]),
     ("encodings", &["automata", "covers", "data", "games"]),
 ];
 

@@ -183,6 +183,14 @@ impl Side {
             .collect()
     }
 
+    /// For each name, the guard that it holds: that the signal is set, or that the letter is written.
+    pub fn atoms(&self) -> impl Iterator<Item = Bdd> {
+        (0..self.names.len()).map(|place| match self.lettered {
+            true => self.letter(place),
+            false => Bdd::var(self.vars[place]),
+        })
+    }
+
     /// The letters that occur in `guard`, each as its proper valuation, unless there are more than
     /// `limit`.
     pub fn occurring(&self, guard: Bdd, limit: usize) -> Vec<Bdd> {

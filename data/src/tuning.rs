@@ -222,7 +222,65 @@ table! {
     /// The moves of the search for a clique, for each history.
     clique_moves: usize = 10;
 
-    // Learning
+    // Learning rules
+    /// For all of it, before states are merged instead.
+    learning_rules: Work = 2200, or 0;
+    /// Of that, for solving the game for all states.
+    game_for_rules: Work = 400, or 0;
+    /// With more steps in the examples, they say enough for a table.
+    sampled_steps: usize = 3000;
+    /// A trace with open inputs is also played with so many random choices for them.
+    open_input_samples: usize = 6, or 0;
+    /// With more signals, no rule has a latch for each pair of them.
+    latched_signals: usize = 24, or 0;
+    /// No rule has a timer of so many steps.
+    longest_timer: usize = 40, or 0;
+    /// A rule for an element of a bus names single elements up to so many places from it.
+    farthest_neighbour: usize = 4, or 0;
+    /// A rule has at most so many literals.
+    literals_per_rule: usize = 6;
+    /// For guessing control states.
+    guessing_states: Work = 300, or 0;
+    /// There are at most so many.
+    control_states: usize = 40;
+    /// The width of the beam in that search.
+    merging_beam: usize = 64;
+    /// So many of its results get rules.
+    screened_labellings: usize = 6;
+    /// The rules for the control state use only tests of at most so many bits.
+    plain_test: usize = 7;
+    /// For a first search for rules, on each of those results.
+    screening_rules: Work = 500;
+    /// The width of the beam in it.
+    screening_beam: usize = 2;
+    /// So many of the programs get a second search.
+    refined_programs: usize = 3;
+    /// The width of the beam in the second search.
+    rule_beam: usize = 12;
+    /// For that search.
+    refining_rules: Work = 400, or 0;
+    /// If the shortest program has a lost cycle, for finding one that has none.
+    avoiding_detours: Work = 200, or 0;
+    /// Before its states are merged, such a machine has at most so many.
+    program_states: usize = 20_000;
+    /// A program that meets the specification is preferred to one that needs mending, if it is at most so many bits longer.
+    detour_bits: usize = 8, or 0;
+
+    // Guesses
+    /// For telling which edges of a learned machine the specification forces.
+    finding_forced: Work = 500, or 0;
+    /// For other programs that fit the examples.
+    finding_rivals: Work = 400, or 0;
+    /// They are at most so many bits longer than the shortest.
+    rival_bits: usize = 14, or 0;
+    /// So many states of each are compared with the machine.
+    rival_states: usize = 300;
+    /// For the queries that come of that.
+    finding_queries: Work = 5000, or 0;
+    /// A step of a query lists at most so many outputs.
+    offered_outputs: usize = 8;
+
+    // Merging states
     /// For the game on counting functions, before the arena takes over.
     counting: Work = 600, or 0;
     /// That game gets this much more for a larger prefix tree.

@@ -82,6 +82,32 @@ def _finding(document: str, text: str) -> Finding:
     return Finding(**fields, sources=sources, _text=text)
 
 
+@dataclass(frozen=True)
+class QueryStep:
+    """One step of a query. Inputs and outputs are in braces, as a trace has them."""
+
+    inputs: str
+    #: First what the machine writes, and then what else the specification and the examples allow.
+    outputs: list[str]
+    has_more_outputs: bool
+
+
+@dataclass(frozen=True)
+class Query:
+    """A play of a learned machine whose last output is a guess. It prints as traces to choose from."""
+
+    steps: list[QueryStep]
+    _text: str = field(repr=False)
+
+    def trace(self, step: int, outputs: str) -> str:
+        """The example that follows the machine up to this step, and ends there with these outputs."""
+        earlier = [own.inputs + own.outputs[0] for own in self.steps[:step]]
+        return " # ".join([*earlier, self.steps[step].inputs + outputs])
+
+    def __str__(self) -> str:
+        return self._text
+
+
 class Answer:
     """A verdict with its checked witness. `print` gives what the command line prints."""
 
@@ -173,6 +199,14 @@ class Answer:
     def findings(self) -> list[Finding]:
         """The parts of an explanation, the broken guarantees, or the warning of vacuity."""
         return [_finding(*parts) for parts in self._native.findings()]
+
+    @cached_property
+    def queries(self) -> list[Query]:
+        """What `learn` would like to know, if it was told to `ask`."""
+        return [
+            Query([QueryStep(**step) for step in json.loads(document)["steps"]], text)
+            for document, text in self._native.queries()
+        ]
 
     @cached_property
     def statistics(self) -> dict[str, float | int | str | None]:

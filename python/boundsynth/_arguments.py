@@ -95,6 +95,11 @@ class Settings(TypedDict, total=False):
 class LearnArguments(Reading, Settings, total=False):
     """The keyword arguments of `learn`."""
 
+    #: The machine contains this one.
+    partial: MachineSource | None
+    #: The answer has so many `queries`; True stands for 5.
+    ask: int
+
 
 class SynthesisArguments(Reading, Hints, Settings, total=False):
     """The keyword arguments of `synthesize`, `explain` and `check`."""
@@ -215,6 +220,7 @@ def settings(keywords: Keywords) -> Parts:
         **{name: keywords.get(name) for name in ("backend", "engine", "numbers", "effort")},
         **{name: bool(keywords.get(name)) for name in ("realizability", "certify", "circuit")},
         **{name: _count(keywords, name) for name in ("memory_limit", "threads")},
+        "ask": 5 if keywords.get("ask") is True else _count(keywords, "ask"),
         "timeout": None if keywords.get("timeout") == math.inf else keywords.get("timeout"),
         "progress": None if callback is None else report,
     }

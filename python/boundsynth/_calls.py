@@ -64,8 +64,8 @@ def learn(
 ) -> Answer:
     """Generalizes example traces into a machine that meets the specification.
 
-    A trace is a list of steps, each a pair of inputs and outputs. The keywords are those of
-    `synthesize` for reading and solving.
+    A trace is a list of steps, each a pair of inputs and outputs. The keywords are
+    `partial`, `ask`, and those of `synthesize` for reading and solving.
 
     >>> quiet = [({"r": False}, {"g": False}), ({"r": True}, {"g": True})]
     >>> learn("G(r -> F g)", [quiet], inputs=["r"]).machine.run([{"r": True}, {}])

@@ -85,8 +85,21 @@ class Machine:
     @cached_property
     def learned_edges(self) -> list[Edge]:
         """The edges that `learn` took from examples."""
+        return self._edges_with_basis("example")
+
+    @cached_property
+    def forced_edges(self) -> list[Edge]:
+        """Its other edges for which the specification allows no other output."""
+        return self._edges_with_basis("forced")
+
+    @cached_property
+    def guessed_edges(self) -> list[Edge]:
+        """The rest of a learned machine."""
+        return self._edges_with_basis("guess")
+
+    def _edges_with_basis(self, basis: str) -> list[Edge]:
         _, parts = self._listed
-        return [edge for edge, (*_, learned) in zip(self.edges, parts, strict=True) if learned]
+        return [edge for edge, (*_, own) in zip(self.edges, parts, strict=True) if own == basis]
 
     @cached_property
     def circuit(self) -> Circuit:
@@ -145,7 +158,7 @@ class Machine:
         return _load_machine, (self._run._native.save(),)
 
     @cached_property
-    def _listed(self) -> tuple[list[str], list[tuple[int, str, list[str], int, bool]]]:
+    def _listed(self) -> tuple[list[str], list[tuple[int, str, list[str], int, str | None]]]:
         return self._native.listed()
 
     def _document(self) -> bytes:

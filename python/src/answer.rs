@@ -58,6 +58,14 @@ impl Answer {
             .collect()
     }
 
+    /// Likewise.
+    fn queries(&self) -> Vec<(String, String)> {
+        let queries = self.answer.queries().iter();
+        queries
+            .map(|query| (json!(query).to_string(), query.to_string()))
+            .collect()
+    }
+
     /// In JSON.
     fn statistics(&self) -> String {
         json!(self.answer.statistics()).to_string()

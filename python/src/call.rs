@@ -20,6 +20,7 @@ pub struct Settings {
     timeout: Option<f64>,
     memory_limit: Option<usize>,
     threads: Option<usize>,
+    ask: Option<usize>,
     realizability: bool,
     certify: bool,
     circuit: bool,
@@ -52,6 +53,7 @@ impl Settings {
         options.memory_limit = self.memory_limit.or(options.memory_limit);
         options.threads = self.threads.unwrap_or(options.threads);
         options.witness = !self.realizability;
+        options.queries = self.ask.unwrap_or(0);
         options.certify = self.certify;
         if self.circuit {
             options.form = WitnessForm::Circuit;

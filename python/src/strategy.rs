@@ -17,7 +17,7 @@ impl From<boundsynth::Strategy> for Strategy {
     }
 }
 
-type EdgeParts = (usize, String, Vec<String>, usize, bool);
+type EdgeParts = (usize, String, Vec<String>, usize, Option<String>);
 /// The kind of node, its place, and whether it is negated.
 type WireParts = (&'static str, usize, bool);
 type CircuitParts = (
@@ -59,7 +59,7 @@ impl Strategy {
                     guard_text(&edge.guard),
                     edge.writes.clone(),
                     edge.to,
-                    edge.is_learned,
+                    edge.basis.map(|basis| basis.to_string()),
                 )
             };
             Ok((

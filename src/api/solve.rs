@@ -117,8 +117,9 @@ impl Synthesis {
         Question::Synth(self.clone()).solve(options)
     }
 
-    /// Generalizes the examples into a machine that meets the specification. Bounds and other hints
-    /// are refused.
+    /// Generalizes the examples into a machine that meets the specification. It contains the partial
+    /// machine, if there is one. Bounds and a language to cover are refused. [`Options::queries`] asks for
+    /// [questions](Answer::queries) about what it has guessed.
     pub fn learn(&self, options: &Options) -> Result<Answer> {
         self.answer(options, |context, question, problem| {
             Ok(question.with_warning(context, problem, learning::learn(context, problem)?))

@@ -3,10 +3,10 @@
 use super::allocator;
 use super::files;
 use super::flags::{READING, RunFlags, in_phase};
-use super::terminal::{Status, tell};
+use super::terminal::{Status, say, tell};
 use crate::batch::Summary;
 use crate::plumbing::output::{self, Draft};
-use crate::plumbing::{extension, refusal};
+use crate::plumbing::{extension, queries_as_traces, refusal};
 use crate::{Answer, Effort, ErrorKind, Format, Options, Result, Verdict, WitnessForm};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
@@ -119,17 +119,23 @@ impl AnswerFlags {
             .filter(|path| path.as_os_str() != "-")
     }
 
+    /// The limits count from now.
+    pub fn options(&self) -> Options {
+        let mut options = self.run.options();
+        options.witness = !self.realizability;
+        options.certify = self.certify;
+        options.effort = self.effort;
+        options.form = self.form();
+        options
+    }
+
     /// Loading the files is under the limits too, since a pipe may never end.
     pub fn answer<P: Send + 'static>(
         &self,
         load: impl FnOnce() -> Result<P> + Send + 'static,
         solve: impl FnOnce(P, &Options) -> Result<Answer>,
     ) -> Result<Status> {
-        let mut options = self.run.options();
-        options.witness = !self.realizability;
-        options.certify = self.certify;
-        options.effort = self.effort;
-        options.form = self.form();
+        let options = self.options();
         _ = allocator::LAST_WORDS.set(self.unknown(refusal::MESSAGE));
         self.warn_of_unknown_extension();
         files::claim(self.file())?;
@@ -176,6 +182,17 @@ impl AnswerFlags {
             (_, Some(document)) => document,
         };
         output::print(printed)?;
+        if !matches!(
+            (self.file(), format),
+            (None, Format::Text | Format::Json) | (_, Format::Html)
+        ) {
+            let queries = queries_as_traces(answer.queries());
+            // Beside a document on standard output, they would spoil it.
+            match self.file() {
+                Some(_) => output::print(queries)?,
+                None => say(queries),
+            }
+        }
         let shows_reason = self.file().is_none()
             && !is_verdict_alone
             && matches!(format, Format::Text | Format::Json);

@@ -2,7 +2,7 @@
 
 use super::interrupts::was_interrupted;
 use super::terminal::{Status, start_logging, tell};
-use super::{batch, convert, encode, export, listings, manual, report, run, solve};
+use super::{batch, convert, encode, export, learn, listings, manual, report, run, solve};
 use crate::batch::{MISUSE, SUMMARY_FLAG};
 use crate::plumbing::{output, system};
 use crate::{ErrorKind, Result};
@@ -35,7 +35,7 @@ enum Command {
     Synth(solve::Synth),
     /// Generalize example traces into a machine that meets a specification
     #[command(after_help = "Example:\n  boundsynth learn arbiter.json --examples arbiter.traces")]
-    Learn(solve::Learn),
+    Learn(learn::Learn),
     /// Decide whether one tree produces every word of a language
     #[command(
         after_help = "Example:\n  boundsynth cover --regex 'bbb[abc]{2}' --branching 2 --depth 4"

@@ -2,7 +2,8 @@
 
 use super::files;
 use super::flags::RunFlags;
-use super::solve::{Check, Cover, Learn, Synth};
+use super::learn::Learn;
+use super::solve::{Check, Cover, Synth};
 use super::terminal::{Status, tell};
 use crate::batch::{self, Task};
 use crate::plumbing::{VERSION, counted, file_stem, output};

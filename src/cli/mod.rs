@@ -11,6 +11,7 @@ mod export;
 mod files;
 mod flags;
 mod interrupts;
+mod learn;
 mod listings;
 mod manual;
 mod report;

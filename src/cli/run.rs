@@ -2,11 +2,11 @@
 
 use super::files;
 use super::flags::{LimitFlags, OptionalSpecFlags, READING, in_phase};
-use super::terminal::{Status, tell};
+use super::terminal::{Status, say, tell};
 use crate::plumbing::{extension, output, quoted};
 use crate::{Error, Input, Result, Strategy};
 use clap::{Args, ValueEnum};
-use std::io::{BufRead, IsTerminal, Write};
+use std::io::{BufRead, IsTerminal};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -83,11 +83,6 @@ impl Run {
         })?;
         output::write(&file, text).map(|()| Status::Yes)
     }
-}
-
-/// Standard output is kept for the trace. Standard error may be closed.
-fn say(text: impl std::fmt::Display) {
-    _ = write!(std::io::stderr(), "{text}");
 }
 
 fn listed(names: &[String]) -> String {

@@ -1,10 +1,10 @@
-//! The commands that give a verdict: `synth`, `learn`, `cover`, `check` and `explain`.
+//! The commands that give a verdict: `synth`, `cover`, `check` and `explain`.
 
 use super::answering::AnswerFlags;
 use super::files;
-use super::flags::{CheckFlags, CoverFlags, SpecFlags, SynthesisFlags};
+use super::flags::{CheckFlags, CoverFlags, SynthesisFlags};
 use super::terminal::Status;
-use crate::{Answer, Error, Format, Options, Question, Result, Synthesis, Verdict};
+use crate::{Answer, Error, Format, Options, Question, Result, Verdict};
 use clap::Args;
 use std::path::PathBuf;
 
@@ -96,29 +96,6 @@ impl Synth {
             move || self.problem.problem(),
             |problem, options| problem.table(options),
         )
-    }
-}
-
-#[derive(Args)]
-pub struct Learn {
-    /// The traces to generalize, beside those in a SynthLearn file
-    #[arg(long, value_name = "FILE")]
-    examples: Option<PathBuf>,
-    #[command(flatten)]
-    spec: SpecFlags,
-    #[command(flatten)]
-    output: AnswerFlags,
-}
-
-impl Learn {
-    pub fn run(self) -> Result<Status> {
-        let load = move || {
-            let mut problem = Synthesis::new(self.spec.specification()?);
-            problem.examples = files::read_optional(&self.examples)?;
-            Ok(problem)
-        };
-        self.output
-            .answer(load, |problem, options| problem.learn(options))
     }
 }
 

@@ -66,3 +66,8 @@ pub fn show_progress(options: &mut Options) {
         }
     });
 }
+
+/// For a dialogue, which keeps standard output for its result.
+pub fn say(text: impl std::fmt::Display) {
+    _ = write!(std::io::stderr(), "{text}");
+}

@@ -4,6 +4,7 @@ use super::covering::Covering;
 use super::decision::Decision;
 use super::evidence::LowerBound;
 use super::finding::Finding;
+use super::query::Query;
 use super::statistics::Statistics;
 use super::verdict::Verdict;
 use super::witness::Witness;
@@ -20,6 +21,7 @@ pub struct Answer {
     pub(crate) reason: Option<String>,
     pub(crate) notes: Vec<String>,
     pub(crate) findings: Vec<Finding>,
+    pub(crate) queries: Vec<Query>,
     pub(crate) is_explanation: bool,
     /// The partial machine that the witness completes.
     pub(crate) given: Option<Arc<Portable<Machine>>>,
@@ -48,6 +50,7 @@ impl Answer {
             reason: decision.reason,
             notes: decision.notes,
             findings: decision.findings,
+            queries: decision.queries,
             is_explanation: decision.is_explanation,
             given: None,
             states: witness.states(),
@@ -104,6 +107,7 @@ impl Answer {
             notes: self.notes.clone(),
             lower_bound: self.lower_bound,
             findings: self.findings.clone(),
+            queries: self.queries.clone(),
             is_explanation: self.is_explanation,
         }
     }
@@ -132,6 +136,12 @@ impl Answer {
     /// breaks, or the warning that a result is vacuous.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
+    }
+
+    /// What [`learn`](crate::Synthesis::learn) would like to know, the most telling first. There are some only if
+    /// [`Options::queries`](crate::Options::queries) asks for them.
+    pub fn queries(&self) -> &[Query] {
+        &self.queries
     }
 
     /// Whether the findings were asked for. Otherwise those of a "yes" are warnings.

@@ -2,6 +2,7 @@
 
 use super::evidence::{Argument, LowerBound};
 use super::finding::Finding;
+use super::query::Query;
 use super::verdict::Verdict;
 use super::witness::Witness;
 use boundsynth_checker::{Confirmation, Evidence};
@@ -22,6 +23,7 @@ pub struct Decision {
     pub reason: Option<String>,
     pub notes: Vec<String>,
     pub findings: Vec<Finding>,
+    pub queries: Vec<Query>,
     /// The findings are what was asked for, and not the witness.
     pub is_explanation: bool,
 }
@@ -38,6 +40,7 @@ impl Decision {
             notes: Vec::new(),
             lower_bound: None,
             findings: Vec::new(),
+            queries: Vec::new(),
             is_explanation: false,
         }
     }

@@ -16,6 +16,7 @@ pub mod limits;
 mod options;
 mod problem;
 mod progress;
+pub mod query;
 mod question;
 mod statistics;
 mod strategy;
@@ -43,6 +44,7 @@ pub use input::{FileId, Input, extension};
 pub use options::{Effort, Engine, Numbers, Options, Origin, WitnessForm};
 pub use problem::{BranchSpec, CoverProblem, GivenEdge, Problem, Spec};
 pub use progress::{Observer, Progress};
+pub use query::{Query, QueryStep};
 pub use question::{Coverability, Edition, Meaning, Question, Semantics, Specification, Synthesis};
 pub use statistics::{Phase, Statistics};
 pub use strategy::{
@@ -50,4 +52,4 @@ pub use strategy::{
 };
 pub use traces::{Round, Traces};
 pub use verdict::Verdict;
-pub use witness::Witness;
+pub use witness::{Basis, Witness};

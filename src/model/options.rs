@@ -91,6 +91,8 @@ pub struct Options {
     /// Give no verdict on trust: one whose [`Evidence`](crate::Evidence) cannot be checked becomes
     /// unknown. False by default.
     pub certify: bool,
+    /// So many [queries](crate::Answer::queries) come with a learned machine; by default none.
+    pub queries: usize,
     /// Set this flag from any thread to stop the work as a timeout would.
     pub cancel: Arc<AtomicBool>,
     pub(crate) observer: Option<Observer>,
@@ -115,6 +117,7 @@ impl Default for Options {
             form: WitnessForm::default(),
             effort: Effort::default(),
             certify: false,
+            queries: 0,
             cancel: Arc::default(),
             observer: None,
             origin: None,

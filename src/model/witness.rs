@@ -11,10 +11,13 @@ pub enum Witness {
     None,
     /// The system's machine, or the environment's counter-strategy.
     Machine(Machine),
-    /// With, for each state, the inputs whose edges come from examples.
+    /// With, for each state, the inputs whose edges come from examples, and those that the specification
+    /// allows no other answer to.
     Learned {
         machine: Machine,
         shown_inputs: Vec<Bdd>,
+        #[serde(default)]
+        forced_inputs: Vec<Bdd>,
     },
     /// Every system loses to one of these.
     Environments(Vec<Machine>),
@@ -29,11 +32,55 @@ pub enum Witness {
 }
 
 boundsynth_data::portable!(enum Witness {
-    None, Machine(machine), Learned { machine, shown_inputs }, Environments(machines),
+    None, Machine(machine), Learned { machine, shown_inputs, forced_inputs }, Environments(machines),
     Play { play, opponent }, Tree(; covering), Table(; verdicts)
 });
 
+/// Why a learned machine writes what it does on an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Basis {
+    /// An example or the partial machine shows it.
+    Example,
+    /// The specification allows nothing else.
+    Forced,
+    /// Neither. The learner has taken what seemed simplest.
+    Guess,
+}
+
+/// The word that the table of a machine has for it.
+impl std::fmt::Display for Basis {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(match self {
+            Basis::Example => "example",
+            Basis::Forced => "forced",
+            Basis::Guess => "guess",
+        })
+    }
+}
+
 impl Witness {
+    /// Splits the inputs of a state by the basis of their edges. Only a learned machine has one.
+    pub fn bases(&self, state: usize) -> Vec<(Bdd, Option<Basis>)> {
+        let Witness::Learned {
+            shown_inputs,
+            forced_inputs,
+            ..
+        } = self
+        else {
+            return vec![(Bdd::TRUE, None)];
+        };
+        let shown = shown_inputs[state];
+        let forced = forced_inputs
+            .get(state)
+            .map_or(Bdd::FALSE, |&forced| forced & !shown);
+        vec![
+            (shown, Some(Basis::Example)),
+            (forced, Some(Basis::Forced)),
+            (!shown & !forced, Some(Basis::Guess)),
+        ]
+    }
+
     pub fn machines(&self) -> &[Machine] {
         match self {
             Witness::Machine(machine) | Witness::Learned { machine, .. } => {

@@ -20,8 +20,6 @@ pub mod cover_task;
 
 pub mod sat;
 
-mod learner;
-
 mod extraction;
 
 mod scheduler;
@@ -32,8 +30,8 @@ pub mod optimizer;
 
 // One module for each question.
 pub mod coverability;
-pub mod learning;
 pub mod model_checking;
 pub mod synthesis;
 
 pub mod explanation;
+pub mod learning;

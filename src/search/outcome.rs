@@ -1,4 +1,4 @@
-//! What an engine hands on once it has decided a synthesis task.
+//! What an engine hands on once it has decided a task.
 
 use crate::model::{Argument, Confirmation};
 use crate::runtime::PortfolioResult;
@@ -57,5 +57,33 @@ impl From<Argument> for Outcome {
 impl PortfolioResult for Outcome {
     fn is_yes(&self) -> bool {
         self.winner == Player::System
+    }
+}
+
+/// What an engine for `learn` hands on.
+#[derive(Clone)]
+pub enum Learning {
+    Learned(Learned),
+    /// Why no machine follows the examples.
+    Conflict(String),
+}
+
+portable!(enum Learning { Learned(learned), Conflict(; reason) });
+
+#[derive(Clone)]
+pub struct Learned {
+    /// It is not yet checked.
+    pub machine: Machine,
+    /// Other controllers that fit the examples, as far as they were explored.
+    pub rivals: Vec<Machine>,
+    /// What the user should know about the method.
+    pub note: Option<&'static str>,
+}
+
+portable!(Learned { machine, rivals; note });
+
+impl PortfolioResult for Learning {
+    fn is_yes(&self) -> bool {
+        matches!(self, Learning::Learned(_))
     }
 }

@@ -14,8 +14,17 @@ use std::collections::VecDeque;
 
 /// An output-deterministic machine with as few states as cheap means find.
 pub fn compacted(machine: &Machine, alphabet: &Alphabet) -> Machine {
-    let merged = merged_greedily(&without_bisimilar(machine), alphabet.role(machine.player));
+    let merged = merged_greedily(
+        &without_bisimilar(machine),
+        alphabet.role(machine.player),
+        false,
+    );
     without_bisimilar(&merged.determinized(alphabet))
+}
+
+/// Merges states of a partial machine that agree wherever both have an edge. Nothing may depend on what is done in a hole.
+pub fn merged_across_holes(machine: &Machine, role: Role) -> Machine {
+    merged_greedily(&without_bisimilar(machine), role, true)
 }
 
 /// Named states stay apart.
@@ -36,13 +45,13 @@ pub fn without_bisimilar(machine: &Machine) -> Machine {
 }
 
 /// Each state joins the first earlier class that can take it.
-fn merged_greedily(machine: &Machine, role: Role) -> Machine {
+fn merged_greedily(machine: &Machine, role: Role, has_holes: bool) -> Machine {
     let mut classes = Classes {
         role,
+        has_holes,
         edges: machine.edges.clone(),
         parent: (0..machine.states()).collect(),
         trail: Vec::new(),
-
         domains: FxHashMap::default(),
     };
     let limit = budget::spent() + tuning::greedy_merging();
@@ -69,12 +78,12 @@ fn merged_greedily(machine: &Machine, role: Role) -> Machine {
 /// Classes of states, each led by its first member, which holds the moves that all members allow.
 struct Classes<'a> {
     role: Role<'a>,
+    has_holes: bool,
     edges: Vec<Vec<Edge>>,
     /// A union-find forest.
     parent: Vec<usize>,
     /// The merges of the present attempt, so that it can be undone.
     trail: Vec<Merge>,
-
     /// The read letters of each guard.
     domains: FxHashMap<Bdd, Bdd>,
 }
@@ -145,7 +154,7 @@ impl Classes<'_> {
         }
     }
 
-    /// `None` unless they answer every letter.
+    /// `None` unless they answer every letter for which either state has an edge.
     fn common_edges(&mut self, first: usize, second: usize) -> Option<Vec<CommonEdge>> {
         let role = self.role;
         let mut domain = |moves: Bdd| {
@@ -154,9 +163,13 @@ impl Classes<'_> {
                 .entry(moves)
                 .or_insert_with(|| role.domain(moves))
         };
+        let [first_hole, second_hole] = [first, second].map(|state| match self.has_holes {
+            true => !Bdd::any(self.edges[state].iter().map(|edge| domain(edge.moves))),
+            false => Bdd::FALSE,
+        });
         let mut common = Vec::new();
         for own in &self.edges[first] {
-            let mut unanswered = domain(own.moves);
+            let mut unanswered = domain(own.moves) & !second_hole;
             for other in &self.edges[second] {
                 let moves = own.moves & other.moves;
                 if !moves.is_false() {
@@ -172,9 +185,21 @@ impl Classes<'_> {
                 return None;
             }
         }
+        for (state, hole) in [(first, second_hole), (second, first_hole)] {
+            let alone = self.edges[state]
+                .iter()
+                .filter(|edge| self.has_holes && edge.moves.meets(hole));
+            common.extend(alone.map(|edge| CommonEdge {
+                moves: edge.moves & hole,
+                first_target: edge.target,
+                second_target: edge.target,
+            }));
+        }
         // A first mover needs one letter that suits every reply.
-        let is_playable =
-            !role.first || role.can_force(Bdd::any(common.iter().map(|edge| edge.moves)));
+        let is_playable = !role.first
+            || role.can_force(
+                first_hole & second_hole | Bdd::any(common.iter().map(|edge| edge.moves)),
+            );
         is_playable.then_some(common)
     }
 }

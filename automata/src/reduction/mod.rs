@@ -6,5 +6,5 @@ mod merging;
 mod product;
 mod redirection;
 
-pub use merging::{compacted, without_bisimilar};
+pub use merging::{compacted, merged_across_holes, without_bisimilar};
 pub use redirection::{Order, redirected};

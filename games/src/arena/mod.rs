@@ -14,3 +14,4 @@ pub mod latches;
 pub mod order;
 pub mod state;
 pub mod symbolic;
+mod unsettled;

@@ -3,7 +3,7 @@
 //! The latches are those of the arena and the strategy's counters. The functions are free in states that
 //! the strategy never reaches, and in those from which every play is won; most latches so drop out.
 
-use crate::arena::symbolic::{Arena, Rules};
+use crate::arena::symbolic::Arena;
 use crate::extract::relation::StrategyRelation;
 use crate::extract::walk;
 use crate::solve::strategy::WonArena;
@@ -14,7 +14,7 @@ use boundsynth_data::bdd::{Cube, Region, Relation, StateVariable};
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::circuit::{Builder, Circuit, Wire};
 use boundsynth_data::graph::Numbering;
-use boundsynth_data::{Player, Role, Var, tuning};
+use boundsynth_data::{Role, Var, tuning};
 
 /// A winning circuit, and the monitor of all others.
 #[derive(Clone)]
@@ -25,13 +25,10 @@ pub struct MonitoredCircuit {
 
 impl WonArena<'_> {
     pub fn monitored_circuit(&self, effort: Work) -> MonitoredCircuit {
-        let losing_cases = self.losing_cases();
-
-        let search = || self.unsettled_states(&losing_cases);
-        let unsettled = budget::attempt(
-            tuning::least_settling().max(effort / tuning::settling_parts()),
-            search,
-        );
+        let losing_cases = self.arena.losing_cases(self.victory.winner);
+        let search = || self.arena.unsettled_states(&losing_cases, &self.forbidden);
+        let allowance = tuning::least_settling().max(effort / tuning::settling_parts());
+        let unsettled = budget::attempt(allowance, search);
         let unsettled = unsettled.unwrap_or_else(|_| self.arena.space.constant(true));
         MonitoredCircuit {
             monitor: self.monitor(losing_cases, &unsettled),
@@ -51,57 +48,6 @@ impl WonArena<'_> {
             next: self.arena.next[var as usize].clone(),
         };
         vars.zip(&self.arena.initial).map(latch).collect()
-    }
-
-    fn losing_cases(&self) -> Vec<Cube> {
-        let losing = match self.victory.winner {
-            Player::System => !self.arena.acceptance,
-            Player::Environment => self.arena.acceptance,
-        };
-        // With too many cases to try, the monitor takes every cycle for a lost one. That is sound, and
-        // only leaves the circuit less freedom.
-        losing
-            .cover(losing, tuning::losing_cases())
-            .unwrap_or_else(|| vec![Cube::new()])
-    }
-
-    /// At least the states from which some play is lost, whoever brings that about.
-    fn unsettled_states(&self, losing_cases: &[Cube]) -> Region {
-        let Arena { space, colours, .. } = &self.arena;
-        let signals = space.of_vars(0..self.arena.alphabet.width());
-        let sources = |edges: &Region, targets: &Region| {
-            edges.and_exists(&self.arena.edges_into(targets), &signals)
-        };
-        let leading_to = |mut states: Region, edges: &Region| loop {
-            let more = states.or(&sources(edges, &states));
-            if more == states {
-                return states;
-            }
-            states = more;
-        };
-        let everything = space.constant(true);
-        let mut unsettled = self.forbidden.exists(&signals);
-        for case in losing_cases {
-            let with = |value: bool| {
-                let named = case.iter().filter(move |&&(_, recurs)| recurs == value);
-                named.map(|&(colour, _)| colours[colour as usize].clone())
-            };
-            let allowed = space.any(&Vec::from_iter(with(false))).complement();
-            // Each recurring colour must be reachable, and it must be possible to go on for ever.
-            let mut states = everything.clone();
-            for edges in with(true) {
-                states = states.and(&leading_to(edges.and_exists(&allowed, &signals), &allowed));
-            }
-            loop {
-                let lasting = states.and(&sources(&allowed, &states));
-                if lasting == states {
-                    break;
-                }
-                states = lasting;
-            }
-            unsettled = unsettled.or(&states);
-        }
-        leading_to(unsettled, &everything)
     }
 
     /// The arena as gates, with one more latch that records a forbidden edge.

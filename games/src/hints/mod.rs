@@ -4,5 +4,7 @@
 
 pub mod clique;
 pub mod covering;
+pub mod detour;
 pub mod fooling_set;
+pub mod lost_cycles;
 pub mod winning_region;

@@ -15,8 +15,9 @@ use boundsynth_data::bdd::Region;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::machine::{Edge, joined};
 use boundsynth_data::omega::{self, Acceptance, Mark, OmegaAutomaton};
-use boundsynth_data::{Alphabet, Bdd, Machine, Player, Role, Var, budget, graph};
+use boundsynth_data::{Alphabet, Bdd, Machine, Player, Role, budget, graph};
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 const MAX_LISTED: usize = 200_000;
@@ -27,6 +28,7 @@ pub struct WinningRegion<'a> {
     pub(super) strategy: Rc<SymbolicStrategy>,
     /// The edges into the region.
     pub(super) staying: Region,
+    settling: OnceCell<Region>,
 }
 
 /// A state of a machine that is not finished.
@@ -38,14 +40,6 @@ pub struct OpenState {
     pub permitted: Bdd,
 }
 
-/// An edge of a machine, with the colours of the letters at its source.
-#[derive(Clone)]
-struct ColouredEdge {
-    source: usize,
-    edge: Edge,
-    colours: Rc<[Bdd]>,
-}
-
 impl<'a> WinningRegion<'a> {
     /// `None` if the system loses from the start.
     pub fn new(method: Method, goal: &Goal, alphabet: &'a Alphabet) -> Option<Self> {
@@ -53,6 +47,7 @@ impl<'a> WinningRegion<'a> {
             method.solve_on_bdds(goal.into(), alphabet, Extent::AllStates, Wanted::Strategy);
         (victory.winner == Player::System).then(|| WinningRegion {
             staying: arena.edges_into(&victory.lost.complement()),
+            settling: OnceCell::new(),
             strategy: victory.strategy,
             arena,
         })
@@ -74,6 +69,19 @@ impl<'a> WinningRegion<'a> {
     pub fn winning_moves(&self, state: &State) -> Bdd {
         self.role()
             .playable(self.arena.letters_of(&self.staying, &state.0))
+    }
+
+    /// The edges after which the system wins every play.
+    pub(super) fn settling(&self) -> &Region {
+        self.settling.get_or_init(|| {
+            let (arena, nothing) = (&self.arena, self.arena.space.constant(false));
+            let unsettled = arena.unsettled_states(&arena.losing_cases(Player::System), &nothing);
+            arena.edges_into(&unsettled.complement())
+        })
+    }
+
+    pub fn settling_moves(&self, state: &State) -> Bdd {
+        self.arena.letters_of(self.settling(), &state.0)
     }
 
     /// For each colour of the arena, the letters that have it in this state.
@@ -116,55 +124,6 @@ impl<'a> WinningRegion<'a> {
             },
         );
         translate::parity(&OmegaAutomaton::deterministic(edges, 0, acceptance)).reduced()
-    }
-
-    /// Whether a play can stay on these edges for ever, and so lose. Each state of the machine comes
-    /// with its [colours](Self::colours).
-    pub fn has_lost_cycle<'e>(
-        &self,
-        states: impl IntoIterator<Item = (&'e [Edge], &'e Rc<[Bdd]>)>,
-    ) -> bool {
-        let mut edges = Vec::new();
-        let mut size = 0;
-        for (source, (own, colours)) in states.into_iter().enumerate() {
-            edges.extend(own.iter().map(|&edge| ColouredEdge {
-                source,
-                edge,
-                colours: colours.clone(),
-            }));
-            size += 1;
-        }
-        self.is_lost_within(size, edges)
-    }
-
-    /// Emerson and Lei's recursion. A play can take all edges of a component, so the colours there
-    /// must win. Any other lost cycle keeps to one of the largest losing subsets of them.
-    fn is_lost_within(&self, size: usize, edges: Vec<ColouredEdge>) -> bool {
-        budget::checkpoint();
-        let acceptance = self.arena.acceptance;
-        inner_edges(size, edges).into_iter().any(|inner| {
-            let is_present = |&colour: &Var| {
-                inner
-                    .iter()
-                    .any(|own| own.colours[colour as usize].meets(own.edge.moves))
-            };
-            let present = Vec::from_iter((0..self.arena.colours.len() as Var).filter(is_present));
-            let keeping_to = |kept: &Vec<Var>| {
-                let mut rest = inner.clone();
-                for own in &mut rest {
-                    for colour in present.iter().filter(|colour| !kept.contains(colour)) {
-                        own.edge.moves &= !own.colours[*colour as usize];
-                    }
-                }
-                rest.retain(|own| !own.edge.moves.is_false());
-                self.is_lost_within(size, rest)
-            };
-            !acceptance.holds(|colour| present.contains(&colour))
-                || (!acceptance)
-                    .maximal_models(&present)
-                    .iter()
-                    .any(keeping_to)
-        })
     }
 
     /// The winning moves that may fill the hole. A Moore state that has an edge already has its
@@ -251,21 +210,4 @@ impl<'a> WinningRegion<'a> {
         }
         machine
     }
-}
-
-/// The edges inside each strongly connected component that has any.
-fn inner_edges(size: usize, edges: Vec<ColouredEdge>) -> Vec<Vec<ColouredEdge>> {
-    let mut targets = vec![Vec::new(); size];
-    for own in &edges {
-        targets[own.source].push(own.edge.target);
-    }
-    let component = graph::components(size, |state| targets[state].iter().copied());
-    let mut inner = vec![Vec::new(); size];
-    for own in edges {
-        if component[own.source] == component[own.edge.target] {
-            inner[component[own.source]].push(own);
-        }
-    }
-    inner.retain(|edges| !edges.is_empty());
-    inner
 }

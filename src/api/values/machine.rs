@@ -5,7 +5,7 @@ use crate::api::run::least_values;
 use crate::formats::write::formula_text::variable_names;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::{
-    Answer, Error, Implementation, Options, Result, Strategy, Witness, bits_of, limits, names_in,
+    Answer, Basis, Error, Implementation, Options, Result, Strategy, bits_of, limits, names_in,
 };
 use boundsynth_data::ltl::{Syntax, Unary};
 use boundsynth_data::{Bdd, Ltl, Side, budget};
@@ -47,6 +47,8 @@ pub struct Edge {
     pub to: usize,
     /// Whether [`learn`](crate::Synthesis::learn) took it from an example.
     pub is_learned: bool,
+    /// Why a machine from `learn` has it.
+    pub basis: Option<Basis>,
 }
 
 impl Machine {
@@ -123,20 +125,23 @@ fn listed(strategy: Strategy) -> Result<Machine> {
     let mut edges = Vec::new();
     for from in 0..machine.states() {
         budget::within(edges.len(), MAX_EDGES, "edges of a listed machine");
-        let shown = match &witness {
-            Witness::Learned { shown_inputs, .. } => shown_inputs[from],
-            _ => Bdd::FALSE,
-        };
+        let bases = witness.bases(from);
         for row in machine.rows(from, role) {
             let writes = names_in(role.writes, &least_values(role.writes, row.written));
-            for (read, is_learned) in [(row.read & shown, true), (row.read & !shown, false)] {
-                edges.extend(guards.alternatives(read).into_iter().map(|guard| Edge {
-                    from,
-                    guard,
-                    writes: writes.clone(),
-                    to: row.target,
-                    is_learned,
-                }));
+            for &(inputs, basis) in &bases {
+                edges.extend(
+                    guards
+                        .alternatives(row.read & inputs)
+                        .into_iter()
+                        .map(|guard| Edge {
+                            from,
+                            guard,
+                            writes: writes.clone(),
+                            to: row.target,
+                            is_learned: basis == Some(Basis::Example),
+                            basis,
+                        }),
+                );
             }
         }
     }

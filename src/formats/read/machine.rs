@@ -243,7 +243,7 @@ fn from_document(mut value: &Value, alphabet: &Alphabet, player: Player) -> Pars
             "this is a tree, whose root has a label before any input; a machine has no `root`",
         );
     }
-    value.allow_versioned(&["initial", "edges", "learned"])?;
+    value.allow_versioned(&["initial", "edges", "learned", "forced"])?;
     let initial = value.require("initial")?;
     let mut readers = GuardReader::of_both_sides(alphabet);
     let mut builder =

@@ -57,9 +57,13 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
     let traces_in_specification = hints.traces.len();
     let mut given_edges = Vec::new();
     if let Some(examples) = &question.examples {
+        let mut reader = TraceReader::new(&alphabet);
         hints
             .traces
-            .extend(examples.parse(|text| TraceReader::new(&alphabet).file(text))?);
+            .extend(examples.parse(|text| reader.file(text))?);
+        if let Some(doubt) = reader.doubt_about_open_inputs() {
+            log::warn!("{}: {doubt}", examples.name());
+        }
     }
     if let Some(partial) = &question.partial {
         let file = machine::read_partial(partial, Setting::of_system(&alphabet, &property))?;

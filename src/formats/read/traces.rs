@@ -4,11 +4,37 @@ use super::faults::{Parsed, Span, fault, span_in};
 use super::guards::GuardReader;
 use super::scanning::{find_unquoted, skip_blank, split_unquoted, unquoted};
 use crate::model::limits::TRACE_STEPS;
-use boundsynth_data::{Alphabet, Bdd, ByPlayer, Player, Trace, TraceStep, budget};
+use boundsynth_data::{Alphabet, Bdd, ByPlayer, Player, Side, Trace, TraceStep, budget};
 
 pub struct TraceReader<'a> {
     readers: ByPlayer<GuardReader<'a>>,
-    lettered: bool,
+    inputs: &'a Side,
+    open_inputs: OpenInputs,
+}
+
+/// How the wanted traces have left inputs open. A step is given by its line and its inputs.
+#[derive(Clone, Copy, Default)]
+struct OpenInputs {
+    first: Option<(usize, Bdd)>,
+    first_empty: Option<(usize, Bdd)>,
+    /// Some step has more than a list of inputs that are set.
+    is_explicit: bool,
+}
+
+impl OpenInputs {
+    /// `text` is what stands between the braces.
+    fn record(&mut self, side: &Side, line: usize, inputs: Bdd, text: &str) {
+        if text.trim().is_empty() {
+            self.first_empty.get_or_insert((line, inputs));
+        } else if !self.is_explicit {
+            let named = inputs.support();
+            self.is_explicit = inputs != Bdd::of_vars(&named)
+                || split_unquoted(text, &[',']).any(|part| part.trim() == "true");
+            self.first = self
+                .first
+                .or((named.len() < side.vars.len()).then_some((line, inputs)));
+        }
+    }
 }
 
 /// What may stand between the inputs and the outputs of a step. The hints paper prints a raised
@@ -66,7 +92,8 @@ impl<'a> TraceReader<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
         TraceReader {
             readers: GuardReader::of_both_sides(alphabet),
-            lettered: alphabet.inputs.lettered,
+            inputs: &alphabet.inputs,
+            open_inputs: OpenInputs::default(),
         }
     }
 
@@ -74,9 +101,9 @@ impl<'a> TraceReader<'a> {
     fn guard(&mut self, writer: Player, whole: &str, text: &str) -> Parsed<Bdd> {
         let reader = &mut self.readers[writer];
         let mut guard = Bdd::TRUE;
-        for part in split_unquoted(text, if self.lettered { &[] } else { &[','] }) {
+        for part in split_unquoted(text, if self.inputs.lettered { &[] } else { &[','] }) {
             let letter =
-                unquoted(part).filter(|&(_, length)| self.lettered && length == part.len());
+                unquoted(part).filter(|&(_, length)| self.inputs.lettered && length == part.len());
             guard &= reader
                 .read(letter.as_ref().map_or(part, |(name, _)| name))
                 .map_err(|fault| fault.shifted(span_in(whole, part).start))?;
@@ -110,6 +137,28 @@ impl<'a> TraceReader<'a> {
 
     pub fn file(&mut self, whole: &str) -> Parsed<Vec<Trace>> {
         self.each_line(whole, Self::trace)
+    }
+
+    /// In `run`, an input that is left out is false. If the traces read so far look as if they meant that too, this
+    /// says so. They do where a step has empty braces, or where no input is ever said to be false.
+    pub fn doubt_about_open_inputs(&self) -> Option<String> {
+        let OpenInputs {
+            first,
+            first_empty,
+            is_explicit,
+        } = self.open_inputs;
+        let (line, inputs) = first_empty.or(first.filter(|_| !is_explicit))?;
+        let named = inputs.support();
+        let open = self
+            .inputs
+            .vars
+            .iter()
+            .position(|var| !named.contains(var))?;
+        let name = &self.inputs.names[open];
+        Some(format!(
+            "line {line} leaves the input `{name}` open, so the step holds for both of its values, whereas `run` \
+             takes it as false; write `!{name}` for that, or add `true` to leave inputs open without this warning"
+        ))
     }
 
     /// For each trace, what the player writes in each step, and where that stands. A step is that
@@ -182,6 +231,11 @@ impl<'a> TraceReader<'a> {
         };
         loop {
             let (inputs, after) = self.braces(Player::Environment, whole, rest)?;
+            if trace.wanted && !self.inputs.lettered {
+                let braced = rest[..rest.len() - after.len()].trim_end();
+                self.open_inputs
+                    .record(self.inputs, line, inputs, &braced[1..braced.len() - 1]);
+            }
             let (outputs, after) = self.braces(
                 Player::System,
                 whole,

@@ -2,12 +2,13 @@
 
 use super::guards::GuardPrinter;
 use super::{aiger, certificate};
-use crate::model::{Covering, Decision, Statistics, TreeNode, VERSION, Witness};
-use boundsynth_data::{Alphabet, Bdd, Machine, Player, budget};
+use crate::model::{Basis, Covering, Decision, Statistics, TreeNode, VERSION, Witness};
+use boundsynth_data::{Alphabet, Machine, Player, budget};
 use serde_json::{Value, json};
 
 /// Every key of an answer but `version`.
-pub const KEYS: [&str; 15] = [
+pub const KEYS: [&str; 16] = [
+    "queries",
     "findings",
     "signals",
     "verdict",
@@ -48,57 +49,56 @@ fn rows<'a>(rows: impl Iterator<Item = [&'a str; 4]>) -> String {
     )
 }
 
-/// The edges as text, and the places of those among them whose inputs are shown.
+/// The edges as text, each with its basis in the witness.
 fn edges(
     machine: &Machine,
-    shown_inputs: Option<&[Bdd]>,
+    witness: &Witness,
     alphabet: &Alphabet,
-) -> (Vec<[String; 4]>, Vec<usize>) {
+) -> Vec<([String; 4], Option<Basis>)> {
     let printer = GuardPrinter::new(alphabet);
     let role = alphabet.role(machine.player);
     let names = machine.state_names();
-    let mut edges: Vec<[String; 4]> = Vec::new();
-    let mut learned_places = Vec::new();
+    let mut edges = Vec::new();
     for (state, name) in names.iter().enumerate() {
         budget::within(
             edges.len(),
             MAX_EDGES,
             "edges in JSON or TOML; HOA and AIGER are more compact",
         );
-        let shown = shown_inputs.map_or(Bdd::FALSE, |shown| shown[state]);
+        let bases = witness.bases(state);
         for row in machine.rows(state, role) {
             let written = printer.letters(role.writes, row.written);
-            let edges_for = |letters: Bdd| {
-                let inputs = if letters.is_false() {
-                    Vec::new()
-                } else {
-                    printer.alternatives(role.reads, letters)
+            for &(inputs, basis) in bases.iter().filter(|(inputs, _)| inputs.meets(row.read)) {
+                let edge = |read| {
+                    (
+                        [
+                            name.clone(),
+                            read,
+                            written.clone(),
+                            names[row.target].clone(),
+                        ],
+                        basis,
+                    )
                 };
-                inputs.into_iter().map(|read| {
-                    [
-                        name.clone(),
-                        read,
-                        written.clone(),
-                        names[row.target].clone(),
-                    ]
-                })
-            };
-            let first = edges.len();
-            edges.extend(edges_for(row.read & shown));
-            learned_places.extend(first..edges.len());
-            edges.extend(edges_for(row.read & !shown));
+                edges.extend(
+                    printer
+                        .alternatives(role.reads, row.read & inputs)
+                        .into_iter()
+                        .map(edge),
+                );
+            }
         }
     }
-    (edges, learned_places)
+    edges
 }
 
 /// The same shape in TOML, whose strings are those of JSON but for one character.
 pub fn machine_in_toml(machine: &Machine, alphabet: &Alphabet) -> String {
-    let (edges, _) = edges(machine, None, alphabet);
+    let edges = edges(machine, &Witness::None, alphabet);
     let initial = string(&machine.state_names()[0]);
     let rows: String = edges
         .iter()
-        .map(|edge| {
+        .map(|(edge, _)| {
             format!(
                 "  [{}],\n",
                 edge.each_ref().map(|cell| string(cell)).join(", ")
@@ -111,13 +111,24 @@ pub fn machine_in_toml(machine: &Machine, alphabet: &Alphabet) -> String {
     .replace('\x7f', "\\u007F")
 }
 
-/// With `shown_inputs`, the machine also lists the places of the edges that come from examples.
-fn machine(machine: &Machine, shown_inputs: Option<&[Bdd]>, alphabet: &Alphabet) -> String {
-    let (edges, learned_places) = edges(machine, shown_inputs, alphabet);
-    let edges = rows(edges.iter().map(|edge| edge.each_ref().map(String::as_str)));
-    let learned = shown_inputs.map_or(String::new(), |_| {
-        format!(", \"learned\": {}", json!(learned_places))
-    });
+/// A learned machine also lists the places of the edges that come from examples, and of those that are forced.
+fn machine(machine: &Machine, witness: &Witness, alphabet: &Alphabet) -> String {
+    let edges = edges(machine, witness, alphabet);
+    let places =
+        |basis| Value::from_iter((0..edges.len()).filter(|&place| edges[place].1 == Some(basis)));
+    let learned = match witness {
+        Witness::Learned { .. } => format!(
+            ", \"learned\": {}, \"forced\": {}",
+            places(Basis::Example),
+            places(Basis::Forced)
+        ),
+        _ => String::new(),
+    };
+    let edges = rows(
+        edges
+            .iter()
+            .map(|(edge, _)| edge.each_ref().map(String::as_str)),
+    );
     format!(
         "{{\"initial\": {}, \"edges\": {edges}{learned}}}",
         string(&machine.state_names()[0])
@@ -135,24 +146,21 @@ impl Object {
         self.lines.push(format!("  \"{key}\": {json}"));
     }
 
-    fn add_machine(&mut self, own: &Machine, shown_inputs: Option<&[Bdd]>, alphabet: &Alphabet) {
-        self.add(
-            key_of_machine(own.player),
-            machine(own, shown_inputs, alphabet),
-        );
+    fn add_machine(&mut self, own: &Machine, witness: &Witness, alphabet: &Alphabet) {
+        self.add(key_of_machine(own.player), machine(own, witness, alphabet));
     }
 
     fn add_witness(&mut self, witness: &Witness, alphabet: &Alphabet) {
         match witness {
             Witness::None => {}
-            Witness::Machine(machine) => self.add_machine(machine, None, alphabet),
-            Witness::Learned {
-                machine,
-                shown_inputs,
-            } => self.add_machine(machine, Some(shown_inputs), alphabet),
+            Witness::Machine(machine) | Witness::Learned { machine, .. } => {
+                self.add_machine(machine, witness, alphabet)
+            }
             Witness::Environments(all) => {
-                let each: Vec<String> =
-                    all.iter().map(|own| machine(own, None, alphabet)).collect();
+                let each: Vec<String> = all
+                    .iter()
+                    .map(|own| machine(own, witness, alphabet))
+                    .collect();
                 self.add("environments", format!("[{}]", each.join(", ")));
             }
             Witness::Play { play, opponent } => {
@@ -160,7 +168,7 @@ impl Object {
                 let (prefix, cycle) = steps.split_at(play.loop_start);
                 self.add("lasso", json!({"prefix": prefix, "cycle": cycle}));
                 if let Some(opponent) = opponent {
-                    self.add_machine(opponent, None, alphabet);
+                    self.add_machine(opponent, witness, alphabet);
                 }
             }
             Witness::Tree(covering) => self.add_covering(covering),
@@ -211,6 +219,9 @@ pub fn write(decision: &Decision, alphabet: &Alphabet, statistics: &Statistics) 
         object.add("signals", signals);
     }
     object.add_witness(&decision.witness, alphabet);
+    if !decision.queries.is_empty() {
+        object.add("queries", json!(decision.queries));
+    }
     if let Some(controller) = &decision.controller {
         let text = aiger::write(controller, alphabet, aiger::Form::Text);
         object.add("circuit", string(&String::from_utf8_lossy(&text)));

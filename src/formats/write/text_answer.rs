@@ -4,7 +4,7 @@ use super::certificate;
 use super::guards::GuardPrinter;
 use super::table::{aligned, columns};
 use crate::model::wording::counted;
-use crate::model::{Covering, Decision, TreeMachine, Verdict, Witness};
+use crate::model::{Covering, Decision, TreeMachine, Verdict, Witness, query};
 use boundsynth_data::{Alphabet, Bdd, Lasso, Machine, Player, Role};
 
 /// An edge with more answers shows each output as a function of the inputs.
@@ -51,18 +51,16 @@ pub fn edge_lines(moves: Bdd, role: Role, printer: &GuardPrinter) -> Vec<[String
     ]]
 }
 
-/// With `learned`, each row also says whether its edge comes from an example.
-fn machine_table(machine: &Machine, learned: Option<&[Bdd]>, alphabet: &Alphabet) -> String {
+/// Each row of a learned machine also has the basis of its edge.
+fn machine_table(machine: &Machine, witness: &Witness, alphabet: &Alphabet) -> String {
     let printer = GuardPrinter::new(alphabet);
     let role = alphabet.role(machine.player);
     let names = machine.state_names();
     let mut rows = vec![["state", "reads", "writes", "next", ""].map(String::from)];
     for (state, edges) in machine.edges.iter().enumerate() {
         let mut name = names[state].clone();
-        let parts = learned.map_or(vec![(Bdd::TRUE, "")], |learned| {
-            vec![(learned[state], "learned"), (!learned[state], "completed")]
-        });
-        for (edge, (letters, origin)) in parts
+        for (edge, (letters, basis)) in witness
+            .bases(state)
             .into_iter()
             .flat_map(|part| edges.iter().map(move |edge| (edge, part)))
         {
@@ -72,7 +70,7 @@ fn machine_table(machine: &Machine, learned: Option<&[Bdd]>, alphabet: &Alphabet
                     read,
                     written,
                     names[edge.target].clone(),
-                    origin.into(),
+                    basis.map(|basis| basis.to_string()).unwrap_or_default(),
                 ]);
             }
         }
@@ -187,16 +185,17 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
     if decision.verdict == Verdict::Violated {
         text.extend(findings);
     }
-    let mut learned = None;
     match &decision.witness {
-        Witness::Learned { shown_inputs, .. } => learned = Some(&shown_inputs[..]),
         Witness::Tree(covering) => text += &tree(covering),
         Witness::Play { play, .. } => text += &play_table(play, alphabet),
         Witness::Table(verdicts) => text += &aligned(&verdict_cells(verdicts)),
-        Witness::None | Witness::Machine(_) | Witness::Environments(_) => {}
+        Witness::None
+        | Witness::Machine(_)
+        | Witness::Learned { .. }
+        | Witness::Environments(_) => {}
     }
     for machine in decision.witness.machines() {
-        text += &machine_table(machine, learned, alphabet);
+        text += &machine_table(machine, &decision.witness, alphabet);
     }
-    text
+    text + &query::as_traces(&decision.queries)
 }

@@ -3,7 +3,7 @@
 use super::formula_text::{self, Reader};
 use crate::formats::names::{is_name_part, quoted};
 use crate::model::{Round, Traces, places_in};
-use boundsynth_data::{Alphabet, Player, Side};
+use boundsynth_data::{Alphabet, Bdd, Player, Side};
 use rustc_hash::FxHashSet;
 
 /// A signal or letter as a trace names it.
@@ -29,6 +29,14 @@ pub fn braces(side: &Side, bits: &[bool]) -> String {
         bits.iter().enumerate().map(literal).collect()
     };
     format!("{{{}}}", parts.join(", "))
+}
+
+/// The same for a full valuation of the side.
+pub fn valuation_in_braces(side: &Side, valuation: Bdd) -> String {
+    braces(
+        side,
+        &Vec::from_iter(side.vars.iter().map(|&var| valuation.meets(Bdd::var(var)))),
+    )
 }
 
 /// In the format of `--examples`.

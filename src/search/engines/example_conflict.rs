@@ -2,13 +2,13 @@
 
 use crate::model::Hints;
 use crate::runtime::Context;
-use crate::search::learner::CountingOracle;
 use crate::search::minimal_set::{least_failing, minimal_failing};
 use crate::search::outcome::Outcome;
 use crate::search::task::{Form, Task};
 use boundsynth_automata::Buchi;
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_data::{Alphabet, Player, Trace, tuning};
+use boundsynth_learning::state_merging::CountingOracle;
 
 /// Why no machine meets the goal and follows the traces; `None` if one does.
 pub fn find(

@@ -1,14 +1,13 @@
 //! All engines, by the question that they answer.
 
-use super::state_merging::Learning;
 use super::{
-    bounded_synthesis, constant_signals, example_conflict, finite_depth, game, hint_arguments,
-    hole_filling, knowledge, node_counting, omega_word, priorities, root_game, state_merging,
-    weight_distribution, weight_ranking, winning_region,
+    bounded_synthesis, constant_signals, decision_lists, example_conflict, finite_depth, game,
+    hint_arguments, hole_filling, knowledge, node_counting, omega_word, priorities, root_game,
+    state_merging, weight_distribution, weight_ranking, winning_region,
 };
 use crate::runtime::{Context, Share};
 use crate::search::cover_task::{CoverTask, Coverage};
-use crate::search::outcome::Outcome;
+use crate::search::outcome::{Learning, Outcome};
 use crate::search::scheduler::Priority::{Before, Beside, Lead};
 use crate::search::scheduler::{self, Engine, Group, Scheduled};
 use crate::search::task::Task;
@@ -99,8 +98,11 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
 
 fn for_learning<'a>() -> Vec<Engine<Task<'a>, Learning>> {
     engines! {
+        /// For `learn`: looks for the shortest rules over signals, latches, timers and control states that explain
+        /// the examples. It gives up on large specifications and on thousands of steps.
+        "decision-lists": Both, |_| Before, decision_lists::solve;
         /// For `learn`: merges the states of the prefix tree of the examples while the specification stays
-        /// realizable.
+        /// realizable, by the algorithms of Balachander, Filiot and Raskin.
         "state-merging": Both, |_| Lead, state_merging::solve;
         /// For `learn`: finds a least set of examples that no machine follows.
         "example-conflict": Both,

@@ -3,6 +3,7 @@
 
 mod bounded_synthesis;
 mod constant_signals;
+mod decision_lists;
 pub mod example_conflict;
 mod finite_depth;
 mod game;
@@ -14,7 +15,7 @@ pub mod node_counting;
 mod omega_word;
 mod priorities;
 mod root_game;
-pub mod state_merging;
+mod state_merging;
 mod weight_distribution;
 mod weight_ranking;
 mod winning_region;

@@ -5,13 +5,13 @@
 use crate::model::Phase;
 use crate::runtime::Context;
 use crate::search::extraction;
-use crate::search::learner::{Treatment, learn_on_arena};
 use crate::search::outcome::Outcome;
 use crate::search::task::Task;
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_automata::reduction;
 use boundsynth_data::{Machine, tuning};
 use boundsynth_games::{Method, WinningRegion};
+use boundsynth_learning::state_merging::{self, Treatment};
 
 pub fn solve(method: Method, context: &Context, task: &Task) -> Option<Outcome> {
     let alphabet = task.alphabet;
@@ -31,21 +31,25 @@ pub fn solve(method: Method, context: &Context, task: &Task) -> Option<Outcome> 
         let machine = region("covering")?.covering(cover)?;
         Some(task.relabelled(reduction::compacted(&machine, alphabet)))
     };
+    let following = || {
+        context.progress("game", "following the examples");
+        let (region, tree) = (
+            WinningRegion::new(method, &task.goal, alphabet)?,
+            PrefixTree::new(&task.hints.traces),
+        );
+        let (machine, _) = state_merging::on_arena(
+            &region,
+            alphabet,
+            &tree,
+            Treatment::Merged,
+            tuning::following_examples(),
+        )?;
+        Some(task.relabelled(machine))
+    };
     let machine = match (&task.hints.partial, &task.hints.cover) {
         (Some(partial), _) => context.timed(Phase::Game, || completion(partial))?,
         (None, Some(cover)) => context.timed(Phase::Game, || covering(cover))?,
-        (None, None) => {
-            let tree = PrefixTree::new(&task.hints.traces);
-            learn_on_arena(
-                context,
-                task,
-                method,
-                &tree,
-                Treatment::Merged,
-                tuning::following_examples(),
-            )?
-            .0
-        }
+        (None, None) => context.timed(Phase::Game, following)?,
     };
     extraction::within_bound(task, machine)
 }

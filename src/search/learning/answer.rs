@@ -1,77 +1,86 @@
 //! From what the engines have learned to a checked decision.
 
-use super::generalization;
-use crate::model::{Confirmation, Decision, Error, Problem, Result, Verdict, Witness};
+use super::guesses;
+use crate::model::{
+    Answer, Confirmation, Decision, Error, Hints, Problem, Result, Verdict, Witness,
+};
 use crate::runtime::Context;
-use crate::search::engines::state_merging::{Learning, MAX_COUNT};
-use crate::search::outcome::Ground;
+use crate::search::outcome::{Ground, Learned, Learning};
 use crate::search::task::{Form, Task};
-use crate::search::{engines, verification};
-use boundsynth_automata::prefix_tree::PrefixTree;
-use boundsynth_data::{Machine, Player, budget};
+use crate::search::{engines, synthesis, verification};
+use boundsynth_data::Player;
 
+const NOT_LEARNED: &str = "no learner found a machine, so `learn` fell back on plain synthesis, which follows the \
+    examples but does not generalize them";
 const NOTHING_SHOWN: &str = "no trace shows what to do, so `learn` fell back on plain synthesis";
 
 /// A checked machine that follows the examples, or the examples that are at fault.
 pub fn learn(context: &Context, problem: &Problem) -> Result<Decision> {
     require_only_examples(problem)?;
-    if problem.hints.traces.iter().all(|trace| !trace.wanted) {
+    if problem.hints.traces.iter().all(|trace| !trace.wanted) && problem.hints.partial.is_none() {
         context.add_notes(&[NOTHING_SHOWN.into()]);
     }
     let task = Task::new(context, problem, Form::Machine);
-    let machine = match engines::learn(context, &task) {
-        Some(Learning::Learned(machine, note)) => {
-            context.add_notes(&Vec::from_iter(note.map(String::from)));
-            machine
-        }
+    let Learned {
+        machine,
+        rivals,
+        note,
+    } = match engines::learn(context, &task) {
+        Some(Learning::Learned(learned)) => learned,
         Some(Learning::Conflict(reason)) => {
             context.announce(Verdict::Unrealizable);
             let confirmation = confirm_conflict(context, &task);
             return Ok(Decision::because(Verdict::Unrealizable, reason).resting_on(confirmation));
         }
-        None => budget::give_up(format!("it takes counters above {MAX_COUNT}")),
+        None => return Ok(by_synthesis(context, &task)),
     };
-    context.announce(Verdict::Realizable);
     let machine = task.relabelled(machine.determinized(&problem.alphabet));
+    // Splitting states by their labels may undo the partial machine.
+    if problem.hints.partial.is_some() && problem.state_labelled {
+        return Ok(by_synthesis(context, &task));
+    }
+    context.add_notes(&Vec::from_iter(note.map(String::from)));
+    context.announce(Verdict::Realizable);
     let confirmation = verification::verify(context, problem, &machine, None);
-    let decision = if context.options.witness {
-        marked(problem, machine)
-    } else {
-        Decision::new(Verdict::Realizable, Witness::None)
-    };
-    Ok(decision.resting_on(confirmation))
+    if !context.options.witness {
+        return Ok(Decision::new(Verdict::Realizable, Witness::None).resting_on(confirmation));
+    }
+    let unmarked = Decision::new(Verdict::Realizable, Witness::Machine(machine.clone()));
+    context.publish(Answer::new(
+        unmarked.resting_on(confirmation),
+        task.alphabet,
+    ));
+    Ok(guesses::marked(context, &task, machine, &rivals).resting_on(confirmation))
 }
 
-/// The machine with what the examples show in each of its states.
-fn marked(problem: &Problem, machine: Machine) -> Decision {
-    let traces = &problem.hints.traces;
-    let tree = PrefixTree::new(traces);
-    let nodes = tree.nodes_along(&machine);
-    let notes = generalization::notes(
-        &machine,
-        problem.alphabet.role(Player::System),
-        traces,
-        &tree,
-        &nodes,
-    );
-    let shown_inputs = nodes
-        .iter()
-        .map(|nodes| tree.joined(nodes, |node| node.shown))
-        .collect();
-    let decision = Decision::new(
-        Verdict::Realizable,
-        Witness::Learned {
-            machine,
-            shown_inputs,
-        },
-    );
-    notes.into_iter().fold(decision, Decision::noting)
+/// This also decides whether a partial machine can be completed, of which the learners find only a "yes".
+fn by_synthesis(context: &Context, task: &Task) -> Decision {
+    let mut decision = synthesis::synthesize(context, task.problem);
+    if let (Witness::Machine(machine), Verdict::Realizable) = (&decision.witness, decision.verdict)
+    {
+        let marked = guesses::marked(context, task, machine.clone(), &[]).noting(NOT_LEARNED);
+        (decision.witness, decision.queries, decision.notes) =
+            (marked.witness, marked.queries, marked.notes);
+    }
+    decision
 }
 
 /// The environment can then make every system break the specification or an example.
 fn confirm_conflict(context: &Context, task: &Task) -> Confirmation {
     verification::if_affordable(context, || {
-        match engines::decide(context, &task.side_question(Form::Machine)).ground {
+        let hints = &Hints {
+            traces: task.hints.traces.clone(),
+            ..Hints::default()
+        };
+        match engines::decide(
+            context,
+            &Task {
+                hints,
+                ..task.side_question(Form::Machine)
+            },
+        )
+        .ground
+        {
             Ground::Machine(machine) if machine.player == Player::Environment => {
                 verification::verify(context, task.problem, &machine, None)
             }
@@ -84,18 +93,18 @@ fn require_only_examples(problem: &Problem) -> Result<()> {
     if problem.bounds.any_is_finite()
         || problem.bounds.weak
         || problem.minimize
-        || problem.hints.constrain_structure()
+        || problem.hints.cover.is_some()
     {
         return Err(Error::usage(
-            "learning takes no bounds and no other hints; `synth --examples` combines them",
+            "learning takes no bounds and no language to cover; `synth --examples` combines them",
         ));
     }
-    if !problem.has_examples {
+    if !problem.has_examples && problem.hints.partial.is_none() {
         return Err(Error::usage(
             "there is nothing to learn from: give --examples FILE, or a file of SynthLearn",
         ));
     }
-    if problem.hints.traces.is_empty() {
+    if problem.hints.is_empty() {
         log::warn!("there are no traces, so the machine comes from the specification alone");
     }
     Ok(())

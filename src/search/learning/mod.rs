@@ -2,5 +2,6 @@
 
 mod answer;
 mod generalization;
+mod guesses;
 
 pub use answer::learn;

@@ -3,7 +3,7 @@
 use super::labels::{Labels, Line};
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::wording::counted;
-use crate::model::{Covering, TreeMachine, Witness};
+use crate::model::{Basis, Covering, TreeMachine, Witness};
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::{Alphabet, Bdd, Lasso, Machine};
 use std::collections::BTreeMap;
@@ -18,6 +18,8 @@ const LISTED_TARGETS: usize = 4;
 pub enum Look {
     Plain,
     Initial,
+    /// Learned, and forced by the specification.
+    Forced,
     /// Filler, or completed without a hint.
     Faint,
 }
@@ -186,16 +188,20 @@ impl Diagram {
                 }
                 _ => diagram.add_tree_top(covering),
             },
-            (
-                Witness::Learned {
+            (Witness::Learned { machine, .. }, _) => {
+                let look = |(inputs, basis)| match basis {
+                    Some(Basis::Example) => (inputs, Look::Plain),
+                    Some(Basis::Forced) => (inputs, Look::Forced),
+                    _ => (inputs, Look::Faint),
+                };
+                diagram.add_machine(
                     machine,
-                    shown_inputs,
-                },
-                _,
-            ) => {
-                diagram.add_machine(machine, Some(shown_inputs), &printer, extent);
+                    &|state| witness.bases(state).into_iter().map(look).collect(),
+                    &printer,
+                    extent,
+                );
                 diagram.add_legend(
-                    "Solid edges are learned from the examples, and dashed ones added.",
+                    "Solid edges are from examples, dotted ones forced, and dashed ones guessed.",
                 );
             }
             (Witness::Machine(machine), Some(given)) if given.player == machine.player => {
@@ -204,7 +210,10 @@ impl Diagram {
                     (0..given.states()).map(|state| role.domain(given.moves(state))),
                 );
                 inputs.resize(machine.states(), Bdd::FALSE);
-                diagram.add_machine(machine, Some(&inputs), &printer, extent);
+                let looks = |state: usize| {
+                    vec![(inputs[state], Look::Plain), (!inputs[state], Look::Faint)]
+                };
+                diagram.add_machine(machine, &looks, &printer, extent);
                 diagram.add_legend("Solid edges were given, and dashed ones added.");
             }
             (
@@ -216,7 +225,12 @@ impl Diagram {
             ) => diagram.add_play(play, &printer),
             _ => {
                 for machine in witness.machines() {
-                    diagram.add_machine(machine, None, &printer, extent);
+                    diagram.add_machine(
+                        machine,
+                        &|_| vec![(Bdd::TRUE, Look::Plain)],
+                        &printer,
+                        extent,
+                    );
                 }
             }
         }
@@ -251,11 +265,11 @@ impl Diagram {
         }
     }
 
-    /// With `solid_inputs`, the edges for the other inputs of each state are faint.
+    /// `looks` splits the inputs of a state by how their edges are drawn.
     fn add_machine(
         &mut self,
         machine: &Machine,
-        solid_inputs: Option<&[Bdd]>,
+        looks: &dyn Fn(usize) -> Vec<(Bdd, Look)>,
         printer: &GuardPrinter,
         extent: Extent,
     ) {
@@ -276,12 +290,8 @@ impl Diagram {
             let lines = [Some(names[state].clone()), labels.of_state(state), others];
             self.add_node(state, lines.into_iter().flatten(), Look::Plain);
 
-            let solid = solid_inputs.map_or(Bdd::TRUE, |inputs| inputs[state]);
             let mut arrows: Vec<(Link, Vec<Line>)> = Vec::new();
-            for (edge, &(letters, look)) in graph::pairs(
-                &machine.edges[state],
-                &[(solid, Look::Plain), (!solid, Look::Faint)],
-            ) {
+            for (edge, &(letters, look)) in graph::pairs(&machine.edges[state], &looks(state)) {
                 if let Some(target) = selection.arrow(state, edge.target) {
                     let link = Link {
                         from: first + place,

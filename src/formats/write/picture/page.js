@@ -7,6 +7,40 @@ function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
+function save(traces, download) {
+  const href = URL.createObjectURL(new Blob([traces + "\n"], { type: "text/plain" }));
+  Object.assign(document.createElement("a"), { href, download }).click();
+}
+
+// Each query takes one answer: the outputs of its last step, or of the first step that is wrong.
+function showQueries(queries) {
+  const traces = queries.map(() => "");
+  queries.forEach(({ steps }, number) => {
+    const group = add(byId("queries"), "fieldset");
+    add(group, "legend", { textContent: `Question ${number + 1}` });
+    steps.forEach(({ inputs, outputs }, place) => {
+      const isLast = place + 1 === steps.length;
+      add(group, "div", { textContent: `step ${place + 1}: ${inputs} ${isLast ? "?" : outputs[0]}` });
+      if (outputs.length === 1) return;
+      const choices = isLast ? group : add(group, "details");
+      if (!isLast) add(choices, "summary", { textContent: "a guess; correct it" });
+      for (const output of outputs.slice(isLast ? 0 : 1)) {
+        const onchange = () => {
+          const earlier = steps.slice(0, place).map((step) => step.inputs + step.outputs[0]);
+          traces[number] = [...earlier, inputs + output].join(" # ");
+          byId("answers").value = traces.filter(Boolean).join("\n");
+          byId("save-answers").disabled = false;
+        };
+        const label = add(choices, "label");
+        add(label, "input", { type: "radio", name: `query-${number}`, onchange });
+        label.append(` ${output}${output === outputs[0] ? " (the guess)" : ""}`);
+      }
+    });
+  });
+  byId("save-answers").onclick = () => save(byId("answers").value, "answers.traces");
+  byId("ask").hidden = queries.length === 0;
+}
+
 function showFindings() {
   for (const textContent of answer.findings) add(byId("findings"), "pre", { textContent });
   for (const textContent of answer.remarks) add(byId("findings"), "p", { textContent });
@@ -103,7 +137,7 @@ class Play {
     byId("step").onclick = changing(() => this.steps.push(this.nextStep()));
     byId("undo").onclick = changing(() => this.steps.pop());
     byId("reset").onclick = changing(() => { this.steps = []; });
-    byId("save").onclick = () => this.save();
+    byId("save").onclick = () => save(this.trace(), "run.traces");
     byId("role").textContent = machine.isEnvironment ? "You play the system" : "You play the environment";
     byId("play").hidden = false;
     this.show();
@@ -130,11 +164,6 @@ class Play {
       return (isEnvironment ? sides.reverse() : sides).join("");
     };
     return this.example.map(spell).join(" # ");
-  }
-
-  save() {
-    const href = URL.createObjectURL(new Blob([this.trace() + "\n"], { type: "text/plain" }));
-    Object.assign(document.createElement("a"), { href, download: "run.traces" }).click();
   }
 
   correct(number, place) {
@@ -199,6 +228,7 @@ class Play {
 }
 
 showFindings();
+showQueries(answer.queries);
 const picture = document.querySelector("#viewport svg");
 if (picture) enablePanAndZoom(byId("viewport"), picture);
 else byId("drawing").hidden = true;

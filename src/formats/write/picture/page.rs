@@ -30,6 +30,7 @@ pub fn write(decision: &Decision, pictured: Pictured) -> String {
         "findings": texts,
         "remarks": Vec::from_iter(decision.reason.iter().chain(&decision.notes)),
         "machine": machine,
+        "queries": decision.queries,
     });
     // No text of the user's can then end the script, or open a comment in it.
     let answer = answer.to_string().replace('<', "\\u003c");

@@ -31,6 +31,7 @@ const STYLE: &str = "\
 .picture .link path { fill: none; stroke: #1f3b57; stroke-width: 1.2 }
 .picture .link polygon { fill: #1f3b57 }
 .picture .link rect { fill: #f6f8fa; stroke: #d5dce3 }
+.picture .link.forced path { stroke-width: 1.6; stroke-dasharray: 1.5 3 }
 .picture .link.faint path { stroke: #8a8f94; stroke-dasharray: 5 3 }
 .picture .link.faint polygon { fill: #8a8f94 }
 .picture .link.faint text { fill: #5d666e }
@@ -156,6 +157,7 @@ fn class(look: Look) -> &'static str {
     match look {
         Look::Plain => "",
         Look::Initial => " initial",
+        Look::Forced => " forced",
         Look::Faint => " faint",
     }
 }

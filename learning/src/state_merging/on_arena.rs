@@ -6,68 +6,17 @@
 //! lead back into the draft where they can, and otherwise into the winning strategy.
 
 use super::folding::{FUTILE, Folding};
-use crate::model::Phase;
-use crate::runtime::Context;
-use crate::search::task::Task;
+use crate::shield::{Position, Shield};
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_automata::reduction;
 use boundsynth_data::budget::{Stop, Work};
 use boundsynth_data::machine::Edge;
-use boundsynth_data::{Bdd, Machine, budget};
-use boundsynth_games::{Method, OpenState, State, WinningRegion};
-use rustc_hash::FxHashMap;
+use boundsynth_data::{Alphabet, Bdd, Machine, budget};
+use boundsynth_games::{OpenState, State, WinningRegion};
 use std::rc::Rc;
 
-/// Whether the system can win from a state of the arena while it follows the examples below some
-/// nodes.
-struct ArenaOracle<'a> {
-    region: &'a WinningRegion<'a>,
-    tree: &'a PrefixTree,
-    known: FxHashMap<(State, Vec<usize>), bool>,
-}
-
-impl ArenaOracle<'_> {
-    /// The moves on these inputs after which it can. Those that lead on in the tree come in parts with
-    /// one successor each, in the tree and in the arena.
-    fn good_moves(&mut self, state: &State, nodes: &[usize], inputs: Bdd) -> Vec<Bdd> {
-        budget::checkpoint();
-        let steps = self.region.steps_from(state);
-        let mut parts = Vec::new();
-        for (letters, children) in self
-            .tree
-            .successors(nodes, self.region.winning_moves(state) & inputs)
-        {
-            if children.is_empty() {
-                parts.push(letters);
-                continue;
-            }
-            for (letters, next) in steps.successors(letters) {
-                if self.wins(next, children.clone()) {
-                    parts.push(letters);
-                }
-            }
-        }
-        parts
-    }
-
-    fn wins(&mut self, state: State, nodes: Vec<usize>) -> bool {
-        let position = (state, nodes);
-        if let Some(&known) = self.known.get(&position) {
-            return known;
-        }
-        let wins = self.can_complete(&position.0, &position.1, Bdd::FALSE);
-        self.known.insert(position, wins);
-        wins
-    }
-
-    fn can_complete(&mut self, state: &State, nodes: &[usize], given: Bdd) -> bool {
-        let role = self.region.role();
-        role.can_force(given | Bdd::any(self.good_moves(state, nodes, !role.domain(given))))
-    }
-}
-
 struct ArenaDraft<'a> {
-    oracle: ArenaOracle<'a>,
+    shield: Shield<'a>,
     folding: Folding<'a>,
     /// By state of the draft: that of the arena, and its colours.
     positions: Vec<State>,
@@ -88,53 +37,42 @@ pub fn was_futile<T>(result: &Result<T, Stop>) -> bool {
     matches!(result, Err(Stop::GaveUp(reason)) if reason == FUTILE)
 }
 
-/// A machine for the task, whose only hints are these examples, unless they cannot be followed.
-/// It gives up past the allowance, which does not count the game itself.
-pub fn learn_on_arena(
-    context: &Context,
-    task: &Task,
-    method: Method,
+/// A machine that follows the examples, unless none does. It gives up past the allowance.
+pub fn on_arena(
+    region: &WinningRegion,
+    alphabet: &Alphabet,
     tree: &PrefixTree,
     treatment: Treatment,
     allowance: Work,
 ) -> Option<(Machine, Treatment)> {
-    context.progress("game", "following the examples");
-    context.timed(Phase::Game, || {
-        let region = WinningRegion::new(method, &task.goal, task.alphabet)?;
-        let attempt = |treatment| {
-            budget::attempt(allowance, || {
-                Some((grow(&region, tree, treatment)?, treatment))
-            })
-        };
-        let mut grown = attempt(treatment);
-        if was_futile(&grown) {
-            grown = attempt(Treatment::Memorized);
-        }
-        let (machine, treatment) = grown.unwrap_or_else(|_| {
-            budget::give_up("the examples lead to too many states of the arena")
-        })?;
-        let machine = match treatment {
-            Treatment::Merged => reduction::compacted(&machine, task.alphabet),
-            Treatment::Memorized => machine.determinized(task.alphabet),
-        };
-        Some((task.relabelled(machine), treatment))
-    })
+    let attempt = |treatment| {
+        budget::attempt(allowance, || {
+            Some((grow(region, tree, treatment)?, treatment))
+        })
+    };
+    let mut grown = attempt(treatment);
+    if was_futile(&grown) {
+        grown = attempt(Treatment::Memorized);
+    }
+    let (machine, treatment) = grown
+        .unwrap_or_else(|_| budget::give_up("the examples lead to too many states of the arena"))?;
+    let machine = match treatment {
+        Treatment::Merged => reduction::compacted(&machine, alphabet),
+        Treatment::Memorized => machine.determinized(alphabet),
+    };
+    Some((machine, treatment))
 }
 
 fn grow(region: &WinningRegion, tree: &PrefixTree, treatment: Treatment) -> Option<Machine> {
     let (role, start) = (region.role(), region.start());
     let mut draft = ArenaDraft {
-        oracle: ArenaOracle {
-            region,
-            tree,
-            known: FxHashMap::default(),
-        },
+        shield: Shield::new(region, tree, false),
         folding: Folding::new(tree),
         colours: vec![region.colours(&start)],
-        positions: vec![start.clone()],
+        positions: vec![start],
         treatment,
     };
-    if !draft.oracle.wins(start, vec![0]) {
+    if !draft.shield.wins(draft.shield.start()) {
         return None;
     }
     // A forbidden trace shows no answer, but it too goes on in the tree.
@@ -168,13 +106,15 @@ impl ArenaDraft<'_> {
 
     /// Adds an edge for the least of these inputs and all like it.
     fn follow_examples(&mut self, state: usize, inputs: Bdd) {
-        let region = self.oracle.region;
+        let region = self.shield.region;
         let role = region.role();
         let own = &self.folding.states[state];
         let given = own.moves();
-        let parts = self
-            .oracle
-            .good_moves(&self.positions[state], &own.nodes, !role.domain(given));
+        let position = Position {
+            state: self.positions[state].clone(),
+            nodes: own.nodes.clone(),
+        };
+        let parts = self.shield.safe_parts(&position, !role.domain(given));
         let input = role.reads.pick(inputs);
         let output = role
             .writes
@@ -199,7 +139,7 @@ impl ArenaDraft<'_> {
 
     fn try_edge(&mut self, from: usize, edge: Edge) -> bool {
         let ArenaDraft {
-            oracle,
+            shield,
             folding,
             positions,
             colours,
@@ -209,20 +149,20 @@ impl ArenaDraft<'_> {
             let edges = states.iter().map(|state| &state.edges[..]);
             // A tree has no cycle.
             (*treatment == Treatment::Memorized
-                || !oracle.region.has_lost_cycle(edges.zip(&*colours)))
+                || !shield.region.has_lost_cycle(edges.zip(&*colours)))
                 && changed.into_iter().all(|number| {
-                    oracle.can_complete(
-                        &positions[number],
-                        &states[number].nodes,
-                        states[number].moves(),
-                    )
+                    let position = Position {
+                        state: positions[number].clone(),
+                        nodes: states[number].nodes.clone(),
+                    };
+                    shield.can_complete(&position, states[number].moves())
                 })
         })
     }
 
     /// The state, with as much of its hole as can be led to states that the examples made.
     fn led_back(&mut self, state: usize) -> OpenState {
-        let region = self.oracle.region;
+        let region = self.shield.region;
         let role = region.role();
         let own = &self.folding.states[state];
         let mut open = OpenState {

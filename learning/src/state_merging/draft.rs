@@ -60,13 +60,28 @@ impl Fit {
     }
 }
 
-pub fn grow(oracle: CountingOracle) -> Machine {
+/// `None` if the draft is not realizable with the edges of the partial machine, each with its least answers.
+pub fn grow(oracle: CountingOracle, partial: Option<&Machine>) -> Option<Machine> {
     let role = oracle.role;
     let mut draft = Draft {
         folding: Folding::new(oracle.tree),
         counts: vec![oracle.game.start()],
         oracle,
     };
+    for (state, edges) in partial
+        .iter()
+        .flat_map(|partial| partial.edges.iter().enumerate())
+    {
+        for edge in edges {
+            while draft.counts.len() <= edge.target.max(state) {
+                draft.add_state();
+            }
+            let moves = role.least_answers(edge.moves & role.writes.proper());
+            draft
+                .try_edge(state, Edge { moves, ..*edge })
+                .then_some(())?;
+        }
+    }
     while let Some((state, inputs)) = draft
         .folding
         .first_hole(0, role, |state| state.shown)
@@ -76,13 +91,19 @@ pub fn grow(oracle: CountingOracle) -> Machine {
         draft.fill(state, inputs);
     }
     let edges = |state: &State| joined(state.edges.iter().map(|edge| (edge.target, edge.moves)));
-    Machine::new(
-        Player::System,
-        draft.folding.states.iter().map(edges).collect(),
-    )
+    Some(Machine {
+        player: Player::System,
+        edges: draft.folding.states.iter().map(edges).collect(),
+        names: partial.map(Machine::state_names).unwrap_or_default(),
+    })
 }
 
 impl Draft<'_> {
+    fn add_state(&mut self) -> usize {
+        self.counts.push(Counts::default());
+        self.folding.add_state()
+    }
+
     /// Adds an edge for the least of these inputs and all like it: to an old state where that keeps
     /// the draft realizable, and otherwise to a new one.
     fn fill(&mut self, state: usize, inputs: Bdd) {
@@ -96,8 +117,7 @@ impl Draft<'_> {
         if merges.into_iter().any(|edge| self.try_edge(state, edge)) {
             return;
         }
-        let target = self.folding.add_state();
-        self.counts.push(Counts::default());
+        let target = self.add_state();
         if !answers.iter().any(|answer| {
             self.try_edge(
                 state,

@@ -11,5 +11,5 @@ mod folding;
 mod on_arena;
 mod oracle;
 
-pub use on_arena::{Treatment, learn_on_arena, was_futile};
+pub use on_arena::{Treatment, on_arena, was_futile};
 pub use oracle::CountingOracle;

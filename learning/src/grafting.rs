@@ -1,0 +1,82 @@
+//! Lets a learner that knows only traces complete a partial machine.
+
+use boundsynth_automata::reduction;
+use boundsynth_data::graph::Numbering;
+use boundsynth_data::machine::joined;
+use boundsynth_data::{Alphabet, Bdd, Machine, Player, Trace, TraceStep};
+
+/// For each output of each edge, a shortest trace that ends with it. An edge that leaves outputs open ends one trace.
+pub fn edges_as_traces(partial: &Machine, alphabet: &Alphabet) -> Vec<Trace> {
+    let role = alphabet.role(Player::System);
+    let mut histories = vec![Vec::new()];
+    let mut traces = Vec::new();
+    Numbering::starting_with(0).explore(|state, states| {
+        let history = histories[states.number(state)].clone();
+        for edge in &partial.edges[state] {
+            let mut rest = role.domain(edge.moves);
+            while !rest.is_false() {
+                let input = role.reads.pick(rest);
+                let step = TraceStep {
+                    inputs: role.alike(edge.moves, input),
+                    outputs: edge.moves.given(input),
+                };
+                rest &= !step.inputs;
+                let steps = [&history[..], &[step]].concat();
+                if states.number(edge.target) == histories.len() {
+                    histories.push(steps.clone());
+                }
+                traces.push(Trace {
+                    steps,
+                    wanted: true,
+                    line: 0,
+                });
+            }
+        }
+    });
+    traces
+}
+
+/// The partial machine, whose holes lead into the complete one. Each state fills its hole as that machine does after the
+/// state's shortest history. Whether this suits its other histories is for the caller to check.
+pub fn grafted(partial: &Machine, complete: &Machine, alphabet: &Alphabet) -> Option<Machine> {
+    let role = alphabet.role(Player::System);
+    let mut twins = vec![None; partial.states()];
+    twins[0] = Some(0);
+    Numbering::starting_with(0).explore(|state, states| {
+        for edge in &partial.edges[state] {
+            let mut alike = twins[state].iter().flat_map(|&twin| &complete.edges[twin]);
+            let target = alike
+                .find(|other| other.moves.meets(edge.moves))
+                .map(|other| other.target);
+            twins[edge.target] = twins[edge.target].or(target);
+            states.number(edge.target);
+        }
+    });
+    let shifted = |state: usize, inputs: Bdd| {
+        complete.edges[state]
+            .iter()
+            .map(move |edge| (partial.states() + edge.target, edge.moves & inputs))
+    };
+    let mut edges = Vec::new();
+    for (state, twin) in twins.into_iter().enumerate() {
+        let (given, learned) = (partial.moves(state), complete.moves(twin?));
+        let hole = !role.domain(given);
+        let preferred = learned | !role.domain(given & learned);
+        let own = partial.edges[state]
+            .iter()
+            .map(|edge| (edge.target, edge.moves & preferred));
+        edges.push(joined(own.chain(shifted(twin?, hole))));
+        if !role.can_force(Bdd::any(edges[state].iter().map(|edge| edge.moves))) {
+            return None;
+        }
+    }
+    edges.extend((0..complete.states()).map(|state| joined(shifted(state, Bdd::TRUE))));
+    let machine = Machine {
+        edges,
+        names: partial.state_names(),
+        ..*partial
+    };
+    Some(reduction::without_bisimilar(
+        &machine.determinized(alphabet),
+    ))
+}

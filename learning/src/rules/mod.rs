@@ -1,0 +1,114 @@
+//! Learns a controller as rules, such as "the pump is on if it was on and `high` is not".
+//!
+//! The examples become a `sample`. The `vocabulary` says what rules can test and do, and `control_states` guesses
+//! memory that no test captures. The `search` finds a short `decision_list` for each of the `variables`, and those
+//! together are a `program`. A rule applies only where the specification allows its action, so nothing that the
+//! specification says has to be learned. The `realization` of the program is a machine.
+
+mod control_states;
+mod decision_list;
+mod interpreter;
+mod program;
+mod realization;
+mod responses;
+mod sample;
+mod search;
+mod state_outputs;
+mod term;
+mod variables;
+mod vocabulary;
+
+use crate::shield::Shield;
+use boundsynth_data::{Ltl, Machine, Trace, budget, tuning};
+use program::Program;
+use realization::Product;
+use sample::Sample;
+use search::{Candidate, Search};
+use term::Bits;
+
+pub struct Learned {
+    pub machine: Machine,
+    /// The first states of other controllers that are nearly as simple.
+    pub rivals: Vec<Machine>,
+}
+
+/// `None` if the examples cannot be followed, or if no short program becomes a machine.
+pub fn learn(
+    shield: &mut Shield,
+    specification: &Ltl,
+    traces: &[Trace],
+    wants_rivals: bool,
+) -> Option<Learned> {
+    let sample = shield
+        .wins(shield.start())
+        .then(|| Sample::new(shield, traces))?;
+    let longest = traces
+        .iter()
+        .map(|trace| trace.steps.len())
+        .max()
+        .unwrap_or(0);
+    let programs = Search::new(shield.role, &sample, specification, longest).candidates();
+    let machine = best_machine(shield, &programs)?;
+    let mut rivals = Vec::new();
+    if wants_rivals {
+        _ = budget::attempt(tuning::finding_rivals(), || {
+            rival_programs(&programs, tuning::rival_bits() as Bits)
+                .for_each(|rival| rivals.push(Product::new(shield, &rival).beginning()));
+        });
+    }
+    Some(Learned { machine, rivals })
+}
+
+/// A program that needs no detour is worth some more bits, since the controller that was meant needs none.
+fn best_machine(shield: &mut Shield, programs: &[Candidate]) -> Option<Machine> {
+    let shortest = &programs.first()?.program;
+    log::debug!("{shortest}");
+    let winning_rival = |shield: &mut Shield| {
+        let mut rivals = Vec::from_iter(rival_programs(programs, tuning::detour_bits() as Bits));
+        let Candidate { exercises, .. } = &programs[0];
+        for (place, (rules, exercise)) in shortest.0.iter().zip(exercises).enumerate() {
+            rivals.extend(
+                exercise
+                    .with_endings(rules)
+                    .map(|longer| shortest.with(place, longer)),
+            );
+        }
+        rivals.sort_by(|one, other| one.cost().total_cmp(&other.cost()));
+        rivals.iter().find_map(|rival| {
+            Product::new(shield, rival)
+                .without_detours()
+                .inspect(|_| log::debug!("{rival}"))
+        })
+    };
+    Product::new(shield, shortest)
+        .without_detours()
+        .or_else(|| budget::attempt(tuning::avoiding_detours(), || winning_rival(shield)).ok()?)
+        .or_else(|| Product::new(shield, shortest).with_detours())
+}
+
+/// The shortest program without each one of its tests and actions, and then those with other control states.
+fn rival_programs(programs: &[Candidate], margin: Bits) -> impl Iterator<Item = Program> {
+    let Candidate {
+        program: best,
+        exercises,
+    } = &programs[0];
+    let places = best
+        .0
+        .iter()
+        .enumerate()
+        .flat_map(|(place, rules)| rules.means.iter().map(move |&means| (place, means)));
+    let variants = places.filter_map(move |(place, means)| {
+        let without = exercises[place].solve(
+            tuning::screening_beam(),
+            best.0[place].cost + margin,
+            Some(means),
+        )?;
+        Some(best.with(place, without))
+    });
+    let others = programs[1..].iter().map(|other| &other.program);
+    variants.chain(
+        others
+            .filter(move |other| other.cost() <= best.cost() + margin)
+            .cloned(),
+    )
+}
