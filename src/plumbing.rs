@@ -16,7 +16,7 @@ pub use boundsynth_data::budget::fork::PerProcess;
 pub use boundsynth_data::tuning;
 
 /// The text of a file, decoded and with uniform line ends.
-pub fn text_of(input: &crate::Input) -> &str {
+pub fn text_of(input: &crate::model::Input) -> &str {
     input.text()
 }
 

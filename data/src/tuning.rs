@@ -224,7 +224,9 @@ table! {
 
     // Learning rules
     /// For all of it, before states are merged instead.
-    learning_rules: Work = 2200, or 0;
+    learning_rules: Work = 2000, or 0;
+    /// It may take up to four times that, if the time limit divided by this allows it.
+    rules_parts_of_limit: usize = 4;
     /// Of that, for solving the game for all states.
     game_for_rules: Work = 400, or 0;
     /// With more steps in the examples, they say enough for a table.
@@ -259,12 +261,20 @@ table! {
     rule_beam: usize = 12;
     /// For that search.
     refining_rules: Work = 400, or 0;
+    /// A program of so many bits is never taken for one that only memorizes noise.
+    short_program: usize = 400;
     /// If the shortest program has a lost cycle, for finding one that has none.
     avoiding_detours: Work = 200, or 0;
     /// Before its states are merged, such a machine has at most so many.
     program_states: usize = 20_000;
     /// A program that meets the specification is preferred to one that needs mending, if it is at most so many bits longer.
     detour_bits: usize = 8, or 0;
+    /// The first state of the arena has at most so many successors.
+    program_successors: usize = 200;
+    /// For merging states, to see whether that gives a better machine than the rules.
+    comparing_table: Work = 100, or 0;
+    /// It does if the rules had to be mended, and have so many times its states.
+    smaller_table: usize = 2;
 
     // Guesses
     /// For telling which edges of a learned machine the specification forces.

@@ -3,10 +3,19 @@
 use boundsynth_automata::reduction;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::machine::joined;
-use boundsynth_data::{Alphabet, Bdd, Machine, Player, Trace, TraceStep};
+use boundsynth_data::{Alphabet, Bdd, Hints, Machine, Player, Trace, TraceStep};
+
+/// The examples, and the edges of the partial machine as further ones.
+pub fn all_traces(hints: &Hints, alphabet: &Alphabet) -> Vec<Trace> {
+    let of_edges = hints
+        .partial
+        .iter()
+        .flat_map(|partial| edges_as_traces(partial, alphabet));
+    hints.traces.iter().cloned().chain(of_edges).collect()
+}
 
 /// For each output of each edge, a shortest trace that ends with it. An edge that leaves outputs open ends one trace.
-pub fn edges_as_traces(partial: &Machine, alphabet: &Alphabet) -> Vec<Trace> {
+fn edges_as_traces(partial: &Machine, alphabet: &Alphabet) -> Vec<Trace> {
     let role = alphabet.role(Player::System);
     let mut histories = vec![Vec::new()];
     let mut traces = Vec::new();

@@ -11,5 +11,7 @@ pub mod guesses;
 pub mod rules;
 mod shield;
 pub mod state_merging;
+#[cfg(test)]
+mod tests;
 
 pub use shield::Shield;

@@ -193,3 +193,22 @@ def test_an_exported_file_decodes_with_a_solvers_output(tmp_path):
 def test_a_refutation_is_written_as_a_proof(tmp_path):
     assert arbiter(sys_states=1, proof=tmp_path / "proof.drat").verdict == "UNREALIZABLE"
     assert (tmp_path / "proof.drat").exists()
+
+
+def test_learning_tells_its_guesses_and_asks_about_them():
+    shown = "{low, !dry}{pump} # {low, !dry}{pump}\n"
+    answer = boundsynth.learn("G(dry -> !pump)", shown, inputs=["low", "dry"], ask=1)
+    machine = answer.machine
+    kinds = machine.learned_edges, machine.forced_edges, machine.guessed_edges
+    assert [[edge.guard for edge in edges] for edges in kinds] == [
+        ["low & !dry"],
+        ["dry"],
+        ["!low & !dry"],
+    ]
+    [query] = pickle.loads(pickle.dumps(answer)).queries
+    assert query.steps[-1].outputs == ["{!pump}", "{pump}"]
+    shown += query.trace(-1, "{pump}")
+    partial = [("run", {"dry": True}, {"pump": False}, "run")]
+    answer = boundsynth.learn("G(dry -> !pump)", shown, inputs=["low", "dry"], partial=partial)
+    assert answer.machine.states == ["run"]
+    assert answer.machine.step({}) == {"pump": True}

@@ -143,12 +143,15 @@ fn require_same_by_learning(
     setups: &Setups,
 ) -> Result<(), Fault> {
     let hints = &case.hints;
-    let has_only_traces =
-        !hints.traces.is_empty() && hints.partial.is_none() && hints.cover.is_none();
-    if !has_only_traces || case.sys_states.or(case.env_states).is_some() {
+    let has_examples = !hints.traces.is_empty() || hints.partial.is_some();
+    if !has_examples || hints.cover.is_some() || case.sys_states.or(case.env_states).is_some() {
         return Ok(());
     }
-    let learned = setups.agreeing(|options| case.question().learn(options))?;
+    let learned = setups.agreeing(|options| {
+        let mut options = options.clone();
+        options.queries = 2;
+        case.question().learn(&options)
+    })?;
     let agrees = |answer: &Answer| answer.verdict().truth() == Some(is_realizable);
     require(learned.iter().all(agrees), || {
         "`learn` and `synth --examples` differ".into()

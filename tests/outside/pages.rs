@@ -131,3 +131,45 @@ fn on_a_terminal_the_user_plays_against_a_counter_strategy() {
     }
     assert!(folder.read("t").ends_with("{g} # {!r}{!g}\n"));
 }
+
+const PUMP: &str = "learn -f \"G(dry -> !pump)\" --ins low,dry --outs pump --examples shown";
+
+#[test]
+fn a_query_is_answered_on_the_page() {
+    let folder = Folder::new();
+    folder.write("shown", "{low, !dry}{pump} # {low, !dry}{pump}");
+    folder.expect(&format!("{PUMP} -o page.html"), "REALIZABLE");
+    let mut page = Browser::open(&folder, "page.html");
+    page.click("#queries fieldset label + label");
+    assert_eq!(page.read("#answers", "value"), "{!low, !dry}{pump}");
+    page.click("#save-answers");
+    eventually(|| {
+        folder.path("answers.traces").exists() && folder.read("answers.traces").ends_with('\n')
+    });
+    assert_eq!(folder.read("answers.traces"), "{!low, !dry}{pump}\n");
+}
+
+#[test]
+fn on_a_terminal_the_answers_are_appended_if_they_can_be_followed() {
+    let folder = Folder::new();
+    let first = "{low, !dry}{pump} # {low, !dry}{pump}";
+    folder.write("shown", first);
+    let typed = "7\\n{pmup}\\n2\\nq\\n";
+    let shown = folder
+        .shell(&format!(
+            "printf '{typed}' | script -qec 'boundsynth {PUMP} --ask -o m.hoa' /dev/null"
+        ))
+        .out;
+    assert!(
+        shown.contains("`7` is none of the choices") && shown.contains("not saved"),
+        "{shown}"
+    );
+    assert_eq!(
+        folder.read("shown"),
+        format!("{first}\n{{!low, !dry}}{{pump}}\n")
+    );
+    assert_eq!(
+        folder.shell("echo '{}' | boundsynth run m.hoa -").out,
+        "{!low, !dry}{pump}\n"
+    );
+}

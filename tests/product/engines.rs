@@ -88,6 +88,11 @@ fn each_engine_decides_some_problem_alone_with_evidence() {
         ),
         ("knowledge", BOUNDED_GUESS, "REALIZABLE"),
         (
+            "decision-lists",
+            "learn arbiter.json --examples arbiter.traces",
+            "REALIZABLE",
+        ),
+        (
             "state-merging",
             "learn arbiter.json --examples arbiter.traces",
             "REALIZABLE",

@@ -98,7 +98,7 @@ fn learning_is_repeatable_and_marks_its_edges() {
     let learn = "learn arbiter.json --examples arbiter.traces";
     let text = folder.expect(learn, "REALIZABLE").out;
     assert!(
-        text.contains("m0     !r1 & !r2  !g1 & !g2  m0    learned") && text.contains("completed"),
+        text.contains("m0     !r1 & !r2  !g1 & !g2  m0    example") && text.contains("guess"),
         "{text}"
     );
     assert_eq!(text, folder.run(&format!("{learn} --threads 1")).out);

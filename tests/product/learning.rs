@@ -2,12 +2,12 @@
 
 use crate::support::Folder;
 
-/// Learns a machine, and checks that it has properties that nobody asked for.
+/// Learns a machine by the paper's method, and checks that it has properties that nobody asked for.
 fn assert_learns(signals: &str, formula: &str, traces: &str, expected: &[&str]) {
     let folder = Folder::new();
     folder.write("shown.traces", traces);
     let learned = folder.run(&format!(
-        "learn -f '{formula}' {signals} --examples shown.traces -o machine.hoa"
+        "learn -f '{formula}' {signals} --examples shown.traces --engine state-merging -o machine.hoa"
     ));
     assert_eq!(learned.verdict(), "REALIZABLE");
     for property in expected {
@@ -118,7 +118,7 @@ fn a_trace_that_is_only_memorized_is_named_with_the_cause() {
     folder.write("once.traces", "{i}{o} # {i}{!o}");
     let learn = |formula: &str| {
         folder.expect(
-            &format!("learn -f '{formula}' --ins i --outs o --examples once.traces"),
+            &format!("learn -f '{formula}' --ins i --outs o --examples once.traces --engine state-merging"),
             "REALIZABLE",
         )
     };

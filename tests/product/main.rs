@@ -26,3 +26,4 @@ mod running;
 mod saved_files;
 #[path = "../support/mod.rs"]
 mod support;
+mod teaching;

@@ -100,6 +100,7 @@ fn the_files_and_tests_that_the_manual_names_exist() {
         "circuits",
         "covers",
         "games",
+        "learning",
         "encodings",
     ]
     .map(|folder| format!("{folder}/"));

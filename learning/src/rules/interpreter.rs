@@ -1,7 +1,7 @@
 //! Runs a program on all inputs at once, as BDDs.
 
+use super::actions;
 use super::program::Program;
-use super::vocabulary;
 use boundsynth_automata::past_monitor::{Latch, Memory, PastMonitor};
 use boundsynth_data::ltl::{Binary, Syntax, Unary};
 use boundsynth_data::{Bdd, Ltl, Role, Var};
@@ -39,7 +39,7 @@ impl<'a> Interpreter<'a> {
         for rules in &program.0 {
             for (part, values) in rules.variable.parts.iter().enumerate() {
                 let mut proposals = Vec::new();
-                let defaults = vocabulary::with_defaults(&rules.variable, part, None);
+                let defaults = actions::with_defaults(&rules.variable, part, None);
                 let of_rules = rules
                     .rules
                     .iter()

@@ -1,13 +1,16 @@
 //! Learns a controller as rules, such as "the pump is on if it was on and `high` is not".
 //!
-//! The examples become a `sample`. The `vocabulary` says what rules can test and do, and `control_states` guesses
+//! The examples become a `sample`. The `vocabulary` says what rules can test, `actions` what they can do, and `control_states` guesses
 //! memory that no test captures. The `search` finds a short `decision_list` for each of the `variables`, and those
 //! together are a `program`. A rule applies only where the specification allows its action, so nothing that the
 //! specification says has to be learned. The `realization` of the program is a machine.
 
+mod actions;
 mod control_states;
 mod decision_list;
+mod histories;
 mod interpreter;
+mod list_search;
 mod program;
 mod realization;
 mod responses;
@@ -28,6 +31,8 @@ use term::Bits;
 
 pub struct Learned {
     pub machine: Machine,
+    /// Whether the rules alone would break the specification.
+    pub has_detours: bool,
     /// The first states of other controllers that are nearly as simple.
     pub rivals: Vec<Machine>,
 }
@@ -39,6 +44,7 @@ pub fn learn(
     traces: &[Trace],
     wants_rivals: bool,
 ) -> Option<Learned> {
+    realization::require_few_successors(shield);
     let sample = shield
         .wins(shield.start())
         .then(|| Sample::new(shield, traces))?;
@@ -48,7 +54,16 @@ pub fn learn(
         .max()
         .unwrap_or(0);
     let programs = Search::new(shield.role, &sample, specification, longest).candidates();
-    let machine = best_machine(shield, &programs)?;
+    let shortest = &programs.first()?.program;
+    log::debug!("{shortest}");
+    // Rules that are longer than the outputs themselves explain nothing.
+    let spelled_out = sample.steps.len() * shield.role.writes.vars.len();
+    if shortest.cost() > spelled_out.max(tuning::short_program()) as Bits {
+        return None;
+    }
+    let winning = winning_machine(shield, &programs);
+    let has_detours = winning.is_none();
+    let machine = winning.or_else(|| Product::new(shield, shortest).with_detours())?;
     let mut rivals = Vec::new();
     if wants_rivals {
         _ = budget::attempt(tuning::finding_rivals(), || {
@@ -56,13 +71,16 @@ pub fn learn(
                 .for_each(|rival| rivals.push(Product::new(shield, &rival).beginning()));
         });
     }
-    Some(Learned { machine, rivals })
+    Some(Learned {
+        machine,
+        has_detours,
+        rivals,
+    })
 }
 
 /// A program that needs no detour is worth some more bits, since the controller that was meant needs none.
-fn best_machine(shield: &mut Shield, programs: &[Candidate]) -> Option<Machine> {
-    let shortest = &programs.first()?.program;
-    log::debug!("{shortest}");
+fn winning_machine(shield: &mut Shield, programs: &[Candidate]) -> Option<Machine> {
+    let shortest = &programs[0].program;
     let winning_rival = |shield: &mut Shield| {
         let mut rivals = Vec::from_iter(rival_programs(programs, tuning::detour_bits() as Bits));
         let Candidate { exercises, .. } = &programs[0];
@@ -83,7 +101,6 @@ fn best_machine(shield: &mut Shield, programs: &[Candidate]) -> Option<Machine> 
     Product::new(shield, shortest)
         .without_detours()
         .or_else(|| budget::attempt(tuning::avoiding_detours(), || winning_rival(shield)).ok()?)
-        .or_else(|| Product::new(shield, shortest).with_detours())
 }
 
 /// The shortest program without each one of its tests and actions, and then those with other control states.

@@ -1,10 +1,10 @@
 //! A controller as one list of rules for each variable, and the shortest such list for a sample.
 
+use super::actions::{self, Action};
 use super::decision_list::{DecisionList, Effect, Means, Rows, Table};
 use super::sample::{Evaluation, Steps};
 use super::term::{Bits, Stage, Term};
 use super::variables::{Kind, Variable};
-use super::vocabulary::{self, Action};
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::{Bdd, Ltl};
 use std::rc::Rc;
@@ -73,7 +73,9 @@ pub struct Verdicts {
 pub struct Exercise {
     variable: Variable,
     tests: Vec<Rc<Term>>,
-    events: Vec<Rc<(Term, Rows)>>,
+    /// The tests that a rule gets as well if all the examples for it pass them. A person sets few inputs that do not
+    /// matter, so a rule is not carried over to steps without them until an example shows it.
+    circumstances: Vec<Rc<(Term, Rows)>>,
     actions: Vec<Action>,
     table: Table,
 }
@@ -127,7 +129,7 @@ impl Exercise {
             }
         };
         let defaults = Vec::from_iter(
-            (0..verdicts.len()).map(|part| vocabulary::with_defaults(&variable, part, None)),
+            (0..verdicts.len()).map(|part| actions::with_defaults(&variable, part, None)),
         );
         let by_default = effect(&defaults, 0.0);
         let effects = actions
@@ -137,7 +139,7 @@ impl Exercise {
         Exercise {
             variable,
             tests: Vec::new(),
-            events: Vec::new(),
+            circumstances: Vec::new(),
             actions,
             table,
         }
@@ -158,11 +160,12 @@ impl Exercise {
             let holding = Vec::from_iter(
                 (0..parts).map(|part| Steps::clone(&evaluation.holding(&test.at(part)))),
             );
-            // An output is not tied to one state, since a rule for it is seldom a matter of chance.
+            // The only circumstance of the past is the control state, and only its own rules are tied to that.
             if test.is_circumstance
                 && (test.stage != Stage::Past || self.variable.kind == Kind::ControlState)
             {
-                self.events.push(Rc::new((test.clone(), stacked(&holding))));
+                self.circumstances
+                    .push(Rc::new((test.clone(), stacked(&holding))));
             }
             if self.table.add_test(stacked(&holding), test.cost) {
                 self.tests.push(Rc::new(test.clone()));
@@ -198,16 +201,23 @@ impl Exercise {
             true => Term::clone(&self.tests[test]),
             false => self.tests[test].negated(0.0),
         };
-        let common = self.table.common_events(
+        let common = self.table.common_circumstances(
             &rules,
-            &Vec::from_iter(self.events.iter().map(|event| &event.1)),
+            &Vec::from_iter(
+                self.circumstances
+                    .iter()
+                    .map(|circumstance| &circumstance.1),
+            ),
         );
-        let rules = rules.iter().zip(common).map(|(rule, events)| {
-            let events = events.into_iter().map(|event| self.events[event].0.clone());
+        let rules = rules.iter().zip(common).map(|(rule, circumstances)| {
+            let circumstances = circumstances
+                .into_iter()
+                .map(|circumstance| self.circumstances[circumstance].0.clone());
             let mut literals = Vec::from_iter(rule.literals.iter().map(literal));
-            let further = Vec::from_iter(
-                events.filter(|event| literals.iter().all(|own| own.name != event.name)),
-            );
+            let further =
+                Vec::from_iter(circumstances.filter(|circumstance| {
+                    literals.iter().all(|own| own.name != circumstance.name)
+                }));
             literals.extend(further);
             (literals, self.actions[rule.action].clone())
         });

@@ -1,7 +1,7 @@
 //! From a program to a machine that meets the specification.
 //!
 //! The shield keeps each step safe. What is left are cycles on which the program never does what it must do some
-//! day. The machine follows such a cycle a step longer than any example does. Then it makes a detour: it heads for the
+//! day. The machine follows such a cycle for as long as any example does. Then it makes a detour: it heads for the
 //! colour that the cycle lacks, and goes on with the program once it has seen it.
 
 use super::interpreter::Interpreter;
@@ -248,6 +248,19 @@ impl Place {
     fn key(&self) -> (Memory, State) {
         (self.memory.clone(), self.position.state.clone())
     }
+}
+
+/// Gives up if the specification alone tells very many first inputs apart, since a product lists them in each state.
+pub fn require_few_successors(shield: &mut Shield) {
+    let choices = shield.choices(&shield.start().state);
+    let successors = choices
+        .steps
+        .successors(shield.role.least_answers(choices.winning));
+    budget::within(
+        successors.len(),
+        tuning::program_successors(),
+        "successors of one state",
+    );
 }
 
 fn finished(graph: Graph, role: Role) -> Machine {

@@ -1,6 +1,7 @@
 //! The shortest program for a sample, by the principle of minimum description length (Rissanen).
 
-use super::control_states::{Histories, Labelling};
+use super::control_states::Labelling;
+use super::histories::Histories;
 use super::program::{self, Exercise, Program, Rules, Verdicts};
 use super::sample::{Evaluation, Sample};
 use super::state_outputs::StateOutputs;

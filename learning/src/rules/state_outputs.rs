@@ -1,11 +1,11 @@
 //! Controllers that first move to their next control state, and then write the one output of that state.
 
+use super::actions;
 use super::control_states::Labelling;
 use super::program::{Rules, Verdicts};
 use super::sample::{Evaluation, Steps};
 use super::term::{Bits, Term, choice_among};
 use super::variables::Variable;
-use super::vocabulary;
 
 /// What a state costs beyond its values.
 const LABEL: Bits = 3.0;
@@ -44,7 +44,7 @@ impl StateOutputs {
             let mut chosen = vec![Vec::new(); labelling.states];
             for (part, verdicts) in verdicts.iter().enumerate() {
                 let right_with = |value: usize| {
-                    let proposals = vocabulary::with_defaults(variable, part, Some(value));
+                    let proposals = actions::with_defaults(variable, part, Some(value));
                     Verdicts::of_proposals(evaluation, &proposals, verdicts).right
                 };
                 let right = Vec::from_iter((0..verdicts.len()).map(right_with));
@@ -68,7 +68,7 @@ impl StateOutputs {
                     name: format!("next state = {number}"),
                     ..state.term.clone()
                 };
-                (vec![test], vocabulary::constant(variable, values))
+                (vec![test], actions::constant(variable, values))
             };
             let rules = chosen
                 .iter()

@@ -1,7 +1,7 @@
 //! The signals in the groups in which a person thinks of them: buses, and outputs that exclude each other.
 
 use super::sample::Sample;
-use super::term::{Stage, Term, choice_among};
+use super::term::{Stage, Term, choice_among, previous};
 use boundsynth_data::{Bdd, Ltl, Role, Side, Var};
 use std::ops::Range;
 
@@ -63,9 +63,18 @@ impl Variable {
 
     /// For each value of the part, the formula that the part has it.
     pub fn values(&self, part: usize) -> Vec<Ltl> {
+        self.values_by(part, |signal| signal)
+    }
+
+    /// Likewise that it had it a step ago. Before the first step it had value 0.
+    pub fn former_values(&self, part: usize) -> Vec<Ltl> {
+        self.values_by(part, previous)
+    }
+
+    fn values_by(&self, part: usize, when: fn(Ltl) -> Ltl) -> Vec<Ltl> {
         let members = match self.kind {
-            Kind::Switches => vec![self.term.at(part)],
-            _ => self.term.formulas.clone(),
+            Kind::Switches => vec![when(self.term.at(part))],
+            _ => self.term.formulas.iter().cloned().map(when).collect(),
         };
         [vec![Ltl::any(members.clone()).negated()], members].concat()
     }

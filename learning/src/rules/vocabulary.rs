@@ -1,7 +1,7 @@
-//! What a rule can test and do, with the bits that each costs.
+//! What a rule can test, with the bits that each test costs.
 //!
 //! A test reads a signal, or the memory that control programs are made of: a delay, a latch or a timer. On a bus it
-//! may speak of an element's neighbours, so that one rule serves all elements. The costs are the learner's whole
+//! may speak of an element's neighbours, so that one rule serves all elements. The costs are the learner's
 //! bias, and the same for every problem.
 
 use super::responses::pending_requests;
@@ -15,33 +15,19 @@ const OUTPUT: Bits = 1.0;
 const DELAY: Bits = 0.5;
 const PREVIOUS_INPUT: Bits = 7.0;
 const LATCH: Bits = 10.0;
+const LAST_SET: Bits = 9.0;
+const FORMER: Bits = 4.0;
 const TIMER: Bits = 8.0;
 const QUANTIFIER: Bits = 1.0;
 const POINTER: Bits = 3.0;
 const RANGE_OF_STATES: Bits = 3.0;
 const GROUP_OF_STATES: Bits = 0.5;
 
-// What an action costs beyond naming a value.
-const SET: Bits = 1.0;
-const KEEP: Bits = 2.5;
-const TOGGLE: Bits = 2.5;
-const SELECT: Bits = 3.0;
-const STAY: Bits = 1.0;
-const COUNT: Bits = 4.0;
-
-/// What a rule does. For each part of its variable, the values that it proposes in turn, each with its condition.
-#[derive(Clone)]
-pub struct Action {
-    pub proposals: Vec<Vec<(usize, Ltl)>>,
-    pub cost: Bits,
-    pub name: String,
-}
-
 pub struct Vocabulary {
     /// A test of several formulas serves the rules of a bus of that width.
     pub tests: Vec<Term>,
     /// The buses and selectors, and the memory that has an element for each of theirs.
-    vectors: Vec<Term>,
+    pub vectors: Vec<Term>,
 }
 
 impl Vocabulary {
@@ -99,80 +85,12 @@ impl Vocabulary {
         }
         Vocabulary { tests, vectors }
     }
-
-    pub fn actions(&self, variable: &Variable) -> Vec<Action> {
-        let values = variable.parts[0].len();
-        let mut actions = Vec::from_iter(
-            (0..values).map(|value| constant(variable, &vec![value; variable.parts.len()])),
-        );
-        actions.push(keep(variable));
-        match variable.kind {
-            Kind::Switches => actions.push(rotation(variable, 1, TOGGLE)),
-            Kind::ControlState => {
-                actions.extend([1, values - 1].map(|by| rotation(variable, by, COUNT)))
-            }
-            Kind::Selector if values > 2 => actions.extend(self.selections(&variable.term)),
-            Kind::Selector => {}
-        }
-        actions
-    }
-
-    /// A selector may move on from where it has been. Or it takes the first element that is set in a vector, counted
-    /// from the start, or in a ring from where it has been.
-    fn selections(&self, selector: &Term) -> Vec<Action> {
-        let width = selector.width();
-        let is_known = |term: &&Term| term.width() == width && term.stage < selector.stage;
-        let first_of = |vector: &Term, cost: Bits| Action {
-            proposals: vec![(1..).zip(vector.formulas.clone()).collect()],
-            cost: cost + vector.cost,
-            name: vector.name.clone(),
-        };
-        let next_of = |vector: &Term, pointer: &Term| {
-            let at_distance = |by| {
-                (0..width).map(move |at| {
-                    (
-                        1 + at,
-                        Ltl::all([pointer.at((at + width - by) % width), vector.at(at)]),
-                    )
-                })
-            };
-            Action {
-                proposals: vec![(1..=width).flat_map(at_distance).collect()],
-                cost: SELECT + vector.cost + 1.0,
-                name: format!("{} after {}", vector.name, pointer.name),
-            }
-        };
-        let [previous, last, _] = pointers(selector);
-        let mut actions =
-            Vec::from_iter([1, width - 1].map(|by| first_of(&shifted(&previous, by), SET)));
-        actions.extend([0, width - 1].map(|by| first_of(&shifted(&last, by), SET)));
-        for vector in self.vectors.iter().filter(is_known) {
-            actions.extend([first_of(vector, SELECT), next_of(vector, &last)]);
-        }
-        actions
-    }
-}
-
-/// The proposals for a part where no rule applies, after a `first` one. An output is off if it may be, and otherwise
-/// stays as it is. A control state stays.
-pub fn with_defaults(variable: &Variable, part: usize, first: Option<usize>) -> Vec<(usize, Ltl)> {
-    let always = |value| (value, Ltl::constant(true));
-    let off = (variable.kind != Kind::ControlState).then_some(0);
-    let same = former_values(variable, part).into_iter().enumerate();
-    let any = (0..variable.parts[part].len()).map(always);
-    first
-        .into_iter()
-        .chain(off)
-        .map(always)
-        .chain(same)
-        .chain(any)
-        .collect()
 }
 
 /// Whether the controller is in a state, or past it in the order in which the examples reach the states. Also whether it is
 /// in one of the `groups` of states.
 pub fn control_state_tests(state: &Variable, groups: &[Vec<usize>]) -> Vec<Term> {
-    let now = former_values(state, 0);
+    let now = state.former_values(0);
     let test = |name: String, cost: Bits, is_among: &dyn Fn(usize) -> bool| Term {
         formulas: vec![Ltl::any(
             (0..now.len())
@@ -216,53 +134,6 @@ fn index_tests(width: usize) -> impl Iterator<Item = Term> {
     (0..width).flat_map(move |index| [test("=", index, usize::eq), test(">", index, usize::gt)])
 }
 
-/// One value for each part.
-pub fn constant(variable: &Variable, values: &[usize]) -> Action {
-    Action {
-        proposals: values
-            .iter()
-            .map(|&value| vec![(value, Ltl::constant(true))])
-            .collect(),
-        cost: SET + choice_among(variable.parts[0].len()),
-        name: format!("{values:?}"),
-    }
-}
-
-fn keep(variable: &Variable) -> Action {
-    rotation(
-        variable,
-        0,
-        if variable.kind == Kind::ControlState {
-            STAY
-        } else {
-            KEEP
-        },
-    )
-}
-
-/// The value of the step before, so many places on.
-fn rotation(variable: &Variable, by: usize, cost: Bits) -> Action {
-    let of_part = |part| {
-        let former = former_values(variable, part);
-        let values = former.len();
-        (0..values)
-            .map(|value| (value + by) % values)
-            .zip(former)
-            .collect()
-    };
-    Action {
-        proposals: (0..variable.parts.len()).map(of_part).collect(),
-        cost,
-        name: format!("same + {by}"),
-    }
-}
-
-/// For each value, that the part had it a step ago. Before the first step it had value 0.
-fn former_values(variable: &Variable, part: usize) -> Vec<Ltl> {
-    let members = Vec::from_iter(variable.values(part).into_iter().skip(1).map(previous));
-    [vec![Ltl::any(members.clone()).negated()], members].concat()
-}
-
 fn delayed(term: &Term) -> Term {
     let is_input = matches!(term.stage, Stage::EarlyInputs | Stage::LateInputs);
     term.previous(if is_input { PREVIOUS_INPUT } else { DELAY })
@@ -288,7 +159,7 @@ fn last_set(selector: &Term) -> Term {
             .cloned()
             .unwrap_or_else(|| Ltl::any(recent.clone()).negated())
     };
-    selector.derived(format!("last({})", selector.name), LATCH - 1.0, width, at)
+    selector.derived(format!("last({})", selector.name), LAST_SET, width, at)
 }
 
 /// The element that a selector had before its latest change.
@@ -296,7 +167,7 @@ fn former(selector: &Term) -> Term {
     let left = |at: usize| Ltl::all([previous(selector.at(at)), selector.at(at).negated()]);
     let change = Ltl::any((0..selector.width()).map(left));
     let name = format!("former({})", selector.name);
-    selector.derived(name, LATCH, selector.width(), |at| {
+    selector.derived(name, FORMER, selector.width(), |at| {
         latch(left(at), change.clone())
     })
 }
@@ -366,7 +237,7 @@ fn timers(signal: &Term, longest: usize) -> Vec<Term> {
 }
 
 /// For each element, that so many places further on, counted in a ring.
-fn shifted(vector: &Term, by: usize) -> Term {
+pub fn shifted(vector: &Term, by: usize) -> Term {
     let width = vector.width();
     let distance = (by % width).min(width - by % width);
     let cost = if distance == 0 {
@@ -429,7 +300,7 @@ fn overlaps(groups: &[Term]) -> Vec<Term> {
 }
 
 /// Vectors with at most one element set, which mark a place on every bus of their width.
-fn pointers(selector: &Term) -> [Term; 3] {
+pub fn pointers(selector: &Term) -> [Term; 3] {
     let selector = Term {
         cost: POINTER,
         ..selector.clone()

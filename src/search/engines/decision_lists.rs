@@ -6,40 +6,35 @@ use crate::runtime::Context;
 use crate::search::outcome::{Learned, Learning};
 use crate::search::task::Task;
 use boundsynth_automata::prefix_tree::PrefixTree;
-use boundsynth_data::{Bdd, Machine, budget, tuning};
+use boundsynth_data::budget::{self, Work};
+use boundsynth_data::{Bdd, Machine, tuning};
 use boundsynth_games::{Method, WinningRegion};
 use boundsynth_learning::{Shield, grafting, rules};
 
 pub fn solve(context: &Context, task: &Task) -> Option<Learning> {
     context.progress("learner", "looking for rules");
+    let limit = context.options.timeout.map_or(Work::UNLIMITED, Work::of);
+    let allowance = (limit / tuning::rules_parts_of_limit())
+        .clamp(tuning::learning_rules(), tuning::learning_rules() * 4);
     let learn = || context.timed(Phase::Game, || learn(context, task));
-    let learned = budget::attempt(tuning::learning_rules(), learn).ok()??;
-    (!has_complete_table(context, task, learned.machine.states()))
-        .then_some(Learning::Learned(learned))
+    let learned = budget::attempt(allowance, learn).ok()??;
+    if context.options.engine == Engine::Auto && has_better_table(context, task, &learned) {
+        return None;
+    }
+    let rules::Learned {
+        machine, rivals, ..
+    } = learned;
+    Some(Learning::Learned(Learned {
+        machine,
+        rivals,
+        note: None,
+    }))
 }
 
-/// Whether the examples show every edge of a machine with fewer states. Then there is nothing to generalize, and merging
-/// states gives that machine.
-fn has_complete_table(context: &Context, task: &Task, states: usize) -> bool {
-    let tree = PrefixTree::new(&task.hints.traces);
-    let is_complete = |table: Machine| {
-        let shows_all = |nodes: &Vec<usize>| tree.joined(nodes, |node| node.shown) == Bdd::TRUE;
-        table.states() < states && tree.nodes_along(&table).iter().all(shows_all)
-    };
-    let merge = || state_merging::by_counting(context, task, &tree).is_some_and(is_complete);
-    let may_merge = !matches!(context.options.engine, Engine::Only(_) | Engine::Without(_));
-    may_merge
-        && tree.nodes[0].shown == Bdd::TRUE
-        && budget::attempt(tuning::counting(), merge) == Ok(true)
-}
-
-fn learn(context: &Context, task: &Task) -> Option<Learned> {
-    let (alphabet, partial) = (task.alphabet, task.hints.partial.as_ref());
-    let mut traces = task.hints.traces.clone();
-    traces.extend(
-        partial
-            .into_iter()
-            .flat_map(|partial| grafting::edges_as_traces(partial, alphabet)),
+fn learn(context: &Context, task: &Task) -> Option<rules::Learned> {
+    let (alphabet, traces) = (
+        task.alphabet,
+        grafting::all_traces(task.hints, task.alphabet),
     );
     let tree = PrefixTree::new(&traces);
     budget::within(
@@ -50,25 +45,39 @@ fn learn(context: &Context, task: &Task) -> Option<Learned> {
     let region = || WinningRegion::new(Method::EmersonLei, &task.goal, alphabet);
     let region = budget::attempt(tuning::game_for_rules(), region).ok()??;
     let mut shield = Shield::new(&region, &tree, task.problem.clauses.has_assumptions());
-    let rules::Learned { machine, rivals } = rules::learn(
+    let mut learned = rules::learn(
         &mut shield,
         &task.problem.property.formula,
         &traces,
         context.options.queries > 0,
     )?;
-    let is_right = |machine: &Machine| {
-        task.goal
-            .and(task.examples())
-            .violation_by(machine, alphabet)
-            .is_none()
+    if let Some(partial) = &task.hints.partial {
+        let is_right = |machine: &Machine| {
+            task.goal
+                .and(task.examples())
+                .violation_by(machine, alphabet)
+                .is_none()
+        };
+        learned.machine =
+            grafting::grafted(partial, &learned.machine, alphabet).filter(is_right)?;
+    }
+    Some(learned)
+}
+
+/// Whether `state-merging` should answer instead. It should if the examples show every edge of a smaller machine, which
+/// leaves nothing to generalize. It should too if the rules had to be mended, and its machine is far smaller.
+fn has_better_table(context: &Context, task: &Task, learned: &rules::Learned) -> bool {
+    let (tree, states) = (
+        PrefixTree::new(&task.hints.traces),
+        learned.machine.states(),
+    );
+    let shows_all = |nodes: &Vec<usize>| tree.joined(nodes, |node| node.shown) == Bdd::TRUE;
+    let is_better = |table: Machine| {
+        let is_far_smaller =
+            learned.has_detours && table.states() * tuning::smaller_table() <= states;
+        is_far_smaller || table.states() < states && tree.nodes_along(&table).iter().all(shows_all)
     };
-    let machine = match partial {
-        Some(partial) => grafting::grafted(partial, &machine, alphabet).filter(is_right)?,
-        None => machine,
-    };
-    Some(Learned {
-        machine,
-        rivals,
-        note: None,
-    })
+    let merge = || state_merging::by_counting(context, task, &tree).is_some_and(is_better);
+    (learned.has_detours || shows_all(&vec![0]))
+        && budget::attempt(tuning::comparing_table(), merge) == Ok(true)
 }

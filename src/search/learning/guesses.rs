@@ -18,14 +18,7 @@ const NOT_COMPARED: &str = "the specification is too large to tell which of the 
 pub fn marked(context: &Context, task: &Task, machine: Machine, rivals: &[Machine]) -> Decision {
     let (alphabet, hints) = (task.alphabet, task.hints);
     let role = alphabet.role(Player::System);
-    let mut traces = hints.traces.clone();
-    traces.extend(
-        hints
-            .partial
-            .iter()
-            .flat_map(|partial| grafting::edges_as_traces(partial, alphabet)),
-    );
-    let tree = PrefixTree::new(&traces);
+    let tree = PrefixTree::new(&grafting::all_traces(hints, alphabet));
     let nodes = tree.nodes_along(&machine);
     let mut notes = generalization::notes(&machine, role, &hints.traces, &tree, &nodes);
     let shown_inputs = Vec::from_iter(
