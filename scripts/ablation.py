@@ -36,7 +36,9 @@ def sample(source: str) -> list[Problem]:
     if path.is_dir():
         names = [spec.name for spec in sorted(path.glob("*.tlsf"))]
         forms = [(" --realizability", every), ("", 2 * every), (" --circuit", 4 * every)]
-        return [Problem(path, f"synth {name}{flag}") for flag, nth in forms for name in names[::nth]]
+        return [
+            Problem(path, f"synth {name}{flag}") for flag, nth in forms for name in names[::nth]
+        ]
     if path.suffix == ".toml":
         commands = [entry["command"] for entry in tomllib.loads(path.read_text())["problems"]]
     else:
@@ -45,14 +47,19 @@ def sample(source: str) -> list[Problem]:
 
 
 def parity_game(folder: Path, size: int, colours: int = 8000) -> Problem:
-    """Each state has a random owner, priority and two successors, which is hard for Zielonka's algorithm."""
+    """Each state has a random owner, a random priority and two random successors."""
     draw, condition = random.Random(size).randrange, "Inf(0)"
     for colour in range(1, colours):
-        condition = f"Fin({colour}) & ({condition})" if colour % 2 else f"Inf({colour}) | ({condition})"
-    text = f'HOA: v1 Start: 0 AP: 2 "r" "g" controllable-AP: 1 Acceptance: {colours} {condition} --BODY--\n'
+        condition = (
+            f"Fin({colour}) & ({condition})" if colour % 2 else f"Inf({colour}) | ({condition})"
+        )
+    text = 'HOA: v1 Start: 0 AP: 2 "r" "g" controllable-AP: 1 '
+    text += f"Acceptance: {colours} {condition} --BODY--\n"
     for state in range(size):
         owner = draw(2)
-        text += f"State: {state} {{{draw(colours)}}} [{owner}] {draw(size)} [!{owner}] {draw(size)}\n"
+        text += (
+            f"State: {state} {{{draw(colours)}}} [{owner}] {draw(size)} [!{owner}] {draw(size)}\n"
+        )
     (folder / f"{size}.hoa").write_text(text + "--END--\n")
     return Problem(folder, f"synth {size}.hoa --realizability")
 
@@ -72,12 +79,15 @@ def run(problem: Problem, *flags: str) -> Run:
 def run_all(problems: list[Problem], *flags: str) -> dict[Problem, Run]:
     """Each run has one thread, so that it is repeatable, and two run at once."""
     with ThreadPoolExecutor(2) as pool:
-        return dict(zip(problems, pool.map(lambda problem: run(problem, "--threads=1", *flags), problems)))
+        runs = pool.map(lambda problem: run(problem, "--threads=1", *flags), problems)
+        return dict(zip(problems, runs, strict=True))
 
 
 def loss(problems: list[Problem], *flags: str) -> str:
-    """The problems, those lost, and the geometric means of the ratios of time and size on the others."""
-    kept = [(usual[problem], new) for problem, new in run_all(problems, *flags).items() if new.engine]
+    """The problems, those lost, and the mean ratios of time and size on the others."""
+    kept = [
+        (usual[problem], new) for problem, new in run_all(problems, *flags).items() if new.engine
+    ]
     times = sum(math.log(max(new.seconds, 0.02) / max(old.seconds, 0.02)) for old, new in kept)
     sizes = sum(math.log(new.size / old.size) for old, new in kept)
     means = [f"{math.exp(total / len(kept)):.2f}" if kept else "" for total in (times, sizes)]
@@ -89,14 +99,18 @@ parser.add_argument("binary", type=lambda path: Path(path).resolve())
 parser.add_argument(
     "sources",
     nargs="+",
-    help="a suite, a folder of TLSF files, or a table with a command in each row; with `:N`, every Nth problem",
+    help="a suite, a folder of TLSF files, or a table of commands; `:N` takes every Nth",
 )
 parser.add_argument("--timeout", default="2")
-parser.add_argument("--only", default="", help="a regular expression for the engines and heuristics")
+parser.add_argument(
+    "--only", default="", help="a regular expression for the engines and heuristics"
+)
 options = parser.parse_args()
 scratch = tempfile.TemporaryDirectory()
 problems = [problem for source in options.sources for problem in sample(source)]
-usual = run_all(problems + [parity_game(Path(scratch.name), size) for size in range(8000, 32000, 2000)])
+usual = run_all(
+    problems + [parity_game(Path(scratch.name), size) for size in range(8000, 32000, 2000)]
+)
 solved = [problem for problem in usual if usual[problem].engine]
 print(f"{len(solved)} of {len(usual)} problems are solved.\n")
 print("| engine | alone | first | lost without it | time | size |\n" + "| --- " * 6 + "|")
@@ -110,4 +124,7 @@ print("\n| heuristic | problems | lost without it | time | size |\n" + "| --- " 
 for pattern, switches in tomllib.loads(HEURISTICS.read_text()).items():
     own = [problem for problem in solved if re.search(pattern, problem.command)]
     for switch in filter(re.compile(options.only).search, switches):
-        print(f"| `{switch}` | {loss(own, *(f'--tune={entry}' for entry in switch.split()))} |", flush=True)
+        print(
+            f"| `{switch}` | {loss(own, *(f'--tune={entry}' for entry in switch.split()))} |",
+            flush=True,
+        )

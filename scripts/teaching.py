@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Plays a user who has a controller in mind, and counts the examples that `learn` needs to find it.
 
-The user starts with two idle steps. After each round they add one shortest trace on which the machine is wrong.
-With --ask they answer the first query instead, as long as there is one.
+The user starts with two idle steps. After each round they add one shortest trace on which the
+machine is wrong. With --ask they answer the first query instead, as long as there is one.
 """
 
 import argparse
@@ -50,7 +50,9 @@ class Lesson(NamedTuple):
             return "{" + ", ".join(name if name in letter else f"!{name}" for name in names) + "}"
 
         steps = zip(word, self.answers(word), strict=True)
-        return " # ".join(braces(self.inputs, read) + braces(self.outputs, own) for read, own in steps)
+        return " # ".join(
+            braces(self.inputs, read) + braces(self.outputs, own) for read, own in steps
+        )
 
 
 def set_in(text: str) -> Letter:
@@ -81,13 +83,13 @@ class Machine:
 
 
 def transitions(lesson: Lesson, machine: Machine | None) -> Iterator[tuple[Word, bool]]:
-    """A shortest word for each step of the product, and whether the machine gets that step right."""
+    """A shortest word for each step of the product, and whether the machine gets it right."""
     choices = product((False, True), repeat=len(lesson.inputs))
     letters = sorted((frozenset(compress(lesson.inputs, bits)) for bits in choices), key=len)
     start = (lesson.initial, machine.initial if machine else "", IDLE, IDLE)
     words: dict[tuple[Any, str, Letter, Letter], Word] = {start: ()}
     for meant, own, last_read, last_written in (queue := [start]):
-        for read in filter(lambda read: lesson.may_follow(last_read, last_written, read), letters):  # noqa: B023
+        for read in filter(lambda read: lesson.may_follow(last_read, last_written, read), letters):
             wanted, next_meant = lesson.step(meant, read)
             written, next_own = machine.step(own, read) if machine else (frozenset(wanted), "")
             word = (*words[meant, own, last_read, last_written], read)
@@ -109,10 +111,11 @@ class Result(NamedTuple):
 def teach(lesson: Lesson, folder: Path) -> Result:
     spec = folder / f"{lesson.name}.json"
     keys = ["inputs", "outputs", "assumptions", "guarantees"]
-    spec.write_text(json.dumps({key: getattr(lesson, key) for key in keys} | {"semantics": "mealy"}))
+    spec.write_text(
+        json.dumps({key: getattr(lesson, key) for key in keys} | {"semantics": "mealy"})
+    )
     command = [options.binary, "learn", spec, "--examples=-", "--format=json", "--timeout=3"]
     command += [f"--engine={options.engine}", *["--ask=1"] * options.ask]
-    command += [f"--tune={entry}" for entry in options.tune]
     probes = {word: list(lesson.answers(word)) for word, _ in transitions(lesson, None)}
     words: list[Word] = [(IDLE, IDLE)]
     answers, slowest, spoiled, right = 0, 0.0, [], set[Word]()
@@ -125,9 +128,14 @@ def teach(lesson: Lesson, folder: Path) -> Result:
         done.check_returncode()
         answer = json.loads(done.stdout)
         machine = Machine(answer["machine"])
-        was_right, right = right, {word for word in probes if list(machine.answers(word)) == probes[word]}
+        was_right, right = (
+            right,
+            {word for word in probes if list(machine.answers(word)) == probes[word]},
+        )
         spoiled += [len(was_right - right) / len(was_right)] if was_right else []
-        wrong = next((word for word, is_right in transitions(lesson, machine) if not is_right), None)
+        wrong = next(
+            (word for word, is_right in transitions(lesson, machine) if not is_right), None
+        )
         if wrong is None:
             return Result(len(words), answers, slowest, spoiled)
         if "queries" in answer:
@@ -146,7 +154,6 @@ if __name__ == "__main__":
     parser.add_argument("lessons", help="a Python file that defines LESSONS, with `Lesson` given")
     parser.add_argument("--only", default="", help="a regular expression for their names")
     parser.add_argument("--engine", default="auto")
-    parser.add_argument("--tune", action="append", default=[])
     parser.add_argument("--ask", action="store_true")
     options = parser.parse_args()
     lessons = runpy.run_path(options.lessons, {"Lesson": Lesson})["LESSONS"]
@@ -154,10 +161,15 @@ if __name__ == "__main__":
     results = []
     print("| lesson | examples | of which answers | slowest round |\n" + "| --- " * 4 + "|")
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
-        for lesson, result in zip(lessons, pool.map(lambda own: teach(own, Path(folder)), lessons), strict=True):
+        for lesson, result in zip(
+            lessons, pool.map(lambda own: teach(own, Path(folder)), lessons), strict=True
+        ):
             results.append(result)
             count = result.examples if result.examples <= PATIENCE else "not learned"
-            print(f"| {lesson.name} | {count} | {result.answers} | {result.slowest_round:.2f} s |", flush=True)
+            print(
+                f"| {lesson.name} | {count} | {result.answers} | {result.slowest_round:.2f} s |",
+                flush=True,
+            )
     learned = sum(result.examples <= PATIENCE for result in results)
     mean = statistics.geometric_mean(result.examples for result in results)
     spoiled = statistics.mean([share for result in results for share in result.spoiled] or [0])

@@ -1,6 +1,7 @@
 """Controllers for `scripts/teaching.py`, each with a specification that leaves most of it open.
 
-A step takes a state and the inputs that are set, and gives the outputs that are set and the next state.
+A step takes a state and the inputs that are set. It gives the outputs that are set, and the next
+state.
 """
 
 from itertools import combinations
@@ -87,7 +88,10 @@ def thermostat(rest: int) -> "Lesson":
         if runs and "cold" in read:
             return {"fan"}, (False, rest)
         runs = runs or ("hot" in read and not resting)
-        return {"cool", "fan"} if runs else {"fan"} if resting else set(), (runs, max(resting - 1, 0))
+        return {"cool", "fan"} if runs else {"fan"} if resting else set(), (
+            runs,
+            max(resting - 1, 0),
+        )
 
     def may_follow(_read: Letter, _written: Letter, following: Letter) -> bool:
         return len(following) <= 1
@@ -124,7 +128,7 @@ def bus_lock(clients: int) -> "Lesson":
 
 
 def level_crossing() -> "Lesson":
-    """Lights, then the barrier; it rises once the train has left, and the lights end when it is up."""
+    """Lights, then the barrier. It rises once the train has left, and then the lights end."""
     moves = {"open": ("train", "warn"), "warn": ("", "lower"), "lower": ("down", "shut")}
     moves |= {"shut": ("gone", "lift"), "lift": ("up", "open")}
 

@@ -94,13 +94,13 @@ class QueryStep:
 
 @dataclass(frozen=True)
 class Query:
-    """A play of a learned machine whose last output is a guess. It prints as traces to choose from."""
+    """A play whose last output is a guess. It prints as traces to choose from."""
 
     steps: list[QueryStep]
     _text: str = field(repr=False)
 
     def trace(self, step: int, outputs: str) -> str:
-        """The example that follows the machine up to this step, and ends there with these outputs."""
+        """The example that follows the machine up to this step, and ends with these outputs."""
         earlier = [own.inputs + own.outputs[0] for own in self.steps[:step]]
         return " # ".join([*earlier, self.steps[step].inputs + outputs])
 

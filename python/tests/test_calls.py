@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import pickle
 import subprocess
 from pathlib import Path
 

@@ -98,7 +98,7 @@ fn dialogue(mut problem: Synthesis, path: &Path, flags: &AnswerFlags) -> Result<
         // The limits hold for each round by itself.
         let mut options = flags.options();
         options.queries = 1;
-        problem.examples = Some(Input::from_text(&path.display().to_string(), traces));
+        problem.examples = Some(Input::from_text(path.display().to_string(), traces));
         problem.learn(&options)
     };
     let mut answer = learn(&saved)?;
@@ -168,7 +168,7 @@ fn ask(query: &Query) -> Result<Option<String>> {
             "b" => {
                 at = (0..at)
                     .rfind(|&earlier| query.steps[earlier].outputs.len() > 1)
-                    .unwrap_or(at)
+                    .unwrap_or(at);
             }
             "" => return Ok(Some(query.trace(at, &step.outputs[0]))),
             typed if typed.starts_with('{') => return Ok(Some(query.trace(at, typed))),

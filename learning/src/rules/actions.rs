@@ -4,6 +4,7 @@ use super::term::{Bits, Term, choice_among};
 use super::variables::{Kind, Variable};
 use super::vocabulary::{Vocabulary, pointers, shifted};
 use boundsynth_data::Ltl;
+use boundsynth_data::budget::{self, Work};
 
 // What an action costs beyond naming a value.
 const SET: Bits = 1.0;
@@ -31,7 +32,7 @@ impl Vocabulary {
         match variable.kind {
             Kind::Switches => actions.push(rotation(variable, 1, TOGGLE)),
             Kind::ControlState => {
-                actions.extend([1, values - 1].map(|by| rotation(variable, by, COUNT)))
+                actions.extend([1, values - 1].map(|by| rotation(variable, by, COUNT)));
             }
             Kind::Selector if values > 2 => actions.extend(self.selections(&variable.term)),
             Kind::Selector => {}
@@ -50,6 +51,7 @@ impl Vocabulary {
             name: vector.name.clone(),
         };
         let next_of = |vector: &Term, pointer: &Term| {
+            budget::spend(Work::nanos(100) * width * width);
             let at_distance = |by| {
                 (0..width).map(move |at| {
                     (

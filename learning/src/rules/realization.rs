@@ -37,6 +37,9 @@ struct Wait {
     steps: usize,
 }
 
+/// The moves from one place, split by where they lead.
+type Steps = Rc<[(Bdd, Place)]>;
+
 /// A program under its shield.
 pub struct Product<'s, 'a> {
     shield: &'s mut Shield<'a>,
@@ -47,7 +50,7 @@ pub struct Product<'s, 'a> {
     patience: usize,
     approaches: FxHashMap<Colour, Approach<'a>>,
     /// By the colour that is approached, if any.
-    steps: FxHashMap<(Place, Option<Colour>), Rc<[(Bdd, Place)]>>,
+    steps: FxHashMap<(Place, Option<Colour>), Steps>,
 }
 
 /// The nodes of a product, breadth first, with their edges.
@@ -197,7 +200,7 @@ impl<'s, 'a> Product<'s, 'a> {
     }
 
     /// Inputs that break the assumptions get no step.
-    fn steps(&mut self, place: &Place, approached: Option<Colour>) -> Rc<[(Bdd, Place)]> {
+    fn steps(&mut self, place: &Place, approached: Option<Colour>) -> Steps {
         let Product {
             shield,
             interpreter,

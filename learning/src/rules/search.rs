@@ -102,13 +102,13 @@ impl<'a> Search<'a> {
 
     /// A narrow beam goes first, in case the wide one takes too long. A Moore machine writes before it knows its next state.
     fn labellings(&self, has_state_outputs: bool) -> Vec<Labelling> {
+        if has_state_outputs && self.role.first {
+            return Vec::new();
+        }
         let mut labellings = Vec::new();
         _ = budget::attempt(tuning::guessing_states(), || {
-            let histories = Histories::new(self.evaluation.sample, self.role, has_state_outputs);
-            for histories in histories
-                .filter(|_| !(has_state_outputs && self.role.first))
-                .iter()
-            {
+            let sample = self.evaluation.sample;
+            if let Some(histories) = Histories::new(sample, self.role, has_state_outputs) {
                 for width in [4, tuning::merging_beam()] {
                     labellings = histories.labellings(width);
                 }

@@ -1,6 +1,7 @@
 //! Formulas about the present and the past of a play, each with the length of its description.
 
 use boundsynth_data::Ltl;
+use boundsynth_data::budget::{self, Work};
 use boundsynth_data::ltl::{Binary, Unary};
 
 /// A description length. One bit more makes a hypothesis half as plausible.
@@ -57,8 +58,13 @@ impl Term {
         width: usize,
         at: impl Fn(usize) -> Ltl,
     ) -> Term {
+        let formula = |element| {
+            let formula = at(element);
+            budget::spend(Work::nanos(60) * (1 + formula.operands().count()));
+            formula
+        };
         Term {
-            formulas: (0..width).map(at).collect(),
+            formulas: (0..width).map(formula).collect(),
             stage: self.stage,
             cost: self.cost + cost,
             is_circumstance: false,

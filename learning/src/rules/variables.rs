@@ -171,7 +171,7 @@ fn outputs(side: &Side, sample: &Sample) -> Vec<Variable> {
         let is_single = places.len() == 1;
         match groups.last_mut() {
             Some((run, true)) if is_single && are_exclusive(run.start..places.end) => {
-                run.end = places.end
+                run.end = places.end;
             }
             _ => groups.push((places, is_single)),
         }

@@ -154,7 +154,7 @@ impl Object {
         match witness {
             Witness::None => {}
             Witness::Machine(machine) | Witness::Learned { machine, .. } => {
-                self.add_machine(machine, witness, alphabet)
+                self.add_machine(machine, witness, alphabet);
             }
             Witness::Environments(all) => {
                 let each: Vec<String> = all
