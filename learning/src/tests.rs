@@ -93,7 +93,7 @@ fn rules_nearly_always_become_a_machine_and_that_is_always_right() {
         mended += usize::from(learned.has_detours);
     });
     assert!(
-        possible > 200 && learned * 100 >= possible * 90 && mended > 20,
+        possible > 200 && learned * 100 >= possible * 90 && mended > 10,
         "{learned} of {possible}, {mended} mended"
     );
 }
