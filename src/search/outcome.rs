@@ -76,11 +76,24 @@ pub struct Learned {
     pub machine: Machine,
     /// Other controllers that fit the examples, as far as they were explored.
     pub rivals: Vec<Machine>,
+    /// Whether rules explain the examples. Otherwise the machine is a table, which may only memorize them.
+    pub has_rules: bool,
     /// What the user should know about the method.
     pub note: Option<&'static str>,
 }
 
-portable!(Learned { machine, rivals; note });
+portable!(Learned { machine, rivals; has_rules, note });
+
+impl Learned {
+    pub fn table(machine: Machine, note: Option<&'static str>) -> Learned {
+        Learned {
+            machine,
+            rivals: Vec::new(),
+            has_rules: false,
+            note,
+        }
+    }
+}
 
 impl PortfolioResult for Learning {
     fn is_yes(&self) -> bool {

@@ -16,7 +16,7 @@ fn assert_finds(signals: &str, specification: &str, meant: &str, inputs: &str) {
         &format!("learn -f '{specification}' {signals} --examples shown.traces -o learned.hoa"),
         "REALIZABLE",
     );
-    assert!(!learned.errors.contains("warning"), "{}", learned.errors);
+    assert!(learned.errors.is_empty(), "{}", learned.errors);
     folder.expect(
         &format!("check -f '{meant}' {signals} --machine learned.hoa"),
         "HOLDS",

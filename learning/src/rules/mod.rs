@@ -1,9 +1,9 @@
 //! Learns a controller as rules, such as "the pump is on if it was on and `high` is not".
 //!
-//! The examples become a `sample`. The `vocabulary` says what rules can test, `actions` what they can do, and `control_states` guesses
-//! memory that no test captures. The `search` finds a short `decision_list` for each of the `variables`, and those
-//! together are a `program`. A rule applies only where the specification allows its action, so nothing that the
-//! specification says has to be learned. The `realization` of the program is a machine.
+//! The examples become a `sample`. The `vocabulary` says what rules can test, `actions` what they can do, and
+//! `control_states` guesses memory that no test captures. The `search` finds a short `decision_list` for each of the
+//! `variables`, and those together are a `program`. A rule applies only where the specification allows its action, so
+//! nothing that the specification says has to be learned. The `realization` of the program is a machine.
 
 mod actions;
 mod control_states;
@@ -67,8 +67,14 @@ pub fn learn(
     let mut rivals = Vec::new();
     if wants_rivals {
         _ = budget::attempt(tuning::finding_rivals(), || {
-            rival_programs(&programs, tuning::rival_bits() as Bits)
-                .for_each(|rival| rivals.push(Product::new(shield, &rival).beginning()));
+            // Rules that had to be mended are wrong somewhere on the way to a detour.
+            let unmended = has_detours.then(|| shortest.clone());
+            for rival in unmended
+                .into_iter()
+                .chain(rival_programs(&programs, tuning::rival_bits() as Bits))
+            {
+                rivals.push(Product::new(shield, &rival).beginning());
+            }
         });
     }
     Some(Learned {

@@ -10,6 +10,8 @@ use rustc_hash::FxHashSet;
 
 const PENDING: Bits = 1.0;
 const WAITING_TIME: Bits = 2.0;
+/// A larger request or answer is nothing that a rule would speak of.
+const MAX_SIZE: usize = 2000;
 
 /// A request and its answer, neither of them temporal.
 type Response = (Bdd, Bdd);
@@ -98,7 +100,12 @@ fn collect(formula: &Ltl, seen: &mut FxHashSet<usize>, responses: &mut Numbering
     if !seen.insert(formula.identity()) {
         return;
     }
-    let response = |request: Option<Bdd>, promise: &Ltl| Some((request?, awaited(promise)?));
+    let is_small = |guard: &Bdd| Ltl::from_guard(*guard).size() <= MAX_SIZE;
+    let response = |request: Option<Bdd>, promise: &Ltl| {
+        request
+            .filter(is_small)
+            .zip(awaited(promise).filter(is_small))
+    };
     responses.extend(match formula.syntax() {
         Syntax::Binary(Binary::Implies, request, promise) => response(request.to_guard(), promise),
         Syntax::Or(parts) => parts.split_last().and_then(|(promise, excuses)| {

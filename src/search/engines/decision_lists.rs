@@ -16,8 +16,9 @@ pub fn solve(context: &Context, task: &Task) -> Option<Learning> {
     let limit = context.options.timeout.map_or(Work::UNLIMITED, Work::of);
     let allowance = (limit / tuning::rules_parts_of_limit())
         .clamp(tuning::learning_rules(), tuning::learning_rules() * 4);
+    let for_rivals = tuning::finding_rivals() * context.options.queries.min(1);
     let learn = || context.timed(Phase::Game, || learn(context, task));
-    let learned = budget::attempt(allowance, learn).ok()??;
+    let learned = budget::attempt(allowance + for_rivals, learn).ok()??;
     if context.options.engine == Engine::Auto && has_better_table(context, task, &learned) {
         return None;
     }
@@ -27,6 +28,7 @@ pub fn solve(context: &Context, task: &Task) -> Option<Learning> {
     Some(Learning::Learned(Learned {
         machine,
         rivals,
+        has_rules: true,
         note: None,
     }))
 }

@@ -20,11 +20,7 @@ const MEMORIZED: &str = "no small machine was found to explain the examples, so 
     and `learn` fell back on plain synthesis for the rest";
 
 fn learned(machine: Machine, note: Option<&'static str>) -> Learning {
-    Learning::Learned(Learned {
-        machine,
-        rivals: Vec::new(),
-        note,
-    })
+    Learning::Learned(Learned::table(machine, note))
 }
 
 /// The paper's method has the first turn, since it merges more.

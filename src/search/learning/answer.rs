@@ -1,9 +1,7 @@
 //! From what the engines have learned to a checked decision.
 
 use super::guesses;
-use crate::model::{
-    Answer, Confirmation, Decision, Error, Hints, Problem, Result, Verdict, Witness,
-};
+use crate::model::{Confirmation, Decision, Error, Hints, Problem, Result, Verdict, Witness};
 use crate::runtime::Context;
 use crate::search::outcome::{Ground, Learned, Learning};
 use crate::search::task::{Form, Task};
@@ -21,11 +19,7 @@ pub fn learn(context: &Context, problem: &Problem) -> Result<Decision> {
         context.add_notes(&[NOTHING_SHOWN.into()]);
     }
     let task = Task::new(context, problem, Form::Machine);
-    let Learned {
-        machine,
-        rivals,
-        note,
-    } = match engines::learn(context, &task) {
+    let mut learned = match engines::learn(context, &task) {
         Some(Learning::Learned(learned)) => learned,
         Some(Learning::Conflict(reason)) => {
             context.announce(Verdict::Unrealizable);
@@ -34,35 +28,30 @@ pub fn learn(context: &Context, problem: &Problem) -> Result<Decision> {
         }
         None => return Ok(by_synthesis(context, &task)),
     };
-    let machine = task.relabelled(machine.determinized(&problem.alphabet));
     // Splitting states by their labels may undo the partial machine.
     if problem.hints.partial.is_some() && problem.state_labelled {
         return Ok(by_synthesis(context, &task));
     }
-    context.add_notes(&Vec::from_iter(note.map(String::from)));
+    context.add_notes(&Vec::from_iter(learned.note.map(String::from)));
     context.announce(Verdict::Realizable);
-    let confirmation = verification::verify(context, problem, &machine, None);
-    if !context.options.witness {
-        return Ok(Decision::new(Verdict::Realizable, Witness::None).resting_on(confirmation));
-    }
-    let unmarked = Decision::new(Verdict::Realizable, Witness::Machine(machine.clone()));
-    context.publish(Answer::new(
-        unmarked.resting_on(confirmation),
-        task.alphabet,
-    ));
-    Ok(guesses::marked(context, &task, machine, &rivals).resting_on(confirmation))
+    learned.machine = task.relabelled(learned.machine.determinized(&problem.alphabet));
+    let confirmation = verification::verify(context, problem, &learned.machine, None);
+    let decision = Decision::new(Verdict::Realizable, Witness::None).resting_on(confirmation);
+    Ok(match context.options.witness {
+        true => guesses::marked(context, &task, decision, &learned),
+        false => decision,
+    })
 }
 
 /// This also decides whether a partial machine can be completed, of which the learners find only a "yes".
 fn by_synthesis(context: &Context, task: &Task) -> Decision {
-    let mut decision = synthesis::synthesize(context, task.problem);
-    if let (Witness::Machine(machine), Verdict::Realizable) = (&decision.witness, decision.verdict)
-    {
-        let marked = guesses::marked(context, task, machine.clone(), &[]).noting(NOT_LEARNED);
-        (decision.witness, decision.queries, decision.notes) =
-            (marked.witness, marked.queries, marked.notes);
-    }
-    decision
+    let decision = synthesis::synthesize(context, task.problem);
+    let (Witness::Machine(machine), Verdict::Realizable) = (&decision.witness, decision.verdict)
+    else {
+        return decision;
+    };
+    let learned = Learned::table(machine.clone(), None);
+    guesses::marked(context, task, decision.noting(NOT_LEARNED), &learned)
 }
 
 /// The environment can then make every system break the specification or an example.

@@ -2,38 +2,65 @@
 
 use super::generalization;
 use crate::formats::write::traces::valuation_in_braces;
-use crate::model::{Decision, Phase, Query, QueryStep, Verdict, Witness};
+use crate::model::{Answer, Decision, Phase, Query, QueryStep, Witness};
 use crate::runtime::Context;
+use crate::search::outcome::Learned;
 use crate::search::task::Task;
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_data::budget::{self, Work};
-use boundsynth_data::{Alphabet, Bdd, Machine, Player, tuning};
+use boundsynth_data::{Alphabet, Player, tuning};
 use boundsynth_games::{Method, WinningRegion};
 use boundsynth_learning::{Shield, grafting, guesses};
 
-const NOT_COMPARED: &str = "the specification is too large to tell which of the guesses it forces";
+const NOT_COMPARED: &str = "it took too long to tell which of the guesses the specification forces";
 
-/// The machine with the basis of each edge, and with the queries that the options ask for. The rivals are other
-/// plausible controllers.
-pub fn marked(context: &Context, task: &Task, machine: Machine, rivals: &[Machine]) -> Decision {
+/// The decision for the checked machine, with the basis of each edge and with the queries that the options ask for.
+pub fn marked(
+    context: &Context,
+    task: &Task,
+    mut decision: Decision,
+    learned: &Learned,
+) -> Decision {
     let (alphabet, hints) = (task.alphabet, task.hints);
-    let role = alphabet.role(Player::System);
+    let Learned {
+        machine,
+        rivals,
+        has_rules,
+        ..
+    } = learned;
     let tree = PrefixTree::new(&grafting::all_traces(hints, alphabet));
-    let nodes = tree.nodes_along(&machine);
-    let mut notes = generalization::notes(&machine, role, &hints.traces, &tree, &nodes);
+    let nodes = tree.nodes_along(machine);
+    // Rules may give each step of a trace a state of its own and still generalize it, as a timer does.
+    if !has_rules {
+        let role = alphabet.role(Player::System);
+        decision.notes.extend(generalization::notes(
+            machine,
+            role,
+            &hints.traces,
+            &tree,
+            &nodes,
+        ));
+    }
     let shown_inputs = Vec::from_iter(
         nodes
             .iter()
             .map(|nodes| tree.joined(nodes, |node| node.shown)),
     );
+    let witness = |forced_inputs| Witness::Learned {
+        machine: machine.clone(),
+        shown_inputs: shown_inputs.clone(),
+        forced_inputs,
+    };
+    decision.witness = witness(Vec::new());
+    context.publish(Answer::new(decision.clone().noting(NOT_COMPARED), alphabet));
 
     let count = context.options.queries;
     let compare = || {
         let region = WinningRegion::new(Method::EmersonLei, &task.goal, alphabet)?;
         let mut shield = Shield::new(&region, &tree, task.problem.clauses.has_assumptions());
-        let forced_inputs = guesses::forced_inputs(&mut shield, &machine);
+        let forced_inputs = guesses::forced_inputs(&mut shield, machine);
         let plays = (count > 0)
-            .then(|| guesses::queries(&mut shield, &machine, &shown_inputs, rivals, count));
+            .then(|| guesses::queries(&mut shield, machine, &shown_inputs, rivals, count));
         Some((forced_inputs, plays.unwrap_or_default()))
     };
     context.progress("learner", "telling guesses from what is forced");
@@ -42,23 +69,14 @@ pub fn marked(context: &Context, task: &Task, machine: Machine, rivals: &[Machin
     } else {
         Work::NONE
     } + tuning::finding_forced();
-    let compared = context
-        .timed(Phase::Game, || budget::attempt(allowance, compare))
-        .unwrap_or_default();
-    notes.extend(compared.is_none().then(|| NOT_COMPARED.into()));
-    let (forced_inputs, plays) =
-        compared.unwrap_or_else(|| (vec![Bdd::FALSE; machine.states()], Vec::new()));
-
-    let mut decision = Decision::new(
-        Verdict::Realizable,
-        Witness::Learned {
-            machine,
-            shown_inputs,
-            forced_inputs,
-        },
-    );
+    let Ok(Some((forced_inputs, plays))) =
+        context.timed(Phase::Game, || budget::attempt(allowance, compare))
+    else {
+        return decision.noting(NOT_COMPARED);
+    };
+    decision.witness = witness(forced_inputs);
     decision.queries = plays.iter().map(|steps| query(steps, alphabet)).collect();
-    notes.into_iter().fold(decision, Decision::noting)
+    decision
 }
 
 fn query(steps: &[guesses::Step], alphabet: &Alphabet) -> Query {
