@@ -7,7 +7,7 @@ use boundsynth_automata::parity::Step;
 use boundsynth_data::cover::TreeStep;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::{Alphabet, Bdd, Player, Role, budget};
-use boundsynth_games::{Method, WinningRegion, positional_moves};
+use boundsynth_games::{WinningRegion, positional_moves};
 
 /// A tree has one direction for each input letter, up to this many.
 const MAX_DIRECTIONS: usize = 1024;
@@ -34,11 +34,7 @@ impl TreeArena {
     pub fn new(goal: &Goal, alphabet: &Alphabet, labels: &[Bdd], root_letter: Bdd) -> TreeArena {
         budget::within(alphabet.inputs.count(), MAX_DIRECTIONS, "directions");
         let automaton = goal.as_one_automaton().unwrap_or_else(|| {
-            let region = WinningRegion::new(
-                Method::EmersonLei,
-                &goal.starting_with(root_letter, alphabet),
-                alphabet,
-            );
+            let region = WinningRegion::new(&goal.starting_with(root_letter, alphabet), alphabet);
             region.map_or_else(|| Parity::safety([Vec::new()]), |region| region.automaton())
         });
         let accepting_from = automaton.buchi_threshold();

@@ -92,7 +92,7 @@ fn regions_and_forgetful_games_give_winning_machines() {
 fn a_fooling_set_leads_a_winning_machine_to_different_states() {
     for (property, alphabet) in random_games(2, 400) {
         let goal = Goal::new(&property, &alphabet);
-        let Some(region) = WinningRegion::new(Method::EmersonLei, &goal, &alphabet) else {
+        let Some(region) = WinningRegion::new(&goal, &alphabet) else {
             continue;
         };
         let strategy = solved(&goal, &alphabet).machine();
@@ -123,12 +123,7 @@ fn a_delay_of_four_steps_separates_sixteen_histories() {
             .binary(Binary::Iff, Ltl::signal(0))
             .unary(Unary::Always),
     );
-    let region = WinningRegion::new(
-        Method::EmersonLei,
-        &Goal::new(&property, &alphabet),
-        &alphabet,
-    )
-    .unwrap();
+    let region = WinningRegion::new(&Goal::new(&property, &alphabet), &alphabet).unwrap();
     assert_eq!(region.fooling_set().len(), 16);
 }
 
@@ -149,11 +144,7 @@ fn a_covering_machine_wins_and_has_every_word() {
             language,
             outputs: alphabet.outputs.letters(4),
         };
-        let region = WinningRegion::new(
-            Method::EmersonLei,
-            &Goal::new(&property, &alphabet),
-            &alphabet,
-        );
+        let region = WinningRegion::new(&Goal::new(&property, &alphabet), &alphabet);
         if let Some(machine) = region.and_then(|region| region.covering(&cover)) {
             assert_wins(&machine, &property, &alphabet);
             assert_eq!(
@@ -251,35 +242,4 @@ fn redirected_machines_still_win_and_some_are_smaller() {
             .saturating_sub(smaller.states());
     }
     assert!(saved > 100, "{saved}");
-}
-
-#[test]
-fn both_winning_regions_allow_the_same_moves_along_any_history() {
-    let mut random = fastrand::Rng::with_seed(4);
-    let mut steps = 0;
-    for (property, alphabet) in random_games(4, 600) {
-        let always = Property::from(property.formula.clone().unary(Unary::Always));
-        for goal in [property, always].map(|property| Goal::new(&property, &alphabet)) {
-            let methods = [Method::EmersonLei, Method::TransitionRelation];
-            let regions = methods.map(|method| WinningRegion::new(method, &goal, &alphabet));
-            assert_eq!(regions[0].is_some(), regions[1].is_some(), "{goal:?}");
-            let [Some(first), Some(second)] = regions else {
-                continue;
-            };
-            let mut states = [first.start(), second.start()];
-            for _ in 0..6 {
-                let moves = first.winning_moves(&states[0]);
-                assert_eq!(moves, second.winning_moves(&states[1]), "{goal:?}");
-                let letter = random
-                    .choice(Vec::from_iter(moves.valuations(&[0, 1, 2, 3])))
-                    .unwrap();
-                states = [
-                    first.steps_from(&states[0]).after(letter),
-                    second.steps_from(&states[1]).after(letter),
-                ];
-                steps += 1;
-            }
-        }
-    }
-    assert!(steps > 1000, "{steps}");
 }

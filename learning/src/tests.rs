@@ -6,7 +6,7 @@ use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_checker::Checker;
 use boundsynth_data::ltl::Unary;
 use boundsynth_data::{Alphabet, Bdd, Hints, Ltl, Machine, Player, Property, Trace, TraceStep};
-use boundsynth_games::{Method, WinningRegion};
+use boundsynth_games::WinningRegion;
 use fastrand::Rng;
 
 fn random_trace(random: &mut Rng) -> Trace {
@@ -56,11 +56,7 @@ fn for_learned_machines(
             traces,
             ..Hints::default()
         };
-        let Some(region) = WinningRegion::new(
-            Method::EmersonLei,
-            &Goal::new(&property, &alphabet),
-            &alphabet,
-        ) else {
+        let Some(region) = WinningRegion::new(&Goal::new(&property, &alphabet), &alphabet) else {
             continue;
         };
         let tree = PrefixTree::new(&hints.traces);
@@ -102,7 +98,7 @@ fn rules_nearly_always_become_a_machine_and_that_is_always_right() {
 fn can_follow(checker: &Checker, traces: &[Trace]) -> bool {
     let goal =
         Goal::new(checker.property, checker.alphabet).and([PrefixTree::new(traces).automaton()]);
-    WinningRegion::new(Method::EmersonLei, &goal, checker.alphabet).is_some()
+    WinningRegion::new(&goal, checker.alphabet).is_some()
 }
 
 #[test]

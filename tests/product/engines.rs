@@ -51,7 +51,7 @@ fn each_engine_decides_some_problem_alone_with_evidence() {
             "REALIZABLE",
         ),
         (
-            "relational-region",
+            "winning-region",
             "synth arbiter.json --partial arbiter-idle.toml",
             "REALIZABLE",
         ),

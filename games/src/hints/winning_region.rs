@@ -42,9 +42,13 @@ pub struct OpenState {
 
 impl<'a> WinningRegion<'a> {
     /// `None` if the system loses from the start.
-    pub fn new(method: Method, goal: &Goal, alphabet: &'a Alphabet) -> Option<Self> {
-        let (arena, victory) =
-            method.solve_on_bdds(goal.into(), alphabet, Extent::AllStates, Wanted::Strategy);
+    pub fn new(goal: &Goal, alphabet: &'a Alphabet) -> Option<Self> {
+        let (arena, victory) = Method::EmersonLei.solve_on_bdds(
+            goal.into(),
+            alphabet,
+            Extent::AllStates,
+            Wanted::Strategy,
+        );
         (victory.winner == Player::System).then(|| WinningRegion {
             staying: arena.edges_into(&victory.lost.complement()),
             settling: OnceCell::new(),

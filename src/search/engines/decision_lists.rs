@@ -8,7 +8,7 @@ use crate::search::task::Task;
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::{Bdd, Machine, tuning};
-use boundsynth_games::{Method, WinningRegion};
+use boundsynth_games::WinningRegion;
 use boundsynth_learning::{Shield, grafting, rules};
 
 pub fn solve(context: &Context, task: &Task) -> Option<Learning> {
@@ -44,7 +44,7 @@ fn learn(context: &Context, task: &Task) -> Option<rules::Learned> {
         tuning::sampled_steps(),
         "steps of examples",
     );
-    let region = || WinningRegion::new(Method::EmersonLei, &task.goal, alphabet);
+    let region = || WinningRegion::new(&task.goal, alphabet);
     let region = budget::attempt(tuning::game_for_rules(), region).ok()??;
     let mut shield = Shield::new(&region, &tree, task.problem.clauses.has_assumptions());
     let mut learned = rules::learn(

@@ -41,9 +41,7 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
             hint_arguments::forbidden_prefix;
         /// Solves the Emerson-Lei game for all states, and fits the examples, the partial machine or the words of
         /// --cover into its winning region. It finds only a "yes".
-        "winning-region": Game,
-            |task| priorities::winning_region(Method::EmersonLei, task),
-            |context, task| winning_region::solve(Method::EmersonLei, context, task);
+        "winning-region": Game, priorities::winning_region, winning_region::solve;
         /// Completes a partial machine by one game for each of its holes. It applies without bounds, if the machine
         /// leaves no output open.
         "hole-filling": Both,
@@ -67,7 +65,7 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         /// Looks for an infinite word whose prefixes are all in --cover, and that no allowed play writes. It finds
         /// only a "no", against environments of any size.
         "omega-word": Both,
-            |task| priorities::after_hints(task).only_if(priorities::has_words_for_all_inputs(task)),
+            |task| Beside(Share::Full).only_if(priorities::has_words_for_all_inputs(task)),
             omega_word::for_machine;
         /// One solver proposes machines, and a second finds opponents that beat them. It applies if the opponent is
         /// bounded, and decides if both players are.
@@ -86,11 +84,6 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         "transition-relation": Game,
             |task| priorities::game(Method::TransitionRelation, task),
             |context, task| game::solve(Method::TransitionRelation, context, task);
-        /// Fits hints into the winning region of the game with a transition relation. It finds only a "yes", and
-        /// runs from ten signals on.
-        "relational-region": Game,
-            |task| priorities::winning_region(Method::TransitionRelation, task),
-            |context, task| winning_region::solve(Method::TransitionRelation, context, task);
         /// Solves the game on what a machine knows about its opponent. It applies if only the opponent is bounded.
         "knowledge": Both, priorities::knowledge, knowledge::solve;
     }

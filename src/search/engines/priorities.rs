@@ -18,16 +18,6 @@ fn is_large(task: &Task) -> bool {
     task.goal.is_plain_formula() && task.alphabet.width() as usize >= tuning::many_signals()
 }
 
-/// On a large goal there are two winning regions to fit hints into, and the other engines would leave the second
-/// little time.
-pub fn after_hints(task: &Task) -> Priority {
-    if is_large(task) && task.hints.constrain_structure() {
-        MINOR
-    } else {
-        FULL
-    }
-}
-
 /// For a search that decides soon or seldom.
 fn with_head_start() -> Priority {
     Beside(Share::MinorAfter(tuning::head_start()))
@@ -44,29 +34,28 @@ pub fn game(method: Method, task: &Task) -> Priority {
     match task.bounds.by_quantifier() {
         _ if method != suited && method == Method::Reachability => Inapplicable,
         _ if method != suited && !is_further => OnRequest,
-        (None, None) if !task.hints.is_empty() => after_hints(task),
         (None, None) => FULL,
         (None, Some(_)) if method == suited => FULL,
         _ => MINOR,
     }
 }
 
-pub fn winning_region(method: Method, task: &Task) -> Priority {
+pub fn winning_region(task: &Task) -> Priority {
     let applies = match &task.hints.partial {
         Some(_) => task.hints.cover.is_none() && task.output_deterministic_partial().is_some(),
         None => !task.hints.is_empty(),
     };
-    let priority = match method {
-        Method::TransitionRelation if !is_large(task) => OnRequest,
-        _ if task.bounds.any_is_finite() => MINOR,
-        _ => FULL,
+    let priority = if task.bounds.any_is_finite() {
+        MINOR
+    } else {
+        FULL
     };
     priority.only_if(applies)
 }
 
 pub fn hole_filling(task: &Task) -> Priority {
     let is_fixed = task.output_deterministic_partial().is_some();
-    after_hints(task).only_if(is_fixed && !task.bounds.any_is_finite())
+    FULL.only_if(is_fixed && !task.bounds.any_is_finite())
 }
 
 pub fn constant_signals(task: &Task) -> Priority {
@@ -79,10 +68,10 @@ pub fn constant_signals(task: &Task) -> Priority {
 }
 
 fn solver_without_bounds(task: &Task) -> Priority {
-    match task.hints.is_empty() {
-        false => after_hints(task),
-        true if is_large(task) => with_head_start(),
-        true => FULL,
+    if task.hints.is_empty() && is_large(task) {
+        with_head_start()
+    } else {
+        FULL
     }
 }
 

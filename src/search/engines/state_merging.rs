@@ -8,7 +8,7 @@ use crate::search::task::Task;
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_data::budget::Work;
 use boundsynth_data::{Machine, Player, budget, tuning};
-use boundsynth_games::{Method, WinningRegion};
+use boundsynth_games::WinningRegion;
 use boundsynth_learning::state_merging::{self, CountingOracle, Treatment, draft, was_futile};
 
 const MAX_COUNT: usize = 100_000;
@@ -42,7 +42,7 @@ pub fn solve(context: &Context, task: &Task) -> Option<Learning> {
     let on_arena = || {
         context.progress("game", "following the examples");
         let (machine, treatment) = context.timed(Phase::Game, || {
-            let region = WinningRegion::new(Method::EmersonLei, &task.goal, task.alphabet)?;
+            let region = WinningRegion::new(&task.goal, task.alphabet)?;
             state_merging::on_arena(&region, task.alphabet, &tree, treatment, Work::UNLIMITED)
         })?;
         let note = if treatment == Treatment::Merged {

@@ -10,14 +10,14 @@ use crate::search::task::Task;
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_automata::reduction;
 use boundsynth_data::{Machine, tuning};
-use boundsynth_games::{Method, WinningRegion};
+use boundsynth_games::WinningRegion;
 use boundsynth_learning::state_merging::{self, Treatment};
 
-pub fn solve(method: Method, context: &Context, task: &Task) -> Option<Outcome> {
+pub fn solve(context: &Context, task: &Task) -> Option<Outcome> {
     let alphabet = task.alphabet;
     let region = |activity| {
         context.progress("game", activity);
-        WinningRegion::new(method, &task.goal.and(task.examples()), alphabet)
+        WinningRegion::new(&task.goal.and(task.examples()), alphabet)
     };
     let completion = |partial: &Machine| {
         let partial = partial.restricted(alphabet.outputs.proper());
@@ -34,7 +34,7 @@ pub fn solve(method: Method, context: &Context, task: &Task) -> Option<Outcome> 
     let following = || {
         context.progress("game", "following the examples");
         let (region, tree) = (
-            WinningRegion::new(method, &task.goal, alphabet)?,
+            WinningRegion::new(&task.goal, alphabet)?,
             PrefixTree::new(&task.hints.traces),
         );
         let (machine, _) = state_merging::on_arena(

@@ -9,7 +9,7 @@ use crate::search::task::Task;
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::{Alphabet, Player, tuning};
-use boundsynth_games::{Method, WinningRegion};
+use boundsynth_games::WinningRegion;
 use boundsynth_learning::{Shield, grafting, guesses};
 
 const NOT_COMPARED: &str = "it took too long to tell which of the guesses the specification forces";
@@ -56,7 +56,7 @@ pub fn marked(
 
     let count = context.options.queries;
     let compare = || {
-        let region = WinningRegion::new(Method::EmersonLei, &task.goal, alphabet)?;
+        let region = WinningRegion::new(&task.goal, alphabet)?;
         let mut shield = Shield::new(&region, &tree, task.problem.clauses.has_assumptions());
         let forced_inputs = guesses::forced_inputs(&mut shield, machine);
         let plays = (count > 0)

@@ -13,7 +13,7 @@ use boundsynth_data::cover::OutputLanguage;
 use boundsynth_data::machine::MAX_LETTERS;
 use boundsynth_data::{Bdd, Machine, Player, Role, budget, tuning};
 use boundsynth_encodings::bounded_synthesis::BoundedSynthesis;
-use boundsynth_games::{History, Method, WinningRegion};
+use boundsynth_games::{History, WinningRegion};
 use std::cell::OnceCell;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -103,12 +103,8 @@ impl<'a> Formulation<'a> {
             context.progress("system", "looking for a fooling set");
             let search = || {
                 Some(
-                    WinningRegion::new(
-                        Method::EmersonLei,
-                        &self.goal.and(task.examples()),
-                        task.alphabet,
-                    )?
-                    .fooling_set(),
+                    WinningRegion::new(&self.goal.and(task.examples()), task.alphabet)?
+                        .fooling_set(),
                 )
             };
             let found = context.timed(Phase::Game, || {
