@@ -1,7 +1,7 @@
 //! Lets a learner that knows only traces complete a partial machine.
 
 use boundsynth_automata::reduction;
-use boundsynth_data::graph::Numbering;
+use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::machine::joined;
 use boundsynth_data::{Alphabet, Bdd, Hints, Machine, Player, Trace, TraceStep};
 
@@ -67,7 +67,7 @@ pub fn grafted(partial: &Machine, complete: &Machine, alphabet: &Alphabet) -> Op
             .map(move |edge| (partial.states() + edge.target, edge.moves & inputs))
     };
     let mut edges = Vec::new();
-    for (state, twin) in twins.into_iter().enumerate() {
+    for (state, twin) in twins.iter().copied().enumerate() {
         let (given, learned) = (partial.moves(state), complete.moves(twin?));
         let hole = !role.domain(given);
         let preferred = learned | !role.domain(given & learned);
@@ -85,7 +85,30 @@ pub fn grafted(partial: &Machine, complete: &Machine, alphabet: &Alphabet) -> Op
         names: partial.state_names(),
         ..*partial
     };
-    Some(reduction::without_bisimilar(
-        &machine.determinized(alphabet),
-    ))
+    let machine = machine.determinized(alphabet);
+    // A learned state that behaves like a given one is that state.
+    let given_twin = |state: usize| {
+        (0..partial.states())
+            .find(|&given| state >= partial.states() && behave_alike(&machine, given, state))
+    };
+    let targets =
+        Vec::from_iter((0..machine.states()).map(|state| given_twin(state).unwrap_or(state)));
+    let edges = |state: usize| {
+        machine.edges[state]
+            .iter()
+            .map(|edge| (edge.moves, targets[edge.target]))
+            .collect()
+    };
+    Some(reduction::without_bisimilar(&machine.rebuilt(edges)))
+}
+
+fn behave_alike(machine: &Machine, one: usize, other: usize) -> bool {
+    let mut are_alike = true;
+    Numbering::starting_with((one, other)).explore(|(one, other), pairs| {
+        are_alike = are_alike && machine.moves(one) == machine.moves(other);
+        let edges = graph::pairs(&machine.edges[one], &machine.edges[other]);
+        let common = edges.filter(|(own, others)| are_alike && own.moves.meets(others.moves));
+        pairs.extend(common.map(|(own, others)| (own.target, others.target)));
+    });
+    are_alike
 }

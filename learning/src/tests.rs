@@ -181,6 +181,7 @@ fn a_part_of_a_machine_grafted_onto_it_behaves_like_it() {
                 .collect()
         });
         let grafted = grafting::grafted(&partial, &complete, &alphabet).unwrap();
+        assert!(grafted.states() <= complete.states());
         let hints = Hints {
             partial: Some(partial),
             ..Hints::default()
