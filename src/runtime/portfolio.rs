@@ -73,7 +73,13 @@ impl<'a, Shared: Shareable, T: PortfolioResult> Portfolio<'a, Shared, T> {
     /// of the searches that did, or returns `None`.
     pub fn run(mut self) -> Option<(usize, T)> {
         if self.searches.len() <= 1 {
-            return Some((0, self.searches.pop()?(self.shared)?));
+            let search = self.searches.pop()?;
+            // As on a thread, a search that was cancelled by itself has no result.
+            return match budget::attempt(budget::Work::UNLIMITED, || search(self.shared)) {
+                Ok(result) => Some((0, result?)),
+                Err(Stop::Cancelled) => None,
+                Err(stop) => stop.raise(),
+            };
         }
         let snapshot = Snapshot::of(self.shared);
         let (sender, reports) = channel();

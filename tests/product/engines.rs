@@ -258,3 +258,12 @@ fn no_tuning_changes_a_verdict_and_a_wrong_one_is_refused() {
     folder.refuse("synth arbiter.tlsf --tune turn=0", "from 1 to");
     folder.refuse("synth arbiter.tlsf --tune speed=9", "lists no `speed`");
 }
+
+#[test]
+fn the_last_engine_may_have_been_called_off_by_an_earlier_one() {
+    let folder = Folder::new();
+    folder.run("generate arbiter --sizes 7 -o seven");
+    let flags = "--sys-states 6 --engine no-bounded-synthesis --tune trial_without_threads=1000";
+    let ran = folder.expect(&format!("synth seven/arbiter-7.json {flags}"), "UNKNOWN");
+    assert!(ran.out.contains("no engine decides"), "{}", ran.out);
+}
