@@ -9,6 +9,7 @@ pub mod formula;
 mod goal;
 pub mod parity;
 pub mod past_monitor;
+pub mod possibility;
 pub mod prefix_tree;
 pub mod reduction;
 pub mod refilling;

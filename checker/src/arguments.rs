@@ -9,7 +9,7 @@ use crate::residual::after_all_histories;
 use crate::shape::{flawed_state, state_with_two_labels};
 use crate::strategies::Checker;
 use boundsynth_data::cover::OutputLanguage;
-use boundsynth_data::{Bdd, Labelling, Lasso, Machine, Player};
+use boundsynth_data::{Bdd, Labelling, Lasso, Ltl, Machine, Player};
 
 impl Checker<'_> {
     /// The player loses this play.
@@ -79,9 +79,18 @@ impl Checker<'_> {
         wins.then_some(Confirmation(Evidence::CounterStrategy))
     }
 
-    /// Every play that starts with these outputs is lost.
+    /// Every play that starts with these outputs is lost, or does not count for the language.
     pub fn lost_prefix(&self, outputs: &[Bdd]) -> Option<Confirmation> {
-        self.plays(&plays_starting_with(outputs), None).ok()?;
+        let mut property = self.property.clone();
+        property.formula = Ltl::all(
+            [property.formula]
+                .into_iter()
+                .chain(self.hints.assumed_for_cover()),
+        );
+        let property = &property;
+        Checker { property, ..*self }
+            .plays(&plays_starting_with(outputs), None)
+            .ok()?;
         Some(Confirmation(Evidence::Proof))
     }
 
@@ -99,8 +108,7 @@ impl Checker<'_> {
             None,
         )
         .ok()?;
-        has_all_prefixes(&cover.language, labels, loop_start)
-            .then_some(Confirmation(Evidence::Lasso))
+        has_all_prefixes(cover, labels, loop_start).then_some(Confirmation(Evidence::Lasso))
     }
 
     /// In every tree with this letter at its root, the counter-strategy picks out a branch that fails.

@@ -62,6 +62,31 @@ fn ending(alive: Var) -> OmegaAutomaton {
     OmegaAutomaton::new(edges, START, Acceptance::Inf(0))
 }
 
+/// The plays of a machine.
+pub fn of_machine(machine: &Machine) -> OmegaAutomaton {
+    let edge = |edge: &boundsynth_data::machine::Edge| Edge {
+        guard: edge.moves,
+        target: edge.target,
+        marks: Vec::new(),
+    };
+    let edges = machine
+        .edges
+        .iter()
+        .map(|own| own.iter().map(edge).collect());
+    OmegaAutomaton::new(edges.collect(), 0, Acceptance::TRUE)
+}
+
+/// All plays, on edges that none of the guards splits.
+pub fn telling_apart(guards: &[Bdd]) -> OmegaAutomaton {
+    let edge = |(guard, _)| Edge {
+        guard,
+        target: 0,
+        marks: Vec::new(),
+    };
+    let edges = graph::overlaps(Bdd::TRUE, guards).into_iter().map(edge);
+    OmegaAutomaton::deterministic(vec![edges.collect()], 0, Acceptance::TRUE)
+}
+
 /// The plays that follow the edges of a partial machine until they reach a hole.
 pub fn following(partial: &Machine, alphabet: &Alphabet) -> OmegaAutomaton {
     let role = alphabet.role(partial.player);

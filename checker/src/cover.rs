@@ -3,7 +3,7 @@
 
 use crate::hints::unspelled_word;
 use crate::lost_play;
-use boundsynth_data::cover::{Child, Group, Language, Tree, TreeStep};
+use boundsynth_data::cover::{Child, Group, Language, OutputLanguage, Tree, TreeStep};
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::machine::joined;
 use boundsynth_data::{Alphabet, Bdd, Lasso, Machine, Player, Property};
@@ -31,7 +31,7 @@ pub fn word_missing_from_tree(tree: &Tree, language: &Language) -> Option<Vec<us
         label: tree.root_label,
         state: 0,
     }];
-    unspelled_word(language, above_root, |state, label| {
+    unspelled_word(language, 0, above_root, |state, label| {
         let children = tree.children.get(state).map_or(&root[..], Vec::as_slice);
         children
             .iter()
@@ -170,7 +170,8 @@ fn has_odd_cycle(
 }
 
 /// Whether the language has each prefix of the word that repeats its labels from `loop_start` on.
-pub fn has_all_prefixes(language: &Language, labels: &[usize], loop_start: usize) -> bool {
+pub fn has_all_prefixes(cover: &OutputLanguage, labels: &[usize], loop_start: usize) -> bool {
+    let language = &cover.language;
     // The states that may read the label at a place; once such a pair repeats, all have been seen.
     let after = |(place, mut states): (usize, BTreeSet<usize>)| {
         states.retain(|&state| language.label[state] == labels[place]);
@@ -188,7 +189,7 @@ pub fn has_all_prefixes(language: &Language, labels: &[usize], loop_start: usize
             next,
         )
     };
-    let (visited, _) = graph::orbit((0, BTreeSet::from([0])), after);
+    let (visited, _) = graph::orbit((0, cover.firsts().iter().copied().collect()), after);
     visited.iter().all(|(_, states)| !states.is_empty())
 }
 

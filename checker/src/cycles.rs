@@ -115,6 +115,34 @@ impl MarkedGraph {
         self.accepted_part(condition).is_some()
     }
 
+    /// For each node, whether an accepted path starts there. The condition may have no `Fin`.
+    pub fn live_nodes(&self, condition: &Acceptance) -> Vec<bool> {
+        let successors = |node: usize| self.transitions[node].iter().map(|own| own.target as usize);
+        let mut is_live = vec![false; self.transitions.len()];
+        // A component comes after all that it leads to.
+        for mut nodes in graph::members(&graph::components(is_live.len(), successors)) {
+            budget::checkpoint();
+            nodes.sort_unstable();
+            let part = Part {
+                nodes,
+                avoided: FxHashSet::default(),
+                condition: Acceptance::TRUE,
+            };
+            let present = self.present_marks(&part);
+            let is_accepted = self.fulfils_eventualities(&part)
+                && condition.holds(&|mark| present.contains(&mark));
+            let leads_on = part
+                .nodes
+                .iter()
+                .flat_map(|&node| successors(node))
+                .any(|target| is_live[target]);
+            for node in part.nodes {
+                is_live[node] = is_accepted || leads_on;
+            }
+        }
+        is_live
+    }
+
     fn marks(&self, transition: &Transition) -> &[Mark] {
         &self.mark_sets[transition.marks as usize]
     }

@@ -1,9 +1,12 @@
 //! Checks that a machine contains a partial machine, follows traces, and produces the words of a
 //! language.
 
+use crate::automata;
+use crate::product::Plays;
 use boundsynth_data::cover::{Language, OutputLanguage};
 use boundsynth_data::graph::{self, Numbering};
-use boundsynth_data::{Alphabet, Bdd, Machine, Role, Trace, TraceStep, budget};
+use boundsynth_data::machine::Edge;
+use boundsynth_data::{Alphabet, Bdd, Machine, Property, Role, Trace, TraceStep, budget};
 
 const MAX_SUBSETS: usize = 4_000_000;
 
@@ -136,23 +139,46 @@ fn broken_step(machine: &Machine, trace: &Trace) -> Option<usize> {
 
 /// A shortest word of the language, as label numbers, that the machine writes on no inputs.
 pub fn missing_word(machine: &Machine, cover: &OutputLanguage) -> Option<Vec<usize>> {
-    unspelled_word(&cover.language, 0, |state, label| {
-        let writing = machine.edges[state]
-            .iter()
-            .filter(|edge| edge.moves.meets(cover.outputs[label]));
-        writing.map(|edge| edge.target).collect()
-    })
+    let edges = |edges: &Vec<Edge>| edges.iter().map(|edge| (edge.moves, edge.target)).collect();
+    unwritten_word(&Vec::from_iter(machine.edges.iter().map(edges)), cover)
 }
 
-/// A shortest word of the language that no path from `start` spells, by the subset construction.
-/// `step` gives the nodes that follow one on a label.
+/// The same, where only the plays count that have the property, which is a formula.
+pub fn word_missing_under(
+    machine: &Machine,
+    cover: &OutputLanguage,
+    property: &Property,
+    alphabet: &Alphabet,
+) -> Option<Vec<usize>> {
+    // All letters of an edge then write the same labels, so it does not matter which of them fit the formula.
+    let mut automata = automata::of_property(property);
+    automata.push(automata::telling_apart(&cover.outputs));
+    let prefixes =
+        Plays::of(machine, alphabet).prefixes(&property.formula, property.words, &automata);
+    unwritten_word(&prefixes, cover)
+}
+
+fn unwritten_word(edges: &[Vec<(Bdd, usize)>], cover: &OutputLanguage) -> Option<Vec<usize>> {
+    let step = |node: usize, label: usize| {
+        let writing = edges[node]
+            .iter()
+            .filter(|(moves, _)| moves.meets(cover.outputs[label]));
+        writing.map(|&(_, target)| target).collect()
+    };
+    let from = |&first: &usize| unspelled_word(&cover.language, first, 0, step);
+    cover.firsts().iter().filter_map(from).min_by_key(Vec::len)
+}
+
+/// A shortest word from the state `first` of the language that no path from `start` spells, by the subset
+/// construction. `step` gives the nodes that follow one on a label.
 pub(crate) fn unspelled_word(
     language: &Language,
+    first: usize,
     start: usize,
     step: impl Fn(usize, usize) -> Vec<usize>,
 ) -> Option<Vec<usize>> {
     // A state of the language, and the nodes that spell the word before its label.
-    let mut pairs = Numbering::starting_with((0, vec![start]));
+    let mut pairs = Numbering::starting_with((first, vec![start]));
     let mut parents = vec![0];
     let mut at = 0;
     while let Some((state, before)) = pairs.get(at).cloned() {

@@ -6,13 +6,12 @@ use boundsynth_data::{Alphabet, Lasso, Ltl, Machine, OmegaAutomaton, Player, Pro
 
 /// A play that the machine's player loses.
 pub fn lost_play(machine: &Machine, property: &Property, alphabet: &Alphabet) -> Option<Lasso> {
+    if machine.player == Player::Environment {
+        return play_with(machine, property, alphabet);
+    }
     let Property { formula, words, .. } = property;
     let automata = automata::of_property(property);
     let plays = Plays::of(machine, alphabet);
-    if machine.player == Player::Environment {
-        let satisfying = |part: &Ltl| plays.satisfying(part, *words, &automata);
-        return conjuncts::play_meeting(&satisfying, formula, *words);
-    }
     let rejected = |automaton: &OmegaAutomaton| {
         if automaton.is_deterministic() {
             plays.accepted_by(&[automata::complement(automaton)])
@@ -26,6 +25,16 @@ pub fn lost_play(machine: &Machine, property: &Property, alphabet: &Alphabet) ->
         .iter()
         .find_map(rejected)
         .or_else(|| conjuncts::play_breaking(machine, formula, *words, alphabet))
+}
+
+/// A play of the machine, whoever's it is, that has the property.
+pub fn play_with(machine: &Machine, property: &Property, alphabet: &Alphabet) -> Option<Lasso> {
+    let (plays, automata) = (
+        Plays::of(machine, alphabet),
+        automata::of_property(property),
+    );
+    let satisfying = |part: &Ltl| plays.satisfying(part, property.words, &automata);
+    conjuncts::play_meeting(&satisfying, &property.formula, property.words)
 }
 
 /// Whether the word has the property.

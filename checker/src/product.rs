@@ -123,10 +123,7 @@ impl<'a> Plays<'a> {
         words: Words,
         automata: &[OmegaAutomaton],
     ) -> Option<Lasso> {
-        let (formula, width) = history::without_past(formula, self.alphabet.width());
-        let mut signals = Bdd::joint_support(automata.iter().flat_map(OmegaAutomaton::guards));
-        signals.extend(&self.signals);
-        let mut tableau = Tableau::new(&formula, words, signals, width);
+        let mut tableau = self.tableau(formula, words, automata);
         let joint = Joint::new(automata);
         let (graph, nodes) = self.product(&mut tableau, &joint);
         let run = graph.accepted_run(&joint.acceptance())?;
@@ -151,6 +148,33 @@ impl<'a> Plays<'a> {
             }
             .shortened(),
         )
+    }
+
+    /// The prefixes of such plays, as the paths from node 0 of a graph. Some letter of each edge continues
+    /// the prefix. The conditions of the automata may have no `Fin`.
+    pub fn prefixes(
+        &self,
+        formula: &Ltl,
+        words: Words,
+        automata: &[OmegaAutomaton],
+    ) -> Vec<Vec<(Bdd, usize)>> {
+        let joint = Joint::new(automata);
+        let (graph, _) = self.product(&mut self.tableau(formula, words, automata), &joint);
+        let is_live = graph.live_nodes(&joint.acceptance());
+        let live = |transitions: &Vec<Transition>| {
+            let edges = transitions
+                .iter()
+                .map(|own| (own.letters, own.target as usize));
+            edges.filter(|&(_, target)| is_live[target]).collect()
+        };
+        graph.transitions.iter().map(live).collect()
+    }
+
+    fn tableau(&self, formula: &Ltl, words: Words, automata: &[OmegaAutomaton]) -> Tableau {
+        let (formula, width) = history::without_past(formula, self.alphabet.width());
+        let mut signals = Bdd::joint_support(automata.iter().flat_map(OmegaAutomaton::guards));
+        signals.extend(&self.signals);
+        Tableau::new(&formula, words, signals, width)
     }
 
     /// The reachable part of the product, and what each of its nodes stands for.

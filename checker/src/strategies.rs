@@ -2,13 +2,17 @@
 
 use crate::automata::{following, respecting};
 use crate::bounded_opponent::lost_bounded_play;
-use crate::circuits::lost_circuit_play;
+use crate::circuits::{Behaviour, lost_circuit_play};
 use crate::evidence::Confirmation;
-use crate::hints::{BrokenTrace, MissingEdge, broken_trace, missing_edge, missing_word};
+use crate::hints::{
+    BrokenTrace, MissingEdge, broken_trace, missing_edge, missing_word, word_missing_under,
+};
 use crate::plays::lost_play;
 use crate::shape::{FlawedState, flawed_state};
 use crate::small_plays::{SmallMachines, straying_play};
-use boundsynth_data::{Alphabet, Controller, Hints, Labelling, Lasso, Machine, Player, Property};
+use boundsynth_data::{
+    Alphabet, Bdd, Controller, Hints, Labelling, Lasso, Machine, Player, Property,
+};
 
 /// A synthesis problem, but for its bounds. Each check takes those that matter to it.
 #[derive(Clone, Copy)]
@@ -30,6 +34,11 @@ pub enum Defect {
     BrokenTrace(BrokenTrace),
     MissingEdge(MissingEdge),
     MissingWord(Vec<usize>),
+    /// After the prefix, no play keeps the assumptions and satisfies the formula of this possibility.
+    Impossible {
+        possibility: usize,
+        prefix: Vec<Bdd>,
+    },
 }
 
 /// A defect that the checker has found itself, and so confirms.
@@ -110,21 +119,37 @@ impl Checker<'_> {
         unless(machine, play.map(|_| Defect::StrayingPlay))
     }
 
-    /// A machine of the system must follow the traces, contain the partial machine, and cover the language.
+    /// A machine of the system must follow the traces, contain the partial machine, cover the language, and have
+    /// the possibilities.
     pub fn hints(&self, machine: &Machine) -> Result<(), Refusal> {
         let Hints {
             traces,
             partial,
             cover,
+            ..
         } = self.hints;
         if machine.player == Player::Environment {
             return Ok(());
         }
         let edge =
             || missing_edge(machine, partial.as_ref()?, self.alphabet).map(Defect::MissingEdge);
-        let word = || missing_word(machine, cover.as_ref()?).map(Defect::MissingWord);
+        let word = || match self.hints.assumed_for_cover() {
+            Some(assumed) => word_missing_under(
+                machine,
+                cover.as_ref()?,
+                &self.property.alike(assumed),
+                self.alphabet,
+            ),
+            None => missing_word(machine, cover.as_ref()?),
+        };
         let trace = broken_trace(machine, traces).map(Defect::BrokenTrace);
-        unless(machine, trace.or_else(edge).or_else(word))
+        unless(
+            machine,
+            trace
+                .or_else(edge)
+                .or_else(|| word().map(Defect::MissingWord)),
+        )?;
+        self.possibilities(Behaviour::Machine(machine))
     }
 
     /// The machine must win each play with an opponent of at most so many states.

@@ -128,6 +128,31 @@ impl Monitor {
         circuit.with_idle_latches(0)
     }
 
+    /// The monitor of circuits that have the same plays as this one.
+    pub fn of_behaviour(original: &Circuit, blindness: Blindness) -> Monitor {
+        let (reads, writes, latches) =
+            (original.inputs, original.outputs.len(), original.latches());
+        let mut builder = Builder::new(reads + writes, latches + 1);
+        let inputs = (0..reads).map(|input| builder.input(input));
+        let leaves = Vec::from_iter(inputs.chain((0..latches).map(|latch| builder.latch(latch))));
+        let mut step = original.step(&mut builder, leaves);
+        let has_differed = builder.latch(latches);
+        let mut differs = has_differed;
+        for (output, &value) in step.outputs.iter().enumerate() {
+            let here = builder.xor(value, builder.input(reads + output));
+            differs = builder.or(differs, here);
+        }
+        step.next.push(differs);
+        Monitor {
+            circuit: builder.finish(vec![has_differed, Wire::FALSE], step.next),
+            losing_cases: Vec::new(),
+            order: (0..=(reads + writes + latches) as Var).rev().collect(),
+            pinned: vec![None; writes],
+            blindness,
+            allows_latches: true,
+        }
+    }
+
     /// The monitor of logic that must agree with the original wherever `care` holds. Both have no
     /// latches, and `care` has one output.
     pub fn of_equivalence(original: &Circuit, care: &Circuit, blindness: Blindness) -> Monitor {

@@ -22,11 +22,12 @@ struct Prefix {
 /// part.
 pub fn missing_word(automaton: &Buchi, cover: &OutputLanguage) -> Option<Vec<usize>> {
     let language = &cover.language;
-    let mut prefixes = vec![Prefix {
-        language_state: 0,
+    let first = |&language_state: &usize| Prefix {
+        language_state,
         before: automaton.initial.clone(),
         parent: None,
-    }];
+    };
+    let mut prefixes = Vec::from_iter(cover.firsts().iter().map(first));
     let mut seen = FxHashSet::default();
     let mut at = 0;
     while let Some(prefix) = prefixes.get(at) {
@@ -102,7 +103,7 @@ mod tests {
                 ..Language::default()
             };
             let outputs = vec![Bdd::var(2) & Bdd::var(3), !Bdd::var(2), !Bdd::var(3)];
-            let cover = OutputLanguage { language, outputs };
+            let cover = OutputLanguage::from_root(&language, outputs);
             let word = missing_word(&Buchi::of_plays(&machine), &cover);
             assert_eq!(
                 word,

@@ -21,7 +21,7 @@ pub fn unacceptable_word(good_plays: &Buchi, cover: &OutputLanguage) -> Option<O
     // These automata read the numbers of labels.
     let labels = Alphabet::of_letters(vec![String::new()], language.labels.clone(), Player::System);
     let code = |state: usize| labels.outputs.code(language.label[state]);
-    let words = Buchi::explore([0], |state| {
+    let words = Buchi::explore(language.next[0].iter().copied(), |state| {
         let edge = |&target| Edge {
             guard: code(state),
             target,

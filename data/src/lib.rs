@@ -22,7 +22,7 @@ pub mod tuning;
 pub use alphabet::{Alphabet, ByPlayer, Player, Role, Side};
 pub use bdd::{Bdd, Var};
 pub use circuit::Controller;
-pub use hints::Hints;
+pub use hints::{Hints, Possibility, Wish};
 pub use ltl::{Lasso, Ltl};
 pub use machine::{Labelling, Machine};
 pub use omega::OmegaAutomaton;

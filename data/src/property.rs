@@ -41,6 +41,14 @@ impl Property {
         Property::from(Ltl::constant(true))
     }
 
+    /// The formula alone, over the same kind of words.
+    pub fn alike(&self, formula: Ltl) -> Property {
+        Property {
+            words: self.words,
+            ..formula.into()
+        }
+    }
+
     /// This property, for plays that the automata accept too.
     pub fn and(&self, automata: impl IntoIterator<Item = OmegaAutomaton>) -> Property {
         let mut property = self.clone();

@@ -398,6 +398,24 @@ table! {
     /// Between two such checks, the rewiring does so many times their work.
     rewiring_per_check: usize = 5;
 
+    // Wishes
+    /// A question about preferences of `--natural` gets a multiple of the specification's own work, and at least this.
+    natural_question: Work = 6000;
+    /// That multiple.
+    natural_multiple: usize = 6;
+    /// A witness for them gets so many times as much as a question.
+    natural_witness: usize = 3;
+    /// After this much, the remaining preferences of `--natural` stay unsettled.
+    natural: Work = 60_000;
+    /// For finding what all the dropped ones conflict with.
+    natural_conflicts: Work = 4000, or 0;
+    /// `--natural` tries to bound the wait of a lone request by at most so many steps.
+    longest_wait: usize = 8, or 0;
+    /// For working out when the invariants allow an answer to a request.
+    enabling: Work = 50, or 0;
+    /// A condition of more products than this is too long for a preference.
+    enabling_products: usize = 8, or 0;
+
     // Explanations
     /// A "no" waits this long for the hints at fault to be found.
     blaming: Work = 6000, or 0;

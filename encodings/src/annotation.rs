@@ -68,8 +68,13 @@ pub struct Annotation<'a> {
 
 impl<'a> Annotation<'a> {
     /// Makes the variables for a machine of so many states, and requires reached(q, 0) for each
-    /// initial q.
-    pub fn new(encoder: &mut Encoder, violations: Cow<'a, Buchi>, states: usize) -> Self {
+    /// initial q if the condition holds.
+    pub fn new(
+        encoder: &mut Encoder,
+        violations: Cow<'a, Buchi>,
+        states: usize,
+        condition: Lit,
+    ) -> Self {
         let component = violations.components();
         let accepting_sources =
             graph::marked_sources(&component, |state| violations.marked_targets(state));
@@ -95,7 +100,7 @@ impl<'a> Annotation<'a> {
             });
         }
         for &initial in &violations.initial {
-            encoder.require(&[], &[reached[initial][0]]);
+            encoder.require(&[condition], &[reached[initial][0]]);
         }
         Annotation {
             violations,
@@ -104,6 +109,11 @@ impl<'a> Annotation<'a> {
             ranks,
             ranked_steps: FxHashMap::default(),
         }
+    }
+
+    /// reached(q, s) for each s.
+    pub fn reached_with(&self, automaton_state: usize) -> &[Lit] {
+        &self.reached[automaton_state]
     }
 
     fn reached(&self, pair: Pair) -> Lit {

@@ -1,15 +1,17 @@
 //! A machine of a given size under constraints that compose: automata to avoid, fixed edges, and
-//! words to produce.
+//! plays to have.
 //!
 //! Input classes and constraints can be added in any order, between calls of the solver. A table that
 //! lacks input classes says nothing of their letters, so if it is unsatisfiable, then so is the whole
-//! problem.
+//! problem. Only a play to have is sought among the present classes, so for that they must be complete.
 
 use crate::annotation::Annotation;
 use crate::constraints::{Encoder, Lit, Model};
 use crate::encoding::Encoding;
 use crate::machine_table::MachineTable;
+use crate::witness_paths::witness_paths;
 use boundsynth_automata::Buchi;
+use boundsynth_automata::possibility::{Points, PossibilityAutomata};
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::machine::joined;
 use boundsynth_data::{Bdd, Labelling, Machine, Role};
@@ -24,6 +26,9 @@ pub struct BoundedSynthesis<'a> {
     pub partial: Option<&'a Machine>,
     /// No play may be accepted by one of these.
     pub avoided: Vec<&'a Buchi>,
+    /// Each of these is avoided if a variable of its own holds. It comes with the name of what it breaks.
+    pub avoided_on_request: Vec<(&'a str, &'a Buchi)>,
+    pub possibilities: &'a [PossibilityAutomata],
     /// No guard of the partial machine, or of an automaton now or later, may split one of these.
     pub input_classes: Vec<Bdd>,
     /// If there is one, it orders the states. Its letters must be in input classes.
@@ -77,6 +82,17 @@ impl<'a> Encoding for BoundedSynthesis<'a> {
         for &violations in &self.avoided {
             annotated.avoid(encoder, Cow::Borrowed(violations));
         }
+        for possibility in self.possibilities {
+            match &possibility.points {
+                None => annotated.exhibit(encoder, &possibility.witnesses),
+                Some(points) => annotated.exhibit_from(encoder, points, &possibility.witnesses),
+            }
+        }
+        for &(name, violations) in &self.avoided_on_request {
+            encoder.describe(format_args!("whether the machine must keep {name}"));
+            let is_requested = encoder.boolean();
+            annotated.annotate(encoder, Cow::Borrowed(violations), is_requested);
+        }
         annotated
     }
 
@@ -118,45 +134,43 @@ impl<'a> AnnotatedTable<'a> {
 
     /// No play over the letters that have input classes is accepted by `violations`.
     pub fn avoid(&mut self, encoder: &mut Encoder, violations: Cow<'a, Buchi>) {
-        let mut annotation = Annotation::new(encoder, violations, self.table.states);
+        self.annotate(encoder, violations, Lit::TRUE);
+    }
+
+    fn annotate(
+        &mut self,
+        encoder: &mut Encoder,
+        violations: Cow<'a, Buchi>,
+        condition: Lit,
+    ) -> &Annotation<'a> {
+        let mut annotation = Annotation::new(encoder, violations, self.table.states, condition);
         for input_class in 0..self.table.input_classes.len() {
             annotation.constrain(encoder, &mut self.table, input_class);
         }
         self.annotations.push(annotation);
+        &self.annotations[self.annotations.len() - 1]
     }
 
-    /// Some play over the present input classes starts by writing the word w:
+    /// Some play over the present input classes is accepted.
+    pub fn exhibit(&mut self, encoder: &mut Encoder, witnesses: &Buchi) {
+        let starts = witness_paths(encoder, &mut self.table, witnesses);
+        let from_start = witnesses.initial.iter().map(|&initial| starts[initial][0]);
+        encoder.require(&[], &Vec::from_iter(from_start));
+    }
+
+    /// From each point a witness starts, or the annotation shows that no continuation is accepted:
     ///
     /// ```text
-    /// at(0, 0)
-    /// at(k, s)  ⇒  ⋁ reads(k, s, i)                      over the input classes i
-    /// reads(k, s, i)  ⇒  out(s, i) ∈ w(k)
-    /// reads(k, s, i) ∧ next(s, i) = s′  ⇒  at(k + 1, s′)
+    /// reached(k, s)  ⇒  starts(k, s) ∨ reached(classes + k, s)          for each class k of points
     /// ```
-    pub fn produce(&mut self, encoder: &mut Encoder, word: &[Bdd]) {
-        let mut is_at: Vec<Lit> = (0..self.table.states)
-            .map(|state| Lit::constant(state == 0))
-            .collect();
-        for &outputs in word {
-            let is_next_at = encoder.booleans(self.table.states);
-            for state in (0..self.table.states).filter(|&state| is_at[state] != Lit::FALSE) {
-                let reads = encoder.booleans(self.table.input_classes.len());
-                encoder.require(&[is_at[state]], &reads);
-                for (input_class, reads_this) in reads.into_iter().enumerate() {
-                    self.table
-                        .guards(input_class, state)
-                        .require(encoder, reads_this, outputs);
-                    for (&goes_there, &is_there) in self.table.input_classes[input_class]
-                        .transitions[state]
-                        .next
-                        .iter()
-                        .zip(&is_next_at)
-                    {
-                        encoder.require(&[reads_this, goes_there], &[is_there]);
-                    }
-                }
+    fn exhibit_from(&mut self, encoder: &mut Encoder, points: &'a Points, witnesses: &Buchi) {
+        let starts = witness_paths(encoder, &mut self.table, witnesses);
+        let annotation = self.annotate(encoder, Cow::Borrowed(&points.continuations), Lit::TRUE);
+        for (class, starts) in starts.iter().enumerate().take(points.classes) {
+            let is_dead = annotation.reached_with(points.classes + class);
+            for (state, &is_reached) in annotation.reached_with(class).iter().enumerate() {
+                encoder.require(&[is_reached], &[starts[state], is_dead[state]]);
             }
-            is_at = is_next_at;
         }
     }
 
@@ -266,6 +280,8 @@ mod tests {
                 avoided: vec![&violations],
                 input_classes: role.reads.letters(2),
                 fooling_set: &[],
+                avoided_on_request: Vec::new(),
+                possibilities: &[],
             };
             let wins =
                 |machine: &Machine| lost_play(machine, &case.property, &case.alphabet).is_none();

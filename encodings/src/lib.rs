@@ -15,6 +15,7 @@ pub mod quantified;
 mod testing;
 pub mod weight_distribution;
 pub mod weight_ranking;
+mod witness_paths;
 
 pub use constraints::{
     Constraints, Encoder, Inequality, Int, IntegerSink, Lit, Model, Sink, Size, UnaryLimits,

@@ -106,6 +106,8 @@ mod tests {
                     avoided: Vec::new(),
                     input_classes: role.reads.letters(2),
                     fooling_set: &[],
+                    avoided_on_request: Vec::new(),
+                    possibilities: &[],
                 },
                 violations: &Goal::new(&case.property, &case.alphabet)
                     .violations(case.player)

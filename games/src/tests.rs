@@ -140,10 +140,7 @@ fn a_covering_machine_wins_and_has_every_word() {
                 .map(|_| (0..5).filter(|_| random.bool()).collect())
                 .collect(),
         };
-        let cover = OutputLanguage {
-            language,
-            outputs: alphabet.outputs.letters(4),
-        };
+        let cover = OutputLanguage::from_root(&language, alphabet.outputs.letters(4));
         let region = WinningRegion::new(&Goal::new(&property, &alphabet), &alphabet);
         if let Some(machine) = region.and_then(|region| region.covering(&cover)) {
             assert_wins(&machine, &property, &alphabet);

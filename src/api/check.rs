@@ -86,7 +86,7 @@ fn check_controller(
 ) -> Result<Decision> {
     // Whether a first mover really looks ahead shows only in its reachable states.
     if problem.is_about_plays()
-        && problem.hints.is_empty()
+        && problem.hints.traces.is_empty()
         && !controller.may_look_ahead(&problem.alphabet)
     {
         return Ok(model_checking::check_circuit(context, problem, controller));

@@ -2,8 +2,8 @@
 //! damage. Like any pickle they are trusted: what they hold is not checked again.
 
 use crate::model::{
-    Answer, Covering, Error, ErrorKind, Evidence, Finding, LowerBound, Query, Result, Run,
-    Statistics, Strategy, VERSION, Verdict, Witness,
+    Answer, Covering, Error, ErrorKind, Evidence, Finding, LowerBound, Possibility, Preference,
+    Query, Result, Run, Statistics, Strategy, VERSION, Verdict, Witness,
 };
 use boundsynth_data::bdd::Portable;
 use boundsynth_data::{Alphabet, Controller, Machine};
@@ -35,6 +35,10 @@ struct Fields {
     findings: Vec<Finding>,
     #[serde(default)]
     queries: Vec<Query>,
+    #[serde(default)]
+    possibilities: Vec<Possibility>,
+    #[serde(default)]
+    preferences: Vec<Preference>,
     is_explanation: bool,
     given: Option<Arc<Portable<Machine>>>,
     states: Option<usize>,

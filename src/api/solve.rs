@@ -9,6 +9,7 @@ use crate::model::{
 };
 use crate::runtime::{Context, Ending, supervise_in};
 use crate::search::engines::node_counting::explain_several_roots;
+use crate::search::preferences::{self, Use};
 use crate::search::{coverability, explanation, learning, optimizer, synthesis};
 use boundsynth_data::Player;
 use boundsynth_data::bdd::Portable;
@@ -23,7 +24,7 @@ pub fn answer_with(
     options.engine.require_known()?;
     let context = Context::new(options);
     let mut answer = match (supervise_in(&context, work)?, context.take_published()) {
-        (Ending::Finished(answer), _) => answer,
+        (Ending::Finished(answer), _) => context.with_preferences(answer),
         (Ending::Stopped(limit), None) => match context.announced() {
             Some(verdict) => {
                 let cause = [limit.as_str()]
@@ -85,6 +86,32 @@ impl Synthesis {
         Ok(answer)
     }
 
+    /// Settles the preferences, and searches for the problem that results.
+    fn with_preferences<T>(
+        &self,
+        context: &Context,
+        problem: &Problem,
+        purpose: Use,
+        search: impl FnOnce(&Problem) -> T,
+    ) -> T {
+        match problem.has_preferences() {
+            true => search(&preferences::settled(context, self, problem, purpose)),
+            false => search(problem),
+        }
+    }
+
+    fn synthesize(&self, context: &Context, problem: &Problem) -> Decision {
+        let mut decision = self.with_preferences(context, problem, Use::Synthesis, |settled| {
+            synthesis::synthesize(context, settled)
+        });
+        if context.options.witness {
+            decision
+                .notes
+                .extend(preferences::pointer_to_natural(problem, &decision));
+        }
+        self.with_warning(context, problem, decision)
+    }
+
     /// Adds the warning if the strategy is vacuous.
     fn with_warning(
         &self,
@@ -122,7 +149,11 @@ impl Synthesis {
     /// [questions](Answer::queries) about what it has guessed.
     pub fn learn(&self, options: &Options) -> Result<Answer> {
         self.answer(options, |context, question, problem| {
-            Ok(question.with_warning(context, problem, learning::learn(context, problem)?))
+            learning::require_only_examples(problem)?;
+            let decision = question.with_preferences(context, problem, Use::Verdicts, |settled| {
+                learning::learn(context, settled)
+            });
+            Ok(question.with_warning(context, problem, decision))
         })
     }
 
@@ -143,12 +174,13 @@ impl Synthesis {
     /// ```
     pub fn explain(&self, options: &Options) -> Result<Answer> {
         self.answer(options, |context, question, problem| {
-            Ok(explanation::explain(context, question, problem))
+            let explain = |settled: &Problem| explanation::explain(context, question, settled);
+            Ok(question.with_preferences(context, problem, Use::Verdicts, explain))
         })
     }
 
-    /// Checks a machine in TOML, JSON, HOA or AIGER against the specification, the bounds and the
-    /// hints.
+    /// Checks a machine in TOML, JSON, HOA or AIGER against the specification, the bounds, the hints and the
+    /// wishes. It may break a preference only if that has to be dropped.
     pub fn check(&self, machine: &Input, options: &Options) -> Result<Answer> {
         Question::Check(self.clone(), machine.clone()).solve(options)
     }
@@ -156,7 +188,9 @@ impl Synthesis {
     /// Checks that a machine of the environment beats every system within the bounds, or makes it
     /// break an example or leave the partial machine.
     pub fn check_counter_strategy(&self, machine: &Input, options: &Options) -> Result<Answer> {
-        if self.cover.is_some() {
+        if self.cover.is_some()
+            || self.further_covers.len() + self.words.len() + self.regex.len() > 0
+        {
             return Err(Error::usage(
                 "--cover is about all plays together, so no counter-strategy refutes it",
             ));
@@ -173,12 +207,24 @@ impl Synthesis {
                 "--weak and --minimize have no meaning for a given machine",
             ));
         }
-        self.answer_in(context, |problem| {
+        let check = |problem: &Problem| {
             let mut decision = check_file(context, problem, machine, player)?;
             if let (Witness::Play { play, .. }, Player::System) = (&decision.witness, player) {
                 decision.findings = explanation::broken_guarantees(self, problem, play);
             }
             Ok(decision)
+        };
+        self.answer_in(context, |problem| {
+            let decision = check(problem)?;
+            if !problem.has_preferences()
+                || decision.verdict != Verdict::Holds
+                || player == Player::Environment
+            {
+                return Ok(decision);
+            }
+            let solves =
+                |problem: &Problem| check(problem).is_ok_and(|own| own.verdict == Verdict::Holds);
+            self.with_preferences(context, problem, Use::Checking(&solves), check)
         })
     }
 
@@ -218,9 +264,9 @@ impl Question {
     /// For work that already runs under limits.
     pub(crate) fn solve_in(&self, context: &Context) -> Result<Answer> {
         match self {
-            Question::Synth(own) => own.answer_in(context, |problem| {
-                Ok(own.with_warning(context, problem, synthesis::synthesize(context, problem)))
-            }),
+            Question::Synth(own) => {
+                own.answer_in(context, |problem| Ok(own.synthesize(context, problem)))
+            }
             Question::Cover(own) => own.solve_in(context),
             Question::Check(own, machine) => own.check_in(context, machine, Player::System),
         }

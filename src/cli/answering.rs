@@ -6,7 +6,7 @@ use super::flags::{READING, RunFlags, in_phase};
 use super::terminal::{Status, say, tell};
 use crate::batch::Summary;
 use crate::plumbing::output::{self, Draft};
-use crate::plumbing::{extension, queries_as_traces, refusal};
+use crate::plumbing::{extension, queries_as_traces, refusal, wishes_as_text};
 use crate::{Answer, Effort, ErrorKind, Format, Options, Result, Verdict, WitnessForm};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
@@ -198,6 +198,9 @@ impl AnswerFlags {
             && matches!(format, Format::Text | Format::Json);
         if let Some(reason) = answer.reason().filter(|_| !shows_reason) {
             tell("note", reason);
+        }
+        if !shows_reason {
+            say(wishes_as_text(answer.possibilities(), answer.preferences()));
         }
         let is_warning = answer.verdict() == Verdict::Realizable && !answer.is_explanation();
         for finding in answer.findings() {

@@ -3,6 +3,7 @@
 use super::files::{read, read_optional, require_unclaimed};
 use super::interrupts::catch_interrupts;
 use super::terminal::show_progress;
+use super::wish_flags::WishFlags;
 use crate::plumbing::{entries, part_file_beside, tuning};
 use crate::{
     Backend, Coverability, Dialect, Engine, Error, ErrorKind, Input, Numbers, Options, Question,
@@ -203,9 +204,8 @@ pub struct SynthesisFlags {
     /// The machine follows these traces
     #[arg(long, value_name = "FILE")]
     examples: Option<PathBuf>,
-    /// The machine's outputs include every word of this language
-    #[arg(long, value_name = "LANGUAGE")]
-    cover: Option<PathBuf>,
+    #[command(flatten)]
+    wishes: WishFlags,
     #[command(flatten)]
     spec: SpecFlags,
 }
@@ -220,8 +220,7 @@ impl SynthesisFlags {
         problem.minimize = self.minimize;
         problem.partial = read_optional(&self.partial)?;
         problem.examples = read_optional(&self.examples)?;
-        problem.cover = read_optional(&self.cover)?;
-        Ok(problem)
+        self.wishes.applied_to(problem)
     }
 }
 

@@ -18,6 +18,7 @@ mod report;
 mod run;
 mod solve;
 mod terminal;
+mod wish_flags;
 
 pub use allocator::{ALLOCATOR, Allocator};
 pub use commands::main;

@@ -45,6 +45,7 @@ fn formulas() {
             Spelling {
                 signal: &signal,
                 constants: formula_text::constants(&names),
+                has_windows: false,
             }
             .text(&original)
         };

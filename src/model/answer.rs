@@ -7,6 +7,7 @@ use super::finding::Finding;
 use super::query::Query;
 use super::statistics::Statistics;
 use super::verdict::Verdict;
+use super::wishes::{Possibility, Preference};
 use super::witness::Witness;
 use boundsynth_checker::Evidence;
 use boundsynth_data::bdd::Portable;
@@ -22,6 +23,8 @@ pub struct Answer {
     pub(crate) notes: Vec<String>,
     pub(crate) findings: Vec<Finding>,
     pub(crate) queries: Vec<Query>,
+    pub(crate) possibilities: Vec<Possibility>,
+    pub(crate) preferences: Vec<Preference>,
     pub(crate) is_explanation: bool,
     /// The partial machine that the witness completes.
     pub(crate) given: Option<Arc<Portable<Machine>>>,
@@ -51,6 +54,8 @@ impl Answer {
             notes: decision.notes,
             findings: decision.findings,
             queries: decision.queries,
+            possibilities: decision.possibilities,
+            preferences: decision.preferences,
             is_explanation: decision.is_explanation,
             given: None,
             states: witness.states(),
@@ -85,6 +90,7 @@ impl Answer {
         self.witness = Arc::new(Portable::pack(Witness::None));
         self.has_witness = false;
         self.covering = None;
+        self.possibilities.clear();
         self.table = None;
         self.controller = None;
         self.states = None;
@@ -108,6 +114,8 @@ impl Answer {
             lower_bound: self.lower_bound,
             findings: self.findings.clone(),
             queries: self.queries.clone(),
+            possibilities: self.possibilities.clone(),
+            preferences: self.preferences.clone(),
             is_explanation: self.is_explanation,
         }
     }
@@ -142,6 +150,17 @@ impl Answer {
     /// [`Options::queries`](crate::Options::queries) asks for them.
     pub fn queries(&self) -> &[Query] {
         &self.queries
+    }
+
+    /// For each formula of [`can`](crate::Synthesis::can) and [`always_can`](crate::Synthesis::always_can), a play
+    /// of the machine that satisfies it.
+    pub fn possibilities(&self) -> &[Possibility] {
+        &self.possibilities
+    }
+
+    /// Which preferences were kept, in their order. There are none unless the verdict is a "yes".
+    pub fn preferences(&self) -> &[Preference] {
+        &self.preferences
     }
 
     /// Whether the findings were asked for. Otherwise those of a "yes" are warnings.

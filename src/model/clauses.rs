@@ -1,7 +1,8 @@
 //! The assumptions and guarantees of a specification one by one, each with its place in the text.
 
+use super::dialect::Dialect;
 use boundsynth_data::ltl::{Binary, Unary};
-use boundsynth_data::{Alphabet, ByPlayer, Ltl, Player, Var};
+use boundsynth_data::{Alphabet, ByPlayer, Ltl, Player, Var, Wish};
 use std::ops::Range;
 
 /// TLSF's six sections of formulas. The first two are about the first step, the next two are
@@ -79,6 +80,10 @@ impl Clause {
         }
     }
 
+    pub fn of_preference(preference: &Wish) -> Clause {
+        Clause::new(Section::Guarantee, preference.formula.clone(), 0..0)
+    }
+
     /// What it says of a whole play.
     pub fn demand(&self) -> Ltl {
         if self.section.is_invariant() {
@@ -99,6 +104,8 @@ pub struct Clauses {
     pub is_strict: bool,
     /// A Mealy specification with a Moore target speaks of the outputs one step late.
     pub delays_outputs: bool,
+    /// That of a plain formula, if it is another tool's.
+    pub dialect: Option<Dialect>,
     /// If the specification is an automaton, the place that stands for it.
     pub automaton: Option<Range<usize>>,
 }
@@ -117,25 +124,45 @@ impl Clauses {
             .any(|clause| clause.section.is_assumption())
     }
 
+    /// The variable of each signal.
+    pub fn variables(&self, alphabet: &Alphabet) -> Vec<Var> {
+        let mut variables = ByPlayer::new(|player| alphabet.written_by(player).vars.iter());
+        let variable = |&writer: &Player| {
+            *variables[writer]
+                .next()
+                .expect("each signal has a variable")
+        };
+        self.writers.iter().map(variable).collect()
+    }
+
+    /// A formula over the variables, with the outputs at the step at which the specification speaks of them.
+    pub fn timed(&self, formula: Ltl, alphabet: &Alphabet) -> Ltl {
+        if !self.delays_outputs {
+            return formula;
+        }
+        let is_output = alphabet.output_mask();
+        formula.map_signals(&mut |var| match is_output[var as usize] {
+            true => Ltl::signal(var).unary(Unary::Next),
+            false => Ltl::signal(var),
+        })
+    }
+
     /// The wanted clauses, over the variables of the alphabet.
     pub fn resolved(
         &self,
         alphabet: &Alphabet,
         is_wanted: impl Fn(&Clause) -> bool,
     ) -> Vec<Clause> {
-        let mut variables = ByPlayer::new(|player| alphabet.written_by(player).vars.iter());
-        let atoms = Vec::from_iter(self.writers.iter().map(|&writer| {
-            let atom = Ltl::signal(
-                *variables[writer]
-                    .next()
-                    .expect("each signal has a variable"),
-            );
-            if self.delays_outputs && writer == Player::System {
-                atom.unary(Unary::Next)
-            } else {
-                atom
-            }
-        }));
+        let mut clauses = self.untimed(alphabet, is_wanted);
+        for clause in &mut clauses {
+            clause.formula = self.timed(clause.formula.clone(), alphabet);
+        }
+        clauses
+    }
+
+    /// The same, with the outputs where the text has them.
+    pub fn untimed(&self, alphabet: &Alphabet, is_wanted: impl Fn(&Clause) -> bool) -> Vec<Clause> {
+        let atoms = Vec::from_iter(self.variables(alphabet).into_iter().map(Ltl::signal));
         let mut atom_of = |signal: Var| atoms[signal as usize].clone();
         let resolve = |clause: &Clause| Clause {
             formula: clause.formula.map_signals(&mut atom_of),

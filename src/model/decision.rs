@@ -4,6 +4,7 @@ use super::evidence::{Argument, LowerBound};
 use super::finding::Finding;
 use super::query::Query;
 use super::verdict::Verdict;
+use super::wishes::{Possibility, Preference};
 use super::witness::Witness;
 use boundsynth_checker::{Confirmation, Evidence};
 use boundsynth_data::Controller;
@@ -24,6 +25,9 @@ pub struct Decision {
     pub notes: Vec<String>,
     pub findings: Vec<Finding>,
     pub queries: Vec<Query>,
+    pub possibilities: Vec<Possibility>,
+    /// An answer gets these from its job, and hands them on to the writers.
+    pub preferences: Vec<Preference>,
     /// The findings are what was asked for, and not the witness.
     pub is_explanation: bool,
 }
@@ -41,6 +45,8 @@ impl Decision {
             lower_bound: None,
             findings: Vec::new(),
             queries: Vec::new(),
+            possibilities: Vec::new(),
+            preferences: Vec::new(),
             is_explanation: false,
         }
     }
@@ -74,6 +80,7 @@ impl Decision {
     /// Takes over what shows the same verdict for a part of the problem.
     pub fn take_witness_of(&mut self, other: Decision) {
         (self.witness, self.evidence, self.reason) = (other.witness, other.evidence, other.reason);
+        self.possibilities = other.possibilities;
     }
 
     pub fn evidence(&self) -> Evidence {

@@ -113,6 +113,18 @@ pub struct Source {
     pub indices: Vec<(String, i64)>,
 }
 
+impl Source {
+    /// A part that has no line of its own.
+    pub(crate) fn worded(file: Option<&str>, text: impl Into<String>) -> Source {
+        Source {
+            file: file.map(String::from),
+            line: None,
+            text: text.into(),
+            indices: Vec::new(),
+        }
+    }
+}
+
 /// `FILE:LINE: text`, with the indices after it.
 impl std::fmt::Display for Source {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {

@@ -26,3 +26,5 @@ pub const NAMED_STATES: usize = 64;
 pub const LISTED_EDGES: usize = 8_000_000;
 /// `check` tries each choice of the initial values that a circuit leaves open.
 pub const OPEN_REGISTERS: usize = 12;
+/// In a specification's file, and for each flag.
+pub const WISHES: usize = 10_000;

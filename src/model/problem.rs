@@ -1,10 +1,11 @@
 //! The questions with all their texts read.
 
 use super::bounds::Bounds;
-use super::clauses::Clauses;
+use super::clauses::{Clause, Clauses};
+use super::finding::Source;
 use boundsynth_checker::Checker;
 use boundsynth_data::cover::Language;
-use boundsynth_data::{Alphabet, Bdd, Hints, Labelling, Player, Property, Trace};
+use boundsynth_data::{Alphabet, Bdd, Hints, Labelling, Ltl, Player, Property, Trace, Wish};
 
 /// A specification, whatever its format was.
 pub struct Spec {
@@ -18,6 +19,7 @@ pub struct Spec {
 }
 
 /// A synthesis problem. The checker judges a witness by this alone.
+#[derive(Clone)]
 pub struct Problem {
     pub alphabet: Alphabet,
     pub property: Property,
@@ -25,20 +27,27 @@ pub struct Problem {
     pub state_labelled: bool,
     pub minimize: bool,
     pub hints: Hints,
+    /// The preferences that are yet to be settled, and whether those of `--natural` follow them.
+    pub preferences: Vec<Wish>,
+    pub is_natural: bool,
+    /// The preferences that have become a part of the property.
+    pub kept: Vec<Wish>,
     /// Whether any file was meant to give traces, even if it has none.
     pub has_examples: bool,
     /// What the user should know about how the files were read.
     pub notes: Vec<String>,
-    /// These three lead back to the text, for explanations. The first of the traces may stand in the
+    /// These four lead back to the text, for explanations. The first of the traces may stand in the
     /// specification's file.
     pub clauses: Clauses,
     pub given_edges: Vec<GivenEdge>,
+    pub given_languages: Vec<GivenLanguage>,
     pub traces_in_specification: usize,
 }
 
 boundsynth_data::shareable!(Problem {
     property, hints, given_edges;
-    alphabet, bounds, state_labelled, minimize, has_examples, notes, clauses, traces_in_specification
+    alphabet, bounds, state_labelled, minimize, has_examples, notes, clauses, traces_in_specification,
+    preferences, is_natural, kept, given_languages
 });
 
 /// An edge of a machine as its file lists it.
@@ -52,6 +61,14 @@ pub struct GivenEdge {
 
 boundsynth_data::shareable!(GivenEdge { moves; from, target, span });
 
+/// One of the languages whose union is to be covered.
+#[derive(Clone)]
+pub struct GivenLanguage {
+    pub source: Source,
+    /// The states of the union for its first letters.
+    pub firsts: Vec<usize>,
+}
+
 impl Problem {
     /// Without bounds, hints or text.
     pub fn plain(alphabet: Alphabet, property: Property) -> Problem {
@@ -62,10 +79,14 @@ impl Problem {
             state_labelled: false,
             minimize: false,
             hints: Hints::default(),
+            preferences: Vec::new(),
+            is_natural: false,
+            kept: Vec::new(),
             has_examples: false,
             notes: Vec::new(),
             clauses: Clauses::default(),
             given_edges: Vec::new(),
+            given_languages: Vec::new(),
             traces_in_specification: 0,
         }
     }
@@ -73,9 +94,48 @@ impl Problem {
     /// Whether only the plays of a strategy matter, and not its states.
     pub fn is_about_plays(&self) -> bool {
         !self.bounds.any_is_finite()
-            && !self.hints.constrain_structure()
+            && !self.hints.need_states()
             && !self.minimize
             && !self.state_labelled
+    }
+
+    pub fn has_preferences(&self) -> bool {
+        self.is_natural || !self.preferences.is_empty()
+    }
+
+    /// The plays that break the assumptions, or else satisfy the formula.
+    pub fn under_assumptions(&self, formula: Ltl) -> Ltl {
+        self.hints.assumed().implying(formula)
+    }
+
+    /// The problem in which just these preferences are guarantees.
+    pub fn keeping(&self, kept: Vec<Wish>) -> Problem {
+        let mut problem = Problem {
+            preferences: Vec::new(),
+            is_natural: false,
+            ..self.clone()
+        };
+        if !kept.is_empty() {
+            let promised =
+                self.under_assumptions(Ltl::all(kept.iter().map(|wish| wish.formula.clone())));
+            problem.property.formula = Ltl::all([problem.property.formula, promised]);
+        }
+        problem.kept = kept;
+        problem
+    }
+
+    /// The property with the kept preferences among the other guarantees. Games are smaller if the assumptions
+    /// stand only once.
+    pub fn restated(&self) -> Property {
+        if self.kept.is_empty() || self.hints.assumptions.is_empty() {
+            return self.property.clone();
+        }
+        let mut clauses = self.clauses.resolved(&self.alphabet, |_| true);
+        clauses.extend(self.kept.iter().map(Clause::of_preference));
+        Property {
+            formula: self.clauses.formula_of(&clauses),
+            ..self.property.clone()
+        }
     }
 
     /// The judge of all witnesses for it.

@@ -151,7 +151,7 @@ impl Specification {
     }
 }
 
-/// A specification with bounds and hints, which all constrain one machine.
+/// A specification with bounds, hints and wishes, which all constrain one machine.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Synthesis {
@@ -173,6 +173,30 @@ pub struct Synthesis {
     pub examples: Option<Input>,
     /// A language whose words the outputs must include.
     pub cover: Option<Input>,
+    /// Further such languages.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub further_covers: Vec<Input>,
+    /// Likewise, each as [`Coverability::words`] takes it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub words: Vec<String>,
+    /// Likewise, each as [`Coverability::regex`] takes it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub regex: Vec<String>,
+    /// A word of these languages counts only on a play that keeps the assumptions.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub keep_assumptions: bool,
+    /// For each of these formulas, some play keeps the assumptions and satisfies it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub can: Vec<String>,
+    /// The same for some continuation, from each point of each play that keeps the assumptions.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub always_can: Vec<String>,
+    /// Guarantees that may be dropped. An earlier one outweighs all later ones.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub prefer: Vec<String>,
+    /// After those come preferences that are drawn from the specification.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub natural: bool,
 }
 
 impl Synthesis {
@@ -188,6 +212,14 @@ impl Synthesis {
             partial: None,
             examples: None,
             cover: None,
+            further_covers: Vec::new(),
+            words: Vec::new(),
+            regex: Vec::new(),
+            keep_assumptions: false,
+            can: Vec::new(),
+            always_can: Vec::new(),
+            prefer: Vec::new(),
+            natural: false,
         }
     }
 
@@ -300,6 +332,7 @@ impl Question {
         let files = problem.specification.files();
         files
             .chain(hints.into_iter().flatten())
+            .chain(&mut problem.further_covers)
             .chain(machine)
             .collect()
     }

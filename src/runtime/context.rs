@@ -3,7 +3,7 @@
 use super::memory::{self, PooledLimit};
 use super::refusal;
 use super::threads::locked;
-use crate::model::{Answer, Engine, Options, Origin, Phase, Statistics, Verdict};
+use crate::model::{Answer, Engine, Options, Origin, Phase, Preference, Statistics, Verdict};
 use boundsynth_data::budget;
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -24,6 +24,7 @@ pub struct Context {
     phases: Mutex<Vec<Phase>>,
     /// For whichever answer is given.
     notes: Mutex<Vec<String>>,
+    preferences: Mutex<Vec<Preference>>,
     interim: Mutex<Option<Arc<Answer>>>,
     announced: Mutex<Option<Verdict>>,
     /// What to tell the user if that verdict gets no witness.
@@ -95,6 +96,7 @@ impl Context {
             activities: Mutex::default(),
             phases: Mutex::default(),
             notes: Mutex::default(),
+            preferences: Mutex::default(),
             interim: Mutex::default(),
             announced: Mutex::default(),
             advice: OnceLock::new(),
@@ -132,6 +134,18 @@ impl Context {
 
     pub fn notes(&self) -> Vec<String> {
         locked(&self.notes).clone()
+    }
+
+    /// These go with each "yes" that is published or given from now on.
+    pub fn set_preferences(&self, preferences: Vec<Preference>) {
+        *locked(&self.preferences) = preferences;
+    }
+
+    pub fn with_preferences(&self, mut answer: Answer) -> Answer {
+        if answer.verdict.truth() == Some(true) {
+            answer.preferences = locked(&self.preferences).clone();
+        }
+        answer
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -187,7 +201,7 @@ impl Context {
     /// Sets the answer to give if a limit is reached before a better one.
     pub fn publish(&self, answer: Answer) {
         refusal::set_reserve_aside();
-        *locked(&self.interim) = Some(Arc::new(answer));
+        *locked(&self.interim) = Some(Arc::new(self.with_preferences(answer)));
     }
 
     pub fn published(&self) -> Option<Arc<Answer>> {

@@ -22,6 +22,8 @@ pub mod sat;
 
 mod extraction;
 
+mod directed;
+
 mod scheduler;
 
 pub mod engines;
@@ -35,3 +37,5 @@ pub mod synthesis;
 
 pub mod explanation;
 pub mod learning;
+
+pub mod preferences;

@@ -9,7 +9,7 @@ use crate::backend::Refutation;
 use crate::model::wording::counted;
 use crate::model::{Confirmation, Decision, Phase, Problem, Verdict, Witness};
 use crate::runtime::Context;
-use boundsynth_checker::{Defect, Refusal, joint_play};
+use boundsynth_checker::{Behaviour, Defect, Refusal, joint_play};
 use boundsynth_data::{Bdd, Controller, Lasso, Machine, Player, budget};
 
 pub fn check(context: &Context, problem: &Problem, given: &Machine) -> Decision {
@@ -18,6 +18,7 @@ pub fn check(context: &Context, problem: &Problem, given: &Machine) -> Decision 
     // Open signals are checked for every choice, unless the question is about more than each play.
     let needs_one_machine = problem.bounds.states[player.opponent()].is_some()
         || problem.hints.cover.is_some()
+        || player == Player::System && !problem.hints.possibilities.is_empty()
         || may_stand_for_small_ones(problem, given);
     let machine = if needs_one_machine {
         &determinized
@@ -40,6 +41,7 @@ pub fn check(context: &Context, problem: &Problem, given: &Machine) -> Decision 
         Ok(confirmation) => Decision::new(Verdict::Holds, Witness::None).resting_on(confirmation),
         Err(refusal) => refused(context, problem, machine, refusal),
     };
+    let decision = with_possibilities(problem, player, Behaviour::Machine(machine), decision);
     let written = player.writes();
     if given.is_output_deterministic(&problem.alphabet) {
         decision
@@ -56,10 +58,36 @@ pub fn check(context: &Context, problem: &Problem, given: &Machine) -> Decision 
 
 /// For a problem in which only the plays matter, so that no state need be listed.
 pub fn check_circuit(context: &Context, problem: &Problem, controller: &Controller) -> Decision {
-    match verification::check_circuit(context, problem, controller) {
-        Ok(confirmation) => Decision::new(Verdict::Holds, Witness::None).resting_on(confirmation),
-        Err(play) => violated(problem, controller.player, play, None),
+    let confirmation = match verification::check_circuit(context, problem, controller) {
+        Ok(confirmation) => confirmation,
+        Err(play) => return violated(problem, controller.player, play, None),
+    };
+    let decision = match context.timed(Phase::Checking, || {
+        verification::lacking_possibility(problem, controller)
+    }) {
+        Some((lack, confirmation)) => {
+            Decision::because(Verdict::Violated, lack).resting_on(confirmation)
+        }
+        None => Decision::new(Verdict::Holds, Witness::None).resting_on(confirmation),
+    };
+    with_possibilities(
+        problem,
+        controller.player,
+        Behaviour::Circuit(controller),
+        decision,
+    )
+}
+
+fn with_possibilities(
+    problem: &Problem,
+    player: Player,
+    behaviour: Behaviour,
+    mut decision: Decision,
+) -> Decision {
+    if decision.verdict == Verdict::Holds && player == Player::System {
+        decision.possibilities = verification::shown_possibilities(problem, behaviour);
     }
+    decision
 }
 
 /// Each system may meet a different environment. So a counter-strategy may be larger than the

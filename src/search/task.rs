@@ -4,6 +4,7 @@ use crate::model::{Bounds, Hints, Phase, Problem, Verdict};
 use crate::runtime::Context;
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_automata::{Goal, Parity};
+use boundsynth_checker::Checker;
 use boundsynth_data::budget::Budget;
 use boundsynth_data::{Alphabet, ByPlayer, Labelling, Machine, Player};
 use boundsynth_games::knowledge::OpponentKind;
@@ -58,7 +59,7 @@ impl News {
 
 impl<'a> Task<'a> {
     pub fn new(context: &Context, problem: &'a Problem, form: Form) -> Self {
-        let translate = || Goal::new(&problem.property, &problem.alphabet);
+        let translate = || Goal::new(&problem.restated(), &problem.alphabet);
         Task {
             problem,
             alphabet: &problem.alphabet,
@@ -69,6 +70,14 @@ impl<'a> Task<'a> {
             form,
             is_whole_question: true,
             news: News::none(),
+        }
+    }
+
+    /// For a problem that an engine has made up.
+    pub fn of_side_problem(context: &Context, problem: &'a Problem, form: Form) -> Self {
+        Task {
+            is_whole_question: false,
+            ..Task::new(context, problem, form)
         }
     }
 
@@ -154,6 +163,21 @@ impl<'a> Task<'a> {
     pub fn output_deterministic_partial(&self) -> Option<&'a Machine> {
         let partial = self.hints.partial.as_ref();
         partial.filter(|partial| partial.is_output_deterministic(self.alphabet))
+    }
+
+    /// Whether the machine covers the language and has the possibilities, for an engine that does not see to that.
+    pub fn is_able(&self, machine: &Machine) -> bool {
+        let hints = &Hints {
+            traces: Vec::new(),
+            partial: None,
+            ..self.hints.clone()
+        };
+        Checker {
+            hints,
+            ..self.problem.checker()
+        }
+        .hints(machine)
+        .is_ok()
     }
 
     /// Whether a partial machine can keep its states, if those carry the labels.

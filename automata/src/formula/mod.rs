@@ -2,9 +2,11 @@
 
 mod flat;
 mod independence;
+pub mod invariants;
 mod nnf;
 mod normal_form;
 mod polarity;
+pub mod responses;
 
 pub use flat::{FlatFormula, Subformula};
 pub use nnf::{Copying, Formula, Formulas, Shape};

@@ -32,6 +32,15 @@ pub fn without_past(formula: &Ltl, width: Var) -> (Ltl, PastMonitor) {
     (formula, elimination.monitor)
 }
 
+/// The `a` of `Y a` or `!Y a`, with the value that the formula says it had.
+fn as_previous(formula: &Ltl) -> Option<(&Ltl, bool)> {
+    match formula.syntax() {
+        Syntax::Unary(Unary::Previous, body) => Some((body, true)),
+        Syntax::Unary(Unary::Not, inner) => as_previous(inner).map(|(body, value)| (body, !value)),
+        _ => None,
+    }
+}
+
 struct Elimination {
     formulas: Formulas,
     monitor: PastMonitor,
@@ -48,6 +57,16 @@ impl Elimination {
         }
         if let Some(known) = self.rewritten.get(&formula.identity()) {
             return known.clone();
+        }
+        // `(Y a) S b` needs no latch for `Y a`: it is `b | Y(a S (a & b))`.
+        if let Syntax::Binary(Binary::Since, left, right) = formula.syntax()
+            && let Some((body, value)) = as_previous(left)
+        {
+            let (earlier, right) = (self.rewrite(body).with_value(value), self.rewrite(right));
+            let both = Ltl::all([earlier.clone(), right.clone()]);
+            let result = Ltl::any([right, self.held_before(&earlier, &both)]);
+            self.rewritten.insert(formula.identity(), result.clone());
+            return result;
         }
         let future = formula.map_operands(|operand| self.rewrite(operand));
         let not = |formula: &Ltl| formula.clone().negated();

@@ -1,16 +1,65 @@
-//! A circuit and an automaton as factors of the product.
+//! A circuit, an automaton and the past operators as factors of the product.
 
+use crate::history::History;
 use boundsynth_data::bdd::{Region, Space, StateVariable};
+use boundsynth_data::ltl::{Binary, Syntax};
 use boundsynth_data::omega::{Acceptance, Edge};
-use boundsynth_data::{Alphabet, Bdd, Controller, OmegaAutomaton, Var};
+use boundsynth_data::{Alphabet, Bdd, Controller, Ltl, OmegaAutomaton, Var};
+use rustc_hash::FxHashMap;
 
 /// State variables, with the parts of the relation that drive them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Factor {
     pub state: Vec<StateVariable>,
     pub parts: Vec<Region>,
     /// Sets of edges that must recur.
     pub recurring: Vec<Region>,
+}
+
+impl Factor {
+    /// Adds another factor, which makes this their product.
+    pub fn include(&mut self, other: Factor) {
+        self.state.extend(other.state);
+        self.parts.extend(other.parts);
+        self.recurring.extend(other.recurring);
+    }
+}
+
+/// The variables that each latch of the past operators relates.
+pub fn groups_of(history: &History) -> impl Iterator<Item = Vec<Var>> {
+    history.latches.iter().map(|latch| {
+        let mut vars = latch.now.signals();
+        vars.number(latch.var);
+        vars.into_items()
+    })
+}
+
+/// Those latches, and their first values.
+pub fn factor_of(history: &History, space: &Space) -> (Factor, Region) {
+    let next = space.add_variables(&Vec::from_iter(
+        history.latches.iter().map(|latch| Some(latch.var)),
+    ));
+    let (mut factor, mut built) = (Factor::default(), FxHashMap::default());
+    for (latch, next) in history.latches.iter().zip(next) {
+        factor.state.push(StateVariable {
+            now: latch.var,
+            next,
+        });
+        factor.parts.push(
+            space
+                .literal(next, true)
+                .iff(&region_of(&latch.now, space, &mut built)),
+        );
+    }
+    (
+        factor,
+        space.cube(
+            history
+                .latches
+                .iter()
+                .map(|latch| (latch.var, latch.at_first)),
+        ),
+    )
 }
 
 /// The variables of a circuit's wires.
@@ -102,10 +151,11 @@ pub struct AutomatonVariables {
 }
 
 impl AutomatonVariables {
-    pub fn new(automaton: &OmegaAutomaton, space: &Space) -> Self {
+    /// They stand right `below` a variable, or at the top.
+    pub fn new(automaton: &OmegaAutomaton, space: &Space, below: Option<Var>) -> Self {
         let bits = automaton.states().next_power_of_two().ilog2() as usize;
         let mut added =
-            space.add_variables(&vec![None; 2 * bits + automaton.mark_count() as usize]);
+            space.add_variables(&vec![below; 2 * bits + automaton.mark_count() as usize]);
         let marks = added.split_off(2 * bits);
         let state = added
             .chunks(2)
@@ -160,4 +210,30 @@ impl AutomatonVariables {
             Acceptance::Any(parts) => Bdd::any(parts.iter().map(|part| self.condition(part))),
         }
     }
+}
+
+/// The formula must be propositional.
+pub fn region_of(term: &Ltl, space: &Space, built: &mut FxHashMap<usize, Region>) -> Region {
+    if let Some(known) = built.get(&term.identity()) {
+        return known.clone();
+    }
+    let operands = Vec::from_iter(
+        term.operands()
+            .map(|operand| region_of(operand, space, built)),
+    );
+    let region = match term.syntax() {
+        Syntax::Constant(value) => space.constant(*value),
+        Syntax::Signal(var) => space.literal(*var, true),
+        Syntax::Unary(..) => operands[0].complement(),
+        Syntax::Or(_) => space.any(&operands),
+        Syntax::And(_) => space
+            .any(&Vec::from_iter(operands.iter().map(Region::complement)))
+            .complement(),
+        Syntax::Binary(Binary::Implies, ..) => operands[0].complement().or(&operands[1]),
+        Syntax::Binary(Binary::Iff, ..) => operands[0].iff(&operands[1]),
+        Syntax::Binary(Binary::Xor, ..) => operands[0].iff(&operands[1]).complement(),
+        Syntax::Binary(..) => unreachable!("the formula has no temporal operator"),
+    };
+    built.insert(term.identity(), region.clone());
+    region
 }

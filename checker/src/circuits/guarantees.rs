@@ -1,7 +1,8 @@
 //! Takes a property apart into questions that the product can answer.
 
 use super::product::{Product, Violation};
-use crate::{automata, conjuncts, history};
+use crate::history::History;
+use crate::{automata, conjuncts};
 use boundsynth_data::ltl::{Binary, Syntax, Unary, Words};
 use boundsynth_data::{Alphabet, Controller, Lasso, Ltl, OmegaAutomaton, Player, Property, budget};
 
@@ -15,16 +16,15 @@ pub fn lost_circuit_play(
     property: &Property,
     alphabet: &Alphabet,
 ) -> Option<Lasso> {
+    if controller.player == Player::Environment {
+        return circuit_play(controller, property, alphabet);
+    }
     let search = Search {
         controller,
         alphabet,
         words: property.words,
     };
     let automata = automata::of_property(property);
-    if controller.player == Player::Environment {
-        let satisfying = |part: &Ltl| search.satisfying(part, &automata);
-        return conjuncts::play_meeting(&satisfying, &property.formula, property.words);
-    }
     let rejected = |automaton: &OmegaAutomaton| {
         if !automaton.is_deterministic() {
             budget::give_up("a nondeterministic automaton needs the circuit's states");
@@ -35,6 +35,22 @@ pub fn lost_circuit_play(
     // known to end.
     let rejected_play = automata.iter().find_map(rejected);
     rejected_play.or_else(|| search.breaking(&Ltl::constant(true), &property.formula))
+}
+
+/// A play of the circuit that has the property.
+pub fn circuit_play(
+    controller: &Controller,
+    property: &Property,
+    alphabet: &Alphabet,
+) -> Option<Lasso> {
+    let search = Search {
+        controller,
+        alphabet,
+        words: property.words,
+    };
+    let automata = automata::of_property(property);
+    let satisfying = |part: &Ltl| search.satisfying(part, &automata);
+    conjuncts::play_meeting(&satisfying, &property.formula, property.words)
 }
 
 struct Search<'a> {
@@ -69,10 +85,11 @@ impl Conjunction {
 
 impl Search<'_> {
     fn satisfying(&self, formula: &Ltl, automata: &[OmegaAutomaton]) -> Option<Lasso> {
-        let (formula, width) = history::without_past(formula, self.alphabet.width());
+        let mut history = History::new(self.alphabet.width());
+        let formula = history.defined(formula);
         let product = Product::new(
             self.controller,
-            width,
+            &history,
             self.alphabet,
             &formula,
             self.words,
@@ -89,21 +106,22 @@ impl Search<'_> {
         let with = |further: &Ltl| Ltl::all([assumed.clone(), further.clone()]);
         let breaking_one =
             |guarantee: &Ltl| self.satisfying(&with(&guarantee.clone().negated()), &[]);
-        // The variables of a past operator must be guessed from the first step on.
+        // The latches of past operators would only slow down the guarantees that have none.
         let (of_future, with_past): (Vec<Ltl>, Vec<Ltl>) = conjunction
             .guarantees
             .into_iter()
             .partition(|guarantee| guarantee.past_depth() == 0);
-        if let Some(broken) = self.first_broken(assumed, &of_future) {
+        if let Some(broken) = [&of_future, &with_past]
+            .into_iter()
+            .find_map(|own| self.first_broken(assumed, own))
+        {
             let play = breaking_one(broken);
             return Some(
                 play.unwrap_or_else(|| budget::internal_error("the checker has lost a violation")),
             );
         }
         let mut implications = conjunction.implications.iter();
-        let broken_with_past = with_past.iter().find_map(breaking_one);
-        broken_with_past
-            .or_else(|| implications.find_map(|[also, then]| self.breaking(&with(also), then)))
+        implications.find_map(|[also, then]| self.breaking(&with(also), then))
     }
 
     /// The states that the circuit reaches under the assumptions are found once for all guarantees.
@@ -111,21 +129,22 @@ impl Search<'_> {
         if guarantees.is_empty() {
             return None;
         }
-        let violation = |guarantee: &Ltl| match guarantee.syntax() {
+        let mut history = History::new(self.alphabet.width());
+        let violation = |guarantee: &Ltl| match history.rewrite(guarantee).syntax() {
             Syntax::Unary(Unary::Always, body) if self.words == Words::Infinite => Violation {
                 formula: body.clone().negated(),
                 at_any_step: true,
             },
             _ => Violation {
-                formula: guarantee.clone().negated(),
+                formula: history.rewrite(guarantee).negated(),
                 at_any_step: false,
             },
         };
         let violations = Vec::from_iter(guarantees.iter().map(violation));
-        let (assumed, width) = history::without_past(assumed, self.alphabet.width());
+        let assumed = history.defined(assumed);
         let product = Product::new(
             self.controller,
-            width,
+            &history,
             self.alphabet,
             &assumed,
             self.words,

@@ -3,12 +3,11 @@
 //! An obligation may be taken on without need. That only makes a run harder to accept, and keeps the
 //! sets of states small as BDDs.
 
-use super::factors::Factor;
+use super::factors::{Factor, region_of};
 use crate::expansion::Expansion;
 use boundsynth_data::bdd::{Region, Space, StateVariable};
 use boundsynth_data::graph::Numbering;
-use boundsynth_data::ltl::Syntax;
-use boundsynth_data::{Ltl, Var};
+use boundsynth_data::{Bdd, Ltl, Var};
 use rustc_hash::FxHashMap;
 
 /// A mark's own variable says that it is due in the next step.
@@ -44,6 +43,21 @@ impl Obligations {
         self.demands[(mark - self.first) as usize]
             .as_deref()
             .unwrap_or_default()
+    }
+
+    /// What is due in the next step if the mark is due now, as a function of the letter. No finite prefix puts
+    /// an eventuality off for ever, so that plays no part.
+    pub fn progression(&self, mark: Var) -> Bdd {
+        let is_postponement =
+            |var: Var| var >= self.first && self.demands[(var - self.first) as usize].is_none();
+        let guard = |conjunct: &Ltl| conjunct.to_guard().expect("an expansion is propositional");
+        Bdd::all(self.conjuncts(mark).iter().map(guard)).compose(|var| {
+            if is_postponement(var) {
+                Bdd::TRUE
+            } else {
+                Bdd::var(var)
+            }
+        })
     }
 
     /// The variables that each conjunct relates.
@@ -113,26 +127,4 @@ impl Obligations {
         }
         factor
     }
-}
-
-fn region_of(term: &Ltl, space: &Space, built: &mut FxHashMap<usize, Region>) -> Region {
-    if let Some(known) = built.get(&term.identity()) {
-        return known.clone();
-    }
-    let operands = Vec::from_iter(
-        term.operands()
-            .map(|operand| region_of(operand, space, built)),
-    );
-    let region = match term.syntax() {
-        Syntax::Constant(value) => space.constant(*value),
-        Syntax::Signal(var) => space.literal(*var, true),
-        Syntax::Unary(..) => operands[0].complement(),
-        Syntax::Or(_) => space.any(&operands),
-        Syntax::And(_) => space
-            .any(&Vec::from_iter(operands.iter().map(Region::complement)))
-            .complement(),
-        Syntax::Binary(..) => unreachable!("an expansion has only these operators"),
-    };
-    built.insert(term.identity(), region.clone());
-    region
 }

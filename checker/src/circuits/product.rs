@@ -1,12 +1,13 @@
 //! The product of a circuit with a tableau and some automata, as a relation on BDDs.
 //!
-//! Its state is the latches, one bit for each obligation of the tableau, and the states of the
+//! Its state is the latches, those of the past operators, one bit for each obligation of the tableau, and the states of the
 //! automata in binary.
 
-use super::factors::{AutomatonVariables, CircuitVariables, Factor};
+use super::factors::{AutomatonVariables, CircuitVariables, Factor, factor_of, groups_of};
 use super::fair_cycles::{Fairness, hull};
 use super::obligations::Obligations;
 use crate::expansion::Expansion;
+use crate::history::History;
 use boundsynth_data::bdd::{Region, Relation, Space, order_around, tightened};
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::Words;
@@ -41,17 +42,17 @@ pub struct Product<'a> {
 }
 
 impl<'a> Product<'a> {
-    /// The formulas are free of past operators, and over the variables below `width`.
+    /// The formulas are free of past operators, and over the variables of their history.
     pub fn new(
         controller: &Controller,
-        width: Var,
+        history: &History,
         alphabet: &'a Alphabet,
         formula: &Ltl,
         words: Words,
         automata: &[OmegaAutomaton],
         violations: &[Violation],
     ) -> Self {
-        let mut expansion = Expansion::new(words, width);
+        let mut expansion = Expansion::new(words, history.width);
         let root = expansion.add_root(formula);
         let violations = Vec::from_iter(violations.iter().map(|violation| Root {
             mark: expansion.add_root(&violation.formula),
@@ -62,7 +63,7 @@ impl<'a> Product<'a> {
         let circuit = CircuitVariables::new(controller, alphabet, expansion.variables());
         let (mut known, mut groups) = circuit.selectors_and_groups();
         known.extend(0..alphabet.width());
-        groups.extend(obligations.groups());
+        groups.extend(obligations.groups().into_iter().chain(groups_of(history)));
         let space = Space::new(tightened(
             order_around(&known, circuit.end() as usize, &groups),
             &groups,
@@ -74,16 +75,17 @@ impl<'a> Product<'a> {
         let mut initial = obligations.due(root, &space);
         let mut acceptance = Bdd::TRUE;
         let mut include = |factor: Factor, start: Region| {
-            whole.state.extend(factor.state);
-            whole.parts.extend(factor.parts);
+            whole.include(factor);
             initial = initial.and(&start);
         };
         include(
             circuit.factor(&space),
             space.cube(circuit.latches().map(|latch| (latch, false))),
         );
+        let (past, at_first) = factor_of(history, &space);
+        include(past, at_first);
         for automaton in automata {
-            let variables = AutomatonVariables::new(automaton, &space);
+            let variables = AutomatonVariables::new(automaton, &space, None);
             acceptance &= variables.condition(&automaton.acceptance);
             include(
                 variables.factor(automaton, &space),

@@ -155,9 +155,25 @@ impl Language {
 /// A language over the outputs of a specification.
 #[derive(Clone, Debug)]
 pub struct OutputLanguage {
+    /// Its state 0 stands before the first letter, since words may start with different ones.
     pub language: Language,
     /// The outputs that each label stands for.
     pub outputs: Vec<Bdd>,
 }
 
 crate::shareable!(OutputLanguage { outputs; language });
+
+impl OutputLanguage {
+    /// For a language whose words all start with the label of its state 0.
+    pub fn from_root(language: &Language, outputs: Vec<Bdd>) -> OutputLanguage {
+        OutputLanguage {
+            language: language.below_new_root(),
+            outputs,
+        }
+    }
+
+    /// The states of the first letters.
+    pub fn firsts(&self) -> &[usize] {
+        &self.language.next[0]
+    }
+}

@@ -214,6 +214,16 @@ impl Ltl {
         }
     }
 
+    /// Whether its value at a step follows from the play up to that step, since it has no future operator.
+    pub fn is_past(&self) -> bool {
+        let looks_ahead = match self.syntax() {
+            Syntax::Unary(operator, _) => !operator.is_past(),
+            Syntax::Binary(operator, ..) => !operator.is_past(),
+            _ => false,
+        };
+        !(looks_ahead && self.is_temporal()) && self.operands().all(Ltl::is_past)
+    }
+
     /// The signals that occur, from left to right.
     pub fn signals(&self) -> Numbering<Var> {
         let mut todo = vec![self];

@@ -86,6 +86,15 @@ impl OmegaAutomaton {
             .map_or(0, |greatest| greatest + 1)
     }
 
+    /// The same automaton over other letters. Disjoint guards must stay disjoint.
+    pub fn with_guards(&self, change: impl Fn(Bdd) -> Bdd) -> OmegaAutomaton {
+        let mut changed = self.clone();
+        for edge in Arc::make_mut(&mut changed.edges).iter_mut().flatten() {
+            edge.guard = change(edge.guard);
+        }
+        changed
+    }
+
     pub fn starting_at(&self, start: usize) -> OmegaAutomaton {
         OmegaAutomaton {
             start,

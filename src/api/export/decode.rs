@@ -9,7 +9,8 @@ use crate::model::{
 };
 use crate::runtime::Context;
 use crate::search::cover_task::Branches;
-use crate::search::{coverability, model_checking, optimizer, verification};
+use crate::search::{coverability, model_checking, optimizer, preferences, verification};
+use boundsynth_checker::Behaviour;
 use boundsynth_covers::{LeastWeights, least_weights};
 use boundsynth_data::{Machine, Player, Role};
 use boundsynth_encodings::weight_distribution::WeightDistribution;
@@ -117,10 +118,17 @@ impl Decoder<'_> {
             &machine,
             problem.bounds.states[player.opponent()],
         );
-        let decision = problem
+        let mut decision = problem
             .bounds
-            .decision(player, Witness::Machine(machine))
+            .decision(player, Witness::None)
             .resting_on(confirmation);
+        if player == Player::System {
+            decision.possibilities =
+                verification::shown_possibilities(problem, Behaviour::Machine(&machine));
+            self.context
+                .set_preferences(preferences::kept_by(problem, &machine));
+        }
+        decision.witness = Witness::Machine(machine);
         Ok(Answer::new(
             optimizer::with_circuit(self.context, &problem.alphabet, decision),
             &problem.alphabet,

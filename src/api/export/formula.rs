@@ -10,10 +10,12 @@ use crate::model::{
 };
 use crate::runtime::Context;
 use crate::search::cover_task::Branches;
+use crate::search::preferences::all_preferences;
 use crate::search::sat::{Formulation, Simplification};
 use crate::search::task::{Form, Task};
+use boundsynth_automata::possibility::plays_with;
 use boundsynth_data::machine::MAX_LETTERS;
-use boundsynth_data::{Alphabet, Bdd, ByPlayer, Player, Role};
+use boundsynth_data::{Alphabet, Bdd, ByPlayer, Player, Role, Wish};
 use boundsynth_encodings::counterplay::Counterplay;
 use boundsynth_encodings::quantified::AgainstAllOpponents;
 use boundsynth_encodings::weight_distribution::WeightDistribution;
@@ -112,6 +114,9 @@ fn single_size(problem: &Problem, target: EncodingFormat) -> Result<usize> {
             "--minimize takes one call for each size; give --sys-states instead"
         }
         _ if problem.hints.cover.is_some() => "--cover adds words one call after another",
+        _ if problem.has_preferences() && (is_quantified || problem.bounds.weak) => {
+            "against bounded opponents, preferences take one call each"
+        }
         (None, _) if problem.bounds.weak => "with --weak, --env-states must be finite",
         (None, _) => "--sys-states must be finite",
         (_, Some(_)) if !is_quantified => {
@@ -156,16 +161,24 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
         let states = single_size(problem, target)?;
         let task = Task::new(self.context, problem, Form::Machine);
         let player = problem.bounds.existential();
-        let formulation = Formulation::new(
+        let mut formulation = Formulation::new(
             self.context,
             &task,
             player,
             task.opponent_states(player),
             Simplification::Never,
         );
+        let broken = |wish: Wish| {
+            let formula = problem.under_assumptions(wish.formula).negated();
+            (
+                format!("the preference {}", wish.text),
+                plays_with(&problem.property.alike(formula), task.alphabet),
+            )
+        };
+        formulation.broken_preferences = all_preferences(problem).into_iter().map(broken).collect();
         let role = formulation.role;
         let Some(opponents) = task.bounded_opponents() else {
-            let encoding = formulation.encoding(&formulation.all_classes());
+            let encoding = formulation.encoding(&formulation.complete_input_classes(states));
             let legend = describe_letters(task.alphabet, role, &encoding.input_classes);
             return self.formula(&encoding, states, legend, |annotated| {
                 Layout::Machine(annotated.table.layout()).into()
@@ -198,10 +211,11 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
             system,
             environment,
         } = problem.bounds.states;
-        let Some(states) = environment.filter(|_| system.is_none() && problem.hints.is_empty())
+        let Some(states) = environment
+            .filter(|_| system.is_none() && problem.hints.is_empty() && !problem.has_preferences())
         else {
             return Err(no_single_formula(
-                "`check` needs a solver only for a finite --env-states, without hints",
+                "`check` needs a solver only for a finite --env-states, without hints or wishes",
             ));
         };
         let alphabet = &problem.alphabet;

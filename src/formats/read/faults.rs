@@ -9,7 +9,7 @@ pub const HYPER_LTL: &str = "this is HyperLTL, which relates several plays to ea
 pub type Span = Range<usize>;
 
 /// An error that does not know its file yet.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Fault {
     pub span: Span,
     pub message: String,

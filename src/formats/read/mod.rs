@@ -1,6 +1,7 @@
 //! From text to the model: one module for each format, and those that they share.
 
 pub mod aiger;
+mod covers;
 mod decoding;
 pub mod dimacs;
 pub mod document;
@@ -33,4 +34,6 @@ pub mod smtlib;
 pub mod spec;
 mod tlsf;
 pub mod traces;
+pub mod wish_comments;
+mod wishes;
 pub mod words;

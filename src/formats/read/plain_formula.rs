@@ -4,7 +4,7 @@ use super::formula::{self, Grammar, ParsedFormula, Reading};
 use super::partition::Partition;
 use super::signals::Signals;
 use super::slips;
-use crate::model::{Dialect, Edition, Error, Result, Semantics, Spec, Specification};
+use crate::model::{Clauses, Dialect, Edition, Error, Result, Semantics, Spec, Specification};
 use boundsynth_data::Player;
 
 /// Whether a flag, the dialect or the extension says that the formula is over finite words.
@@ -39,9 +39,12 @@ pub fn read(source: &Specification) -> Result<Spec> {
     if partition.given_sides() == 1 {
         slips::warn_of_slips(&signals.names.declared, listed, &formula);
     }
+    let clauses = Clauses {
+        dialect,
+        ..signals.clauses(clauses)
+    };
     let dialect = dialect.unwrap_or(Dialect::Spot);
     let is_assumed = source.dialect.is_none() && is_finite(source);
-    let clauses = signals.clauses(clauses);
     let (alphabet, property) = signals.with_formula(&formula, dialect.first_mover());
     Ok(Spec {
         alphabet,

@@ -5,15 +5,15 @@ use super::language::{self, LanguageFile};
 use super::setting::Setting;
 use super::traces::TraceReader;
 use super::words;
-use super::{machine, regex, signal_order, spec};
+use super::{covers, machine, regex, signal_order, spec, wishes};
 use crate::model::wording::spelled;
 use crate::model::{
-    BranchSpec, CoverProblem, Coverability, Error, Hints, Problem, Result, Spec, Specification,
-    Synthesis, limits,
+    BranchSpec, Clause, CoverProblem, Coverability, Error, Hints, Problem, Result, Spec,
+    Specification, Synthesis, limits,
 };
 use boundsynth_data::Alphabet;
 use boundsynth_data::Player;
-use boundsynth_data::cover::{Language, MAX_DETERMINIZED, OutputLanguage};
+use boundsynth_data::cover::{Language, MAX_DETERMINIZED};
 
 fn require_bound(flag: &str, bound: Option<usize>) -> Result<()> {
     match bound {
@@ -42,6 +42,7 @@ pub fn read_for_export(question: &Synthesis) -> Result<Problem> {
 fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
     require_bound("--sys-states", question.sys_states)?;
     require_bound("--env-states", question.env_states)?;
+    let wishes = wishes::read(question, &spec)?;
     let Spec {
         alphabet,
         property,
@@ -71,18 +72,26 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
         notes.extend(file.notes);
         given_edges = file.listed;
     }
-    if let Some(cover) = &question.cover {
-        let mut file = cover.parse(language::read)?;
-        let outputs = cover.parse(|_| file.as_outputs(&alphabet))?;
-        hints.cover = Some(OutputLanguage {
-            language: file.language,
-            outputs,
-        });
+    let given_languages;
+    (hints.cover, given_languages) = covers::read(question, &alphabet)?;
+    if question.keep_assumptions && hints.cover.is_none() {
+        return Err(Error::usage(
+            "--keep-assumptions is about --cover, --words and --regex; --can and --always-can keep them anyway",
+        ));
+    }
+    hints.cover_keeps_assumptions = question.keep_assumptions;
+    hints.possibilities = wishes.possibilities;
+    if question.keep_assumptions
+        || wishes.is_natural
+        || hints.possibilities.len() + wishes.preferences.len() > 0
+    {
+        let assumptions = clauses.resolved(&alphabet, |clause| clause.section.is_assumption());
+        hints.assumptions = assumptions.iter().map(Clause::demand).collect();
     }
     if question.weak && (question.minimize || !hints.is_empty()) {
         return Err(Error::usage(
             "--weak asks for no single machine, so there is none to minimize or \
-             to constrain by hints",
+             to constrain by hints, --can or --always-can",
         ));
     }
     let Synthesis {
@@ -97,10 +106,14 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
         state_labelled,
         minimize,
         hints,
+        preferences: wishes.preferences,
+        is_natural: wishes.is_natural,
+        kept: Vec::new(),
         has_examples,
         notes,
         clauses,
         given_edges,
+        given_languages,
         traces_in_specification,
     })
 }

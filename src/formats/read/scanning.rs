@@ -47,19 +47,27 @@ pub fn skip_blank(text: &str, mut at: usize) -> Parsed<usize> {
         if text[at..].starts_with("//") {
             at += text[at..].find('\n').unwrap_or(text.len() - at);
         } else if text[at..].starts_with("/*") {
-            let (start, mut depth) = (at, 0);
-            while depth > 0 || at == start {
-                match text.as_bytes().get(at..at + 2) {
-                    Some(b"/*") => (depth, at) = (depth + 1, at + 2),
-                    Some(b"*/") => (depth, at) = (depth - 1, at + 2),
-                    Some(_) => at += 1,
-                    None => return fault(start..start + 2, "this comment is never closed"),
-                }
+            match block_comment(&text[at..]) {
+                Some(comment) => at += comment.len(),
+                None => return fault(at..at + 2, "this comment is never closed"),
             }
         } else {
             return Ok(at);
         }
     }
+}
+
+/// The comment that starts the text, with those that are nested in it.
+pub fn block_comment(text: &str) -> Option<&str> {
+    let (mut depth, mut at) = (0, 0);
+    while depth > 0 || at == 0 {
+        (depth, at) = match text.as_bytes().get(at..at + 2)? {
+            b"/*" => (depth + 1, at + 2),
+            b"*/" => (depth - 1, at + 2),
+            _ => (depth, at + 1),
+        };
+    }
+    Some(&text[..at])
 }
 
 /// The longest start of `text` whose characters all pass the test.

@@ -38,6 +38,10 @@ pub fn is_formula(source: &Specification) -> bool {
     kind(source) == Kind::Formula
 }
 
+pub fn is_tlsf(source: &Specification) -> bool {
+    kind(source) == Kind::Tlsf
+}
+
 /// The specification, with what the options change in it.
 pub fn read(source: &Specification) -> Result<Spec> {
     let input = &source.input;

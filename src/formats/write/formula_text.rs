@@ -9,6 +9,8 @@ pub struct Spelling<'a> {
     pub signal: &'a dyn Fn(Var) -> String,
     /// False, then true.
     pub constants: [&'a str; 2],
+    /// Whether a range of past steps is written as one operator, which few tools read.
+    pub has_windows: bool,
 }
 
 /// False and true, in digits if a signal has one of the words as its name.
@@ -84,6 +86,7 @@ pub fn portable(formula: &Ltl, names: &[String]) -> String {
     Spelling {
         signal: &signal,
         constants: constants(names),
+        has_windows: false,
     }
     .text(formula)
 }
@@ -102,6 +105,7 @@ pub fn as_in_specification(formula: &Ltl, alphabet: &Alphabet) -> String {
     let spelling = Spelling {
         signal: &|var| names[var as usize].clone(),
         constants: constants(&plain),
+        has_windows: true,
     };
     spelling.text_with(formula, [" || ", " && "])
 }
@@ -120,6 +124,10 @@ impl Spelling<'_> {
 
     fn write(&self, formula: &Ltl, junctions: [&str; 2], out: &mut String) {
         let [or, and] = junctions;
+        if let Some((steps, body)) = as_window(formula).filter(|_| self.has_windows) {
+            *out += &format!("H[0:{steps}] ");
+            return self.write_operand(body, junctions, out);
+        }
         let separator = match formula.syntax() {
             Syntax::Constant(value) => return *out += self.constants[usize::from(*value)],
             Syntax::Signal(var) => return *out += &(self.signal)(*var),
@@ -151,18 +159,37 @@ impl Spelling<'_> {
             },
         };
         for (place, operand) in formula.operands().enumerate() {
-            let bare = matches!(
-                (formula.syntax(), operand.syntax()),
-                (
-                    _,
-                    Syntax::Constant(_) | Syntax::Signal(_) | Syntax::Unary(..)
-                ) | (Syntax::And(_), Syntax::And(_))
-                    | (Syntax::Or(_), Syntax::Or(_))
-            );
             *out += if place > 0 { separator } else { "" };
-            *out += if bare { "" } else { "(" };
-            self.write(operand, junctions, out);
-            *out += if bare { "" } else { ")" };
+            match (formula.syntax(), operand.syntax()) {
+                (Syntax::And(_), Syntax::And(_)) | (Syntax::Or(_), Syntax::Or(_)) => {
+                    self.write(operand, junctions, out)
+                }
+                _ => self.write_operand(operand, junctions, out),
+            }
         }
     }
+
+    /// In parentheses, unless it starts with its own operator.
+    fn write_operand(&self, operand: &Ltl, junctions: [&str; 2], out: &mut String) {
+        let is_bare = matches!(
+            operand.syntax(),
+            Syntax::Constant(_) | Syntax::Signal(_) | Syntax::Unary(..)
+        ) || self.has_windows && as_window(operand).is_some();
+        *out += if is_bare { "" } else { "(" };
+        self.write(operand, junctions, out);
+        *out += if is_bare { "" } else { ")" };
+    }
+}
+
+/// The steps and the `a` of `a & Y (a & Y a)`, which is how `H[0:2] a` is written out.
+fn as_window(formula: &Ltl) -> Option<(usize, &Ltl)> {
+    if let Syntax::And(parts) = formula.syntax()
+        && let [body, before] = &parts[..]
+        && let Syntax::Unary(Unary::Previous, rest) = before.syntax()
+    {
+        let earlier = || as_window(rest).filter(|(_, own)| *own == body);
+        let steps = if rest == body { 0 } else { earlier()?.0 };
+        return Some((steps + 1, body));
+    }
+    None
 }

@@ -93,6 +93,7 @@ impl<'a> GuardPrinter<'a> {
         Spelling {
             signal: &|var| self.names[var as usize].clone(),
             constants: self.constants,
+            has_windows: false,
         }
         .text(&self.shortest(guard))
     }
@@ -116,26 +117,31 @@ impl<'a> GuardPrinter<'a> {
 
     /// The input and the output of each step.
     pub fn steps(&self, play: &Lasso) -> Vec<[String; 2]> {
-        let sides = [&self.alphabet.inputs, &self.alphabet.outputs];
         play.letters
             .iter()
-            .map(|&letter| sides.map(|side| self.letters(side, side.pick(letter))))
+            .map(|&letter| self.step(letter))
             .collect()
     }
 
-    /// The play on one line, in the notation of traces.
+    fn step(&self, letter: Bdd) -> [String; 2] {
+        [&self.alphabet.inputs, &self.alphabet.outputs]
+            .map(|side| self.letters(side, side.pick(letter)))
+    }
+
+    /// The letters on one line, in the notation of traces.
+    pub fn trace(&self, letters: &[Bdd]) -> String {
+        let steps = letters.iter().map(|&letter| self.step(letter));
+        Vec::from_iter(steps.map(|[input, output]| format!("{{{input}}}{{{output}}}"))).join(" # ")
+    }
+
+    /// The same for a play.
     pub fn lasso(&self, play: &Lasso) -> String {
-        let steps: Vec<String> = self
-            .steps(play)
-            .iter()
-            .map(|[input, output]| format!("{{{input}}}{{{output}}}"))
-            .collect();
-        let (stem, cycle) = steps.split_at(play.loop_start);
+        let (stem, cycle) = play.letters.split_at(play.loop_start);
         format!(
             "{}{}{} for ever",
-            stem.join(" # "),
+            self.trace(stem),
             if stem.is_empty() { "" } else { ", then " },
-            cycle.join(" # ")
+            self.trace(cycle)
         )
     }
 }

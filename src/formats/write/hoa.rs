@@ -56,6 +56,7 @@ impl<'a> Writer<'a> {
                 return Spelling {
                     signal: &|var| number(var).to_string(),
                     constants: ["f", "t"],
+                    has_windows: false,
                 }
                 .text(&formula);
             }

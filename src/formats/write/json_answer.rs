@@ -7,7 +7,9 @@ use boundsynth_data::{Alphabet, Machine, Player, budget};
 use serde_json::{Value, json};
 
 /// Every key of an answer but `version`.
-pub const KEYS: [&str; 16] = [
+pub const KEYS: [&str; 18] = [
+    "possibilities",
+    "preferences",
     "queries",
     "findings",
     "signals",
@@ -219,6 +221,12 @@ pub fn write(decision: &Decision, alphabet: &Alphabet, statistics: &Statistics) 
         object.add("signals", signals);
     }
     object.add_witness(&decision.witness, alphabet);
+    if !decision.possibilities.is_empty() {
+        object.add("possibilities", json!(decision.possibilities));
+    }
+    if !decision.preferences.is_empty() {
+        object.add("preferences", json!(decision.preferences));
+    }
     if !decision.queries.is_empty() {
         object.add("queries", json!(decision.queries));
     }

@@ -17,3 +17,4 @@ pub mod table;
 pub mod text_answer;
 pub mod traces;
 mod unnamed;
+pub mod wishes;

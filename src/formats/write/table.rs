@@ -24,3 +24,13 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
     };
     rows.iter().map(line).collect()
 }
+
+/// The inputs and the outputs of each step of a lasso.
+pub fn play_table(steps: Vec<[String; 2]>, loop_start: usize) -> String {
+    let mut rows = vec![["step", "inputs", "outputs", ""].map(String::from)];
+    for (step, [input, output]) in steps.into_iter().enumerate() {
+        let remark = if step >= loop_start { "repeats" } else { "" };
+        rows.push([(step + 1).to_string(), input, output, remark.into()]);
+    }
+    columns(rows)
+}

@@ -2,10 +2,11 @@
 
 use super::certificate;
 use super::guards::GuardPrinter;
-use super::table::{aligned, columns};
+use super::table::{aligned, columns, play_table};
+use super::wishes;
 use crate::model::wording::counted;
 use crate::model::{Covering, Decision, TreeMachine, Verdict, Witness, query};
-use boundsynth_data::{Alphabet, Bdd, Lasso, Machine, Player, Role};
+use boundsynth_data::{Alphabet, Bdd, Machine, Player, Role};
 
 /// An edge with more answers shows each output as a function of the inputs.
 const MAX_ROWS: usize = 8;
@@ -126,23 +127,6 @@ fn tree(covering: &Covering) -> String {
     certificate::text(covering) + &tree
 }
 
-fn play_table(play: &Lasso, alphabet: &Alphabet) -> String {
-    let mut rows = vec![["step", "inputs", "outputs", ""].map(String::from)];
-    for (step, [input, output]) in GuardPrinter::new(alphabet)
-        .steps(play)
-        .into_iter()
-        .enumerate()
-    {
-        let remark = if step >= play.loop_start {
-            "repeats"
-        } else {
-            ""
-        };
-        rows.push([(step + 1).to_string(), input, output, remark.into()]);
-    }
-    columns(rows)
-}
-
 /// With the headings, by the system's bound and then the environment's.
 pub fn verdict_cells(verdicts: &[Vec<Verdict>]) -> Vec<Vec<String>> {
     let word = |verdict: &Verdict| match verdict.truth() {
@@ -177,9 +161,10 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
         .findings
         .iter()
         .map(|finding| format!("{finding}\n"));
+    let wishes = wishes::text(&decision.possibilities, &decision.preferences);
     if decision.is_explanation {
         text.extend(findings.chain(reason));
-        return text;
+        return text + &wishes;
     }
     text.extend(reason);
     if decision.verdict == Verdict::Violated {
@@ -187,7 +172,9 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
     }
     match &decision.witness {
         Witness::Tree(covering) => text += &tree(covering),
-        Witness::Play { play, .. } => text += &play_table(play, alphabet),
+        Witness::Play { play, .. } => {
+            text += &play_table(GuardPrinter::new(alphabet).steps(play), play.loop_start)
+        }
         Witness::Table(verdicts) => text += &aligned(&verdict_cells(verdicts)),
         Witness::None
         | Witness::Machine(_)
@@ -197,5 +184,5 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
     for machine in decision.witness.machines() {
         text += &machine_table(machine, &decision.witness, alphabet);
     }
-    text + &query::as_traces(&decision.queries)
+    text + &wishes + &query::as_traces(&decision.queries)
 }

@@ -1,15 +1,16 @@
 //! Quick proofs that no machine meets its hints.
 
-use super::node_counting::explain_shortage;
+use super::node_counting::{explain_several_roots, explain_shortage};
 use crate::model::Argument;
 use crate::model::wording::{counted, spelled};
 use crate::runtime::Context;
 use crate::search::outcome::Outcome;
 use crate::search::task::Task;
 use crate::search::verification::{self, required};
+use boundsynth_automata::possibility::plays_with;
 use boundsynth_checker::plays_starting_with;
 use boundsynth_covers::{LeastWeights, least_weights, missing_word};
-use boundsynth_data::cover::OutputLanguage;
+use boundsynth_data::cover::{Language, OutputLanguage};
 use boundsynth_data::{Alphabet, Bdd, Player, budget, tuning};
 
 pub fn by_counting(_: &Context, task: &Task) -> Option<Outcome> {
@@ -40,10 +41,11 @@ fn too_few_inputs(alphabet: &Alphabet, cover: &OutputLanguage) -> Option<Argumen
     }
     // A second mover already branches before its first letter, which the tree's root stands above.
     let moves_second = alphabet.first == Player::Environment;
-    let words = if moves_second {
-        cover.language.below_new_root().determinized()?
-    } else {
-        cover.language.determinized()?
+    let words = cover.language.determinized()?;
+    let words = match words.next[0].len() {
+        _ if moves_second => words,
+        1 => words.without_root(),
+        _ => return Some(explain_several_roots(&words, several_roots(&words))),
     };
     let branching = alphabet.inputs.count().min(cover.outputs.len());
     match least_weights(&words, branching) {
@@ -57,6 +59,13 @@ fn too_few_inputs(alphabet: &Alphabet, cover: &OutputLanguage) -> Option<Argumen
     }
 }
 
+fn several_roots(words: &Language) -> String {
+    let [first, second] = [0, 1].map(|place| spelled(words, &[words.label[words.next[0][place]]]));
+    format!(
+        "the machine writes its first letter before it reads any, but words start with both {first} and {second}"
+    )
+}
+
 fn are_disjoint(guards: &[Bdd]) -> bool {
     let joined = guards.iter().try_fold(Bdd::FALSE, |earlier, &guard| {
         (!earlier.meets(guard)).then(|| earlier | guard)
@@ -67,7 +76,19 @@ fn are_disjoint(guards: &[Bdd]) -> bool {
 /// No play of the goal may start with some word of the language.
 pub fn forbidden_prefix(context: &Context, task: &Task) -> Option<Outcome> {
     let cover = task.hints.cover.as_ref()?;
-    let search = || missing_word(&task.hinted_goal().violations(Player::Environment), cover);
+    let assumed = task.hints.assumed_for_cover();
+    let search = || {
+        let mut plays = task.hinted_goal().violations(Player::Environment);
+        if let Some(assumed) = assumed.clone() {
+            plays = plays
+                .intersection(&plays_with(
+                    &task.problem.property.alike(assumed),
+                    task.alphabet,
+                ))
+                .trimmed();
+        }
+        missing_word(&plays, cover)
+    };
     let word = budget::attempt(tuning::forbidden_prefix(), search).ok()??;
     let outputs = Vec::from_iter(word.iter().map(|&label| cover.outputs[label]));
     let confirmation = verification::if_affordable(context, || {
@@ -77,7 +98,12 @@ pub fn forbidden_prefix(context: &Context, task: &Task) -> Option<Outcome> {
         )
     });
     let reason = format!(
-        "no play that meets the specification{} starts with the word {}",
+        "no play that {}meets the specification{} starts with the word {}",
+        if assumed.is_some() {
+            "keeps the assumptions and "
+        } else {
+            ""
+        },
         verification::hints_involved(task.problem, &plays_starting_with(&outputs)),
         spelled(&cover.language, &word)
     );

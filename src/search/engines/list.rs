@@ -2,8 +2,8 @@
 
 use super::{
     bounded_synthesis, constant_signals, decision_lists, example_conflict, finite_depth, game,
-    hint_arguments, hole_filling, knowledge, node_counting, omega_word, priorities, root_game,
-    state_merging, weight_distribution, weight_ranking, winning_region,
+    hint_arguments, hole_filling, knowledge, no_witness, node_counting, omega_word, priorities,
+    root_game, state_merging, weight_distribution, weight_ranking, winning_region, witness_paths,
 };
 use crate::runtime::{Context, Share};
 use crate::search::cover_task::{CoverTask, Coverage};
@@ -47,6 +47,12 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         "hole-filling": Both,
             priorities::hole_filling,
             |context, task| hole_filling::solve(context, task, decide);
+        /// Solves a game in which the system names the inputs of a play that satisfies the formulas of --can and
+        /// --always-can. It finds only a "yes", without a partial machine or a language to cover.
+        "witness-paths": Game, priorities::witness_paths, |context, task| witness_paths::solve(context, task, decide);
+        /// Solves games in which the environment may ask for a play that satisfies a formula of --can or --always-can.
+        /// It finds only a "no", against environments of any size.
+        "no-witness": Both, priorities::no_witness, |context, task| no_witness::solve(context, task, decide);
         /// Solves a game on BDDs by Zielonka's algorithm, on the product of small automata for the parts of the
         /// specification. It applies to every specification.
         "emerson-lei": Game,

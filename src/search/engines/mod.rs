@@ -11,6 +11,7 @@ mod hint_arguments;
 pub mod hole_filling;
 mod knowledge;
 mod list;
+mod no_witness;
 pub mod node_counting;
 mod omega_word;
 mod priorities;
@@ -19,5 +20,6 @@ mod state_merging;
 mod weight_distribution;
 mod weight_ranking;
 mod winning_region;
+mod witness_paths;
 
 pub use list::{cover, decide, descriptions, learn};

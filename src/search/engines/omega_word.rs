@@ -22,10 +22,7 @@ pub fn for_machine(context: &Context, task: &Task) -> Option<Outcome> {
 /// The root of a tree has a given direction.
 pub fn for_tree(context: &Context, task: &CoverTask) -> Option<Coverage> {
     let spec = task.branches?.spec;
-    let cover = OutputLanguage {
-        language: task.language.clone(),
-        outputs: spec.labels.clone(),
-    };
+    let cover = OutputLanguage::from_root(task.language, spec.labels.clone());
     let from_root = Parity::safety([vec![(spec.root_input, 1)], vec![(Bdd::TRUE, 1)]]);
     let goal = Goal::new(&spec.property, &spec.alphabet).and([from_root]);
     refute(context, &spec.as_problem(), &goal, spec.root_input, &cover).map(Coverage::NoTree)

@@ -43,7 +43,7 @@ pub fn game(method: Method, task: &Task) -> Priority {
 pub fn winning_region(task: &Task) -> Priority {
     let applies = match &task.hints.partial {
         Some(_) => task.hints.cover.is_none() && task.output_deterministic_partial().is_some(),
-        None => !task.hints.is_empty(),
+        None => !task.hints.traces.is_empty() || task.hints.cover.is_some(),
     };
     let priority = if task.bounds.any_is_finite() {
         MINOR
@@ -51,6 +51,26 @@ pub fn winning_region(task: &Task) -> Priority {
         FULL
     };
     priority.only_if(applies)
+}
+
+pub fn witness_paths(task: &Task) -> Priority {
+    let priority = if task.bounds.any_is_finite() {
+        MINOR
+    } else {
+        Lead
+    };
+    priority.only_if(!task.hints.possibilities.is_empty() && !task.hints.need_states())
+}
+
+/// Against bounded environments, a witness need not meet the specification.
+pub fn no_witness(task: &Task) -> Priority {
+    let priority = if task.bounds.any_is_finite() {
+        MINOR
+    } else {
+        FULL
+    };
+    priority
+        .only_if(!task.hints.possibilities.is_empty() && task.bounds.states.environment.is_none())
 }
 
 pub fn hole_filling(task: &Task) -> Priority {

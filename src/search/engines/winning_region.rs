@@ -51,5 +51,10 @@ pub fn solve(context: &Context, task: &Task) -> Option<Outcome> {
         (None, Some(cover)) => context.timed(Phase::Game, || covering(cover))?,
         (None, None) => context.timed(Phase::Game, following)?,
     };
-    extraction::within_bound(task, machine)
+    let is_able_by_construction =
+        task.hints.possibilities.is_empty() && task.hints.assumed_for_cover().is_none();
+    extraction::within_bound(
+        task,
+        Some(machine).filter(|own| is_able_by_construction || task.is_able(own))?,
+    )
 }

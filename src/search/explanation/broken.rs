@@ -16,15 +16,28 @@ pub fn broken_guarantees(question: &Synthesis, problem: &Problem, play: &Lasso) 
         let message = "the machine does not end the play, or does not keep it ended";
         return vec![Finding::new(FindingKind::Broken, message)];
     }
-    let with_step = |clause| Some((breaking_step(clause, play, words)?, clause));
-    let mut broken = Vec::from_iter(subject.guarantees().iter().filter_map(with_step));
-    broken.sort_by_key(|&(step, _)| step);
-    let finding = |(step, clause): (usize, &Clause)| {
-        let message =
-            format!("the machine does not do what this guarantee asks from step {step} on:");
+    let guarantees = subject.guarantees().iter().filter_map(|clause| {
+        Some((
+            breaking_step(clause, play, words)?,
+            "guarantee",
+            subject.source(clause),
+        ))
+    });
+    let preferences = problem.kept.iter().filter_map(|wish| {
+        let step = breaking_step(&Clause::of_preference(wish), play, words)?;
+        Some((
+            step,
+            "preference, which can be kept,",
+            subject.source_of_wish("prefer", wish),
+        ))
+    });
+    let mut broken = Vec::from_iter(guarantees.chain(preferences));
+    broken.sort_by_key(|&(step, ..)| step);
+    let finding = |(step, kind, source)| {
+        let message = format!("the machine does not do what this {kind} asks from step {step} on:");
         Finding {
             step: Some(step),
-            ..Finding::new(FindingKind::Broken, message).about([subject.source(clause)])
+            ..Finding::new(FindingKind::Broken, message).about([source])
         }
     };
     broken.into_iter().take(MAX_BROKEN).map(finding).collect()

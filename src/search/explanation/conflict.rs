@@ -17,21 +17,22 @@ pub struct Conflict {
 }
 
 impl Conflict {
-    /// All members together must be unrealizable. `on_smaller` hears of each smaller set that is.
+    /// The candidates together must be unrealizable; early ones are preferred. `on_smaller` hears of each smaller set that is.
     pub fn find(
         side_questions: &SideQuestions,
         subject: &Subject,
+        candidates: &[Member],
         each: Work,
         on_smaller: impl Fn(&Conflict),
     ) -> Conflict {
         let mut smallest = Conflict {
-            members: subject.members(),
+            members: candidates.to_vec(),
             is_minimal: false,
             is_checked: false,
         };
         on_smaller(&smallest);
         let mut all_are_decided = true;
-        let members = minimal_failing(&subject.members(), |members| {
+        let members = minimal_failing(candidates, |members| {
             side_questions
                 .job
                 .progress("conflict", counted(smallest.members.len(), "member"));

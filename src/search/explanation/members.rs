@@ -3,8 +3,8 @@
 use super::subject::{Lines, Subject};
 use crate::model::wording::counted;
 use crate::model::{Clause, Hints, Problem, Source};
-use boundsynth_data::Machine;
 use boundsynth_data::machine::joined;
+use boundsynth_data::{Machine, Possibility};
 
 /// Leaving one out never turns a "yes" into a "no". Each number is a place in a list of the problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,7 +14,10 @@ pub enum Member {
     Automaton,
     Trace(usize),
     Edge(usize),
-    Language,
+    Language(usize),
+    Possibility(usize),
+    /// One that is kept.
+    Preference(usize),
     Bound,
 }
 
@@ -34,7 +37,9 @@ impl Subject<'_> {
         members.extend(clauses.automaton.as_ref().map(|_| Member::Automaton));
         members.extend((0..hints.traces.len()).map(Member::Trace));
         members.extend((0..given_edges.len()).map(Member::Edge));
-        members.extend(hints.cover.as_ref().map(|_| Member::Language));
+        members.extend((0..self.problem.given_languages.len()).map(Member::Language));
+        members.extend((0..hints.possibilities.len()).map(Member::Possibility));
+        members.extend((0..self.problem.kept.len()).map(Member::Preference));
         members.extend(bounds.states.system.map(|_| Member::Bound));
         members
     }
@@ -54,24 +59,38 @@ impl Subject<'_> {
     /// The problem that asks only for these members, under these assumptions.
     pub fn part(&self, members: &[Member], assumptions: &[Clause]) -> Problem {
         let whole = self.problem;
-        let clauses = assumptions.iter().chain(self.guarantees_among(members));
+        let (mut preferences, mut firsts) = (Vec::new(), Vec::new());
+        let mut hints = Hints {
+            partial: self.partial_machine(members),
+            cover_keeps_assumptions: whole.hints.cover_keeps_assumptions,
+            assumptions: assumptions.iter().map(Clause::demand).collect(),
+            ..Hints::default()
+        };
+        for member in members {
+            match *member {
+                Member::Trace(place) => hints.traces.push(whole.hints.traces[place].clone()),
+                Member::Language(place) => firsts.extend(&whole.given_languages[place].firsts),
+                Member::Possibility(place) => hints
+                    .possibilities
+                    .push(whole.hints.possibilities[place].clone()),
+                Member::Preference(place) => {
+                    preferences.push(Clause::of_preference(&whole.kept[place]))
+                }
+                Member::Guarantee(_) | Member::Automaton | Member::Edge(_) | Member::Bound => {}
+            }
+        }
+        if let Some(mut cover) = whole.hints.cover.clone().filter(|_| !firsts.is_empty()) {
+            cover.language.next[0] = firsts;
+            hints.cover = Some(cover);
+        }
+        let clauses = assumptions
+            .iter()
+            .chain(self.guarantees_among(members))
+            .chain(&preferences);
         let mut property = self.property(whole.clauses.formula_of(clauses));
         if members.contains(&Member::Automaton) {
             property.automata = whole.property.automata.clone();
         }
-        let traces = members.iter().filter_map(|member| match *member {
-            Member::Trace(place) => Some(whole.hints.traces[place].clone()),
-            _ => None,
-        });
-        let hints = Hints {
-            traces: traces.collect(),
-            partial: self.partial_machine(members),
-            cover: whole
-                .hints
-                .cover
-                .clone()
-                .filter(|_| members.contains(&Member::Language)),
-        };
         let mut bounds = whole.bounds;
         bounds
             .states
@@ -106,12 +125,6 @@ impl Subject<'_> {
         let (question, problem) = (self.question, self.problem);
         let examples = question.examples.as_ref().map(Lines::of);
         let partial = question.partial.as_ref().map(Lines::of);
-        let worded = |file, text| Source {
-            file,
-            line: None,
-            text,
-            indices: Vec::new(),
-        };
         let source = |member: Member| match member {
             Member::Guarantee(place) => Some(self.source(&self.guarantees()[place])),
             Member::Automaton => Some(Source {
@@ -134,13 +147,15 @@ impl Subject<'_> {
                     .as_ref()?
                     .source(problem.given_edges[place].span.clone()),
             ),
-            Member::Language => {
-                let file = question.cover.as_ref()?.name().to_owned();
-                Some(worded(Some(file), "the language to cover".into()))
+            Member::Language(place) => Some(problem.given_languages[place].source.clone()),
+            Member::Possibility(place) => {
+                let Possibility { wish, is_always } = &problem.hints.possibilities[place];
+                Some(self.source_of_wish(if *is_always { "always-can" } else { "can" }, wish))
             }
+            Member::Preference(place) => Some(self.source_of_wish("prefer", &problem.kept[place])),
             Member::Bound => {
                 let states = counted(problem.bounds.states.system?, "state");
-                Some(worded(None, format!("the bound of {states}")))
+                Some(Source::worded(None, format!("the bound of {states}")))
             }
         };
         let mut sorted = members.to_vec();

@@ -79,11 +79,17 @@ impl Explainer<'_> {
 
     fn explain_no(&mut self) {
         let each = tuning::part_of_conflict().max(Budget::current().spent() * 4);
-        let mut conflict = Conflict::find(&self.side_questions, &self.subject, each, |so_far| {
-            let mut decision = self.decision.clone();
-            decision.findings.push(so_far.finding(&self.subject));
-            self.publish(decision);
-        });
+        let mut conflict = Conflict::find(
+            &self.side_questions,
+            &self.subject,
+            &self.subject.members(),
+            each,
+            |so_far| {
+                let mut decision = self.decision.clone();
+                decision.findings.push(so_far.finding(&self.subject));
+                self.publish(decision);
+            },
+        );
         self.add([conflict.finding(&self.subject)]);
 
         self.start("a counter-strategy");
@@ -166,7 +172,7 @@ impl Explainer<'_> {
         if let [machine] = self.decision.witness.machines()
             && add(inspection.dead_triggers(machine)) | add(inspection.constant_outputs(machine))
         {
-            let advice = "guarantees say only what the machine may do; say with --cover what it must be able to do";
+            let advice = "guarantees say only what the machine may do; say with --can or --cover what it must be able to do";
             add(Some(Finding::new(FindingKind::Advice, advice)));
         }
         let undecided = inspection.undecided.get();

@@ -7,6 +7,7 @@
 
 mod broken;
 mod conflict;
+mod dropped;
 mod idle;
 mod members;
 mod method;
@@ -17,5 +18,7 @@ mod subject;
 mod vacuous;
 
 pub use broken::broken_guarantees;
+pub use dropped::why_dropped;
 pub use method::explain;
+pub use side_questions::SideQuestions;
 pub use vacuous::warning;

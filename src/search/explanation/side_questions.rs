@@ -4,7 +4,7 @@
 use crate::model::{Decision, Evidence, Options, Problem};
 use crate::runtime::Context;
 use crate::search::task::{Form, Task};
-use crate::search::{engines, synthesis, verification};
+use crate::search::{engines, synthesis};
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::{Alphabet, Lasso, Machine, Player, Property};
 
@@ -56,7 +56,7 @@ pub fn play_with(
     work: Work,
 ) -> Option<Option<Lasso>> {
     budget::attempt(work, || {
-        verification::play_with(machine, property, alphabet)
+        boundsynth_checker::play_with(machine, property, alphabet)
     })
     .ok()
 }

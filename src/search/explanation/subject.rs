@@ -1,7 +1,7 @@
 //! The problem under explanation, with the way back from its parts to their text.
 
 use crate::model::{Clause, Input, Problem, Source, Synthesis};
-use boundsynth_data::{Ltl, Property};
+use boundsynth_data::{Ltl, Property, Wish};
 use std::cell::OnceCell;
 use std::ops::Range;
 
@@ -50,6 +50,20 @@ impl<'a> Subject<'a> {
         source
     }
 
+    /// As a comment of the specification has it, or else as a flag.
+    pub fn source_of_wish(&self, word: &str, wish: &Wish) -> Source {
+        match wish.line {
+            Some(_) => Source {
+                line: wish.line,
+                ..Source::worded(
+                    Some(self.question.specification.input.name()),
+                    format!("@{word} {}", wish.text),
+                )
+            },
+            None => Source::worded(None, format!("--{word} '{}'", wish.text)),
+        }
+    }
+
     pub fn sources<'c>(&self, clauses: impl IntoIterator<Item = &'c Clause>) -> Vec<Source> {
         clauses
             .into_iter()
@@ -59,10 +73,7 @@ impl<'a> Subject<'a> {
 
     /// The formula alone, over the same kind of words.
     pub fn property(&self, formula: Ltl) -> Property {
-        Property {
-            words: self.problem.property.words,
-            ..formula.into()
-        }
+        self.problem.property.alike(formula)
     }
 }
 

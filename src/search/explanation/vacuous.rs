@@ -5,11 +5,12 @@ use super::subject::{Subject, demand_of};
 use crate::model::wording::spelled;
 use crate::model::{Clause, Decision, Finding, FindingKind, Problem, Synthesis, Verdict};
 use crate::search::minimal_set::minimal_failing;
-use crate::search::verification;
-use boundsynth_automata::Goal;
+use boundsynth_automata::Buchi;
+use boundsynth_automata::possibility::plays_with;
+use boundsynth_checker::circuit_play;
 use boundsynth_covers::missing_word;
 use boundsynth_data::budget::{self, Budget, Work};
-use boundsynth_data::{Player, Property, tuning};
+use boundsynth_data::{Property, tuning};
 
 /// For `synth`. It is silent unless the checker shows, within the allowance, that no play of the
 /// strategy keeps the assumptions.
@@ -30,16 +31,18 @@ pub fn of_cover(subject: &Subject, decision: &Decision) -> Option<Finding> {
     };
     let search = || {
         let assumed = subject.property(demand_of(&subject.assumptions));
-        let fair_plays =
-            Goal::new(&assumed, &subject.problem.alphabet).violations(Player::Environment);
-        missing_word(&fair_plays.along(machine).trimmed(), cover)
+        let fair_plays = plays_with(&assumed, &subject.problem.alphabet);
+        missing_word(
+            &Buchi::of_plays(machine).intersection(&fair_plays).trimmed(),
+            cover,
+        )
     };
     let word = spelled(
         &cover.language,
         &budget::attempt(tuning::naming_vacuity(), search).ok()??,
     );
     let message = format!(
-        "the cover is vacuous: only plays that break these assumptions write the word {word}:"
+        "the cover is vacuous: only plays that break these assumptions write the word {word}; --keep-assumptions rules that out:"
     );
     Some(Finding::new(FindingKind::Vacuous, message).about(subject.sources(&subject.assumptions)))
 }
@@ -53,7 +56,7 @@ pub fn of_strategy(subject: &Subject, decision: &Decision, work: Work) -> Option
                 play_with(machine, property, alphabet, work).map(|play| play.is_some())
             }
             (_, Some(controller)) => budget::attempt(work, || {
-                verification::has_circuit_play(controller, property, alphabet)
+                circuit_play(controller, property, alphabet).is_some()
             })
             .ok(),
             _ => None,

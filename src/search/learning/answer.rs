@@ -6,6 +6,7 @@ use crate::runtime::Context;
 use crate::search::outcome::{Ground, Learned, Learning};
 use crate::search::task::{Form, Task};
 use crate::search::{engines, synthesis, verification};
+use boundsynth_checker::Behaviour;
 use boundsynth_data::Player;
 
 const NOT_LEARNED: &str = "no learner found a machine, so `learn` fell back on plain synthesis, which follows the \
@@ -13,8 +14,7 @@ const NOT_LEARNED: &str = "no learner found a machine, so `learn` fell back on p
 const NOTHING_SHOWN: &str = "no trace shows what to do, so `learn` fell back on plain synthesis";
 
 /// A checked machine that follows the examples, or the examples that are at fault.
-pub fn learn(context: &Context, problem: &Problem) -> Result<Decision> {
-    require_only_examples(problem)?;
+pub fn learn(context: &Context, problem: &Problem) -> Decision {
     if problem.hints.traces.iter().all(|trace| !trace.wanted) && problem.hints.partial.is_none() {
         context.add_notes(&[NOTHING_SHOWN.into()]);
     }
@@ -24,23 +24,28 @@ pub fn learn(context: &Context, problem: &Problem) -> Result<Decision> {
         Some(Learning::Conflict(reason)) => {
             context.announce(Verdict::Unrealizable);
             let confirmation = confirm_conflict(context, &task);
-            return Ok(Decision::because(Verdict::Unrealizable, reason).resting_on(confirmation));
+            return Decision::because(Verdict::Unrealizable, reason).resting_on(confirmation);
         }
-        None => return Ok(by_synthesis(context, &task)),
+        None => return by_synthesis(context, &task),
     };
     // Splitting states by their labels may undo the partial machine.
     if problem.hints.partial.is_some() && problem.state_labelled {
-        return Ok(by_synthesis(context, &task));
+        return by_synthesis(context, &task);
+    }
+    learned.machine = task.relabelled(learned.machine.determinized(&problem.alphabet));
+    if !task.is_able(&learned.machine) {
+        return by_synthesis(context, &task);
     }
     context.add_notes(&Vec::from_iter(learned.note.map(String::from)));
     context.announce(Verdict::Realizable);
-    learned.machine = task.relabelled(learned.machine.determinized(&problem.alphabet));
     let confirmation = verification::verify(context, problem, &learned.machine, None);
-    let decision = Decision::new(Verdict::Realizable, Witness::None).resting_on(confirmation);
-    Ok(match context.options.witness {
+    let mut decision = Decision::new(Verdict::Realizable, Witness::None).resting_on(confirmation);
+    decision.possibilities =
+        verification::shown_possibilities(problem, Behaviour::Machine(&learned.machine));
+    match context.options.witness {
         true => guesses::marked(context, &task, decision, &learned),
         false => decision,
-    })
+    }
 }
 
 /// This also decides whether a partial machine can be completed, of which the learners find only a "yes".
@@ -78,7 +83,7 @@ fn confirm_conflict(context: &Context, task: &Task) -> Confirmation {
     })
 }
 
-fn require_only_examples(problem: &Problem) -> Result<()> {
+pub fn require_only_examples(problem: &Problem) -> Result<()> {
     if problem.bounds.any_is_finite()
         || problem.bounds.weak
         || problem.minimize
@@ -93,7 +98,7 @@ fn require_only_examples(problem: &Problem) -> Result<()> {
             "there is nothing to learn from: give --examples FILE, or a file of SynthLearn",
         ));
     }
-    if problem.hints.is_empty() {
+    if problem.hints.traces.is_empty() && problem.hints.partial.is_none() {
         log::warn!("there are no traces, so the machine comes from the specification alone");
     }
     Ok(())

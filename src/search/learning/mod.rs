@@ -4,4 +4,4 @@ mod answer;
 mod generalization;
 mod guesses;
 
-pub use answer::learn;
+pub use answer::{learn, require_only_examples};

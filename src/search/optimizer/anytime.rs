@@ -22,7 +22,7 @@ pub struct Checked<W> {
 }
 
 /// Hears of each better witness or lower bound.
-pub type Report<'a, W> = &'a (dyn Fn(Checked<W>) + Sync);
+pub type Report<'a, W> = &'a (dyn Fn(&Task, Checked<W>) + Sync);
 
 /// It returns `Some` if the other improvers may stop too.
 pub type Improver<'a> = &'a (dyn Fn(&Task, Clock) -> Option<()> + Sync);
@@ -126,8 +126,8 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
         }
     }
 
-    pub fn rule_out(&self, size: usize, confirmation: Confirmation) {
-        self.improve(|standing| {
+    pub fn rule_out(&self, task: &Task, size: usize, confirmation: Confirmation) {
+        self.improve(task, |standing| {
             if size >= standing.lower_bound.0 {
                 standing.lower_bound = (size + 1, confirmation);
             }
@@ -143,7 +143,7 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
         let ending = meter.clone().run(|| (self.check)(task, &witness));
         locked(&self.standing).last_check = meter.spent();
         let confirmation = ending.unwrap_or_else(|stop| stop.raise());
-        self.improve(|standing| {
+        self.improve(task, |standing| {
             // Another improver may have done better meanwhile.
             if standing.checked.is_none() || witness.size() < standing.upper_bound() {
                 standing.checked = Some((witness.size(), Portable::pack(witness), confirmation));
@@ -152,7 +152,7 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
         self.first_check.cancel();
     }
 
-    fn improve(&self, change: impl FnOnce(&mut Standing<W>)) {
+    fn improve(&self, task: &Task, change: impl FnOnce(&mut Standing<W>)) {
         budget::uninterrupted(|| {
             let mut standing = locked(&self.standing);
             change(&mut standing);
@@ -160,7 +160,7 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
                 if checked.witness.size() < checked.lower_bound.0 {
                     budget::internal_error("the solver has refuted the size of a checked machine");
                 }
-                (self.report)(checked);
+                (self.report)(task, checked);
             }
         });
     }

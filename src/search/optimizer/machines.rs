@@ -153,7 +153,8 @@ impl Shrinking<'_> {
             || too_few > tuning::states_from_above()
             || budget::attempt(tuning::proving_fooling_set() / 2, prove).is_err()
         {
-            self.optimizer.rule_out(too_few, Confirmation::TRUSTED);
+            self.optimizer
+                .rule_out(task, too_few, Confirmation::TRUSTED);
         }
     }
 
@@ -180,7 +181,7 @@ impl Shrinking<'_> {
             Err(confirmation) => {
                 let (_, bound) = task.bounds.by_quantifier();
                 verification::verify_opponents(task.problem, synthesizer.opponents(), bound);
-                self.optimizer.rule_out(size, confirmation);
+                self.optimizer.rule_out(task, size, confirmation);
             }
         }
     }

@@ -8,6 +8,7 @@ use crate::runtime::Context;
 use crate::search::task::Task;
 use boundsynth_automata::Buchi;
 use boundsynth_automata::Goal;
+use boundsynth_automata::possibility::{PossibilityAutomata, plays_with};
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_data::cover::OutputLanguage;
 use boundsynth_data::machine::MAX_LETTERS;
@@ -36,6 +37,11 @@ pub struct Formulation<'a> {
     /// Against a bounded opponent, they may stand in for the violations.
     pub lassos: Option<Lassos>,
     broken_examples: Option<Buchi>,
+    possibilities: Vec<PossibilityAutomata>,
+    /// The plays on which a word of the language counts, unless all do.
+    pub counting_plays: Option<Buchi>,
+    /// The plays that break each of some preferences, with its name. An exported formula has a variable for each.
+    pub broken_preferences: Vec<(String, Buchi)>,
     /// The values of the player's signals that were taken out of the goal.
     pub fixed_signals: Bdd,
     /// Histories that lead to different states in each winning machine.
@@ -64,7 +70,22 @@ impl<'a> Formulation<'a> {
         let broken_examples =
             has_examples.then(|| PrefixTree::new(&task.hints.traces).violations().reduced());
         let role = task.alphabet.role(player);
+        let (hints, property) = (task.hints, &task.problem.property);
+        let of_possibility =
+            |own| PossibilityAutomata::new(own, &property.alike(hints.assumed()), task.alphabet);
+        let possibilities = hints
+            .possibilities
+            .iter()
+            .filter(|_| player == Player::System)
+            .map(of_possibility);
+        let assumed = hints
+            .assumed_for_cover()
+            .filter(|_| player == Player::System);
         Formulation {
+            possibilities: context.timed(Phase::Translation, || possibilities.collect()),
+            counting_plays: assumed
+                .map(|assumed| plays_with(&property.alike(assumed), task.alphabet)),
+            broken_preferences: Vec::new(),
             task,
             role,
             opponent_states,
@@ -134,10 +155,27 @@ impl<'a> Formulation<'a> {
             .filter(|_| self.role.player == Player::System)
     }
 
+    /// Whether the machine must have some plays, and not only avoid some.
+    pub fn needs_witnesses(&self) -> bool {
+        self.cover().is_some() || !self.possibilities.is_empty()
+    }
+
     fn guards(&self) -> Vec<Bdd> {
         let mut guards: Vec<Bdd> = self.violations().guards().collect();
         guards.extend(self.broken_examples.iter().flat_map(Buchi::guards));
         guards.extend(self.partial().into_iter().flat_map(Machine::guards));
+        guards.extend(
+            self.possibilities
+                .iter()
+                .flat_map(PossibilityAutomata::guards),
+        );
+        let preferences = self.broken_preferences.iter().map(|(_, plays)| plays);
+        guards.extend(
+            self.counting_plays
+                .iter()
+                .chain(preferences)
+                .flat_map(Buchi::guards),
+        );
         guards
     }
 
@@ -162,7 +200,7 @@ impl<'a> Formulation<'a> {
         all.unwrap_or_else(|| vec![reads.letter(0)])
     }
 
-    pub fn all_classes(&self) -> Vec<Bdd> {
+    fn all_classes(&self) -> Vec<Bdd> {
         let classes = self.classes(MAX_LETTERS);
         classes.unwrap_or_else(|| {
             budget::give_up(format!(
@@ -171,19 +209,39 @@ impl<'a> Formulation<'a> {
         })
     }
 
-    /// Letters that look alike can still produce different words, but a state needs only one for
-    /// each label and target.
-    pub fn input_classes_to_cover(&self, states: usize, labels: usize) -> Vec<Bdd> {
+    /// How many letters of one class a state may have to treat differently. It needs at most one for each target
+    /// and each output that matters. A witness also needs at most one for each state of its automaton.
+    fn letters_per_class(&self, states: usize) -> usize {
+        let for_any_plays = states.saturating_mul(self.role.writes.count());
+        let for_words = match self.cover() {
+            None => 0,
+            Some(cover) if self.counting_plays.is_none() => states * cover.outputs.len(),
+            Some(_) => for_any_plays,
+        };
+        let for_witnesses: usize = self
+            .possibilities
+            .iter()
+            .map(|own| own.witnesses.states())
+            .sum();
+        for_words
+            .saturating_add(for_witnesses.min(for_any_plays))
+            .clamp(1, MAX_LETTERS + 1)
+    }
+
+    /// Input classes with which a table of this size loses no machine. Letters that look alike can still lead to
+    /// different witnesses, so some get a class of their own.
+    pub fn complete_input_classes(&self, states: usize) -> Vec<Bdd> {
         let reads = self.role.reads;
         let mut input_classes = Vec::new();
         for class in self.all_classes() {
             let letters = (class & reads.proper())
                 .valuations(&reads.vars)
                 .skip(1)
-                .take(states * labels - 1);
+                .take(self.letters_per_class(states) - 1);
             let singles: Vec<Bdd> = letters.map(|letter| reads.aliases(letter)).collect();
             input_classes.push(class & !Bdd::any(singles.iter().copied()));
             input_classes.extend(singles);
+            budget::within(input_classes.len(), MAX_LETTERS, "classes of letters");
         }
         input_classes
     }
@@ -200,6 +258,12 @@ impl<'a> Formulation<'a> {
                 .into_iter()
                 .chain(&self.broken_examples)
                 .collect(),
+            avoided_on_request: self
+                .broken_preferences
+                .iter()
+                .map(|(name, plays)| (name.as_str(), plays))
+                .collect(),
+            possibilities: &self.possibilities,
             input_classes: input_classes.to_vec(),
             fooling_set: &self.fooling_set,
         }

@@ -14,6 +14,7 @@ use crate::model::wording::counted;
 use crate::model::{Confirmation, limits};
 use crate::runtime::Context;
 use crate::search::task::Task;
+use boundsynth_automata::possibility::plays_starting_with;
 use boundsynth_automata::{Buchi, reduction};
 use boundsynth_covers::missing_word;
 use boundsynth_data::graph::Numbering;
@@ -129,12 +130,9 @@ impl<'a> Synthesizer<'a> {
         } = self;
         let player = formulation.role.player;
         context.progress(player.name(), counted(states, "state"));
-        if let Some(cover) = formulation
-            .cover()
-            .filter(|_| formulation.opponent_states.is_none())
-        {
+        if formulation.needs_witnesses() && formulation.opponent_states.is_none() {
             counterexamples.input_classes = formulation
-                .input_classes_to_cover(states, cover.outputs.len())
+                .complete_input_classes(states)
                 .into_iter()
                 .collect();
         }
@@ -238,7 +236,11 @@ impl Refinement<'_, '_> {
             }
         }
         for word in &words[self.encoded_words..] {
-            self.synthesis.produce(encoder, word);
+            let mut witnesses = plays_starting_with(word);
+            if let Some(counting) = &self.formulation.counting_plays {
+                witnesses = counting.intersection(&witnesses).reduced();
+            }
+            self.synthesis.exhibit(encoder, &witnesses);
         }
         self.encoded_opponents = opponents.len();
         self.encoded_words = words.len();
@@ -246,9 +248,9 @@ impl Refinement<'_, '_> {
 
     /// The model's machine, unless it has no answer to some letters.
     fn proposal(&mut self, model: &Model) -> Option<Machine> {
-        // The annotation says nothing of other opponents or of words, so then the table is taken as
+        // The annotation says nothing of other opponents or of witnesses, so then the table is taken as
         // it is.
-        let machine = if self.opposition.is_some() || self.formulation.cover().is_some() {
+        let machine = if self.opposition.is_some() || self.formulation.needs_witnesses() {
             self.encoding.decode(&self.synthesis, model)?
         } else {
             match self.synthesis.generalize(model) {
@@ -270,7 +272,11 @@ impl Refinement<'_, '_> {
         let Some(cover) = self.formulation.cover() else {
             return false;
         };
-        let Some(word) = missing_word(&Buchi::of_plays(machine), cover) else {
+        let mut plays = Buchi::of_plays(machine);
+        if let Some(counting) = &self.formulation.counting_plays {
+            plays = plays.intersection(counting).trimmed();
+        }
+        let Some(word) = missing_word(&plays, cover) else {
             return false;
         };
         self.counterexamples

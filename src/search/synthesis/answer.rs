@@ -11,6 +11,7 @@ use crate::search::outcome::{Ground, Outcome};
 use crate::search::task::{Form, Task};
 use crate::search::verification;
 use boundsynth_automata::reduction;
+use boundsynth_checker::Behaviour;
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::{Controller, Machine, Player, tuning};
 use boundsynth_games::{MonitoredCircuit, SolvedGoal, Wanted};
@@ -79,7 +80,8 @@ fn from_machine(context: &Context, task: &Task, machine: Machine) -> Decision {
     with_small_machine(context, task, machine)
 }
 
-/// Where a readable witness is wanted, a circuit with few states becomes a machine.
+/// Where a readable witness is wanted, a circuit with few states becomes a machine. So it does under possibilities,
+/// which only the search for machines knows how to keep while it changes the behaviour.
 fn from_circuit(
     context: &Context,
     task: &Task,
@@ -96,7 +98,8 @@ fn from_circuit(
             task.alphabet,
         )
     };
-    if context.options.form == WitnessForm::Readable
+    if (context.options.form == WitnessForm::Readable
+        || context.options.witness && task.hints.constrain_structure())
         && let Ok(machine) = budget::attempt(Work::UNLIMITED, list)
         && machine.states() <= tuning::readable_states()
     {
@@ -113,40 +116,57 @@ fn with_small_circuit(
     machine: Option<Machine>,
 ) -> Decision {
     let (bounds, alphabet) = (task.bounds, task.alphabet);
-    let decision = |checked: Checked<Controller>| {
+    let decision = |task: &Task, checked: Checked<Controller>| {
         let mut decision = bounds
             .decision(player, Witness::None)
             .resting_on(checked.confirmation);
+        if player == Player::System {
+            decision.possibilities = verification::shown_possibilities(
+                task.problem,
+                Behaviour::Circuit(&checked.witness),
+            );
+        }
         decision.controller = Some(checked.witness);
         decision
     };
-    let publish = |checked| context.publish(Answer::new(decision(checked), alphabet));
-    decision(optimizer::small_circuit(
-        context, task, player, &start, machine, &publish,
-    ))
+    let publish =
+        |task: &Task, checked| context.publish(Answer::new(decision(task, checked), alphabet));
+    decision(
+        task,
+        optimizer::small_circuit(context, task, player, &start, machine, &publish),
+    )
 }
 
 fn with_small_machine(context: &Context, task: &Task, machine: Machine) -> Decision {
     let (bounds, alphabet, player) = (task.bounds, task.alphabet, machine.player);
     let minimizes = task.problem.minimize && player == Player::System && context.options.witness;
-    let decision = |Checked {
+    let decision = |task: &Task,
+                    Checked {
                         witness,
                         confirmation,
                         lower_bound: (least, proof),
                     }: Checked<Machine>| {
         let note = minimizes.then(|| note_on_minimum(witness.states(), least, proof));
+        let possibilities = match player {
+            Player::System => {
+                verification::shown_possibilities(task.problem, Behaviour::Machine(&witness))
+            }
+            Player::Environment => Vec::new(),
+        };
         let mut decision = bounds
             .decision(player, Witness::Machine(witness))
             .resting_on(confirmation);
+        decision.possibilities = possibilities;
         decision.notes.extend(note);
         match player {
             Player::System => decision.with_lower_bound(least, proof),
             Player::Environment => decision,
         }
     };
-    let publish = |checked| context.publish(Answer::new(decision(checked), alphabet));
+    let publish =
+        |task: &Task, checked| context.publish(Answer::new(decision(task, checked), alphabet));
     let (smallest, obstacle) = optimizer::small_machine(context, task, machine, &publish);
-    let mut decision = decision(smallest);
+    let mut decision = decision(task, smallest);
     decision.notes.extend(obstacle.filter(|_| minimizes));
     decision
 }

@@ -1,8 +1,7 @@
 //! Whether the specification alone rules some plays out, or only together with hints.
 
-use super::machines::play_with;
 use crate::model::{Hints, Problem};
-use boundsynth_checker::{self as checker, Checker};
+use boundsynth_checker::{self as checker, Checker, play_with};
 use boundsynth_data::budget::{self};
 use boundsynth_data::{Lasso, Machine, Trace, tuning};
 
@@ -13,7 +12,7 @@ pub fn hints_involved(problem: &Problem, plays: &Machine) -> &'static str {
         let hints = Hints {
             traces: traces.to_vec(),
             partial: partial.clone(),
-            cover: None,
+            ..Hints::default()
         };
         let property = Checker {
             hints: &hints,

@@ -1,6 +1,7 @@
 //! Circuits, as they will be written.
 
 use super::machines::refuse;
+use super::possibilities::lacking_possibility;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::wording::counted;
 use crate::model::{Confirmation, Phase, Problem};
@@ -43,15 +44,6 @@ pub fn check_circuit(
     }
 }
 
-/// Whether the system's circuit has a play that satisfies the formula of the property.
-pub fn has_circuit_play(controller: &Controller, property: &Property, alphabet: &Alphabet) -> bool {
-    let opposite = Property {
-        formula: property.formula.clone().negated(),
-        ..property.clone()
-    };
-    checker::lost_circuit_play(controller, &opposite, alphabet).is_some()
-}
-
 fn require_ports(controller: &Controller, alphabet: &Alphabet) {
     let role = alphabet.role(controller.player);
     let circuit = &controller.circuit;
@@ -71,8 +63,14 @@ pub fn verify_circuit(
 ) -> Confirmation {
     context.progress("checker", counted(controller.circuit.gates.len(), "gate"));
     require_ports(controller, &problem.alphabet);
-    check_circuit(context, problem, controller)
-        .unwrap_or_else(|play| refuse(GuardPrinter::new(&problem.alphabet).lasso(&play)))
+    let confirmation = check_circuit(context, problem, controller)
+        .unwrap_or_else(|play| refuse(GuardPrinter::new(&problem.alphabet).lasso(&play)));
+    if let Some((lack, _)) =
+        context.timed(Phase::Checking, || lacking_possibility(problem, controller))
+    {
+        refuse(lack);
+    }
+    confirmation
 }
 
 /// The circuit must have only plays of the checked machine, and no more states.

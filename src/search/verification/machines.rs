@@ -1,12 +1,13 @@
 //! Machines and plays.
 
+use super::possibilities::impossible;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::wording::{counted, spelled};
 use crate::model::{Confirmation, Phase, Problem};
 use crate::runtime::Context;
-use boundsynth_checker::{self as checker, BrokenTrace, Defect, Refusal};
+use boundsynth_checker::{BrokenTrace, Defect, Refusal};
 use boundsynth_data::budget::{self, Work};
-use boundsynth_data::{Alphabet, Lasso, Machine, Player, Property, tuning};
+use boundsynth_data::{Machine, tuning};
 
 pub fn refuse(flaw: impl std::fmt::Debug) -> ! {
     budget::internal_error(format!("the checker refused the witness ({flaw:?})"))
@@ -57,16 +58,6 @@ pub fn verify_opponents(problem: &Problem, opponents: &[Machine], bound: Option<
     }
 }
 
-/// A play of the machine, whoever's it is, that has the property.
-pub fn play_with(machine: &Machine, property: &Property, alphabet: &Alphabet) -> Option<Lasso> {
-    // Those are the plays that the environment loses.
-    let as_environment = Machine {
-        player: Player::Environment,
-        ..machine.clone()
-    };
-    checker::lost_play(&as_environment, property, alphabet)
-}
-
 /// The defect in words.
 pub fn describe(problem: &Problem, machine: &Machine, defect: &Defect) -> String {
     let (alphabet, hints) = (&problem.alphabet, &problem.hints);
@@ -100,11 +91,20 @@ pub fn describe(problem: &Problem, machine: &Machine, defect: &Defect) -> String
                 .cover
                 .as_ref()
                 .map(|cover| spelled(&cover.language, word));
+            let scope = if hints.assumed_for_cover().is_some() {
+                " on a play that keeps the assumptions"
+            } else {
+                ""
+            };
             format!(
-                "the machine never produces the word {}",
+                "the machine never produces the word {}{scope}",
                 word.unwrap_or_default()
             )
         }
+        Defect::Impossible {
+            possibility,
+            prefix,
+        } => impossible(problem, *possibility, prefix),
     }
 }
 

@@ -3,9 +3,9 @@
 mod causes;
 mod circuits;
 mod machines;
+mod possibilities;
 
 pub use causes::{hints_involved, keeps_to, only_broken_trace};
-pub use circuits::{check_circuit, has_circuit_play, require_same_machine, verify_circuit};
-pub use machines::{
-    accepted, describe, if_affordable, play_with, refuse, required, verify, verify_opponents,
-};
+pub use circuits::{check_circuit, require_same_machine, verify_circuit};
+pub use machines::{accepted, describe, if_affordable, refuse, required, verify, verify_opponents};
+pub use possibilities::{lacking_possibility, shown_possibilities, witnessing};

@@ -26,15 +26,15 @@ pub struct CoveringGame<'a> {
 }
 
 impl<'a> CoveringGame<'a> {
-    /// `None` if the language is too large to determinize.
+    /// `None` if the language is too large to determinize, or asks a first mover for several first letters.
     pub fn new(region: &'a WinningRegion, cover: &OutputLanguage) -> Option<Self> {
         let (arena, role) = (&region.arena, region.role());
         let space = &arena.space;
         let language = cover.language.determinized()?;
-        let language = if role.first {
-            language
-        } else {
-            language.below_new_root()
+        let language = match language.next[0].len() {
+            _ if !role.first => language,
+            1 => language.without_root(),
+            _ => return None,
         };
         let bits = language.states().next_power_of_two().ilog2() as usize;
         let present = space.add_variables(&vec![None; bits]);

@@ -113,11 +113,15 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Parsed<Self> {
+        Lexer::starting_at(text, 0)
+    }
+
+    pub fn starting_at(text: &'a str, start: usize) -> Parsed<Self> {
         let mut lexer = Lexer {
             text,
             next: Token {
                 text: "",
-                span: 0..0,
+                span: start..start,
             },
             end: 0,
         };

@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod expression;
+mod further_formulas;
 mod lexer;
 mod operators;
 mod past_letters;
@@ -11,4 +12,5 @@ mod semantics;
 mod statements;
 mod value;
 
+pub use further_formulas::further_formulas;
 pub use semantics::read;

@@ -4,6 +4,7 @@ use super::diagram::{Diagram, Extent, Pictured};
 use super::svg;
 use crate::formats::write::text_answer::verdict_cells;
 use crate::formats::write::traces::name_in_trace;
+use crate::formats::write::wishes;
 use crate::model::{Covering, Decision, StateTable, TableEdge, VERSION, Witness};
 use boundsynth_data::machine::joined;
 use boundsynth_data::{Alphabet, Machine, Player, Side};
@@ -23,7 +24,9 @@ pub fn write(decision: &Decision, pictured: Pictured) -> String {
             _ => None,
         },
     };
-    let texts = Vec::from_iter(decision.findings.iter().map(ToString::to_string));
+    let mut texts = Vec::from_iter(decision.findings.iter().map(ToString::to_string));
+    let wishes = wishes::text(&decision.possibilities, &decision.preferences);
+    texts.extend(Some(wishes).filter(|text| !text.is_empty()));
     let answer = json!({
         "version": VERSION,
         "verdict": decision.verdict,
