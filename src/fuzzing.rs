@@ -7,9 +7,9 @@ use crate::formats::read::setting::Setting;
 use crate::formats::read::traces::TraceReader;
 use crate::formats::read::words;
 use crate::formats::read::{
-    dimacs, document, language, machine, own_alphabet, regex, smtlib, spec,
+    dimacs, document, language, machine, own_alphabet, problems, regex, smtlib, spec,
 };
-use crate::model::{Input, Options, Specification};
+use crate::model::{Input, Options, Specification, Synthesis};
 use crate::runtime::{Context, Worker};
 use boundsynth_data::budget::{Budget, Work};
 use boundsynth_data::{Alphabet, Player, Property};
@@ -17,6 +17,11 @@ use boundsynth_encodings::Size;
 
 /// An exported file and a solver's answer, with this line between them.
 const SEPARATOR: &str = "\n=====\n";
+
+/// What a wish on its own is read against.
+const ARBITER: &str =
+    "INFO { } GLOBAL { PARAMETERS { n = 2; } DEFINITIONS { busy(i) = r[i] && !g[i]; } }
+    MAIN { INPUTS { r[n]; } OUTPUTS { g[n]; } }";
 
 fn decodes(input: &Input) -> bool {
     let (file, reply) = input
@@ -57,6 +62,13 @@ fn accepts(parser: &str, input: Input) -> bool {
             .inputs(["G", "a"]),
         )
         .is_ok(),
+        "wishes" => {
+            let mut question = Synthesis::new(Specification::new(input.clone()));
+            let is_read_in_file = problems::read_synthesis(&question).is_ok();
+            question.specification = Specification::new(Input::from_text("arbiter", ARBITER));
+            question.prefer = vec![input.text().into()];
+            is_read_in_file | problems::read_synthesis(&question).is_ok()
+        }
         "partition" => {
             input.parse(Partition::read).is_ok()
                 && partition::entries(input.text()).len() <= input.text().len()

@@ -98,3 +98,37 @@ pub fn skipping_first_round(automaton: &OmegaAutomaton) -> OmegaAutomaton {
     }]);
     OmegaAutomaton::new(edges, automaton.states(), automaton.acceptance.clone())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use boundsynth_data::Lasso;
+
+    #[test]
+    fn restated_formulas_keep_their_meaning() {
+        let mut random = fastrand::Rng::with_seed(29);
+        for round in 0..3000 {
+            let formula = Ltl::random_with_past(&mut random, 2, 1 + round % 9);
+            let finite = Property {
+                words: Words::Finite { alive: 2 },
+                ..formula.clone().into()
+            };
+            let play = Lasso::random_ending(&mut random, 2);
+            assert_eq!(
+                play.satisfies(&over_infinite_words(&finite).formula),
+                play.satisfies_over(finite.words, &formula),
+                "{formula:?} {play:?}"
+            );
+            let first = Lasso::random(&mut random, 3).letters[0];
+            let longer = Lasso {
+                letters: [&[first], &play.letters[..]].concat(),
+                loop_start: play.loop_start + 1,
+            };
+            assert_eq!(
+                longer.satisfies(&after_first_round(&formula)),
+                play.satisfies(&formula),
+                "{formula:?} {longer:?}"
+            );
+        }
+    }
+}

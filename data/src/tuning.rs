@@ -399,6 +399,8 @@ table! {
     rewiring_per_check: usize = 5;
 
     // Wishes
+    /// Without `--certify`, a "no" to --can or --always-can waits this long for its checked counter-strategy.
+    refuting_possibility: Work = 6000, or 0;
     /// A question about preferences of `--natural` gets a multiple of the specification's own work, and at least this.
     natural_question: Work = 6000;
     /// That multiple.

@@ -148,3 +148,61 @@ fn taking(
     }
     Some(takes)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::bounded_synthesis::BoundedSynthesis;
+    use crate::testing::{on_cases, solve};
+    use boundsynth_automata::possibility::PossibilityAutomata;
+    use boundsynth_checker::{Behaviour, Checker};
+    use boundsynth_data::{Hints, Ltl, Machine, Possibility, Wish};
+
+    #[test]
+    fn a_machine_is_found_exactly_if_one_has_the_possibilities() {
+        on_cases(300, |case| {
+            let mut random = case.random.clone();
+            let mut formula = |size| Ltl::random(&mut random, case.alphabet.width(), size);
+            let possibility = |is_always, formula| Possibility {
+                wish: Wish {
+                    formula,
+                    text: String::new(),
+                    line: None,
+                },
+                is_always,
+            };
+            let hints = Hints {
+                possibilities: vec![
+                    possibility(false, formula(3)),
+                    possibility(true, formula(4)),
+                ],
+                assumptions: vec![formula(4)],
+                ..Hints::default()
+            };
+            let assumed = case.property.alike(hints.assumed());
+            let automata = hints
+                .possibilities
+                .iter()
+                .map(|own| PossibilityAutomata::new(own, &assumed, &case.alphabet));
+            let role = case.alphabet.role(case.player);
+            let encoding = BoundedSynthesis {
+                role,
+                labelling: case.labelling(case.player),
+                partial: None,
+                avoided: Vec::new(),
+                avoided_on_request: Vec::new(),
+                possibilities: &Vec::from_iter(automata),
+                input_classes: role.reads.letters(2),
+                fooling_set: &[],
+            };
+            let checker = Checker {
+                alphabet: &case.alphabet,
+                property: &case.property,
+                hints: &hints,
+                state_labelled: false,
+            };
+            let is_able =
+                |machine: &Machine| checker.possibilities(Behaviour::Machine(machine)).is_ok();
+            case.compare(solve(&encoding, case.states), is_able)
+        });
+    }
+}

@@ -5,7 +5,18 @@ solver of your own do the work. Solving releases the GIL, and Ctrl-C stops it.
 """
 
 from . import _native
-from ._answer import Answer, Finding, Lasso, Progress, Query, QueryStep, Source, Step
+from ._answer import (
+    Answer,
+    Finding,
+    Lasso,
+    Possibility,
+    Preference,
+    Progress,
+    Query,
+    QueryStep,
+    Source,
+    Step,
+)
 from ._calls import check, cover, decode, encode, explain, learn, read_machine, synthesize
 from ._covering import (
     Child,
@@ -51,6 +62,8 @@ __all__ = [
     "LimitError",
     "Machine",
     "OutOfMemoryError",
+    "Possibility",
+    "Preference",
     "Progress",
     "Query",
     "QueryStep",

@@ -6,7 +6,7 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import _native
 from ._covering import (
@@ -76,10 +76,48 @@ class Finding:
         return self._text
 
 
+def _source(fields: dict[str, Any]) -> Source:
+    return Source(**fields | {"indices": dict(fields["indices"])})
+
+
 def _finding(document: str, text: str) -> Finding:
     fields = json.loads(document)
-    sources = [Source(**own | {"indices": dict(own["indices"])}) for own in fields.pop("sources")]
+    sources = [_source(own) for own in fields.pop("sources")]
     return Finding(**fields, sources=sources, _text=text)
+
+
+@dataclass(frozen=True)
+class Preference:
+    """A guarantee that may be dropped, with its fate."""
+
+    #: As `prefer` takes it.
+    formula: str
+    kept: bool
+    #: Otherwise the search did not find out whether it can be kept.
+    settled: bool
+    #: What a preference of `natural` is for.
+    purpose: str | None = None
+    #: If it was dropped: what the checker has confirmed of that, and what it conflicts with.
+    evidence: str | None = None
+    conflict: list[Source] | None = None
+
+
+def _preference(fields: dict[str, Any]) -> Preference:
+    if "conflict" in fields:
+        fields["conflict"] = [_source(own) for own in fields["conflict"]]
+    return Preference(**fields)
+
+
+@dataclass(frozen=True)
+class Possibility:
+    """Something that the machine can do, with a play in which it does."""
+
+    formula: str
+    #: Whether it stays possible from every point.
+    always: bool
+    #: Each step is its inputs and its outputs, as text. The cycle repeats for ever.
+    prefix: list[list[str]]
+    cycle: list[list[str]]
 
 
 @dataclass(frozen=True)
@@ -207,6 +245,16 @@ class Answer:
             Query([QueryStep(**step) for step in json.loads(document)["steps"]], text)
             for document, text in self._native.queries()
         ]
+
+    @cached_property
+    def possibilities(self) -> list[Possibility]:
+        """For each formula of `can` and `always_can`, a play of the machine that satisfies it."""
+        return [Possibility(**fields) for fields in json.loads(self._native.possibilities())]
+
+    @cached_property
+    def preferences(self) -> list[Preference]:
+        """Which preferences were kept, in their order."""
+        return [_preference(fields) for fields in json.loads(self._native.preferences())]
 
     @cached_property
     def statistics(self) -> dict[str, float | int | str | None]:

@@ -53,6 +53,29 @@ class Hints(TypedDict, total=False):
     cover: LanguageSource | None
 
 
+class Wishes(TypedDict, total=False):
+    """What the machine should be able to do, and what is preferred. Each takes one or a list."""
+
+    #: Some play keeps the assumptions and satisfies the formula; or some continuation always does.
+    can: str | Iterable[str] | None
+    always_can: str | Iterable[str] | None
+    #: Guarantees that may be dropped. An earlier one outweighs all later ones.
+    prefer: str | Iterable[str] | None
+    #: After those come preferences that are drawn from the specification.
+    natural: bool
+
+
+class Languages(TypedDict, total=False):
+    """More that the machine must cover."""
+
+    further_covers: Iterable[LanguageSource] | None
+    #: One expression or a list, each as `cover` takes it.
+    words: str | Iterable[str] | None
+    regex: str | Iterable[str] | None
+    #: A word counts only on a play that keeps the assumptions.
+    keep_assumptions: bool
+
+
 class Covering(TypedDict, total=False):
     """What is asked of a tree."""
 
@@ -92,7 +115,7 @@ class Settings(TypedDict, total=False):
     progress: Callable[[Progress], object] | None
 
 
-class LearnArguments(Reading, Settings, total=False):
+class LearnArguments(Reading, Wishes, Settings, total=False):
     """The keyword arguments of `learn`."""
 
     #: The machine contains this one.
@@ -101,7 +124,7 @@ class LearnArguments(Reading, Settings, total=False):
     ask: int
 
 
-class SynthesisArguments(Reading, Hints, Settings, total=False):
+class SynthesisArguments(Reading, Hints, Wishes, Languages, Settings, total=False):
     """The keyword arguments of `synthesize`, `explain` and `check`."""
 
 
@@ -109,7 +132,7 @@ class CoverArguments(Reading, Covering, Settings, total=False):
     """The keyword arguments of `cover`."""
 
 
-class EncodeArguments(Reading, Hints, Covering, Settings, total=False):
+class EncodeArguments(Reading, Hints, Wishes, Covering, Settings, total=False):
     """The keyword arguments of `encode`."""
 
 
@@ -138,6 +161,11 @@ def _names(names: Iterable[str] | None) -> list[str] | None:
     if isinstance(names, str):
         return [name.strip() for name in names.split(",") if name.strip()]
     return None if names is None else list(names)
+
+
+def _texts(keywords: Keywords, name: str) -> list[str]:
+    texts = keywords.get(name)
+    return [] if texts is None else [texts] if isinstance(texts, str) else list(texts)
 
 
 def _count(keywords: Keywords, name: str) -> int | None:
@@ -188,6 +216,12 @@ def synthesis(spec: Spec | None, keywords: Keywords, machine: MachineSource | No
         "partial": None if partial is None else _sources.machine("partial", partial),
         "examples": None if examples is None else _sources.examples(examples),
         "cover": None if cover is None else _sources.language(cover),
+        "further_covers": [_sources.language(own) for own in keywords.get("further_covers") or []],
+        **{
+            name: _texts(keywords, name)
+            for name in ("words", "regex", "can", "always_can", "prefer")
+        },
+        **{name: bool(keywords.get(name)) for name in ("keep_assumptions", "natural")},
     }
     given = None if machine is None else _sources.machine("machine", machine)
     return {"synthesis": problem, "machine": given, "coverability": None}

@@ -17,6 +17,7 @@ from ._arguments import (
     Settings,
     Spec,
     SynthesisArguments,
+    Wishes,
     require_known,
     settings,
 )
@@ -43,7 +44,8 @@ def synthesize(
 
     - reading: `inputs`, `outputs`, `part_file`, `finite`, `parameter`, `semantics`;
     - bounds: `sys_states`, `env_states`, `weak`, `state_labelled`, `minimize`;
-    - hints: `partial`, `examples`, `cover`;
+    - hints: `partial`, `examples`, `cover`, `further_covers`, `words`, `regex`, `keep_assumptions`;
+    - wishes: `can`, `always_can`, `prefer`, `natural`;
     - solving: `backend`, `engine`, `numbers`, `effort`, `timeout`, `memory_limit`, `threads`,
       `realizability`, `certify`, `circuit`, and a callback `progress`.
 
@@ -65,7 +67,7 @@ def learn(
     """Generalizes example traces into a machine that meets the specification.
 
     A trace is a list of steps, each a pair of inputs and outputs. The keywords are
-    `partial`, `ask`, and those of `synthesize` for reading and solving.
+    `partial`, `ask`, and those of `synthesize` for reading, wishes and solving.
 
     >>> quiet = [({"r": False}, {"g": False}), ({"r": True}, {"g": True})]
     >>> learn("G(r -> F g)", [quiet], inputs=["r"]).machine.run([{"r": True}, {}])
@@ -157,7 +159,8 @@ def encode(
     'REALIZABLE'
     """
     is_cover = language is not None or "regex" in keywords or "words" in keywords
-    require_known("encode", keywords, Reading, Settings, Covering if is_cover else Hints)
+    groups: list[type] = [Covering] if is_cover else [Hints, Wishes]
+    require_known("encode", keywords, Reading, Settings, *groups)
     if is_cover and machine is not None:
         raise UsageError("a machine is checked against `cover`, and not against `language`")
     if is_cover:

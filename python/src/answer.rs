@@ -66,7 +66,15 @@ impl Answer {
             .collect()
     }
 
-    /// In JSON.
+    /// In JSON, as are the next two.
+    fn possibilities(&self) -> String {
+        json!(self.answer.possibilities()).to_string()
+    }
+
+    fn preferences(&self) -> String {
+        json!(self.answer.preferences()).to_string()
+    }
+
     fn statistics(&self) -> String {
         json!(self.answer.statistics()).to_string()
     }

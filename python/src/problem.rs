@@ -99,6 +99,14 @@ pub struct SynthesisParts {
     partial: Option<Input>,
     examples: Option<Input>,
     cover: Option<Input>,
+    further_covers: Vec<Input>,
+    words: Vec<String>,
+    regex: Vec<String>,
+    keep_assumptions: bool,
+    can: Vec<String>,
+    always_can: Vec<String>,
+    prefer: Vec<String>,
+    natural: bool,
 }
 
 impl SynthesisParts {
@@ -112,6 +120,18 @@ impl SynthesisParts {
         problem.partial = content(self.partial);
         problem.examples = content(self.examples);
         problem.cover = content(self.cover);
+        problem.further_covers = self
+            .further_covers
+            .into_iter()
+            .map(|own| own.content)
+            .collect();
+        problem.words = self.words;
+        problem.regex = self.regex;
+        problem.keep_assumptions = self.keep_assumptions;
+        problem.can = self.can;
+        problem.always_can = self.always_can;
+        problem.prefer = self.prefer;
+        problem.natural = self.natural;
         Ok(problem)
     }
 }

@@ -32,6 +32,9 @@ fn by_plays(case: &SynthesisCase) -> Option<bool> {
     let Property::Formula(formula) = &case.property else {
         return None;
     };
+    if case.wishes.has_possibilities() || case.question().keep_assumptions {
+        return None;
+    }
     let systems = systems(case, MAX_EVALUATED)?;
     let environments = case.environment().all(case.env_states?, MAX_EVALUATED)?;
     let wins = |system, environment| formula.holds_on(&play(case, system, environment));
@@ -82,7 +85,10 @@ fn by_checking(case: &SynthesisCase, setups: &Setups) -> Result<Option<bool>, Fa
     let Some(systems) = systems(case, MAX_CHECKED) else {
         return Ok(None);
     };
-    let question = case.with(|case| case.hints = Default::default()).question();
+    let mut question = case.question();
+    (question.examples, question.partial) = (None, None);
+    (question.prefer, question.natural) = (Vec::new(), false);
+    question.cover.take_if(|_| !question.keep_assumptions);
     for system in systems {
         let machine = Input::from_text("system.toml", &system.toml(&case.inputs, &case.outputs));
         let holds = setups.truth(|options| question.check(&machine, options))?;

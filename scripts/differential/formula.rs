@@ -93,6 +93,27 @@ impl Formula {
         }
     }
 
+    /// Something that one play may do, most often at some time.
+    pub fn wish(random: &mut Rng, dialect: Dialect) -> Formula {
+        let size = random.usize(1..5);
+        let formula = Formula::random(random, dialect, size);
+        match random.u8(..5) {
+            0 | 1 => formula.unary("F"),
+            2 => formula.unary("G"),
+            _ => formula,
+        }
+    }
+
+    /// The specification with one more guarantee under its assumptions.
+    pub fn guaranteeing(&self, guarantee: Formula) -> Formula {
+        match self {
+            Formula::Binary("->", assumed, promised) => (**assumed)
+                .clone()
+                .binary("->", promised.guaranteeing(guarantee)),
+            _ => self.clone().binary("&", guarantee),
+        }
+    }
+
     /// A few guarantees, perhaps under an assumption.
     pub fn specification(random: &mut Rng, dialect: Dialect) -> Formula {
         let mut formula = Formula::requirement(random, dialect);

@@ -38,6 +38,65 @@ pub fn require_all(
     Ok(())
 }
 
+/// Which preferences are kept, if all are settled.
+fn fates(answer: &Answer) -> Option<Vec<bool>> {
+    answer
+        .preferences()
+        .iter()
+        .map(|own| own.settled.then_some(own.kept))
+        .collect()
+}
+
+/// The user's own preferences must be kept as by adding them to the guarantees one by one. The natural ones must have
+/// the same fates if the user gives them as they are printed.
+pub fn require_best_preferences(
+    case: &SynthesisCase,
+    answers: &[Answer],
+    setups: &Setups,
+) -> Result<(), Fault> {
+    let mut settled = answers
+        .iter()
+        .filter_map(|answer| Some((answer, fates(answer).filter(|fates| !fates.is_empty())?)));
+    let Some((answer, kept)) = settled.next() else {
+        return Ok(());
+    };
+    require(settled.all(|(_, other)| other == kept), || {
+        "two setups keep different preferences".into()
+    })?;
+    let mut so_far =
+        case.with(|case| (case.wishes.prefer, case.wishes.natural) = (Vec::new(), false));
+    for (preference, &is_kept) in case.wishes.prefer.iter().zip(&kept) {
+        let mut with_it = so_far.clone();
+        let (Property::Formula(formula) | Property::Finite(formula)) = &mut with_it.property else {
+            break;
+        };
+        *formula = formula.guaranteeing(preference.clone());
+        require(with_it.truth(setups)? != Some(!is_kept), || {
+            format!("the preferences have the fates {kept:?}, but not as guarantees")
+        })?;
+        if is_kept {
+            so_far = with_it;
+        }
+    }
+    if case.wishes.natural {
+        let mut copied = case.question();
+        (copied.prefer, copied.natural) = (
+            answer
+                .preferences()
+                .iter()
+                .map(|own| own.formula.clone())
+                .collect(),
+            false,
+        );
+        let again = fates(&setups.certified(|options| copied.solve(options))?);
+        require(
+            again.is_none_or(|again| again.is_empty() || again == kept),
+            || "the printed preferences have other fates".into(),
+        )?;
+    }
+    Ok(())
+}
+
 fn easier(case: &SynthesisCase) -> Vec<Consequence> {
     let mut easier = Vec::new();
     if let Some(states) = case.sys_states {
@@ -56,7 +115,7 @@ fn easier(case: &SynthesisCase) -> Vec<Consequence> {
             case.with(|case| case.env_states = Some(1)),
         ));
     }
-    if case.hints.is_empty() && !case.weak {
+    if case.is_plain() && !case.weak {
         easier.push((
             "a system for each environment",
             case.with(|case| case.weak = true),
@@ -64,6 +123,9 @@ fn easier(case: &SynthesisCase) -> Vec<Consequence> {
     }
     for hints in case.hints.weaker() {
         easier.push(("a hint less", case.with(|case| case.hints = hints)));
+    }
+    for wishes in case.wishes.weaker() {
+        easier.push(("a wish less", case.with(|case| case.wishes = wishes)));
     }
     easier
         .into_iter()
@@ -87,7 +149,7 @@ fn harder(case: &SynthesisCase) -> Vec<Consequence> {
     }
     let mut with_guarantee = case.clone();
     if let Property::Formula(formula) | Property::Finite(formula) = &mut with_guarantee.property {
-        *formula = formula.clone().binary("&", case.further_guarantee.clone());
+        *formula = formula.guaranteeing(case.further_guarantee.clone());
         harder.push(("one more guarantee", with_guarantee));
     }
     harder
@@ -114,7 +176,7 @@ fn renamed(case: &SynthesisCase) -> Option<SynthesisCase> {
     for (name, prefix) in other.inputs.iter_mut().zip(["z", "y", "x"]) {
         name.insert_str(0, prefix);
     }
-    case.hints.is_empty().then_some(other)
+    case.is_plain().then_some(other)
 }
 
 /// The players change places, and so do their quantifiers.
@@ -125,7 +187,7 @@ fn dual(case: &SynthesisCase) -> Option<SynthesisCase> {
     let outputs = case.outputs.len();
     let signals = case.inputs.len() + outputs;
     let swapped = formula.with_signals(&|signal| Formula::Signal((signal + outputs) % signals));
-    case.hints.is_empty().then(|| SynthesisCase {
+    case.is_plain().then(|| SynthesisCase {
         inputs: case.outputs.clone(),
         outputs: case.inputs.clone(),
         property: Property::Formula(swapped.unary("!")),
@@ -133,6 +195,7 @@ fn dual(case: &SynthesisCase) -> Option<SynthesisCase> {
         sys_states: case.env_states,
         env_states: case.sys_states,
         weak: !case.weak,
+        wishes: Default::default(),
         ..case.clone()
     })
 }
@@ -173,7 +236,7 @@ fn require_same_by_explaining(
     })
 }
 
-/// The bound of the proved minimum has a machine, and the one below has none.
+/// The bound of the proved minimum has a machine, and the one below has none that keeps the same preferences.
 fn require_true_minimum(case: &SynthesisCase, setups: &Setups) -> Result<(), Fault> {
     let mut question = case.question();
     question.minimize = true;
@@ -186,9 +249,15 @@ fn require_true_minimum(case: &SynthesisCase, setups: &Setups) -> Result<(), Fau
         return Ok(());
     };
     for states in (least - 1).max(1)..=least {
-        let truth = case
-            .with(|case| case.sys_states = Some(states))
-            .truth(setups)?;
+        let bounded = case.with(|case| case.sys_states = Some(states));
+        let truth = match fates(&answer) {
+            Some(best) if best.is_empty() => bounded.truth(setups)?,
+            best => {
+                let other = setups.certified(|options| bounded.question().solve(options))?;
+                let is_as_good = best.zip(fates(&other)).map(|(best, own)| best == own);
+                other.verdict().truth().and(is_as_good)
+            }
+        };
         require(truth != Some(states < least), || {
             format!("the proved minimum is {least}, but --sys-states {states} says otherwise")
         })?;

@@ -17,6 +17,7 @@ mod machines;
 mod setups;
 mod synthesis;
 mod synthesis_trial;
+mod wishes;
 
 use boundsynth::Backend;
 use case::{Case, shrunk};

@@ -6,6 +6,7 @@ use crate::formula::Formula;
 use crate::hints::Hints;
 use crate::machines::{Kind, Labelling, conjunction};
 use crate::setups::Setups;
+use crate::wishes::{self, Wishes};
 use boundsynth::{Answer, Format, Input, Semantics, Specification, Synthesis, Verdict};
 
 #[derive(Clone)]
@@ -28,6 +29,7 @@ pub struct SynthesisCase {
     pub weak: bool,
     pub state_labelled: bool,
     pub hints: Hints,
+    pub wishes: Wishes,
 }
 
 impl SynthesisCase {
@@ -55,6 +57,11 @@ impl SynthesisCase {
         let mut changed = self.clone();
         change(&mut changed);
         changed
+    }
+
+    /// Whether only the specification and the bounds decide the verdict.
+    pub fn is_plain(&self) -> bool {
+        self.hints.is_empty() && !self.wishes.has_possibilities()
     }
 
     /// The problem as the library takes it.
@@ -85,6 +92,8 @@ impl SynthesisCase {
         question.examples = input("examples.traces");
         question.partial = input("partial.toml");
         question.cover = input("cover.toml");
+        self.wishes
+            .add_to(&mut question, &[&self.inputs[..], &self.outputs].concat());
         question
     }
 
@@ -98,6 +107,10 @@ impl SynthesisCase {
         let is_machine = answer.verdict() == Verdict::Realizable;
         question.weak = false;
         question.cover.take_if(|_| !is_machine);
+        question.keep_assumptions &= is_machine;
+        if answer.preferences().iter().any(|own| !own.settled) {
+            (question.prefer, question.natural) = (Vec::new(), false);
+        }
         for format in [Format::Toml, Format::Hoa, Format::Aiger] {
             let written = answer
                 .render(format)
@@ -188,6 +201,7 @@ impl SynthesisCase {
                 .filter(|(is_set, _)| *is_set)
                 .map(|(_, flag)| flag.into()),
         );
+        words.extend(wishes::flags(&self.question()));
         words.join(" ")
     }
 }

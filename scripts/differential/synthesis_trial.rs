@@ -7,6 +7,7 @@ use crate::formula::{Dialect, Formula};
 use crate::hints::Hints;
 use crate::setups::Setups;
 use crate::synthesis::{Property, SynthesisCase};
+use crate::wishes::Wishes;
 use crate::{brute_force, laws};
 use boundsynth::{Answer, Verdict};
 use fastrand::Rng;
@@ -47,6 +48,7 @@ impl Case for SynthesisCase {
             weak: random.u8(..6) == 0,
             state_labelled: !is_wide && random.u8(..5) == 0,
             hints: Hints::default(),
+            wishes: Wishes::default(),
         };
         case.weak &= is_small;
         // The game on what the system knows is the rarest method by chance.
@@ -56,6 +58,9 @@ impl Case for SynthesisCase {
         }
         if is_small && !case.weak && !dialect.is_finite && random.u8(..3) == 0 {
             case.hints = Hints::random(random, case.system());
+        }
+        if !case.weak && random.u8(..5) < 2 {
+            case.wishes = Wishes::random(random, dialect);
         }
         case
     }
@@ -76,6 +81,7 @@ impl Case for SynthesisCase {
         for answer in with_machine.into_iter().chain(with_circuit) {
             self.recheck(answer, setups)?;
         }
+        laws::require_best_preferences(self, &answers, setups)?;
         laws::require_all(self, is_realizable, setups)
     }
 
@@ -110,6 +116,12 @@ impl Case for SynthesisCase {
                 .into_iter()
                 .map(|hints| self.with(|case| case.hints = hints)),
         );
+        let wishes = self
+            .wishes
+            .weaker()
+            .into_iter()
+            .chain(self.wishes.simpler());
+        simpler.extend(wishes.map(|wishes| self.with(|case| case.wishes = wishes)));
         simpler.extend(
             flags
                 .into_iter()

@@ -263,9 +263,15 @@ fn damaged_samples_never_panic() {
     let folder = Folder::new();
     let mut random = fastrand::Rng::with_seed(1);
     folder.expect("synth arbiter.json -o machine.aag", "REALIZABLE");
+    let wishes = "// @prefer &&[0 <= i < n] G (g[i] -> r[i])\n/* @can F g_0 */\n";
+    folder.write(
+        "wished.tlsf",
+        wishes.to_owned() + &folder.read("arbiter.tlsf"),
+    );
     let samples = [
         ("spec", "arbiter.tlsf"),
         ("spec", "response.hoa"),
+        ("wishes", "wished.tlsf"),
         ("spec", "arbiter.json"),
         ("traces", "arbiter.traces"),
         ("machine", "machine.aag"),

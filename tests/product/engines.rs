@@ -60,6 +60,16 @@ fn each_engine_decides_some_problem_alone_with_evidence() {
             "synth arbiter.json --partial arbiter-idle.toml",
             "REALIZABLE",
         ),
+        (
+            "witness-paths",
+            "synth arbiter.tlsf --always-can 'F(g[0] && X g[0])'",
+            "REALIZABLE",
+        ),
+        (
+            "no-witness",
+            "synth arbiter.tlsf --can 'F(g[0] && g[1])'",
+            "UNREALIZABLE",
+        ),
         ("emerson-lei", "synth pump.tlsf", "UNREALIZABLE"),
         ("transition-relation", "synth arbiter.tlsf", "REALIZABLE"),
         (

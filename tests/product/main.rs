@@ -27,3 +27,4 @@ mod saved_files;
 #[path = "../support/mod.rs"]
 mod support;
 mod teaching;
+mod wishes;

@@ -172,6 +172,24 @@ impl OutputLanguage {
         }
     }
 
+    /// The language in which any outputs follow each word that had no continuation.
+    pub fn endless(&self) -> OutputLanguage {
+        let OutputLanguage {
+            mut language,
+            mut outputs,
+        } = self.clone();
+        let rest = language.states();
+        language.names.push("rest".into());
+        language.label.push(outputs.len());
+        language.next.push(Vec::new());
+        language.labels.push("*".into());
+        outputs.push(Bdd::TRUE);
+        for next in language.next.iter_mut().filter(|next| next.is_empty()) {
+            next.push(rest);
+        }
+        OutputLanguage { language, outputs }
+    }
+
     /// The states of the first letters.
     pub fn firsts(&self) -> &[usize] {
         &self.language.next[0]

@@ -7,7 +7,7 @@ use crate::search::outcome::{Ground, Outcome};
 use crate::search::task::{Form, Task};
 use crate::search::verification::{self, witnessing};
 use boundsynth_checker::WitnessGame;
-use boundsynth_data::{Controller, Player};
+use boundsynth_data::{Controller, Player, tuning};
 
 type Decide = fn(&Context, &Task) -> Outcome;
 
@@ -81,8 +81,9 @@ fn refutation(context: &Context, game: WitnessGame, decide: Decide) -> Option<Co
         }
         _ => verification::refuse("the witnesses can be named"),
     };
-    (solved(Form::Verdict).winner == Player::Environment)
-        .then(|| verification::if_affordable(context, confirm))
+    (solved(Form::Verdict).winner == Player::Environment).then(|| {
+        verification::if_affordable_within(context, tuning::refuting_possibility(), confirm)
+    })
 }
 
 fn reason(task: &Task, places: &[usize]) -> String {

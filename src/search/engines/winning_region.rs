@@ -8,8 +8,10 @@ use crate::search::extraction;
 use crate::search::outcome::Outcome;
 use crate::search::task::Task;
 use boundsynth_automata::prefix_tree::PrefixTree;
-use boundsynth_automata::reduction;
-use boundsynth_data::{Machine, tuning};
+use boundsynth_automata::{Goal, reduction};
+use boundsynth_data::cover::OutputLanguage;
+use boundsynth_data::ltl::Unary;
+use boundsynth_data::{Bdd, Ltl, Machine, tuning};
 use boundsynth_games::WinningRegion;
 use boundsynth_learning::state_merging::{self, Treatment};
 
@@ -28,7 +30,10 @@ pub fn solve(context: &Context, task: &Task) -> Option<Outcome> {
         )))
     };
     let covering = |cover| {
-        let machine = region("covering")?.covering(cover)?;
+        let machine = match task.hints.assumed_for_cover() {
+            Some(assumed) => covering_within(task, cover, assumed)?,
+            None => region("covering")?.covering(cover)?,
+        };
         Some(task.relabelled(reduction::compacted(&machine, alphabet)))
     };
     let following = || {
@@ -51,10 +56,28 @@ pub fn solve(context: &Context, task: &Task) -> Option<Outcome> {
         (None, Some(cover)) => context.timed(Phase::Game, || covering(cover))?,
         (None, None) => context.timed(Phase::Game, following)?,
     };
-    let is_able_by_construction =
-        task.hints.possibilities.is_empty() && task.hints.assumed_for_cover().is_none();
-    extraction::within_bound(
-        task,
-        Some(machine).filter(|own| is_able_by_construction || task.is_able(own))?,
-    )
+    let is_able = |machine: &Machine| task.hints.possibilities.is_empty() || task.is_able(machine);
+    extraction::within_bound(task, Some(machine).filter(is_able)?)
+}
+
+/// A covering machine whose plays along the words keep the assumptions. One more output marks those plays, and
+/// each word goes on for ever, so that the game must find it a continuation.
+fn covering_within(task: &Task, cover: &OutputLanguage, assumed: Ltl) -> Option<Machine> {
+    let (mut alphabet, mark) = (task.alphabet.clone(), task.alphabet.width());
+    alphabet.outputs.vars.push(mark);
+    alphabet.outputs.names.push("mark".into());
+    let mut property = task.problem.restated();
+    let is_marked = Ltl::signal(mark)
+        .unary(Unary::Eventually)
+        .unary(Unary::Always);
+    property.formula = Ltl::all([property.formula, is_marked.implying(assumed)]);
+    let mut endless = cover.endless();
+    for outputs in &mut endless.outputs {
+        *outputs &= Bdd::var(mark);
+    }
+    let region = WinningRegion::new(
+        &Goal::new(&property, &alphabet).and(task.examples()),
+        &alphabet,
+    )?;
+    Some(region.covering(&endless)?.forgetting(Bdd::var(mark)))
 }

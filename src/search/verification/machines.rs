@@ -25,9 +25,18 @@ pub fn accepted<T>(problem: &Problem, machine: &Machine, result: Result<T, Refus
 
 /// A check that shows no witness is made only as far as the options find it worth its work.
 pub fn if_affordable(context: &Context, check: impl FnOnce() -> Confirmation) -> Confirmation {
+    if_affordable_within(context, tuning::optional_check(), check)
+}
+
+/// The same with another allowance, which --certify lifts.
+pub fn if_affordable_within(
+    context: &Context,
+    work: Work,
+    check: impl FnOnce() -> Confirmation,
+) -> Confirmation {
     let allowance = match &context.options {
         options if options.certify => Work::UNLIMITED,
-        options if options.witness => tuning::optional_check(),
+        options if options.witness => work,
         _ => return Confirmation::TRUSTED,
     };
     let timed = || context.timed(Phase::Checking, check);
