@@ -411,7 +411,7 @@ table! {
     natural: Work = 60_000;
     /// For finding what all the dropped ones conflict with.
     natural_conflicts: Work = 4000, or 0;
-    /// `--natural` tries to bound the wait of a lone request by at most so many steps.
+    /// `--natural` tries bounds of at most so many steps on a wait, and on the time to come to rest.
     longest_wait: usize = 8, or 0;
     /// For working out when the invariants allow an answer to a request.
     enabling: Work = 50, or 0;

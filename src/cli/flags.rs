@@ -3,7 +3,7 @@
 use super::files::{read, read_optional, require_unclaimed};
 use super::interrupts::catch_interrupts;
 use super::terminal::show_progress;
-use super::wish_flags::WishFlags;
+use super::wish_flags::{LanguageFlags, WishFlags};
 use crate::plumbing::{entries, part_file_beside, tuning};
 use crate::{
     Backend, Coverability, Dialect, Engine, Error, ErrorKind, Input, Numbers, Options, Question,
@@ -207,6 +207,8 @@ pub struct SynthesisFlags {
     #[command(flatten)]
     wishes: WishFlags,
     #[command(flatten)]
+    languages: LanguageFlags,
+    #[command(flatten)]
     spec: SpecFlags,
 }
 
@@ -220,7 +222,7 @@ impl SynthesisFlags {
         problem.minimize = self.minimize;
         problem.partial = read_optional(&self.partial)?;
         problem.examples = read_optional(&self.examples)?;
-        self.wishes.applied_to(problem)
+        self.languages.applied_to(self.wishes.applied_to(problem))
     }
 }
 

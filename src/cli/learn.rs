@@ -5,6 +5,7 @@ use super::files;
 use super::flags::SpecFlags;
 use super::interrupts;
 use super::terminal::{Status, say, tell};
+use super::wish_flags::WishFlags;
 use crate::plumbing::{output, text_of};
 use crate::{Error, ErrorKind, Format, Input, Query, Result, Synthesis, Verdict};
 use clap::Args;
@@ -27,6 +28,8 @@ pub struct Learn {
     #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "5", conflicts_with = "realizability")]
     ask: Option<usize>,
     #[command(flatten)]
+    wishes: WishFlags,
+    #[command(flatten)]
     spec: SpecFlags,
     #[command(flatten)]
     output: AnswerFlags,
@@ -38,11 +41,12 @@ impl Learn {
             examples,
             partial,
             mut ask,
+            wishes,
             spec,
             output,
         } = self;
         let load = move || {
-            let mut problem = Synthesis::new(spec.specification()?);
+            let mut problem = wishes.applied_to(Synthesis::new(spec.specification()?));
             problem.partial = files::read_optional(&partial)?;
             Ok(problem)
         };

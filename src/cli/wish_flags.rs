@@ -20,6 +20,21 @@ pub struct WishFlags {
     /// Also prefer that nothing is done unasked, nothing changes without need, and requests are served early
     #[arg(long)]
     natural: bool,
+}
+
+impl WishFlags {
+    pub fn applied_to(&self, mut problem: Synthesis) -> Synthesis {
+        problem.can = self.can.clone();
+        problem.always_can = self.always_can.clone();
+        problem.prefer = self.prefer.clone();
+        problem.natural = self.natural;
+        problem
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Languages to cover (each may be repeated)")]
+pub struct LanguageFlags {
     /// The machine's outputs include every word of this language
     #[arg(long, value_name = "LANGUAGE")]
     cover: Vec<PathBuf>,
@@ -34,12 +49,8 @@ pub struct WishFlags {
     keep_assumptions: bool,
 }
 
-impl WishFlags {
+impl LanguageFlags {
     pub fn applied_to(&self, mut problem: Synthesis) -> Result<Synthesis> {
-        problem.can = self.can.clone();
-        problem.always_can = self.always_can.clone();
-        problem.prefer = self.prefer.clone();
-        problem.natural = self.natural;
         let mut languages = self.cover.iter().map(|path| read(path));
         problem.cover = languages.next().transpose()?;
         problem.further_covers = languages.collect::<Result<_>>()?;

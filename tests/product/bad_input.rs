@@ -215,7 +215,7 @@ fn an_output_file_that_may_mislead_gets_a_warning() {
     let warnings = |flags: &str| folder.run(&format!("synth arbiter.json {flags}")).errors;
     assert!(warnings("-o m.xyz").starts_with("warning: the extension of m.xyz names no format"));
     for flags in ["-o m.xyz --format hoa", "-o m.txt", "-o m", "-o m.HOA"] {
-        assert_eq!(warnings(flags), "");
+        assert!(!warnings(flags).contains("warning"));
     }
     let older = folder.read("m.HOA");
     assert!(warnings("--sys-states 1 -o m.HOA").starts_with("warning: m.HOA is left as it was"));

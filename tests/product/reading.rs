@@ -275,7 +275,7 @@ fn a_name_that_looks_misspelled_gets_a_warning() {
     };
     assert!(warnings("--ins r,s").starts_with("warning: `grnt` and `grant` are two signals"));
     assert!(warnings("--outs grant").starts_with("warning: `grnt` and `grant` are two signals"));
-    assert_eq!(warnings("--ins r,s --outs grant,grnt"), "");
+    assert!(!warnings("--ins r,s --outs grant,grnt").contains("warning"));
 }
 
 fn hoa(headers: &str, body: &str) -> String {

@@ -10,7 +10,6 @@ use crate::model::{
 use crate::runtime::Context;
 use crate::search::cover_task::Branches;
 use crate::search::{coverability, model_checking, optimizer, preferences, verification};
-use boundsynth_checker::Behaviour;
 use boundsynth_covers::{LeastWeights, least_weights};
 use boundsynth_data::{Machine, Player, Role};
 use boundsynth_encodings::weight_distribution::WeightDistribution;
@@ -123,8 +122,10 @@ impl Decoder<'_> {
             .decision(player, Witness::None)
             .resting_on(confirmation);
         if player == Player::System {
-            decision.possibilities =
-                verification::shown_possibilities(problem, Behaviour::Machine(&machine));
+            decision.possibilities = verification::shown_possibilities(
+                problem,
+                verification::Behaviour::Machine(&machine),
+            );
             self.context
                 .set_preferences(preferences::kept_by(problem, &machine));
         }

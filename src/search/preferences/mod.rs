@@ -9,6 +9,7 @@ mod natural;
 mod ranking;
 mod requests;
 mod settling;
+mod units;
 
 pub use advice::pointer_to_natural;
 pub use ranking::{all_preferences, kept_by};

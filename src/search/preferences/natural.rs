@@ -4,14 +4,14 @@
 //! allow. Where one has to be dropped, a weaker one takes its turn.
 
 use super::requests::{self, Request};
+use super::units::{Unit, any_of, units};
 use crate::formats::write::formula_text::as_in_specification;
 use crate::model::Problem;
 use boundsynth_automata::Goal;
-use boundsynth_automata::formula::invariants::StepRelation;
 use boundsynth_automata::formula::responses::opposite;
-use boundsynth_data::graph::{self, Numbering};
+use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::{Binary, Unary, Words};
-use boundsynth_data::{Alphabet, Bdd, Ltl, Player, Var, Wish, budget, tuning};
+use boundsynth_data::{Bdd, Ltl, Player, Var, Wish, tuning};
 
 /// A preference with what it is for, if it is a natural one.
 #[derive(Clone)]
@@ -24,16 +24,6 @@ pub struct Candidate {
 pub type Fates<'a> = &'a dyn Fn(&Wish) -> Option<bool>;
 
 const DROPPED: Option<bool> = Some(false);
-
-/// Outputs that the guarantees tie together, with all that is asked of them.
-#[derive(Default)]
-struct Unit {
-    outputs: Vec<Var>,
-    guarantees: Vec<Ltl>,
-    requests: Vec<Request>,
-    /// For each request that may wait, its place and when the invariants allow its answer.
-    waiting: Vec<(usize, Ltl)>,
-}
 
 pub struct Natural<'a> {
     problem: &'a Problem,
@@ -62,88 +52,6 @@ fn for_steps(formula: Ltl, steps: usize) -> Ltl {
     })
 }
 
-/// Without repeats.
-fn any_of(formulas: impl IntoIterator<Item = Ltl>) -> Ltl {
-    Ltl::any(Numbering::from_iter(formulas).into_items())
-}
-
-/// The connected components of the outputs, where each guarantee joins those that it speaks of.
-fn units(guarantees: &[Ltl], alphabet: &Alphabet) -> Vec<Unit> {
-    let (is_output, width) = (alphabet.output_mask(), alphabet.width() as usize);
-    let mut neighbours = vec![Vec::new(); width + guarantees.len()];
-    for (node, guarantee) in (width..).zip(guarantees) {
-        for var in guarantee
-            .signals()
-            .iter()
-            .map(|&var| var as usize)
-            .filter(|&var| is_output[var])
-        {
-            neighbours[node].push(var);
-            neighbours[var].push(node);
-        }
-    }
-    let component = graph::components(neighbours.len(), |node| neighbours[node].iter().copied());
-    let places: Numbering<usize> = alphabet
-        .outputs
-        .vars
-        .iter()
-        .map(|&var| component[var as usize])
-        .collect();
-    let mut units = Vec::from_iter(places.iter().map(|_| Unit::default()));
-    for &var in &alphabet.outputs.vars {
-        units[places
-            .find(&component[var as usize])
-            .expect("each output has a unit")]
-        .outputs
-        .push(var);
-    }
-    for (node, guarantee) in (width..).zip(guarantees) {
-        if let Some(place) = places.find(&component[node]) {
-            units[place].guarantees.push(guarantee.clone());
-        }
-    }
-    units
-}
-
-impl Unit {
-    fn find_requests(&mut self, alphabet: &Alphabet) {
-        self.requests = requests::requests(&self.guarantees, alphabet);
-        let places =
-            Vec::from_iter((0..self.requests.len()).filter(|&place| {
-                self.requests[place].may_wait && !self.requests[place].is_standing()
-            }));
-        let relation = || {
-            budget::attempt(tuning::enabling(), || {
-                StepRelation::new(&self.guarantees, alphabet)
-            })
-            .ok()
-        };
-        let relation = (!places.is_empty()).then(relation).flatten();
-        let enabling = |place: usize| {
-            let condition = || {
-                relation.as_ref()?.enabling(
-                    self.requests[place].answering,
-                    alphabet,
-                    tuning::enabling_products(),
-                )
-            };
-            let condition = budget::attempt(tuning::enabling(), condition)
-                .ok()
-                .flatten();
-            (place, condition.unwrap_or_else(|| Ltl::constant(true)))
-        };
-        self.waiting = places.into_iter().map(enabling).collect();
-    }
-
-    /// Some request from outside is pending, but for those with this answer.
-    fn is_busy(&self, excepted: Option<Bdd>) -> Ltl {
-        let others = self.requests.iter().filter(|own| {
-            own.is_from_outside && !own.is_standing() && Some(own.answering) != excepted
-        });
-        any_of(others.map(Request::is_pending))
-    }
-}
-
 impl<'a> Natural<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let alphabet = &problem.alphabet;
@@ -151,7 +59,6 @@ impl<'a> Natural<'a> {
         for unit in &mut units {
             unit.outputs
                 .retain(|&alive| problem.property.words != Words::Finite { alive });
-            unit.find_requests(alphabet);
         }
         let goal = Goal::new(&problem.property, alphabet);
         let (spoken_of, (_, best_values)) = (
@@ -273,40 +180,56 @@ impl<'a> List<'a> {
         actions.retain(|(answer, is_asked)| {
             self.add(UNASKED, (*answer).clone().implying(is_asked.clone())) == DROPPED
         });
-        for (answer, is_asked) in actions {
+        for &(answer, ref is_asked) in &actions {
             let starts = Ltl::all([answer.clone(), previous(answer.clone()).negated()]);
-            self.add("nothing is started unasked", starts.implying(is_asked));
+            self.add(
+                "nothing is started unasked",
+                starts.implying(is_asked.clone()),
+            );
         }
+        self.add_least_bounds(
+            "what is no longer asked for ends after the fewest steps",
+            1,
+            &mut actions,
+            |(answer, is_asked), steps| {
+                for_steps(opposite(is_asked), steps).implying(opposite(answer))
+            },
+        );
     }
 
     /// An output may still change in the step after an answer, as it must to end that answer.
     fn add_no_needless_change(&mut self) {
         const AT_REST: &str = "nothing changes while no request is pending";
         let natural = self.natural;
-        let of_unit = |unit: &'a Unit| {
-            let rests = for_steps(opposite(&unit.is_busy(None)), 1);
-            let outputs = Vec::from_iter(
-                unit.outputs
-                    .iter()
-                    .copied()
-                    .filter(|output| !natural.needless.contains(output)),
-            );
-            (!outputs.is_empty()).then_some((unit, rests, outputs))
+        let rests = |unit: &Unit, steps| for_steps(opposite(&unit.is_busy(None)), steps);
+        let stay = |unit: &Unit, steps, outputs: &[Var]| {
+            rests(unit, steps).implying(are_unchanged(outputs))
         };
-        let mut restless = Vec::from_iter(natural.units.iter().filter_map(of_unit));
-        restless.retain(|(_, rests, outputs)| {
-            self.add(AT_REST, rests.clone().implying(are_unchanged(outputs))) == DROPPED
+        let of_unit = |unit: &'a Unit| {
+            let outputs = unit
+                .outputs
+                .iter()
+                .copied()
+                .filter(|output| !natural.needless.contains(output));
+            (unit, Vec::from_iter(outputs))
+        };
+        let mut restless = Vec::from_iter(natural.units.iter().map(of_unit));
+        restless.retain(|(unit, outputs)| {
+            !outputs.is_empty() && self.add(AT_REST, stay(unit, 1, outputs)) == DROPPED
         });
-        for (_, rests, outputs) in restless
-            .iter_mut()
-            .filter(|(.., outputs)| outputs.len() > 1)
-        {
-            outputs.retain(|&output| {
-                self.add(AT_REST, rests.clone().implying(are_unchanged(&[output]))) == DROPPED
-            });
+        for (unit, outputs) in restless.iter_mut().filter(|(_, outputs)| outputs.len() > 1) {
+            outputs.retain(|&output| self.add(AT_REST, stay(unit, 1, &[output])) == DROPPED);
         }
+        restless.retain(|(_, outputs)| !outputs.is_empty());
+        self.add_least_bounds(
+            "the outputs come to rest after the fewest steps",
+            2,
+            &mut restless,
+            |(unit, outputs), steps| stay(unit, steps, outputs),
+        );
+
         let is_output = natural.problem.alphabet.output_mask();
-        for (unit, rests, outputs) in restless {
+        for (unit, outputs) in restless {
             let mut inputs = Ltl::all(unit.guarantees.iter().cloned())
                 .signals()
                 .into_items();
@@ -316,7 +239,7 @@ impl<'a> List<'a> {
             } else {
                 are_unchanged(&inputs)
             };
-            let is_quiet = Ltl::all([rests, known]);
+            let is_quiet = Ltl::all([rests(unit, 1), known]);
             for output in outputs.into_iter().filter(|_| !inputs.is_empty()) {
                 self.add(
                     "nothing changes unless an input does",
@@ -335,6 +258,7 @@ impl<'a> List<'a> {
     }
 
     fn add_early_service(&mut self) {
+        let natural = self.natural;
         let of_unit = |unit: &'a Unit| {
             let waiting = unit
                 .waiting
@@ -346,7 +270,8 @@ impl<'a> List<'a> {
                 is_enabled,
             }))
         };
-        let mut rivals = Vec::from_iter(self.natural.units.iter().map(of_unit));
+        let mut rivals = Vec::from_iter(natural.units.iter().map(of_unit));
+        let mut all = rivals.concat();
         for own in &mut rivals {
             own.retain(|&waiting| {
                 let at_once = self
@@ -364,17 +289,41 @@ impl<'a> List<'a> {
             let is_alone = waiting.is_alone();
             let at_once = Ltl::all([self.is_due(waiting), is_alone.clone()])
                 .implying(waiting.request.answer.clone());
-            let fate = match is_alone == Ltl::constant(true) {
-                true => DROPPED,
-                false => self.add(
+            is_alone == Ltl::constant(true)
+                || self.add(
                     "a lone request is served as soon as the invariants allow",
                     at_once,
-                ),
-            };
-            // If the invariants always allow the answer, that leaves no wait to bound.
-            fate == DROPPED || fate.is_some() && *waiting.is_enabled != Ltl::constant(true)
+                ) == DROPPED
         });
-        self.add_least_waits(slow);
+
+        // The system may also dawdle on its way to where the invariants allow the answer.
+        let is_output = natural.problem.alphabet.output_mask();
+        let needs_approach = |waiting: &Waiting| {
+            waiting
+                .is_enabled
+                .signals()
+                .iter()
+                .any(|&var| is_output[var as usize])
+        };
+        all.retain(|waiting| {
+            needs_approach(waiting)
+                || slow
+                    .iter()
+                    .any(|own| std::ptr::eq(own.request, waiting.request))
+        });
+        self.add_least_bounds(
+            "a lone request waits for the fewest steps",
+            1,
+            &mut all,
+            |waiting, steps| {
+                let waits = [
+                    waiting.request.is_known(natural.moves_first),
+                    opposite(&waiting.request.answer),
+                    waiting.is_alone(),
+                ];
+                for_steps(Ltl::all(waits), steps).negated()
+            },
+        );
     }
 
     fn add_no_idling(&mut self, rivals: &[Waiting]) -> Option<bool> {
@@ -387,29 +336,25 @@ impl<'a> List<'a> {
         )
     }
 
-    /// Of the bounds on one wait that were dropped, only the greatest is listed, since that implies the rest.
-    fn add_least_waits(&mut self, mut slow: Vec<Waiting>) {
-        let bound = |waiting: Waiting, steps: usize| {
-            let request = waiting.request;
-            let waits = [
-                request.is_known(self.natural.moves_first),
-                opposite(&request.answer),
-                waiting.is_alone(),
-            ];
-            self.candidate(
-                "a lone request waits for the fewest steps",
-                for_steps(Ltl::all(waits), steps).negated(),
-            )
-        };
+    /// Adds each item's invariant for more and more steps, until one is not dropped. The items stay for which all
+    /// were. Of those that are dropped, only the weakest is listed, since that implies the rest.
+    fn add_least_bounds<T>(
+        &mut self,
+        purpose: &'static str,
+        least: usize,
+        items: &mut Vec<T>,
+        invariant: impl Fn(&T, usize) -> Ltl,
+    ) {
+        let bound = |item: &T, steps| self.candidate(purpose, invariant(item, steps));
         let is_dropped = |own: &Candidate| (self.fates)(&own.wish) == DROPPED;
         let mut bounds = Vec::new();
-        for steps in 1..=tuning::longest_wait() {
-            slow.retain(|&waiting| {
-                let own = bound(waiting, steps);
+        for steps in least..=tuning::longest_wait() {
+            items.retain(|item| {
+                let own = bound(item, steps);
                 let goes_on = is_dropped(&own);
                 let is_implied = goes_on
                     && steps < tuning::longest_wait()
-                    && is_dropped(&bound(waiting, steps + 1));
+                    && is_dropped(&bound(item, steps + 1));
                 bounds.extend((!is_implied).then_some(own));
                 goes_on
             });

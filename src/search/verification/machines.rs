@@ -125,6 +125,7 @@ mod tests {
     use crate::formats::read::setting::Setting;
     use crate::model::{Error, ErrorKind, Input, Options, Specification, Synthesis};
     use crate::runtime::supervise;
+    use boundsynth_data::Player;
 
     /// The refusal, if any, of a machine of two states that writes `g` in every other step.
     fn refusal(formula: &str, sys_states: Option<usize>) -> Option<Error> {

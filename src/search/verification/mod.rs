@@ -5,6 +5,7 @@ mod circuits;
 mod machines;
 mod possibilities;
 
+pub use boundsynth_checker::Behaviour;
 pub use causes::{hints_involved, keeps_to, only_broken_trace};
 pub use circuits::{check_circuit, require_same_machine, verify_circuit};
 pub use machines::{
