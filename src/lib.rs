@@ -26,6 +26,21 @@
 //! # Ok::<(), boundsynth::Error>(())
 //! ```
 //!
+//! # Wishes
+//!
+//! ```
+//! use boundsynth::{Options, Specification, Synthesis};
+//!
+//! let mut problem = Synthesis::new(Specification::formula("G(r -> F g)").inputs(["r"]));
+//! problem.prefer = vec!["G !g".into(), "G(g -> r)".into()];
+//! problem.can = vec!["F !g".into()];
+//! let answer = problem.solve(&Options::default())?;
+//! let kept = answer.preferences().iter().map(|preference| preference.kept);
+//! assert!(kept.eq([false, true]));
+//! assert!(!answer.possibilities()[0].cycle.is_empty());
+//! # Ok::<(), boundsynth::Error>(())
+//! ```
+//!
 //! # Circuits and code
 //!
 //! ```
