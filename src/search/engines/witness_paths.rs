@@ -1,18 +1,19 @@
 //! A machine that has the possibilities, from a game in which the system also names the inputs of their witnesses.
 //!
-//! First one path must serve for all. Only if it cannot does each possibility get a path of its own, which is exact
+//! A controller for the specification alone often has them, and its game is far smaller, so that is tried first. Then one
+//! path must serve for all. Only if it cannot does each possibility get a path of its own, which is exact
 //! for those from the start, and suits only few inputs.
 
-use crate::model::Problem;
+use crate::model::{Hints, Problem};
 use crate::runtime::Context;
 use crate::search::outcome::{Ground, Outcome};
 use crate::search::task::{Form, Task};
 use crate::search::{directed, extraction};
 use boundsynth_automata::reduction;
-use boundsynth_checker::{Checker, Cooperation, WitnessGame};
+use boundsynth_checker::{Behaviour, Checker, Cooperation, WitnessGame};
 use boundsynth_circuits::{Blindness, Monitor};
 use boundsynth_data::ltl::Unary;
-use boundsynth_data::{Machine, Player};
+use boundsynth_data::{Controller, Machine, Player, circuit::Circuit};
 use boundsynth_games::MonitoredCircuit;
 
 /// `decide` plays one game.
@@ -45,6 +46,24 @@ pub fn solve(
             ground,
         })
     };
+    let as_it_behaves = |circuit: Circuit| {
+        let monitor = Monitor::of_behaviour(&circuit, Blindness::of(alphabet.role(Player::System)));
+        won(Ground::Circuit(Box::new(MonitoredCircuit {
+            circuit,
+            monitor,
+        })))
+    };
+
+    context.progress("witnesses", "a controller without them");
+    let unwished = match without_possibilities(context, task, form, decide)? {
+        Ground::Machine(machine) => finished(machine),
+        Ground::Circuit(strategy) => as_it_behaves(strategy.circuit),
+        _ => None,
+    };
+    if let Some(outcome) = unwished.filter(|own| has_possibilities(task, &own.ground)) {
+        return Some(outcome);
+    }
+
     let checker = Checker {
         property: &task.problem.restated(),
         ..task.problem.checker()
@@ -59,13 +78,7 @@ pub fn solve(
             alphabet,
         )),
         Some(Ground::Circuit(strategy)) => {
-            let circuit = directed::cooperating_circuit(&strategy.circuit, alphabet);
-            let monitor =
-                Monitor::of_behaviour(&circuit, Blindness::of(alphabet.role(Player::System)));
-            won(Ground::Circuit(Box::new(MonitoredCircuit {
-                circuit,
-                monitor,
-            })))
+            as_it_behaves(directed::cooperating_circuit(&strategy.circuit, alphabet))
         }
         Some(ground) => won(ground),
         None if once.len() > 1 && always.is_empty() => {
@@ -88,6 +101,45 @@ pub fn solve(
             }
         }
         None => None,
+    }
+}
+
+/// A strategy of the system, if it wins.
+fn without_possibilities(
+    context: &Context,
+    task: &Task,
+    form: Form,
+    decide: fn(&Context, &Task) -> Outcome,
+) -> Option<Ground> {
+    let hints = &Hints {
+        possibilities: Vec::new(),
+        ..task.hints.clone()
+    };
+    let may_be_circuit = form != Form::Machine && hints.is_empty() && task.goal.automata.is_empty();
+    let form = if may_be_circuit {
+        Form::Circuit
+    } else {
+        Form::Machine
+    };
+    let outcome = decide(
+        &context.aside(context.options.clone()),
+        &Task {
+            hints,
+            ..task.side_question(form)
+        },
+    );
+    (outcome.winner == Player::System).then_some(outcome.ground)
+}
+
+fn has_possibilities(task: &Task, ground: &Ground) -> bool {
+    let has_them = |behaviour| task.problem.checker().possibilities(behaviour).is_ok();
+    match ground {
+        Ground::Machine(machine) => has_them(Behaviour::Machine(machine)),
+        Ground::Circuit(strategy) => has_them(Behaviour::Circuit(&Controller {
+            player: Player::System,
+            circuit: strategy.circuit.clone(),
+        })),
+        _ => false,
     }
 }
 
