@@ -146,9 +146,10 @@ pub use api::values::{
 pub use backend::{Interruption, KnownBackend};
 pub use model::{
     Answer, Backend, Basis, Coverability, Dialect, Effort, EncodingFormat, Engine, Error,
-    ErrorKind, Evidence, Finding, FindingKind, Format, Input, LowerBound, Meaning, Numbers,
-    Options, Possibility, Preference, Progress, Query, QueryStep, Question, Result, Run, Semantics,
-    Source, Specification, Statistics, Strategy, Synthesis, Traces, Verdict, WitnessForm,
+    ErrorKind, Evidence, Finding, FindingKind, Format, Input, LowerBound, MachineEncoding, Meaning,
+    Numbers, Options, Possibility, Preference, Progress, Query, QueryStep, Question, Result, Run,
+    Semantics, Source, Specification, Statistics, Strategy, Synthesis, Traces, Verdict,
+    WitnessForm,
 };
 /// Weights and ranks may pass 64 bits.
 #[doc(no_inline)]

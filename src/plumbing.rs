@@ -1,6 +1,7 @@
 //! What the command line and the Python package share with the library beside the public interface: files, processes,
 //! memory and wording. None of it poses, solves or shows a problem, and none of it is stable.
 
+pub use crate::backend::require_suited;
 pub use crate::formats::names::{file_stem, quoted};
 pub use crate::formats::read::partition::{entries, file_beside as part_file_beside};
 pub use crate::formats::write::table::columns;

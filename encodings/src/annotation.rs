@@ -15,7 +15,7 @@
 //! automaton, so only the components with an accepting edge have ranks, and an edge between
 //! components compares none.
 
-use crate::constraints::{Comparison, GuardLiterals};
+use crate::constraints::{Block, Comparison, GuardLiterals};
 use crate::constraints::{Encoder, Int, Lit, Model};
 use crate::machine_table::MachineTable;
 use boundsynth_automata::Buchi;
@@ -33,7 +33,7 @@ struct Pair {
 
 /// What an edge of the automaton implies for the pair that it leads to.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Effect {
+pub enum Effect {
     /// Its target accepts everything, so the edge may not be taken.
     Forbidden,
     Reached,
@@ -55,13 +55,17 @@ struct Transition {
 
 /// The variables reached(q, s) and rank(q, s), for one automaton and one table.
 pub struct Annotation<'a> {
-    violations: Cow<'a, Buchi>,
+    /// Its place among the annotations of one machine, for the names of its variables.
+    pub number: usize,
+    pub violations: Cow<'a, Buchi>,
     component: Vec<usize>,
     /// By automaton state, then machine state. It is false for an automaton state that accepts
     /// everything.
-    reached: Vec<Vec<Lit>>,
+    pub reached: Vec<Vec<Lit>>,
     /// Likewise; empty outside the components that have an accepting edge.
-    ranks: Vec<Vec<Int>>,
+    pub ranks: Vec<Vec<Int>>,
+    /// Where these variables are quantified.
+    block: Block,
     /// The results of [`Annotation::ranked_step`], which all input classes share.
     ranked_steps: FxHashMap<(Pair, Pair, Comparison), Lit>,
 }
@@ -71,6 +75,7 @@ impl<'a> Annotation<'a> {
     /// initial q if the condition holds.
     pub fn new(
         encoder: &mut Encoder,
+        number: usize,
         violations: Cow<'a, Buchi>,
         states: usize,
         condition: Lit,
@@ -86,9 +91,6 @@ impl<'a> Annotation<'a> {
                 ranks.push(Vec::new());
                 continue;
             }
-            encoder.describe(format_args!(
-                "automaton state {state}: whether it meets each machine state, then any ranks"
-            ));
             reached.push(encoder.booleans(states));
             // A path without an accepting cycle takes an accepting edge from each pair at most
             // once.
@@ -98,29 +100,74 @@ impl<'a> Annotation<'a> {
             } else {
                 (0..states).map(|_| encoder.rank(greatest)).collect()
             });
+            encoder.name(format_args!("reached({number},{state})"), &reached[state]);
+            for (machine, rank) in ranks[state].iter().enumerate() {
+                encoder.name_number(format_args!("rank({number},{state},{machine})"), rank);
+            }
         }
         for &initial in &violations.initial {
             encoder.require(&[condition], &[reached[initial][0]]);
         }
         Annotation {
+            number,
             violations,
             component,
             reached,
             ranks,
+            block: encoder.block(),
             ranked_steps: FxHashMap::default(),
         }
     }
 
-    /// reached(q, s) for each s.
-    pub fn reached_with(&self, automaton_state: usize) -> &[Lit] {
-        &self.reached[automaton_state]
+    /// The annotation with these variables, unless they do not fit the automaton and so many states.
+    pub fn restored(
+        violations: Buchi,
+        reached: Vec<Vec<Lit>>,
+        ranks: Vec<Vec<Int>>,
+        states: usize,
+    ) -> Option<Self> {
+        let size = violations.states();
+        let has_shape = reached.len() == size
+            && ranks.len() == size
+            && reached.iter().all(|row| row.len() == states)
+            && violations
+                .edges
+                .iter()
+                .flatten()
+                .all(|edge| edge.target < size);
+        let annotation = has_shape.then(|| Annotation {
+            number: 0,
+            component: violations.components(),
+            violations: Cow::Owned(violations),
+            reached,
+            ranks,
+            block: Block::Outer,
+            ranked_steps: FxHashMap::default(),
+        })?;
+        let has_ranks = |(source, edge, effect): (usize, &Edge, Effect)| {
+            !matches!(effect, Effect::Ranked { .. })
+                || [source, edge.target]
+                    .iter()
+                    .all(|&end| annotation.ranks[end].len() == states)
+        };
+        let has_all_ranks = annotation.edges().all(has_ranks);
+        has_all_ranks.then_some(annotation)
+    }
+
+    /// Each edge with its source, but for those of states that are never reached.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, &Edge, Effect)> {
+        let sources = (0..self.violations.states()).filter(|&source| !self.is_sink(source));
+        sources.flat_map(move |source| {
+            let edges = self.violations.edges[source].iter();
+            edges.map(move |edge| (source, edge, self.effect(source, edge)))
+        })
     }
 
     fn reached(&self, pair: Pair) -> Lit {
         self.reached[pair.automaton][pair.machine]
     }
 
-    fn is_sink(&self, automaton_state: usize) -> bool {
+    pub fn is_sink(&self, automaton_state: usize) -> bool {
         self.reached[automaton_state][0] == Lit::FALSE
     }
 
@@ -150,9 +197,6 @@ impl<'a> Annotation<'a> {
         table: &mut MachineTable,
         input_class: usize,
     ) {
-        encoder.describe(format_args!(
-            "helpers for the steps on letter class {input_class}"
-        ));
         let mut transitions = self.transitions(table.input_classes[input_class].sample);
         // Those with one target and effect share their clauses for the machine's next state.
         let key = |transition: &Transition| (transition.target, transition.effect);
@@ -170,21 +214,14 @@ impl<'a> Annotation<'a> {
     }
 
     fn transitions(&self, read: Bdd) -> Vec<Transition> {
-        let mut transitions = Vec::new();
-        for source in (0..self.violations.states()).filter(|&source| !self.is_sink(source)) {
-            for edge in &self.violations.edges[source] {
-                let guard = edge.guard.given(read);
-                if !guard.is_false() {
-                    transitions.push(Transition {
-                        source,
-                        guard,
-                        target: edge.target,
-                        effect: self.effect(source, edge),
-                    });
-                }
-            }
-        }
-        transitions
+        let transition = |(source, edge, effect): (usize, &Edge, Effect)| Transition {
+            source,
+            guard: edge.guard.given(read),
+            target: edge.target,
+            effect,
+        };
+        let all = self.edges().map(transition);
+        all.filter(|own| !own.guard.is_false()).collect()
     }
 
     /// For each transition, the conjunction guard(q → q′)(out(s, i)) ∧ reached(q, s).
@@ -254,10 +291,13 @@ impl<'a> Annotation<'a> {
             .ranked_steps
             .entry((from, to, comparison))
             .or_insert_with(|| {
-                let step = encoder.boolean();
-                encoder.require(&[step], &[is_reached]);
-                encoder.require_comparison(&[step], rank(to), comparison, rank(from));
-                step
+                // It depends on no letter.
+                encoder.in_block(self.block, |encoder| {
+                    let step = encoder.boolean();
+                    encoder.require(&[step], &[is_reached]);
+                    encoder.require_comparison(&[step], rank(to), comparison, rank(from));
+                    step
+                })
             })
     }
 
@@ -270,7 +310,7 @@ impl<'a> Annotation<'a> {
         let allowed = |state: usize, next: usize| {
             let mut forbidden = Vec::new();
             for source in (0..self.violations.states())
-                .filter(|&source| model.holds(self.reached[source][state]))
+                .filter(|&source| !self.is_sink(source) && model.holds(self.reached[source][state]))
             {
                 for edge in &self.violations.edges[source] {
                     let is_in_order = match self.effect(source, edge) {

@@ -127,7 +127,6 @@ impl OpponentTable<'_> {
             .collect();
         encoder.require(&[condition], &starts);
 
-        encoder.describe(format_args!("helpers for the edges that the play takes"));
         for (node, steps) in undecided.into_iter().zip(steps) {
             for state in 0..self.table.states {
                 let taken = encoder.booleans(steps.len());
@@ -197,16 +196,13 @@ impl PathVariables {
             ranks: Vec::new(),
         };
         for (node, &own) in component.iter().enumerate() {
-            encoder.describe(format_args!(
-                "node {node} of the product: whether the play meets it in each state, \
-                 then the ranks"
-            ));
             path.visited.push(encoder.booleans(states));
             path.ranks.push(
                 (0..states)
                     .map(|_| encoder.rank(waiting_nodes[own] * states))
                     .collect(),
             );
+            encoder.name(format_args!("visited({node})"), &path.visited[node]);
         }
         path
     }

@@ -12,8 +12,8 @@ pub trait Encoding {
     /// What a model is, in words, such as "a weight distribution".
     fn sought(&self, bound: usize) -> String;
 
-    /// Writes constraints that have a model exactly if there is a solution within the bound. It names each
-    /// block of variables with [`Encoder::describe`], and writes the same each time.
+    /// Writes constraints that have a model exactly if there is a solution within the bound. It names the
+    /// variables of a solution with [`Encoder::name`], and writes the same each time.
     fn encode(&self, encoder: &mut Encoder, bound: usize) -> Self::Variables;
 
     /// `None` if the variables do not fit the problem, as those from a damaged file may not.

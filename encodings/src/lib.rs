@@ -7,17 +7,25 @@ mod annotation;
 pub mod bounded_synthesis;
 pub mod constraints;
 pub mod counterplay;
+mod covered_words;
 mod encoding;
+pub mod explicit;
+pub mod functions;
+pub mod input_symbolic;
 pub mod lasso;
 pub mod machine_table;
+pub mod outline;
 pub mod quantified;
 #[cfg(test)]
 mod testing;
+mod transitions;
 pub mod weight_distribution;
 pub mod weight_ranking;
 mod witness_paths;
 
 pub use constraints::{
-    Constraints, Encoder, Inequality, Int, IntegerSink, Lit, Model, Sink, Size, UnaryLimits,
+    Block, Constraints, Encoder, FunctionSink, Inequality, Int, IntegerSink, Lit, Model,
+    QuantifierSink, Sink, Size, UnaryLimits,
 };
 pub use encoding::Encoding;
+pub use transitions::Transitions;

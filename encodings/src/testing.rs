@@ -1,7 +1,10 @@
 //! A solver and brute force, for the tests of the encodings.
 
-use crate::constraints::{Constraints, Encoder, Lit, Model, Sink};
+use crate::bounded_synthesis::Requirements;
+use crate::constraints::{Block, Constraints, Encoder, Lit, Model, QuantifierSink, Sink};
 use crate::encoding::Encoding;
+use crate::explicit::Explicit;
+use crate::input_symbolic::InputSymbolic;
 use boundsynth_checker::{flawed_state, joint_play, meets};
 use boundsynth_data::cover::Language;
 use boundsynth_data::machine::joined;
@@ -9,9 +12,10 @@ use boundsynth_data::{Alphabet, Labelling, Ltl, Machine, Player, Property};
 use varisat::ExtendFormula;
 
 #[derive(Default)]
-pub struct Clauses {
-    pub list: Vec<Vec<Lit>>,
-    names: usize,
+struct Clauses {
+    list: Vec<Vec<Lit>>,
+    /// By variable.
+    blocks: Vec<Block>,
 }
 
 impl Sink for Clauses {
@@ -20,20 +24,53 @@ impl Sink for Clauses {
     }
 
     fn declare_boolean(&mut self, variable: Lit) {
-        assert!(
-            variable == Lit::TRUE || self.names > 0,
-            "a variable has no name"
-        );
+        self.blocks.resize(variable.variable() + 1, Block::Outer);
     }
 
-    fn comment(&mut self, _: std::fmt::Arguments) {
-        self.names += 1;
+    fn quantifiers(&mut self) -> Option<&mut dyn QuantifierSink> {
+        Some(self)
     }
 }
 
+impl QuantifierSink for Clauses {
+    fn quantify(&mut self, variable: Lit, block: Block) {
+        self.blocks[variable.variable()] = block;
+    }
+}
+
+impl Clauses {
+    /// One copy for each value of the universal variables, with inner variables of its own after all others.
+    fn expanded(&self) -> Vec<Vec<Lit>> {
+        let count = self.blocks.len();
+        let universal = Vec::from_iter(
+            (0..count).filter(|&variable| self.blocks[variable] == Block::Universal),
+        );
+        let renamed = |values: usize, literal: Lit| match self.blocks[literal.variable()] {
+            Block::Outer => literal,
+            Block::Universal => {
+                let place = universal.binary_search(&literal.variable()).unwrap();
+                Lit::constant((values >> place & 1 == 1) == literal.is_positive())
+            }
+            Block::Inner => {
+                Lit(literal.dimacs() + literal.dimacs().signum() * ((values + 1) * count) as i32)
+            }
+        };
+        let copy = |values| {
+            self.list.iter().map(move |clause| {
+                clause
+                    .iter()
+                    .map(|&literal| renamed(values, literal))
+                    .collect()
+            })
+        };
+        (0..1 << universal.len()).flat_map(copy).collect()
+    }
+}
+
+/// A model of these clauses has the values of the outer variables.
 pub fn clauses<T>(encode: impl FnOnce(&mut Encoder) -> T) -> (T, Vec<Vec<Lit>>) {
     let mut constraints = Constraints::new(Clauses::default());
-    (encode(&mut constraints), constraints.sink.list)
+    (encode(&mut constraints), constraints.sink.expanded())
 }
 
 pub fn model(clauses: &[Vec<Lit>]) -> Option<Model> {
@@ -106,6 +143,29 @@ pub fn on_cases(count: usize, test: impl Fn(&mut Case) -> bool) {
 impl Case {
     pub fn labelling(&self, player: Player) -> Labelling {
         Labelling::of(self.alphabet.role(player), self.state_labelled)
+    }
+
+    pub fn requirements(&self) -> Requirements<'_> {
+        Requirements::none(self.alphabet.role(self.player), self.labelling(self.player))
+    }
+
+    /// [`Case::compare`] for each encoding of bounded synthesis in clauses.
+    pub fn compare_encodings(
+        &self,
+        requirements: Requirements,
+        wins: impl Fn(&Machine) -> bool,
+    ) -> bool {
+        let symbolic = solve(&InputSymbolic(requirements.clone()), self.states);
+        self.compare(
+            symbolic.map(|machine| machine.determinized(&self.alphabet)),
+            &wins,
+        );
+        let explicit = Explicit {
+            input_classes: requirements.role.reads.letters(2),
+            requirements,
+            fooling_set: &[],
+        };
+        self.compare(solve(&explicit, self.states), wins)
     }
 
     /// Every machine of the player that has so many states, reachable or not.

@@ -48,15 +48,11 @@ impl Encoding for WeightDistribution<'_> {
         } = *self;
         let one = encoder.constant(1u8);
         let mut weights = vec![one.clone()];
-        for (state, distance) in language.distances().into_iter().enumerate().skip(1) {
-            encoder.describe(format_args!(
-                "the weight of state {:?}",
-                language.names[state]
-            ));
+        for distance in language.distances().into_iter().skip(1) {
             weights.push(encoder.integer(bits_at_depth(distance, branching).min(width)));
         }
-        encoder.describe(format_args!("helpers for sums and comparisons"));
-        for (weight, next) in weights.iter().zip(&language.next) {
+        for (state, (weight, next)) in weights.iter().zip(&language.next).enumerate() {
+            encoder.name_number(format_args!("weight({state})"), weight);
             encoder.require_at_least(&[], weight, &one);
             if !next.is_empty() {
                 let children = encoder.times(weight, branching as u64);

@@ -2,10 +2,10 @@
 //! Streett, Rabin, and CTL\**).
 //!
 //! The variable starts(q, s) holds only if some play from machine state s is accepted from automaton state q. The path
-//! takes an edge e of the automaton on an input class i, and the number rank(q, s) falls until an accepting edge comes:
+//! takes an edge e of the automaton on a read letter i, and the number rank(q, s) falls until an accepting edge comes:
 //!
 //! ```text
-//! starts(q, s)  ⇒  ⋁ takes(s, e, i)                            over the edges e from q, and the classes i
+//! starts(q, s)  ⇒  ⋁ takes(s, e, i)                            over the edges e from q, and the letters i
 //! takes(s, e, i)  ⇒  guard(e)(i, out(s, i))
 //! takes(s, q → q′, i) ∧ next(s, i) = s′  ⇒  starts(q′, s′) ∧ rank(q, s) > rank(q′, s′)
 //! ```
@@ -13,30 +13,30 @@
 //! No ranks are compared on an accepting edge, or on one that leaves its component, which a path does only finitely often.
 
 use crate::constraints::{Encoder, Int, Lit};
-use crate::machine_table::MachineTable;
+use crate::transitions::Transitions;
 use boundsynth_automata::Buchi;
 use boundsynth_automata::buchi::Edge;
 use boundsynth_data::graph;
 
-/// Requires the constraints above over the present input classes, and returns starts(q, s).
-pub fn witness_paths(
+/// Requires the constraints above, and returns starts(q, s).
+pub fn witness_paths<'a>(
     encoder: &mut Encoder,
-    table: &mut MachineTable,
+    transitions: &mut (impl Transitions<'a> + ?Sized),
     automaton: &Buchi,
 ) -> Vec<Vec<Lit>> {
-    let paths = Paths::new(encoder, automaton, table.states);
+    let states = transitions.table().states;
+    let paths = Paths::new(encoder, automaton, states);
     for source in (0..automaton.states()).filter(|&source| !automaton.accepts_everything(source)) {
-        encoder.describe(format_args!(
-            "the steps that a witness may take from its automaton state {source}"
-        ));
-        for state in 0..table.states {
+        for state in 0..states {
             let mut ways = Vec::new();
             for edge in &automaton.edges[source] {
                 let arrivals = paths.arrivals(encoder, source, state, edge);
-                ways.extend(
-                    (0..table.input_classes.len())
-                        .filter_map(|class| taking(encoder, table, state, class, edge, &arrivals)),
-                );
+                for step in transitions.steps(encoder, state, edge.guard) {
+                    for (&goes_there, &arrives) in step.next.iter().zip(&arrivals) {
+                        encoder.require(&[step.is_taken, goes_there], &[arrives]);
+                    }
+                    ways.push(step.is_taken);
+                }
             }
             encoder.require(&[paths.starts[source][state]], &ways);
         }
@@ -69,9 +69,6 @@ impl Paths {
         };
         let has_ranks = Vec::from_iter(members.iter().map(has_ranks));
         for source in 0..automaton.states() {
-            encoder.describe(format_args!(
-                "automaton state {source} of a witness: whether one starts in each machine state, then any ranks"
-            ));
             paths
                 .starts
                 .push(match automaton.accepts_everything(source) {
@@ -126,33 +123,9 @@ impl Paths {
     }
 }
 
-/// The variable takes(s, e, i), unless the edge has no letter of the class.
-fn taking(
-    encoder: &mut Encoder,
-    table: &mut MachineTable,
-    state: usize,
-    class: usize,
-    edge: &Edge,
-    arrivals: &[Lit],
-) -> Option<Lit> {
-    let guard = Some(edge.guard.given(table.input_classes[class].sample))
-        .filter(|guard| !guard.is_false())?;
-    let takes = encoder.boolean();
-    table.guards(class, state).require(encoder, takes, guard);
-    for (&goes_there, &arrives) in table.input_classes[class].transitions[state]
-        .next
-        .iter()
-        .zip(arrivals)
-    {
-        encoder.require(&[takes, goes_there], &[arrives]);
-    }
-    Some(takes)
-}
-
 #[cfg(test)]
 mod tests {
-    use crate::bounded_synthesis::BoundedSynthesis;
-    use crate::testing::{on_cases, solve};
+    use crate::testing::on_cases;
     use boundsynth_automata::possibility::PossibilityAutomata;
     use boundsynth_checker::{Behaviour, Checker};
     use boundsynth_data::{Hints, Ltl, Machine, Possibility, Wish};
@@ -183,17 +156,9 @@ mod tests {
                 .possibilities
                 .iter()
                 .map(|own| PossibilityAutomata::new(own, &assumed, &case.alphabet));
-            let role = case.alphabet.role(case.player);
-            let encoding = BoundedSynthesis {
-                role,
-                labelling: case.labelling(case.player),
-                partial: None,
-                avoided: Vec::new(),
-                avoided_on_request: Vec::new(),
-                possibilities: &Vec::from_iter(automata),
-                input_classes: role.reads.letters(2),
-                fooling_set: &[],
-            };
+            let automata = Vec::from_iter(automata);
+            let mut requirements = case.requirements();
+            requirements.possibilities = &automata;
             let checker = Checker {
                 alphabet: &case.alphabet,
                 property: &case.property,
@@ -202,7 +167,7 @@ mod tests {
             };
             let is_able =
                 |machine: &Machine| checker.possibilities(Behaviour::Machine(machine)).is_ok();
-            case.compare(solve(&encoding, case.states), is_able)
+            case.compare_encodings(requirements, is_able)
         });
     }
 }

@@ -17,6 +17,7 @@ from ._answer import (
     Source,
     Step,
 )
+from ._backend import SatSolver
 from ._calls import check, cover, decode, encode, explain, learn, read_machine, synthesize
 from ._covering import (
     Child,
@@ -69,6 +70,7 @@ __all__ = [
     "QueryStep",
     "RankedWeight",
     "Run",
+    "SatSolver",
     "SolverError",
     "Source",
     "Step",

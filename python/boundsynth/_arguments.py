@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+import os
 import operator
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypeAlias, TypedDict
 
 from . import _native, _sources
 from ._answer import Answer, Progress
+from ._backend import Backend, sessions
 from ._errors import UsageError
 from ._sources import Examples, LanguageSource, MachineSource, Text
 
@@ -95,8 +97,14 @@ class Covering(TypedDict, total=False):
 class Settings(TypedDict, total=False):
     """How a problem is solved, and under which limits."""
 
-    #: `auto`, `cadical`, `varisat`, `dimacs:COMMAND` or `smtlib:COMMAND`.
-    backend: str
+    #: A name such as `cadical` or `qdimacs:depqbf`, a `SatSolver`, or a function that makes one.
+    backend: Backend
+    solver_seed: int | None
+    #: For a built-in solver.
+    solver_options: Mapping[str, int | float | bool | str] | None
+    #: A folder that gets the calls of the solvers.
+    record: str | os.PathLike[str] | None
+    encoding: Literal["auto", "explicit", "input-symbolic", "functions"]
     #: `auto`, `game`, `sat`, the name of one engine, or `no-NAME` for all but that.
     engine: str
     numbers: Literal["auto", "binary", "order"]
@@ -134,6 +142,9 @@ class CoverArguments(Reading, Covering, Settings, total=False):
 
 class EncodeArguments(Reading, Hints, Wishes, Covering, Settings, total=False):
     """The keyword arguments of `encode`."""
+
+    further_covers: Iterable[LanguageSource] | None
+    keep_assumptions: bool
 
 
 #: As they arrive, before they are checked.
@@ -250,10 +261,18 @@ def settings(keywords: Keywords) -> Parts:
     def report(seconds: float, activity: str, best: _native.Answer | None) -> None:
         keywords["progress"](Progress(seconds, activity, None if best is None else Answer(best)))
 
+    backend, options = keywords.get("backend"), keywords.get("solver_options") or {}
     return {
-        **{name: keywords.get(name) for name in ("backend", "engine", "numbers", "effort")},
+        "backend": backend if isinstance(backend, str) else None,
+        "sessions": sessions(backend),
+        "solver_options": [
+            (name, str(value).lower() if isinstance(value, bool) else str(value))
+            for name, value in options.items()
+        ],
+        **{name: keywords.get(name) for name in ("engine", "encoding", "numbers", "effort")},
+        "record": keywords.get("record"),
         **{name: bool(keywords.get(name)) for name in ("realizability", "certify", "circuit")},
-        **{name: _count(keywords, name) for name in ("memory_limit", "threads")},
+        **{name: _count(keywords, name) for name in ("memory_limit", "threads", "solver_seed")},
         "ask": 5 if keywords.get("ask") is True else _count(keywords, "ask"),
         "timeout": None if keywords.get("timeout") == math.inf else keywords.get("timeout"),
         "progress": None if callback is None else report,

@@ -12,6 +12,7 @@ from ._arguments import (
     Covering,
     EncodeArguments,
     Hints,
+    Languages,
     LearnArguments,
     Reading,
     Settings,
@@ -46,8 +47,9 @@ def synthesize(
     - bounds: `sys_states`, `env_states`, `weak`, `state_labelled`, `minimize`;
     - hints: `partial`, `examples`, `cover`, `further_covers`, `words`, `regex`, `keep_assumptions`;
     - wishes: `can`, `always_can`, `prefer`, `natural`;
-    - solving: `backend`, `engine`, `numbers`, `effort`, `timeout`, `memory_limit`, `threads`,
-      `realizability`, `certify`, `circuit`, and a callback `progress`.
+    - solving: `backend`, `solver_seed`, `solver_options`, `record`, `engine`, `encoding`,
+      `numbers`, `effort`, `timeout`, `memory_limit`, `threads`, `realizability`, `certify`,
+      `circuit`, and a callback `progress`.
 
     `table` asks for the verdicts of all bounds up to the given ones. `proof` is a file for a
     refutation in DRAT.
@@ -145,21 +147,22 @@ def encode(
     *,
     language: LanguageSource | None = None,
     machine: MachineSource | None = None,
-    to: Literal["dimacs", "smtlib", "qdimacs"] = "dimacs",
+    to: Literal["dimacs", "smtlib", "qdimacs"] | None = None,
     output: Path | None = None,
     **keywords: Unpack[EncodeArguments],
 ) -> Encoding:
     """The constraints of a problem that is one call of a solver.
 
-    With `language`, `regex` or `words` it is the problem of `cover`, with `machine` that of
-    `check`, and otherwise that of `synthesize`. With `output` the constraints go to that file, in
-    the format `to`.
+    With `language`, or with `regex` or `words` and no `sys_states`, it is the problem of `cover`.
+    With `machine` it is that of `check`, and otherwise that of `synthesize`. With `output` the
+    constraints go to that file, in the format `to`, which by default is that of the `encoding`.
 
     >>> encode("G(r -> F g)", inputs=["r"], sys_states=1).if_satisfiable
     'REALIZABLE'
     """
-    is_cover = language is not None or "regex" in keywords or "words" in keywords
-    groups: list[type] = [Covering] if is_cover else [Hints, Wishes]
+    has_words = "regex" in keywords or "words" in keywords
+    is_cover = language is not None or (has_words and "sys_states" not in keywords)
+    groups: list[type] = [Covering] if is_cover else [Hints, Wishes, Languages]
     require_known("encode", keywords, Reading, Settings, *groups)
     if is_cover and machine is not None:
         raise UsageError("a machine is checked against `cover`, and not against `language`")
@@ -170,7 +173,7 @@ def encode(
     encoding = Encoding(question, settings(keywords))
     if output is not None:
         _native.write_encoding(question, settings(keywords), to, output)
-    elif to == "dimacs":
+    elif to in (None, "dimacs"):
         # A fault in the problem is raised here, and not at the first use.
         _ = encoding.variables
     else:

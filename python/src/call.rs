@@ -1,10 +1,11 @@
 //! Runs a call of the library without the interpreter's lock, and yet hears Ctrl-C.
 
 use crate::answer_class::Answer;
-use crate::warnings;
+use crate::{backend, warnings};
 use boundsynth::plumbing::{refusal, wait_for_stragglers};
 use boundsynth::{Error, ErrorKind, Options, Progress, Result, WitnessForm};
 use pyo3::prelude::*;
+use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
@@ -14,6 +15,12 @@ use std::time::Duration;
 #[pyo3(from_item_all)]
 pub struct Settings {
     backend: Option<String>,
+    /// For a backend that is an object of Python.
+    sessions: Option<Py<PyAny>>,
+    solver_seed: Option<u32>,
+    solver_options: Vec<(String, String)>,
+    record: Option<PathBuf>,
+    encoding: Option<String>,
     engine: Option<String>,
     numbers: Option<String>,
     effort: Option<String>,
@@ -46,6 +53,10 @@ impl Settings {
         }
         let mut options = Options::default();
         options.backend = chosen(&self.backend)?;
+        options.solver_seed = self.solver_seed;
+        options.solver_options = self.solver_options.clone();
+        options.record = self.record.clone();
+        options.encoding = chosen(&self.encoding)?;
         options.engine = chosen(&self.engine)?;
         options.numbers = chosen(&self.numbers)?;
         options.effort = chosen(&self.effort)?;
@@ -62,24 +73,34 @@ impl Settings {
     }
 
     /// The library reports progress on the calling thread, which is where Python runs its signal
-    /// handlers. An exception from one of them, or from the user's callback, stops the work and is
+    /// handlers. An exception from one of them, or from the user's callback or solver, stops the work and is
     /// raised in place of its result.
     pub fn run<T: Send>(
-        self,
+        mut self,
         py: Python,
         work: impl FnOnce(&Options) -> Result<T> + Send,
     ) -> PyResult<T> {
         let mut options = self.options().map_err(raised)?;
         let exception: Arc<Mutex<Option<PyErr>>> = Arc::default();
         let (caught, cancel) = (exception.clone(), options.cancel.clone());
+        let stop = move |error| {
+            caught
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .get_or_insert(error);
+            cancel.store(true, Ordering::Relaxed);
+        };
+        if let Some(sessions) = self.sessions.take() {
+            options.backend = backend::backend(sessions, Box::new(stop.clone()));
+        }
+        let cancel = options.cancel.clone();
         options.on_progress(move |progress| {
             if !progress.is_last
                 && !cancel.load(Ordering::Relaxed)
                 && let Some(Err(error)) =
                     Python::try_attach(|py| report(py, progress, self.progress.as_ref()))
             {
-                *caught.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
-                cancel.store(true, Ordering::Relaxed);
+                stop(error);
             }
         });
         let result = py.detach(|| {

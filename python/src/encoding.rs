@@ -3,6 +3,7 @@
 use crate::answer::Answer;
 use crate::call::{Settings, unless_refused};
 use crate::problem::{Input, QuestionParts};
+use boundsynth::EncodingFormat;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 use std::path::PathBuf;
@@ -56,13 +57,17 @@ pub fn write_encoding(
     py: Python,
     question: QuestionParts,
     settings: Settings,
-    format: &str,
+    format: Option<&str>,
     path: PathBuf,
 ) -> PyResult<()> {
     settings.run(py, |options| {
+        let format = format
+            .map(str::parse)
+            .transpose()?
+            .or(options.encoding.format());
         question
             .build()?
-            .write_encoding(format.parse()?, path, options)
+            .write_encoding(format.unwrap_or(EncodingFormat::Dimacs), path, options)
     })
 }
 

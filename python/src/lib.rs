@@ -4,6 +4,7 @@
 mod allocator;
 mod answer;
 mod answer_class;
+mod backend;
 mod call;
 mod encoding;
 mod problem;

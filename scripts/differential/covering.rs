@@ -4,7 +4,7 @@ use crate::automaton::{Automaton, Edge};
 use crate::case::Case;
 use crate::fault::{Fault, require};
 use crate::language::Language;
-use crate::setups::Setups;
+use crate::setups::{Setups, Witness};
 use boundsynth::{Answer, Coverability, Input, Specification, Verdict};
 use fastrand::Rng;
 
@@ -146,7 +146,7 @@ impl Case for CoverCase {
     }
 
     fn examine(&self, setups: &Setups) -> Result<(), Fault> {
-        let answers = setups.agreeing(|options| self.question().solve(options))?;
+        let answers = setups.agreeing(Witness::Tree, |options| self.question().solve(options))?;
         let Some(verdict) = answers.first().map(Answer::verdict) else {
             return Ok(());
         };

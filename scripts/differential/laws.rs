@@ -2,7 +2,7 @@
 
 use crate::fault::{Fault, require};
 use crate::formula::Formula;
-use crate::setups::Setups;
+use crate::setups::{Setups, Witness};
 use crate::synthesis::{Property, SynthesisCase};
 use boundsynth::{Answer, Format};
 
@@ -210,7 +210,7 @@ fn require_same_by_learning(
     if !has_examples || hints.cover.is_some() || case.sys_states.or(case.env_states).is_some() {
         return Ok(());
     }
-    let learned = setups.agreeing(|options| {
+    let learned = setups.agreeing(Witness::Machine, |options| {
         let mut options = options.clone();
         options.queries = 2;
         case.question().learn(&options)

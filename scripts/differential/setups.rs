@@ -2,11 +2,13 @@
 
 use crate::fault::{Fault, require};
 use boundsynth::{
-    Answer, Backend, Effort, Engine, Error, Evidence, Numbers, Options, Specification, Synthesis,
-    WitnessForm,
+    Answer, Backend, Effort, Engine, Error, Evidence, MachineEncoding, Numbers, Options, Question,
+    Specification, Synthesis, WitnessForm,
 };
+use rustsat::solvers::{Solve, SolverResult};
+use rustsat_batsat::BasicSolver;
 use std::cell::Cell;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 struct Setup {
     /// As flags of the command line.
@@ -14,6 +16,13 @@ struct Setup {
     options: Options,
     /// Most engines can give only one of the two verdicts, and may look for that for ever.
     is_one_engine: bool,
+}
+
+/// Only a machine has several encodings.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Witness {
+    Machine,
+    Tree,
 }
 
 pub struct Setups {
@@ -47,6 +56,11 @@ fn verdict_alone(name: &str, change: impl FnOnce(&mut Options)) -> Setup {
         options.witness = false;
         change(options);
     })
+}
+
+fn can_run(setup: &Setup) -> bool {
+    let trivial = Synthesis::new(Specification::formula("o").outputs(["o"]));
+    trivial.solve(&setup.options).is_ok()
 }
 
 fn certifying() -> Setup {
@@ -85,6 +99,19 @@ impl Setups {
                 ..setup
             }));
         }
+        let symbolic = [
+            ("input-symbolic", MachineEncoding::InputSymbolic),
+            ("functions", MachineEncoding::Functions),
+        ];
+        for (name, encoding) in symbolic {
+            let encoded = setup(&format!("--encoding {name} --effort low"), |options| {
+                (options.encoding, options.effort) = (encoding, Effort::Low);
+            });
+            match can_run(&encoded) {
+                true => all.push(encoded),
+                false => println!("there is no solver for --encoding {name}, so it is left out"),
+            }
+        }
         let built_in = ["cadical", "varisat", "kissat", "z3"].map(str::parse::<Backend>);
         for backend in built_in
             .into_iter()
@@ -93,9 +120,7 @@ impl Setups {
         {
             let on_backend =
                 verdict_alone(&format!("{backend:?}"), |options| options.backend = backend);
-            let trivial = Synthesis::new(Specification::formula("o").outputs(["o"]));
-            let is_in_this_build = trivial.solve(&on_backend.options).is_ok();
-            if is_in_this_build || outside.contains(&on_backend.options.backend) {
+            if can_run(&on_backend) || outside.contains(&on_backend.options.backend) {
                 all.push(on_backend);
             }
         }
@@ -138,13 +163,16 @@ impl Setups {
     /// The answers of all setups that decide the problem.
     pub fn agreeing(
         &self,
+        witness: Witness,
         solve: impl Fn(&Options) -> Result<Answer, Error>,
     ) -> Result<Vec<Answer>, Fault> {
         let mut answers: Vec<Answer> = Vec::new();
         let mut first_name = "";
         // Each engine is asked for its verdict on one problem, and for its witness on the next.
         let is_due = |&(place, setup): &(usize, &Setup)| {
-            !setup.is_one_engine || (place as u64 + self.posed.get()).is_multiple_of(2)
+            let suits =
+                witness == Witness::Machine || setup.options.encoding == MachineEncoding::Auto;
+            suits && (!setup.is_one_engine || (place as u64 + self.posed.get()).is_multiple_of(2))
         };
         for (place, setup) in self.all.iter().enumerate().filter(is_due) {
             // What neither all methods together nor the game decide is not worth more waiting.
@@ -194,6 +222,33 @@ impl Setups {
         solve: impl Fn(&Options) -> Result<Answer, Error>,
     ) -> Result<Answer, Fault> {
         self.run(&certifying(), solve)
+    }
+
+    /// By BatSat on the exported clauses, if the question has a single formula that is soon written and solved.
+    pub fn truth_of_export(&self, question: &Question) -> Result<Option<bool>, Fault> {
+        let mut options = Options::default();
+        options.timeout = Some(self.time_limit);
+        let Ok(encoding) = question.encode(&options) else {
+            return Ok(None);
+        };
+        let (mut solver, end) = (BasicSolver::default(), Instant::now() + self.time_limit);
+        solver
+            .batsat_mut()
+            .cb_mut()
+            .set_stop(move || Instant::now() > end);
+        encoding
+            .add_to(&mut solver)
+            .expect("BatSat takes any clause");
+        let model = match solver.solve() {
+            Ok(SolverResult::Sat) => solver.full_solution().ok(),
+            Ok(SolverResult::Unsat) => None,
+            _ => return Ok(None),
+        };
+        let model = model.map(|own| Vec::from_iter(own.iter().map(|literal| literal.to_ipasir())));
+        let decoded = self.run(&setup("decode", |_| {}), |options| {
+            encoding.decode(model.as_deref(), options)
+        })?;
+        Ok(decoded.verdict().truth())
     }
 
     /// Otherwise finding no fault means little.

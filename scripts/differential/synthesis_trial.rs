@@ -5,11 +5,11 @@ use crate::case::Case;
 use crate::fault::{Fault, require};
 use crate::formula::{Dialect, Formula};
 use crate::hints::Hints;
-use crate::setups::Setups;
+use crate::setups::{Setups, Witness};
 use crate::synthesis::{Property, SynthesisCase};
 use crate::wishes::Wishes;
 use crate::{brute_force, laws};
-use boundsynth::{Answer, Verdict};
+use boundsynth::{Answer, Question, Verdict};
 use fastrand::Rng;
 
 impl Case for SynthesisCase {
@@ -66,7 +66,8 @@ impl Case for SynthesisCase {
     }
 
     fn examine(&self, setups: &Setups) -> Result<(), Fault> {
-        let answers = setups.agreeing(|options| self.question().solve(options))?;
+        let question = Question::Synth(self.question());
+        let answers = setups.agreeing(Witness::Machine, |options| question.solve(options))?;
         let Some(verdict) = answers.first().map(Answer::verdict) else {
             return Ok(());
         };
@@ -74,6 +75,11 @@ impl Case for SynthesisCase {
         if let Some(truth) = brute_force::is_realizable(self, setups)? {
             require(truth == is_realizable, || {
                 format!("{verdict}, but not by brute force")
+            })?;
+        }
+        if let Some(truth) = setups.truth_of_export(&question)? {
+            require(truth == is_realizable, || {
+                format!("{verdict}, but not by the exported formula")
             })?;
         }
         let with_machine = answers.iter().find(|answer| answer.states().is_some());

@@ -20,8 +20,12 @@ pub fn answer_with(
     options: &Options,
     work: impl FnOnce(&Context) -> Result<Answer> + Send + 'static,
 ) -> Result<Answer> {
-    backend::require_available(&options.backend)?;
+    backend::require_usable(options)?;
     options.engine.require_known()?;
+    options
+        .record
+        .as_deref()
+        .map_or(Ok(()), backend::prepare_folder)?;
     let context = Context::new(options);
     let mut answer = match (supervise_in(&context, work)?, context.take_published()) {
         (Ending::Finished(answer), _) => context.with_preferences(answer),
@@ -242,7 +246,18 @@ impl Coverability {
         Question::Cover(self.clone()).solve(options)
     }
 
+    /// An error if the options name an encoding that is only for machines.
+    fn require_no_encoding(options: &Options) -> Result<()> {
+        match options.encoding.format() {
+            Some(_) => Err(Error::usage(
+                "--encoding is for the search for a machine; `cover` has only its own",
+            )),
+            None => Ok(()),
+        }
+    }
+
     fn solve_in(&self, context: &Context) -> Result<Answer> {
+        Coverability::require_no_encoding(&context.options)?;
         let decision = match context.timed(Phase::Reading, || read_coverability(self))? {
             CoverReading::Problem(problem) => coverability::cover(context, &problem)?,
             CoverReading::SeveralRoots { language, reason } => Decision::argued(

@@ -1,6 +1,6 @@
 //! CaDiCaL, embedded.
 
-use super::solver::Solver;
+use super::solver::{BadOption, Settings, Solver};
 use boundsynth_data::budget::{self, Stop, Work};
 use boundsynth_encodings::{Lit, Model, Sink, Size};
 use cadical_sys::{CaDiCal, ProofTracer, Status, Terminator};
@@ -32,7 +32,7 @@ impl Terminator for WhenSpent {
 }
 
 impl Cadical {
-    pub fn new() -> Cadical {
+    pub fn new(settings: Settings) -> Result<Cadical, BadOption> {
         let mut solver = CaDiCal::new();
         // Factoring adds variables of its own, which would clash with ours. Most of ours are false
         // in a model. No "lucky" assignment is one, and each call would try them all.
@@ -46,22 +46,30 @@ impl Cadical {
         for (option, value) in options {
             solver.set(option, value);
         }
-        Cadical { solver }
+        settings.set_numbers(|name, value| {
+            let may_set = CaDiCal::is_valid_option(name) && name != "factor";
+            may_set && solver.set(name, value) && solver.get(name) == value
+        })?;
+        Ok(Cadical { solver })
     }
 
     /// It tells the tracer each step of its proof, with the clauses that the step follows from.
-    pub fn traced_by(tracer: impl ProofTracer + 'static) -> Cadical {
-        let mut cadical = Cadical::new();
+    pub fn traced_by(mut self, tracer: impl ProofTracer + 'static) -> Cadical {
         let (with_antecedents, with_final_clauses) = (true, false);
-        cadical
-            .solver
+        self.solver
             .connect_proof_tracer1(tracer, with_antecedents, with_final_clauses);
-        cadical
+        self
     }
 
     /// After "unsatisfiable", derives the clause that denies the assumptions.
     pub fn conclude(&mut self) {
         self.solver.conclude();
+    }
+}
+
+impl Default for Cadical {
+    fn default() -> Cadical {
+        Cadical::new(Settings::default()).expect("no option is set")
     }
 }
 

@@ -9,6 +9,17 @@ use boundsynth_encodings::{Int, Lit};
 use num_bigint::BigUint;
 use rustsat_batsat::BasicSolver as BatSat;
 
+/// The backend for Debian's libcadical-dev, which has only a static library.
+fn shared_cadical(folder: &std::path::Path) -> String {
+    let link = "c++ -shared -o libsat.so -Wl,--whole-archive $(c++ -print-file-name=libcadical.a) -Wl,--no-whole-archive";
+    let linked = std::process::Command::new("sh")
+        .args(["-c", link])
+        .current_dir(folder)
+        .status();
+    assert!(linked.unwrap().success());
+    format!("ipasir:{}", folder.join("libsat.so").display())
+}
+
 /// A build with all features is tested where the outside solvers are installed too.
 fn on_each_backend(test: fn(Session)) {
     let outside = [
@@ -17,15 +28,22 @@ fn on_each_backend(test: fn(Session)) {
         "dimacs:minisat",
         "smtlib:z3 -in",
         "smtlib:cvc5 --lang smt2",
+        "qdimacs:depqbf",
     ];
+    let has_outside = cfg!(all(feature = "z3", feature = "kissat"));
+    let folder = tempfile::tempdir().unwrap();
+    let library = has_outside.then(|| shared_cadical(folder.path()));
     let built_in = BUILT_IN
         .iter()
         .filter(|solver| solver.make.is_some())
         .map(|solver| solver.name);
     let installed = outside
         .into_iter()
-        .filter(|_| cfg!(all(feature = "z3", feature = "kissat")));
-    let named = built_in.chain(installed).map(|name| name.parse().unwrap());
+        .filter(|_| has_outside)
+        .chain(library.as_deref());
+    let named = built_in
+        .map(|name| name.parse().unwrap())
+        .chain(installed.map(|name| name.parse().unwrap()));
     let plugins = [
         Backend::rustsat(|_| BatSat::default()),
         Backend::rustsat_restarting(|_| BatSat::default()),

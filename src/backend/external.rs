@@ -1,34 +1,35 @@
-//! Outside solvers, which read DIMACS or SMT-LIB on standard input. Their models are checked.
+//! Outside solvers, which read DIMACS, QDIMACS or SMT-LIB on standard input. Their models are checked.
 
 use super::recording::Recording;
 use super::solver::Solver;
-use crate::formats::read::reply::{ModelCheck, Reply};
-use crate::formats::{read, write};
-use crate::model::SolverLanguage;
+use crate::formats::read;
+use crate::formats::read::reply::Reply;
+use crate::model::EncodingFormat::{self, Dimacs, Qdimacs, Smtlib};
 use crate::runtime::process::{Output, program_version, run_program};
 use boundsynth_data::budget::{self, Stop};
-use boundsynth_encodings::{Inequality, IntegerSink, Lit, Model, Sink, Size};
+use boundsynth_encodings::{FunctionSink, IntegerSink, Lit, Model, QuantifierSink, Sink, Size};
 use std::io::Seek;
 
 pub struct KnownSolver {
-    pub language: SolverLanguage,
+    pub format: EncodingFormat,
     pub command: &'static [&'static str],
 }
 
-const fn known(language: SolverLanguage, command: &'static [&'static str]) -> KnownSolver {
-    KnownSolver { language, command }
+const fn known(format: EncodingFormat, command: &'static [&'static str]) -> KnownSolver {
+    KnownSolver { format, command }
 }
 
-/// The outside solvers to look for.
-pub const KNOWN_SOLVERS: [KnownSolver; 8] = [
-    known(SolverLanguage::Dimacs, &["cadical"]),
-    known(SolverLanguage::Dimacs, &["kissat"]),
-    known(SolverLanguage::Dimacs, &["cryptominisat5"]),
-    known(SolverLanguage::Dimacs, &["minisat"]),
-    known(SolverLanguage::Dimacs, &["glucose"]),
-    known(SolverLanguage::SmtLib, &["z3", "-in"]),
-    known(SolverLanguage::SmtLib, &["cvc5", "--lang", "smt2"]),
-    known(SolverLanguage::SmtLib, &["yices-smt2"]),
+/// The outside solvers to look for. `auto` takes the first of a format, where it needs one.
+pub const KNOWN_SOLVERS: [KnownSolver; 9] = [
+    known(Dimacs, &["cadical"]),
+    known(Dimacs, &["kissat"]),
+    known(Dimacs, &["cryptominisat5"]),
+    known(Dimacs, &["minisat"]),
+    known(Dimacs, &["glucose"]),
+    known(Smtlib, &["z3", "-in"]),
+    known(Smtlib, &["cvc5", "--lang", "smt2"]),
+    known(Smtlib, &["yices-smt2"]),
+    known(Qdimacs, &["depqbf"]),
 ];
 
 /// The exit statuses of the SAT competition.
@@ -39,7 +40,6 @@ const NO_MODEL: i32 = 1;
 
 /// A program that is started anew, on all constraints so far, for each call.
 pub struct External {
-    language: SolverLanguage,
     command: Vec<String>,
     recording: Recording,
 }
@@ -50,25 +50,20 @@ fn program_name(command: &[String]) -> &str {
 
 /// What a solver must be told so that it reads its input and prints a model, unless the command
 /// sees to that itself.
-fn needed_arguments(language: SolverLanguage, command: &[String]) -> &'static [&'static str] {
+fn needed_arguments(format: EncodingFormat, command: &[String]) -> &'static [&'static str] {
     let program = program_name(command);
-    match language {
-        _ if command
-            .iter()
-            .any(|word| word.contains("{input}") || word.contains("/dev/stdin")) =>
-        {
-            &[]
-        }
+    let names_input = |word: &String| word.contains("{input}") || word.contains("/dev/stdin");
+    match format {
+        Qdimacs if program.starts_with("depqbf") => &["--qdo"],
+        _ if command.iter().any(names_input) => &[],
         // MiniSat prints its model only into a second file, and Glucose otherwise only when asked.
-        SolverLanguage::Dimacs if program.starts_with("minisat") => {
-            &["-verb=0", "{input}", "{output}"]
-        }
-        SolverLanguage::Dimacs if program.starts_with("glucose") => {
-            &["-verb=0", "-model", "{input}"]
-        }
+        Dimacs if program.starts_with("minisat") => &["-verb=0", "{input}", "{output}"],
+        Dimacs if program.starts_with("glucose") => &["-verb=0", "-model", "{input}"],
         // Z3 reads neither standard input nor DIMACS unless it is told to.
-        SolverLanguage::Dimacs if program == "z3" => &["-dimacs", "-in"],
-        SolverLanguage::SmtLib if program == "z3" => &["-in"],
+        Dimacs if program == "z3" => &["-dimacs", "-in"],
+        Smtlib if program == "z3" => &["-in"],
+        // Otherwise cvc5 gives up on a satisfiable formula with quantifiers.
+        Smtlib if program == "cvc5" => &["--finite-model-find"],
         _ => &[],
     }
 }
@@ -81,8 +76,8 @@ fn complaint(output: &Output) -> String {
 }
 
 impl External {
-    pub fn new(language: SolverLanguage, mut command: Vec<String>) -> External {
-        for &argument in needed_arguments(language, &command) {
+    pub fn new(format: EncodingFormat, mut command: Vec<String>, seed: Option<u32>) -> External {
+        for &argument in needed_arguments(format, &command) {
             if !command.iter().any(|word| word == argument) {
                 command.push(argument.into());
             }
@@ -90,42 +85,22 @@ impl External {
         for word in &mut command {
             *word = word
                 .replace("{input}", "/dev/stdin")
-                .replace("{output}", "/dev/stdout");
+                .replace("{output}", "/dev/stdout")
+                .replace("{seed}", &seed.unwrap_or(0).to_string());
         }
         External {
-            language,
             command,
-            recording: Recording::default(),
+            recording: Recording::new(format),
         }
     }
 
     /// The file has no name, so nothing is left behind however we end.
     fn run(&self, assumptions: &[Lit], size: Size) -> std::io::Result<Output> {
         let mut file = tempfile::tempfile()?;
-        if self.language == SolverLanguage::Dimacs {
-            let clauses = size.constraints + assumptions.len() as u64;
-            let mut writer =
-                write::dimacs::Writer::new(&mut file, &[], size.booleans, clauses, None);
-            self.recording.replay(&mut writer, assumptions, size);
-            writer.finish()?;
-        } else {
-            let mut writer = write::smtlib::Writer::new(&mut file, &[]);
-            self.recording.replay(&mut writer, assumptions, size);
-            writer.finish()?;
-        }
+        self.recording.write(&mut file, assumptions, size)?;
         file.rewind()?;
-        let longest_output = (64 << 20) + 200 * u64::from(size.booleans);
+        let longest_output = (64 << 20) + 200 * u64::from(size.booleans + size.integers);
         run_program(&self.command, file.into(), longest_output)
-    }
-
-    fn confirmed(&self, model: Model, assumptions: &[Lit], size: Size) -> Model {
-        let mut check = ModelCheck::new(&model);
-        self.recording.replay(&mut check, assumptions, size);
-        if check.broken.is_some() {
-            self.fail("returned a false model")
-        } else {
-            model
-        }
     }
 
     fn fail(&self, what: impl std::fmt::Display) -> ! {
@@ -135,21 +110,19 @@ impl External {
 
 impl Sink for External {
     fn clause(&mut self, literals: &[Lit]) {
-        self.recording.add(literals, None);
+        self.recording.clause(literals);
     }
 
     fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
-        if self.language == SolverLanguage::SmtLib {
-            Some(self)
-        } else {
-            None
-        }
+        self.recording.integers()
     }
-}
 
-impl IntegerSink for External {
-    fn inequality(&mut self, literals: &[Lit], inequality: &Inequality) {
-        self.recording.add(literals, Some(inequality));
+    fn quantifiers(&mut self) -> Option<&mut dyn QuantifierSink> {
+        self.recording.quantifiers()
+    }
+
+    fn functions(&mut self) -> Option<&mut dyn FunctionSink> {
+        self.recording.functions()
     }
 }
 
@@ -159,9 +132,9 @@ impl Solver for External {
         let output = self
             .run(assumptions, size)
             .unwrap_or_else(|cause| self.fail(format_args!("could not be run: {cause}")));
-        let (reply, refuting_status) = match self.language {
-            SolverLanguage::Dimacs => (read::dimacs::read_reply(&output.text, size), UNSATISFIABLE),
-            SolverLanguage::SmtLib => (read::smtlib::read_reply(&output.text, size), NO_MODEL),
+        let (reply, refuting_status) = match self.recording.format {
+            Dimacs | Qdimacs => (read::dimacs::read_reply(&output.text, size), UNSATISFIABLE),
+            Smtlib => (read::smtlib::read_reply(&output.text, size), NO_MODEL),
         };
         match (reply, output.status.code()) {
             (Ok(Reply::Unsatisfiable), Some(status))
@@ -172,9 +145,10 @@ impl Solver for External {
             (Ok(Reply::Unknown), Some(_)) => {
                 budget::give_up(format!("the solver `{}` gave up", self.command[0]))
             }
-            (Ok(Reply::Satisfiable(model)), Some(0 | SATISFIABLE)) => {
-                Some(self.confirmed(model, assumptions, size))
-            }
+            (Ok(Reply::Satisfiable(model)), Some(0 | SATISFIABLE)) => Some(
+                self.recording
+                    .confirmed(model, assumptions, size, &self.command[0]),
+            ),
             (Err(fault), Some(0 | SATISFIABLE | UNSATISFIABLE)) => self.fail(format_args!(
                 "gave no usable answer: {}{}",
                 fault.message,

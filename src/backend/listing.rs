@@ -1,10 +1,9 @@
 //! Which solvers this build has, and which the PATH has.
 
 use super::external::{External, KNOWN_SOLVERS, KnownSolver};
-use super::registry::{BUILT_IN, BuiltIn, require_available};
-use super::solver::Load;
-use super::solver::Solver;
-use crate::model::{Backend, Result, SolverLanguage};
+use super::registry::{BUILT_IN, BuiltIn, PREFIXES, require_available};
+use super::solver::{Load, Settings, Solver};
+use crate::model::{Backend, Result};
 use crate::runtime::process::{find_program, program_version};
 
 /// A solver that boundsynth knows, described for people.
@@ -17,13 +16,15 @@ pub struct KnownBackend {
     pub place: String,
     /// As the solver reports it.
     pub version: String,
-    /// Whether it has integers, and whether it is incremental.
+    /// What it takes beside clauses, and whether it is incremental.
     pub abilities: String,
 }
 
 fn abilities(solver: &mut dyn Solver) -> String {
     let integers = if solver.integers().is_some() {
-        "integers"
+        "integers, functions"
+    } else if solver.quantifiers().is_some() {
+        "integers as bits, quantifiers"
     } else {
         "integers as bits"
     };
@@ -39,7 +40,7 @@ impl Backend {
     /// The solvers that are built in or could be, and the outside ones on the PATH.
     pub fn known() -> Vec<KnownBackend> {
         let mut listed: Vec<KnownBackend> = BUILT_IN.iter().map(built_in).collect();
-        listed[0].abilities += ", DRAT proofs, the choice of `auto`";
+        listed[0].abilities += ", DRAT and LRAT proofs, the choice of `auto`";
         listed.extend(KNOWN_SOLVERS.iter().filter_map(on_path));
         listed
     }
@@ -51,7 +52,8 @@ impl Backend {
 }
 
 fn built_in(&BuiltIn { name, make }: &BuiltIn) -> KnownBackend {
-    let Some(mut solver) = make.map(|make| make(Load::FewHardCalls)) else {
+    let Some(mut solver) = make.and_then(|make| make(Load::FewHardCalls, Settings::default()).ok())
+    else {
         let place = format!("needs --features {name}");
         return KnownBackend {
             name: name.into(),
@@ -69,18 +71,17 @@ fn built_in(&BuiltIn { name, make }: &BuiltIn) -> KnownBackend {
 }
 
 fn on_path(known: &KnownSolver) -> Option<KnownBackend> {
-    let prefix = if known.language == SolverLanguage::Dimacs {
-        "dimacs"
-    } else {
-        "smtlib"
-    };
+    let (prefix, _) = PREFIXES
+        .iter()
+        .find(|(_, format)| *format == known.format)?;
     Some(KnownBackend {
         name: format!("{prefix}:{}", known.command.join(" ")),
         place: find_program(known.command[0])?.display().to_string(),
         version: program_version(known.command[0]).unwrap_or_else(|| "unknown".into()),
         abilities: abilities(&mut External::new(
-            known.language,
+            known.format,
             vec![known.command[0].into()],
+            None,
         )),
     })
 }

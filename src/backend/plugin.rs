@@ -3,7 +3,7 @@
 use super::interruption::Interruption;
 use super::recording::Recording;
 use super::solver::Solver;
-use crate::model::{Backend, BackendKind, Plugin};
+use crate::model::{Backend, BackendKind, EncodingFormat, Plugin};
 use boundsynth_data::budget::{self, Stop};
 use boundsynth_encodings::{Lit, Model, Sink, Size};
 use rustsat::solvers::{Solve, SolveIncremental, SolverResult};
@@ -38,7 +38,10 @@ impl Backend {
         make: impl Fn(Interruption) -> S + Send + Sync + 'static,
     ) -> Backend {
         Backend::made_by(Box::new(move || {
-            Box::new(Incremental(Instance::new(&make)))
+            Box::new(Incremental {
+                instance: Instance::new(&make),
+                recording: Recording::new(EncodingFormat::Dimacs),
+            })
         }))
     }
 
@@ -139,23 +142,32 @@ impl<S: Solve> Sink for Instance<S> {
     }
 }
 
-struct Incremental<S>(Instance<S>);
+struct Incremental<S> {
+    instance: Instance<S>,
+    recording: Recording,
+}
 
 impl<S: Solve> Sink for Incremental<S> {
     fn clause(&mut self, literals: &[Lit]) {
-        self.0.clause(literals);
+        self.recording.clause(literals);
+        self.instance.clause(literals);
     }
 }
 
 impl<S: SolveIncremental> Solver for Incremental<S> {
-    fn solve(&mut self, assumptions: &[Lit], _: Size) -> Option<Model> {
-        let assumptions = self.0.converted(assumptions);
-        self.0
-            .model_after(|solver| solver.solve_assumps(&assumptions))
+    fn solve(&mut self, assumptions: &[Lit], size: Size) -> Option<Model> {
+        let converted = self.instance.converted(assumptions);
+        let model = self
+            .instance
+            .model_after(|solver| solver.solve_assumps(&converted))?;
+        Some(
+            self.recording
+                .confirmed(model, assumptions, size, self.instance.solver.signature()),
+        )
     }
 
     fn version(&self) -> String {
-        self.0.solver.signature().into()
+        self.instance.solver.signature().into()
     }
 }
 
@@ -169,14 +181,14 @@ impl<S: Solve, Make: Fn(Interruption) -> S> Restarting<Make> {
     pub fn new(make: Make) -> Self {
         Restarting {
             make,
-            recording: Recording::default(),
+            recording: Recording::new(EncodingFormat::Dimacs),
         }
     }
 }
 
 impl<Make> Sink for Restarting<Make> {
     fn clause(&mut self, literals: &[Lit]) {
-        self.recording.add(literals, None);
+        self.recording.clause(literals);
     }
 }
 
@@ -184,7 +196,11 @@ impl<S: Solve, Make: Fn(Interruption) -> S> Solver for Restarting<Make> {
     fn solve(&mut self, assumptions: &[Lit], size: Size) -> Option<Model> {
         let mut instance = Instance::new(&self.make);
         self.recording.replay(&mut instance, assumptions, size);
-        instance.model_after(S::solve)
+        let model = instance.model_after(S::solve)?;
+        Some(
+            self.recording
+                .confirmed(model, assumptions, size, instance.solver.signature()),
+        )
     }
 
     fn is_incremental(&self) -> bool {

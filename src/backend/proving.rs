@@ -3,6 +3,7 @@
 use super::cadical::Cadical;
 use super::recording::Recording;
 use super::solver::Solver;
+use crate::model::EncodingFormat;
 use boundsynth_checker::{ClauseId, Confirmation, ProofChecker};
 use boundsynth_data::budget::{self, Stop};
 use boundsynth_encodings::{Lit, Model, Sink, Size};
@@ -24,13 +25,13 @@ struct Steps {
 }
 
 impl Proving {
-    pub fn new() -> Proving {
+    pub fn new(solver: Cadical) -> Proving {
         let checker = Rc::<RefCell<ProofChecker>>::default();
         let steps = Steps {
             checker: checker.clone(),
         };
         Proving {
-            solver: Cadical::traced_by(steps),
+            solver: solver.traced_by(steps),
             confirmation: Confirmation::TRUSTED,
             checker,
         }
@@ -128,7 +129,7 @@ impl Confirmed {
     pub fn new(solver: Box<dyn Solver>) -> Confirmed {
         Confirmed {
             solver,
-            recording: Recording::default(),
+            recording: Recording::new(EncodingFormat::Dimacs),
             confirmation: Confirmation::TRUSTED,
         }
     }
@@ -136,7 +137,7 @@ impl Confirmed {
 
 impl Sink for Confirmed {
     fn clause(&mut self, literals: &[Lit]) {
-        self.recording.add(literals, None);
+        self.recording.clause(literals);
         self.solver.clause(literals);
     }
 
@@ -148,7 +149,7 @@ impl Sink for Confirmed {
 impl Solver for Confirmed {
     fn solve(&mut self, assumptions: &[Lit], size: Size) -> Option<Model> {
         self.solver.solve(assumptions, size).or_else(|| {
-            let mut second_opinion = Proving::new();
+            let mut second_opinion = Proving::new(Cadical::default());
             self.recording
                 .replay(&mut second_opinion, assumptions, size);
             let model = second_opinion.solve(&[], size);

@@ -1,10 +1,11 @@
 //! A solver at work for a search, with its time and size counted.
 
-use super::cadical;
+use super::cadical::Cadical;
 use super::proving::{Confirmed, Proving};
-use super::registry::new_solver;
+use super::record;
+use super::registry::{is_cadical, new_cadical, new_solver};
 use super::solver::{Load, Solver};
-use crate::model::{Backend, BackendKind, Confirmation, Numbers, Options, Phase};
+use crate::model::{Confirmation, Numbers, Options, Phase};
 use crate::runtime::Context;
 use boundsynth_data::budget;
 use boundsynth_data::tuning;
@@ -17,6 +18,8 @@ pub enum Refutation {
     Decisive,
     /// The search only goes on elsewhere.
     Incidental,
+    /// Another encoding is refuted already, and only a checked proof is wanted.
+    Repeated,
 }
 
 impl Refutation {
@@ -46,13 +49,6 @@ impl Numbers {
     }
 }
 
-fn is_cadical(backend: &Backend) -> bool {
-    matches!(
-        backend.kind,
-        BackendKind::Auto | BackendKind::BuiltIn(cadical::NAME)
-    )
-}
-
 /// One solver with its constraints so far.
 pub struct Session<'a> {
     context: &'a Context,
@@ -70,17 +66,22 @@ impl<'a> Session<'a> {
     }
 
     pub fn for_load(context: &'a Context, refutation: Refutation, load: Load) -> Self {
-        let backend = &context.options.backend;
-        let solver: Box<dyn Solver> = match refutation.needs_proof(&context.options) {
+        let (options, backend) = (&context.options, &context.options.backend);
+        let solver: Box<dyn Solver> = match refutation.needs_proof(options) {
+            _ if refutation == Refutation::Repeated => Box::new(Proving::new(Cadical::default())),
             // Only the last of many calls refutes, so only that is made again with a proof.
             true if is_cadical(backend) && !(backend.is_auto() && load == Load::ManyEasyCalls) => {
-                Box::new(Proving::new())
+                Box::new(Proving::new(new_cadical(options)))
             }
-            true => Box::new(Confirmed::new(new_solver(backend, load))),
-            false => new_solver(backend, load),
+            true => Box::new(Confirmed::new(new_solver(options, load))),
+            false => new_solver(options, load),
+        };
+        let solver = match &options.record {
+            Some(folder) => record::recorded(solver, load, folder),
+            None => solver,
         };
         // An outside solver tells its version only when it is run once more.
-        if backend.is_auto() || context.statistics().solver.is_none() {
+        if context.statistics().solver.is_none() || backend.is_auto() && solver.is_incremental() {
             let version = solver.version();
             context.statistics().add_solver(version);
         }
@@ -99,6 +100,10 @@ impl<'a> Session<'a> {
         if options.backend.is_auto() && options.numbers == Numbers::Auto {
             self.constraints.unary_limits = UnaryLimits::WIDE;
         }
+    }
+
+    pub fn context(&self) -> &'a Context {
+        self.context
     }
 
     pub fn encode<T>(&mut self, encode: impl FnOnce(&mut Encoder) -> T) -> T {

@@ -1,6 +1,6 @@
 //! Varisat, embedded.
 
-use super::solver::Solver;
+use super::solver::{BadOption, Settings, Solver};
 use boundsynth_data::budget::{self, Stop, Work};
 use boundsynth_encodings::{Lit, Model, Sink, Size};
 use varisat::{ExtendFormula, ProofFormat};
@@ -33,13 +33,18 @@ impl std::io::Write for FailsWhenSpent {
 }
 
 impl Varisat {
-    pub fn new() -> Varisat {
+    /// It makes no random choice, so it has no seed.
+    pub fn new(settings: Settings) -> Result<Varisat, BadOption> {
         let mut solver = varisat::Solver::new();
+        settings.set_each(|name, value| {
+            let update = serde_json::from_str(&format!("{{{name:?}: {value}}}"));
+            update.is_ok_and(|update| solver.config(&update).is_ok())
+        })?;
         solver.write_proof(FailsWhenSpent, ProofFormat::Varisat);
-        Varisat {
+        Ok(Varisat {
             solver,
             clause: Vec::new(),
-        }
+        })
     }
 
     fn convert(&mut self, literals: &[Lit]) {

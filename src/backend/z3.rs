@@ -1,12 +1,12 @@
 //! Z3, through its library.
 
-use super::solver::{Load, Solver};
+use super::solver::{BadOption, Load, Settings, Solver};
 use boundsynth_data::budget::{self, Budget, Work};
-use boundsynth_encodings::{Inequality, IntegerSink, Lit, Model, Sink, Size};
+use boundsynth_encodings::{FunctionSink, Inequality, IntegerSink, Lit, Model, Sink, Size};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
-use z3::SatResult;
 use z3::ast::{Bool, Int};
+use z3::{Params, SatResult};
 
 const POLL: Duration = Duration::from_millis(5);
 
@@ -15,15 +15,68 @@ pub struct Z3 {
     solver: z3::Solver,
     booleans: Vec<Bool>,
     integers: Vec<Int>,
+    /// All declarations so far and the assertions about functions since the last call, in SMT-LIB.
+    declarations: String,
+    assertions: String,
+}
+
+fn set(parameters: &mut Params, name: &str, value: &str) {
+    match (value.parse(), value.parse(), value.parse()) {
+        (Ok(truth), ..) => parameters.set_bool(name, truth),
+        (_, Ok(count), _) => parameters.set_u32(name, count),
+        (.., Ok(number)) => parameters.set_f64(name, number),
+        _ => parameters.set_symbol(name, value),
+    }
 }
 
 impl Z3 {
-    pub fn new(load: Load) -> Z3 {
-        let for_differences = (load != Load::Sums).then(|| z3::Solver::new_for_logic("QF_IDL"));
-        Z3 {
-            solver: for_differences.flatten().unwrap_or_default(),
+    pub fn new(load: Load, settings: Settings) -> Result<Z3, BadOption> {
+        let has_only_differences = matches!(load, Load::FewHardCalls | Load::ManyEasyCalls);
+        let for_differences = has_only_differences.then(|| z3::Solver::new_for_logic("QF_IDL"));
+        let solver: z3::Solver = for_differences.flatten().unwrap_or_default();
+        let mut parameters = Params::new();
+        if let Some(seed) = settings.seed {
+            parameters.set_u32("random_seed", seed);
+        }
+        // Z3 shows that it refuses a parameter only by failing in its first call.
+        settings.set_each(|name, value| {
+            set(&mut parameters, name, value);
+            let trial = z3::Solver::new();
+            trial.set_params(&parameters);
+            trial.check() == SatResult::Sat
+        })?;
+        solver.set_params(&parameters);
+        Ok(Z3 {
+            solver,
             booleans: Vec::new(),
             integers: Vec::new(),
+            declarations: String::new(),
+            assertions: String::new(),
+        })
+    }
+
+    /// Some releases of Z3 forget a text's declarations, and others refuse them a second time. So each text is read
+    /// by a solver of its own.
+    fn pass_on_assertions(&mut self) {
+        if self.assertions.is_empty() {
+            return;
+        }
+        let booleans = self
+            .booleans
+            .iter()
+            .map(|name| format!("(declare-const {name} Bool)"));
+        let integers = self
+            .integers
+            .iter()
+            .map(|name| format!("(declare-const {name} Int)"));
+        let reader = z3::Solver::new();
+        reader.from_string(
+            String::from_iter(booleans.chain(integers))
+                + &self.declarations
+                + &std::mem::take(&mut self.assertions),
+        );
+        for assertion in reader.get_assertions() {
+            self.solver.assert(assertion);
         }
     }
 
@@ -80,6 +133,20 @@ impl Sink for Z3 {
     fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
         Some(self)
     }
+
+    fn functions(&mut self) -> Option<&mut dyn FunctionSink> {
+        Some(self)
+    }
+}
+
+impl FunctionSink for Z3 {
+    fn declaration(&mut self, command: &str) {
+        self.declarations += command;
+    }
+
+    fn assertion(&mut self, command: &str) {
+        self.assertions += command;
+    }
 }
 
 impl IntegerSink for Z3 {
@@ -106,6 +173,7 @@ impl IntegerSink for Z3 {
 
 impl Solver for Z3 {
     fn solve(&mut self, assumptions: &[Lit], _: Size) -> Option<Model> {
+        self.pass_on_assertions();
         let result = self.check(&self.literals(assumptions));
         budget::checkpoint();
         if result == SatResult::Unsat {

@@ -6,10 +6,12 @@
 use super::fingerprint::of_location;
 use super::generate::SUITE_FILE;
 use super::suite::SuiteReader;
+use super::sweep::{self, Sweep};
 use super::task::Task;
 use crate::formats::read::{document, partition};
 use crate::model::{Error, Input, Result, extension, limits};
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{BufRead, BufReader, BufWriter, Seek, Write};
@@ -50,11 +52,14 @@ fn spooling_failed(cause: std::io::Error) -> Error {
 /// of the suites. `admit` may refuse any file that is read, or that a problem names.
 pub fn collect(
     sources: &[PathBuf],
+    sweeps: &[Sweep],
     seed: Option<u64>,
     admit: &dyn Fn(&Path) -> Result<()>,
 ) -> Result<Tasks> {
+    sweep::require_usable(sweeps)?;
     let mut collector = Collector {
         admit,
+        sweeps,
         seed,
         spool: BufWriter::new(tempfile::tempfile().map_err(spooling_failed)?),
         locations: FxHashSet::default(),
@@ -95,6 +100,7 @@ fn normalized(path: &Path) -> PathBuf {
 
 struct Collector<'a> {
     admit: &'a dyn Fn(&Path) -> Result<()>,
+    sweeps: &'a [Sweep],
     seed: Option<u64>,
     spool: BufWriter<File>,
     /// The hashes of the locations in the spool.
@@ -105,6 +111,12 @@ struct Collector<'a> {
 
 impl Collector<'_> {
     fn keep(&mut self, task: &Task) -> Result<()> {
+        sweep::swept(task, self.sweeps)
+            .iter()
+            .try_for_each(|task| self.keep_one(task))
+    }
+
+    fn keep_one(&mut self, task: &Task) -> Result<()> {
         self.found += 1;
         if self.locations.insert(xxh3_64(task.location.as_bytes())) {
             if task.recipe.is_none() {
@@ -170,6 +182,7 @@ impl Collector<'_> {
             expected: None,
             family: None,
             size: None,
+            swept: BTreeMap::new(),
             recipe: None,
         })
     }

@@ -31,9 +31,22 @@ pub struct Contender {
     /// Flags to add to the problem's command, or the whole template of an outside tool.
     pub words: Vec<String>,
     pub is_outside: bool,
+    /// It tells the repeats of a run apart.
+    pub seed: Option<u32>,
 }
 
 impl Contender {
+    /// An outside tool is only run once more.
+    pub fn with_seed(&self, seed: u32) -> Contender {
+        let flag = (!self.is_outside).then(|| format!("--solver-seed={seed}"));
+        Contender {
+            name: self.name.clone(),
+            words: self.words.iter().cloned().chain(flag).collect(),
+            is_outside: self.is_outside,
+            seed: Some(seed),
+        }
+    }
+
     /// The files that its flags or its template name, for a problem in this folder.
     pub fn files(&self, folder: &Path) -> Vec<PathBuf> {
         fingerprint::files(&self.words, folder)
@@ -81,6 +94,7 @@ impl Contender {
             name: String::new(),
             words: Vec::new(),
             is_outside: false,
+            seed: None,
         };
         if is_refused(&without_flags.run(
             task,

@@ -1,6 +1,7 @@
 //! The runs that a file of results already has. It holds only hashes, so a long file takes little
 //! memory.
 
+use super::contender::Contender;
 use super::results::Row;
 use super::task::Task;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,15 +21,21 @@ fn pair(first: &str, second: &str) -> u64 {
     xxh3_64(format!("{first}\0{second}").as_bytes())
 }
 
+/// The repeats of a run count as runs on different backends.
+fn with_seed(text: &str, seed: Option<u32>) -> String {
+    seed.map_or(text.into(), |seed| format!("{text}\0{seed}"))
+}
+
 impl Finished {
     pub fn add(&mut self, row: &Row) {
+        let backend = &with_seed(&row.backend, row.solver_seed);
         self.by_name.insert(
-            pair(&row.problem, &row.backend),
+            pair(&row.problem, backend),
             xxh3_64(row.fingerprint.as_bytes()),
         );
         if let Some(location) = &row.location {
-            let run = pair(location, &row.fingerprint);
-            if let Some(replaced) = self.by_location.insert(pair(location, &row.backend), run) {
+            let run = pair(location, &with_seed(&row.fingerprint, row.solver_seed));
+            if let Some(replaced) = self.by_location.insert(pair(location, backend), run) {
                 self.latest.remove(&replaced);
             }
             self.latest.insert(run);
@@ -39,11 +46,12 @@ impl Finished {
     pub fn has(
         &self,
         task: &Task,
-        backend: &str,
+        contender: &Contender,
         fingerprint: &str,
         first_fingerprint: impl FnOnce() -> Option<String>,
     ) -> bool {
-        let run = pair(&task.location, fingerprint);
+        let backend = &with_seed(&contender.name, contender.seed);
+        let run = pair(&task.location, &with_seed(fingerprint, contender.seed));
         if let Some(&latest) = self.by_location.get(&pair(&task.location, backend)) {
             return latest == run;
         }

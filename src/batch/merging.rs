@@ -1,14 +1,14 @@
 //! Brings the rows of several files together, and loses none.
 
 use super::results::Row;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-/// The rows of one problem, by backend.
-pub type Runs = BTreeMap<String, Row>;
+/// A backend, and the seed that tells its repeats apart.
+pub type Column = (String, Option<u32>);
 
 #[derive(Default)]
 pub struct Merged {
-    pub problems: BTreeMap<String, Runs>,
+    pub problems: BTreeMap<String, BTreeMap<Column, Row>>,
     /// The rows that their own batch has made again, after a change to the files, flags or limits.
     pub replaced: Vec<Row>,
     /// The name that each location goes by.
@@ -24,9 +24,11 @@ impl Merged {
             .for_each(|row| row.problem = self.name_of(row));
         // A run that is there twice, as in files that were joined, waits for a further round.
         while !rows.is_empty() {
-            let mut latest: BTreeMap<String, BTreeMap<String, Row>> = BTreeMap::new();
+            let mut latest: BTreeMap<Column, BTreeMap<String, Row>> = BTreeMap::new();
             for row in std::mem::take(&mut rows) {
-                let of_backend = latest.entry(row.backend.clone()).or_default();
+                let of_backend = latest
+                    .entry((row.backend.clone(), row.solver_seed))
+                    .or_default();
                 match of_backend.get(&row.problem) {
                     Some(earlier) if is_same(earlier, &row) => {}
                     Some(earlier) if earlier.fingerprint == row.fingerprint => rows.push(row),
@@ -37,7 +39,7 @@ impl Merged {
             }
             latest
                 .into_iter()
-                .for_each(|(backend, rows)| self.add_column(&backend, rows));
+                .for_each(|(column, rows)| self.add_column(column, rows));
         }
     }
 
@@ -69,14 +71,17 @@ impl Merged {
     }
 
     /// Rows that would hide others of their backend stay together under a name of their own.
-    fn add_column(&mut self, backend: &str, rows: BTreeMap<String, Row>) {
+    fn add_column(&mut self, (backend, seed): Column, rows: BTreeMap<String, Row>) {
         let hides_none = |name: &String| {
             let hides = |(problem, row): (&String, &Row)| {
-                Some(!is_same(self.problems.get(problem)?.get(name)?, row))
+                Some(!is_same(
+                    self.problems.get(problem)?.get(&(name.clone(), seed))?,
+                    row,
+                ))
             };
             !rows.iter().any(|entry| hides(entry) == Some(true))
         };
-        let name = numbered(backend)
+        let name = numbered(&backend)
             .find(hides_none)
             .expect("the names never end");
         for (problem, row) in rows {
@@ -87,16 +92,8 @@ impl Merged {
             self.problems
                 .entry(problem)
                 .or_default()
-                .insert(name.clone(), row);
+                .insert((name.clone(), seed), row);
         }
-    }
-
-    pub fn backends(&self) -> BTreeSet<String> {
-        self.problems
-            .values()
-            .flat_map(Runs::keys)
-            .cloned()
-            .collect()
     }
 }
 

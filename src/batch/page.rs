@@ -1,9 +1,10 @@
 //! The report as one HTML page.
 
 use super::plots::{self, Plot};
+use super::repeats::Repeats;
 use super::report::Comparison;
 use super::results::Row;
-use super::table::Table;
+use super::table::{Table, sorting_headings};
 use crate::formats::write::markup::escaped;
 use crate::model::wording::counted;
 
@@ -17,7 +18,7 @@ pub fn page(comparison: &Comparison) -> String {
         comparison.tables().iter().map(Table::html).collect(),
         figures("Solved in time", "", vec![plots::cactus(comparison)]),
         figures(
-            "Time against size",
+            "Time against size or swept value",
             "Solid lines are for “yes” and dashed ones for “no”. A miss has no point.",
             plots::growths(comparison),
         ),
@@ -52,13 +53,17 @@ fn alerts(class: &str, lines: Vec<String>) -> String {
 }
 
 fn all_runs(comparison: &Comparison) -> String {
-    let names = ["problem"]
-        .into_iter()
-        .chain(comparison.backends.iter().map(String::as_str));
-    let headings: String = names
-        .map(|name| format!("<th><button>{}</button></th>", escaped(name)))
-        .collect();
-    let mut html = "<h2>All runs</h2>\n<p>Click a heading to sort.</p>\n".to_owned();
+    let has_winners = comparison.backends.len() > 1;
+    let mut names = vec!["problem".to_owned()];
+    names.extend(
+        comparison
+            .backends
+            .iter()
+            .cloned()
+            .chain(has_winners.then(|| "winner".into())),
+    );
+    let mut html =
+        "<h2>All runs</h2>\n<p>Click a heading of any table to sort it.</p>\n".to_owned();
     if comparison.problems.len() > SHOWN_AT_FIRST {
         html += &format!(
             "<style>#all:not(:checked) ~ div tr:nth-child(n + {}) {{ display: none; }}</style>\n\
@@ -66,24 +71,32 @@ fn all_runs(comparison: &Comparison) -> String {
             SHOWN_AT_FIRST + 1
         );
     }
-    html += &format!("<div class=wide><table id=runs><thead><tr>{headings}</tr></thead><tbody>\n");
-    for (problem, rows) in &comparison.problems {
-        let cells: String = comparison
+    html += &format!(
+        "<div class=wide><table id=runs>{}<tbody>\n",
+        sorting_headings(&names)
+    );
+    for runs in &comparison.problems {
+        let mut cells: String = comparison
             .backends
             .iter()
-            .map(|backend| cell(rows.get(backend)))
+            .map(|backend| cell(runs.repeats.get(backend)))
             .collect();
-        html += &format!("<tr><td>{}</td>{cells}</tr>\n", escaped(problem));
+        if has_winners {
+            let winner = runs.ranking().first().map_or("none", |row| &row.backend);
+            cells += &format!("<td>{}</td>", escaped(winner));
+        }
+        html += &format!("<tr><td>{}</td>{cells}</tr>\n", escaped(&runs.problem));
     }
     html + "</tbody></table></div>"
 }
 
 /// The page sorts by the key, so misses come after all times, and runs that were not made come
 /// last.
-fn cell(row: Option<&Row>) -> String {
-    let Some(row) = row else {
+fn cell(repeats: Option<&Repeats>) -> String {
+    let Some(repeats) = repeats else {
         return "<td class=miss data-key=1e99>not run</td>".into();
     };
+    let row = repeats.median();
     let key = if row.is_solved() {
         row.wall_seconds
     } else {
@@ -98,6 +111,16 @@ fn cell(row: Option<&Row>) -> String {
     };
     let reason = escaped(row.summary.reason.as_deref().unwrap_or(""));
     let mut text = format!("{}, {:.3} s", row.verdict(), row.wall_seconds);
+    if let Some((fastest, slowest)) = repeats.extremes() {
+        let time = |row: &Row| {
+            if row.is_solved() {
+                format!("{:.3}", row.wall_seconds)
+            } else {
+                "a miss".into()
+            }
+        };
+        text += &format!(" ({} to {})", time(fastest), time(slowest));
+    }
     if let Some(states) = row.summary.states {
         text += &format!(", {}", counted(states, "state"));
     }

@@ -1,7 +1,8 @@
 //! The plots of a report, in SVG.
 
-use super::merging::Runs;
-use super::report::{Comparison, Times, VIRTUAL_BEST, truth};
+use super::natural_order::in_natural_order;
+use super::report::{Comparison, Runs, Times, VIRTUAL_BEST, truth};
+use super::results::Row;
 use crate::formats::names::file_stem;
 use crate::formats::write::markup;
 use plotters::prelude::*;
@@ -147,6 +148,11 @@ pub fn cactus(comparison: &Comparison) -> Plot {
             times.sort_by(f64::total_cmp);
             let style = line_style(place, name);
             let points = thinned((1..).zip(times).collect(), CACTUS_POINTS);
+            // A line through one point could not be seen.
+            let marked = points.iter().filter(|_| points.len() <= GROWTH_POINTS);
+            chart
+                .draw_series(marked.map(|&at| Circle::new(at, 3, style.filled())))
+                .ok()?;
             chart.draw_series(LineSeries::new(points, style)).ok()?;
         }
         Some(())
@@ -157,34 +163,54 @@ pub fn cactus(comparison: &Comparison) -> Plot {
     }
 }
 
-/// Time against size, for each family that has several sizes.
-pub fn growths(comparison: &Comparison) -> Vec<Plot> {
-    let mut families: BTreeMap<&str, Vec<(usize, &Runs)>> = BTreeMap::new();
-    for runs in comparison.problems.values() {
-        let label = runs
-            .values()
-            .find_map(|row| Some((row.family.as_deref()?, row.size?)));
-        if let Some((family, size)) = label {
-            families.entry(family).or_default().push((size, runs));
-        }
-    }
-    families
-        .values_mut()
-        .for_each(|members| members.sort_by_key(|&(size, _)| size));
-    families.retain(|_, members| members[0].0 < members[members.len() - 1].0);
-    let ceiling = ceiling(comparison);
-    let of_family = |(place, (family, members)): (usize, (&str, Vec<_>))| Plot {
-        name: file_name("size", place, family),
-        svg: growth(&comparison.backends, family, &members, ceiling),
-    };
-    families.into_iter().enumerate().map(of_family).collect()
+/// The numbers that a problem's time is plotted against, each with the name of its axis. Problems share a plot if they
+/// differ only in that number.
+fn axes(row: &Row) -> Vec<(String, i64)> {
+    let of_family = row.family.as_ref().zip(row.size);
+    let by_size = of_family.map(|(family, size)| (format!("size of {family}"), size as i64));
+    let by_sweep = row.swept.iter().map(|(name, &value)| {
+        let others = row.swept.iter().filter(|(other, _)| *other != name);
+        let fixed = String::from_iter(others.map(|(other, value)| format!(", {other}={value}")));
+        let file = row.unswept().rsplit('/').next().unwrap_or_default();
+        (format!("{name} of {file}{fixed}"), value)
+    });
+    by_size.into_iter().chain(by_sweep).collect()
 }
 
-/// The members are in the order of their sizes.
+/// Time against each size or swept value that varies.
+pub fn growths(comparison: &Comparison) -> Vec<Plot> {
+    let mut series: BTreeMap<String, Vec<(i64, &Runs)>> = BTreeMap::new();
+    for runs in &comparison.problems {
+        let all = runs.values().map(axes).find(|axes| !axes.is_empty());
+        for (axis, value) in all.unwrap_or_default() {
+            series.entry(axis).or_default().push((value, runs));
+        }
+    }
+    series
+        .values_mut()
+        .for_each(|members| members.sort_by_key(|&(value, _)| value));
+    series.retain(|_, members| members[0].0 < members[members.len() - 1].0);
+    let ceiling = ceiling(comparison);
+    let of_series = |(place, (axis, members)): (usize, (String, Vec<_>))| Plot {
+        name: file_name(
+            "size",
+            place,
+            axis.strip_prefix("size of ").unwrap_or(&axis),
+        ),
+        svg: growth(&comparison.backends, &axis, &members, ceiling),
+    };
+    in_natural_order(series)
+        .into_iter()
+        .enumerate()
+        .map(of_series)
+        .collect()
+}
+
+/// The members are in the order of their values.
 fn growth(
     backends: &BTreeSet<String>,
-    family: &str,
-    members: &[(usize, &Runs)],
+    axis: &str,
+    members: &[(i64, &Runs)],
     ceiling: f64,
 ) -> String {
     let names = Vec::from_iter(backends.iter().map(String::as_str));
@@ -194,7 +220,7 @@ fn growth(
             .build_cartesian_2d(sizes, (FASTEST..ceiling).log_scale())
             .ok()?;
         let mut mesh = chart.configure_mesh();
-        mesh.x_desc(format!("size of {family}"))
+        mesh.x_desc(axis)
             .y_desc("seconds")
             .x_labels(6)
             .x_label_formatter(&f64::to_string)
@@ -206,7 +232,7 @@ fn growth(
         for (place, backend) in backends.iter().enumerate() {
             let style = line_style(place, backend);
             let [yes, no] = [true, false].map(|answer| {
-                let point = |&(size, runs): &(usize, &Runs)| {
+                let point = |&(size, runs): &(i64, &Runs)| {
                     let row = runs
                         .get(backend)
                         .filter(|row| row.is_solved() && truth(runs) == Some(answer))?;

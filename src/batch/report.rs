@@ -1,15 +1,46 @@
 //! Compares the backends in a set of results.
 
-use super::merging::{Merged, Runs};
+use super::merging::Merged;
+use super::natural_order::in_natural_order;
+use super::repeats::{self, Repeats};
 use super::results::{Row, read_rows};
 use super::table::Table;
 use crate::model::wording::counted;
 use crate::model::{Input, Result};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// One row for each problem and backend.
+/// The runs on one problem, by backend.
+pub struct Runs {
+    pub problem: String,
+    pub repeats: BTreeMap<String, Repeats>,
+}
+
+impl Runs {
+    /// The median run of a backend.
+    pub fn get(&self, backend: &str) -> Option<&Row> {
+        self.repeats.get(backend).map(Repeats::median)
+    }
+
+    /// That of each backend.
+    pub fn values(&self) -> impl Iterator<Item = &Row> {
+        self.repeats.values().map(Repeats::median)
+    }
+
+    /// Those that have solved the problem, the fastest first.
+    pub fn ranking(&self) -> Vec<&Row> {
+        let mut solved = Vec::from_iter(self.values().filter(|row| row.is_solved()));
+        solved.sort_by(|left, right| left.wall_seconds.total_cmp(&right.wall_seconds));
+        solved
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Row> {
+        self.repeats.values().flat_map(Repeats::all)
+    }
+}
+
 pub struct Comparison {
-    pub problems: BTreeMap<String, Runs>,
+    /// In the natural order of their names.
+    pub problems: Vec<Runs>,
     pub backends: BTreeSet<String>,
     /// They count in no figure, but may show a fault.
     replaced: Vec<Row>,
@@ -37,20 +68,39 @@ impl Comparison {
             read_rows(&file?, |row| rows.push(row))?;
             merged.add(rows);
         }
+        let mut problems = Vec::new();
+        for (problem, columns) in in_natural_order(merged.problems) {
+            let mut by_backend: BTreeMap<String, Vec<Row>> = BTreeMap::new();
+            for ((backend, _), row) in columns {
+                by_backend.entry(backend).or_default().push(row);
+            }
+            let repeats = by_backend
+                .into_iter()
+                .map(|(backend, rows)| (backend, Repeats::new(rows)));
+            problems.push(Runs {
+                problem,
+                repeats: repeats.collect(),
+            });
+        }
         Ok(Comparison {
-            backends: merged.backends(),
-            problems: merged.problems,
+            backends: problems
+                .iter()
+                .flat_map(|runs| runs.repeats.keys().cloned())
+                .collect(),
+            problems,
             replaced: merged.replaced,
         })
     }
 
+    /// With all repeats.
     pub fn rows(&self) -> impl Iterator<Item = &Row> {
-        self.problems.values().flat_map(BTreeMap::values)
+        self.problems.iter().flat_map(Runs::all)
     }
 
+    /// The median run on each problem.
     pub fn rows_of<'a>(&'a self, backend: &'a str) -> impl Iterator<Item = &'a Row> {
         self.problems
-            .values()
+            .iter()
             .filter_map(move |runs| runs.get(backend))
     }
 
@@ -58,18 +108,18 @@ impl Comparison {
     pub fn faults(&self) -> Vec<String> {
         let claim = |row: &Row| format!("{} says {}", row.backend, row.verdict());
         let mut faults = Vec::new();
-        // A replaced row counts as long as the problem is as it was.
-        let mut by_problem: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
-        let is_current = |old: &&Row| {
-            old.content.is_some()
-                && self.problems[&old.problem]
-                    .values()
-                    .any(|row| row.content == old.content)
-        };
-        for row in self.rows().chain(self.replaced.iter().filter(is_current)) {
-            by_problem.entry(&row.problem).or_default().push(row);
+        let mut replaced: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
+        for row in &self.replaced {
+            replaced.entry(&row.problem).or_default().push(row);
         }
-        for (problem, rows) in by_problem {
+        for runs in &self.problems {
+            let problem = &runs.problem;
+            // A replaced row counts as long as the problem is as it was.
+            let is_current = |old: &&Row| {
+                old.content.is_some() && runs.all().any(|row| row.content == old.content)
+            };
+            let old = replaced.remove(&problem[..]).unwrap_or_default();
+            let rows = Vec::from_iter(runs.all().chain(old.into_iter().filter(is_current)));
             for wrong in rows.iter().filter(|row| row.is_wrong()) {
                 faults.push(format!(
                     "WRONG: {} on {problem}, against the expected verdict",
@@ -93,11 +143,7 @@ impl Comparison {
     /// The shards that have no rows, or not all.
     pub fn gaps(&self) -> Vec<String> {
         let mut done: BTreeMap<Division, BTreeMap<usize, usize>> = BTreeMap::new();
-        for row in self
-            .problems
-            .values()
-            .filter_map(|rows| rows.values().next())
-        {
+        for row in self.problems.iter().filter_map(|rows| rows.values().next()) {
             let division = Division {
                 shards: row.shard.count,
                 problems: row.problems,
@@ -123,8 +169,8 @@ impl Comparison {
         for backend in &self.backends {
             let lacking = self
                 .problems
-                .values()
-                .filter(|runs| !runs.contains_key(backend))
+                .iter()
+                .filter(|runs| runs.get(backend).is_none())
                 .count();
             if lacking > 0 {
                 imbalances.push(format!(
@@ -137,7 +183,7 @@ impl Comparison {
             let limits = runs.values().map(|row| row.timeout_seconds.to_bits());
             BTreeSet::from_iter(limits).len() > 1
         };
-        let unlike = self.problems.values().filter(has_several_limits).count();
+        let unlike = self.problems.iter().filter(has_several_limits).count();
         if unlike > 0 {
             imbalances.push(format!(
                 "UNEVEN: the backends had different time limits on {}",
@@ -147,7 +193,7 @@ impl Comparison {
         let has_several_versions = |runs: &&Runs| {
             BTreeSet::from_iter(runs.values().flat_map(|row| &row.content)).len() > 1
         };
-        let changed = self.problems.values().filter(has_several_versions).count();
+        let changed = self.problems.iter().filter(has_several_versions).count();
         if changed > 0 {
             imbalances.push(format!(
                 "UNEVEN: the backends had different versions of {}",
@@ -200,7 +246,7 @@ impl Comparison {
                     .filter(|row| row.is_solved() && is_wanted(row));
                 solved.map(|row| row.wall_seconds).reduce(f64::min)
             };
-            self.problems.values().map(on_problem).collect()
+            self.problems.iter().map(on_problem).collect()
         };
         let mut times: Vec<Times> = self
             .backends
@@ -227,20 +273,21 @@ impl Comparison {
             "PAR-2 (s)",
             "errors",
             "peak MB",
+            "fastest",
         ]
         .map(String::from);
         let scores = self.times().into_iter().map(|times| self.score(&times));
         Table {
             title: "Scores",
-            caption: "PAR-2 is the mean time, with twice the limit for each miss. A backend alone solves what no other does.".into(),
+            caption: "PAR-2 is the mean time, with twice the limit for each miss. A backend alone solves what no other does, and is the fastest on so many problems.".into(),
             lines: [heading].into_iter().chain(scores).map(Vec::from).collect(),
         }
     }
 
-    fn score(&self, times: &Times) -> [String; 6] {
+    fn score(&self, times: &Times) -> [String; 7] {
         let mut solved_alone = 0;
         let mut penalized_total = 0.0;
-        for (rows, seconds) in self.problems.values().zip(&times.seconds) {
+        for (rows, seconds) in self.problems.iter().zip(&times.seconds) {
             penalized_total += penalized(rows, *seconds);
             if seconds.is_some() && rows.values().filter(|row| row.is_solved()).count() == 1 {
                 solved_alone += 1;
@@ -251,6 +298,12 @@ impl Comparison {
             .filter(|row| row.summary.verdict.is_none())
             .count();
         let peak_megabytes = own_rows().map(|row| row.peak_megabytes).fold(0.0, f64::max);
+        let is_fastest = |runs: &&Runs| {
+            runs.ranking()
+                .first()
+                .is_some_and(|row| row.backend == times.name)
+        };
+        let fastest = self.problems.iter().filter(is_fastest).count();
         let unless_virtual = |cell: String| {
             if self.backends.contains(times.name) {
                 cell
@@ -265,12 +318,29 @@ impl Comparison {
             format!("{:.3}", penalized_total / self.problems.len() as f64),
             unless_virtual(errors.to_string()),
             unless_virtual(format!("{peak_megabytes:.0}")),
+            unless_virtual(fastest.to_string()),
         ]
     }
 
     pub fn text(&self) -> String {
         let alerts = self.alerts().into_iter().map(|line| line + "\n");
-        String::from_iter(alerts) + &self.scores().text()
+        let spread = self.spread().map(|table| format!("\n{}", table.text()));
+        String::from_iter(alerts) + &self.scores().text() + &spread.unwrap_or_default()
+    }
+
+    pub fn spread(&self) -> Option<Table> {
+        let of_backend = |name: &String| {
+            Vec::from_iter(
+                self.problems
+                    .iter()
+                    .filter_map(|runs| runs.repeats.get(name)),
+            )
+        };
+        repeats::spread(
+            self.backends
+                .iter()
+                .map(|name| (name.as_str(), of_backend(name))),
+        )
     }
 }
 

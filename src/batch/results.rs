@@ -67,6 +67,11 @@ pub struct Row {
     pub expected: Option<Verdict>,
     pub family: Option<String>,
     pub size: Option<usize>,
+    /// The values that sweeps have set.
+    #[serde(default)]
+    pub swept: BTreeMap<String, i64>,
+    /// It tells the repeats of a run apart.
+    pub solver_seed: Option<u32>,
     /// The setting of the run, which rows of the first release lack.
     pub release: Option<String>,
     pub machine: Option<String>,
@@ -98,6 +103,24 @@ impl Row {
     /// A run is stopped only somewhat after its limit, so its verdict may come too late.
     pub fn is_solved(&self) -> bool {
         self.truth().is_some() && !self.is_wrong() && self.wall_seconds <= self.timeout_seconds
+    }
+
+    /// Its share of PAR-2, which is the mean time with twice the limit for each miss.
+    pub fn penalized(&self) -> f64 {
+        if self.is_solved() {
+            self.wall_seconds
+        } else {
+            2.0 * self.timeout_seconds
+        }
+    }
+
+    /// The problem's name without the swept values.
+    pub fn unswept(&self) -> &str {
+        let parts = self
+            .problem
+            .rsplit_once(" [")
+            .filter(|_| !self.swept.is_empty());
+        parts.map_or(&self.problem, |(name, _)| name)
     }
 
     /// Whether the two may be about the same version of their problem.

@@ -132,7 +132,7 @@ impl Queue<'_> {
         } = *self.run;
         let content = task.content();
         let fingerprint = contender.fingerprint(task, &content, limits);
-        if self.finished.has(task, &contender.name, &fingerprint, || {
+        if self.finished.has(task, contender, &fingerprint, || {
             contender.first_fingerprint(task, limits)
         }) {
             self.count(|tally| tally.skipped += 1);
@@ -187,6 +187,8 @@ impl Queue<'_> {
             expected: task.expectation(),
             family: task.family.clone(),
             size: task.size,
+            swept: task.swept.clone(),
+            solver_seed: contender.seed,
             release: Some(env!("CARGO_PKG_VERSION").into()),
             machine: Some(self.machine.clone()),
             jobs: Some(self.run.jobs),

@@ -1,6 +1,8 @@
 //! Results as CSV.
 
 use super::results::Row;
+use serde_json::Value;
+use std::collections::BTreeSet;
 
 /// A spreadsheet would run a cell that starts like a formula, or turn one into a number or date.
 pub fn as_text(cell: &str) -> String {
@@ -11,58 +13,78 @@ pub fn as_text(cell: &str) -> String {
     }
 }
 
+/// Where each column's value is in a row of JSON. Columns are only ever added at the end, so that each keeps its place.
+const COLUMNS: [&str; 40] = [
+    "/version",
+    "/problem",
+    "/backend",
+    "/verdict",
+    "/expected",
+    "/reason",
+    "/wall_seconds",
+    "/cpu_seconds",
+    "/peak_megabytes",
+    "/states",
+    "/lower_bound",
+    "/stats/translation_seconds",
+    "/stats/encoding_seconds",
+    "/stats/solving_seconds",
+    "/stats/game_seconds",
+    "/stats/checking_seconds",
+    "/stats/variables",
+    "/stats/clauses",
+    "/stats/solver",
+    "/evidence",
+    "/family",
+    "/size",
+    "/lower_bound_evidence",
+    "/stats/decided_by",
+    "/stats/seconds",
+    "/stats/solver_calls",
+    "/stats/latches",
+    "/stats/gates",
+    "/solver_seed",
+    "/fingerprint",
+    "/location",
+    "/content",
+    "/shard/index",
+    "/shard/count",
+    "/problems",
+    "/release",
+    "/machine",
+    "/jobs",
+    "/memory_limit_megabytes",
+    "/timeout_seconds",
+];
+
+fn heading(column: &str) -> String {
+    column.trim_start_matches("/stats")[1..].replace('/', "_")
+}
+
+/// After the fixed columns, each swept value has one.
 pub fn csv<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u8> {
-    const OWN: [&str; 11] = [
-        "version",
-        "problem",
-        "backend",
-        "verdict",
-        "expected",
-        "reason",
-        "wall_seconds",
-        "cpu_seconds",
-        "peak_megabytes",
-        "states",
-        "lower_bound",
-    ];
-    const STATS: [&str; 8] = [
-        "translation_seconds",
-        "encoding_seconds",
-        "solving_seconds",
-        "game_seconds",
-        "checking_seconds",
-        "variables",
-        "clauses",
-        "solver",
-    ];
-    // Columns are only ever added at the end, so that each keeps its place.
-    const LATER: [&str; 5] = [
-        "evidence",
-        "family",
-        "size",
-        "lower_bound_evidence",
-        "decided_by",
-    ];
+    let rows = Vec::from_iter(rows);
+    let swept = BTreeSet::from_iter(rows.iter().flat_map(|row| row.swept.keys()));
     let mut writer = csv::Writer::from_writer(Vec::new());
     // Writing to memory cannot fail.
-    _ = writer.write_record(OWN.iter().chain(&STATS).chain(&LATER));
-    for (mut row, verdict) in rows.map(|row| (serde_json::json!(row), row.verdict())) {
-        row["verdict"] = verdict.into();
-        row["decided_by"] = row["stats"]["decided_by"].clone();
-        let cells = OWN
-            .iter()
-            .map(|key| &row[key])
-            .chain(STATS.iter().map(|key| &row["stats"][key]))
-            .chain(LATER.iter().map(|key| &row[key]));
-        let text = |cell: &serde_json::Value| cell.as_str().map_or(String::new(), as_text);
-        let cells = cells.map(|cell| {
-            if cell.is_number() {
-                cell.to_string()
-            } else {
-                text(cell)
-            }
+    _ = writer.write_record(
+        COLUMNS
+            .map(heading)
+            .into_iter()
+            .chain(swept.iter().map(|name| format!("swept_{name}"))),
+    );
+    for row in rows {
+        let mut fields = serde_json::json!(row);
+        fields["verdict"] = row.verdict().into();
+        let fixed = COLUMNS.map(|column| match fields.pointer(column) {
+            Some(Value::Number(number)) => number.to_string(),
+            Some(Value::String(text)) => as_text(text),
+            _ => String::new(),
         });
-        _ = writer.write_record(cells);
+        let values = swept
+            .iter()
+            .map(|&name| row.swept.get(name).map_or(String::new(), i64::to_string));
+        _ = writer.write_record(fixed.into_iter().chain(values));
     }
     writer.into_inner().unwrap_or_default()
 }

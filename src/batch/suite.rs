@@ -7,6 +7,7 @@ use crate::formats::read::document::{self, Value};
 use crate::formats::read::faults::{Parsed, fault};
 use crate::model::Verdict;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::Path;
 use xxhash_rust::xxh3::xxh3_64;
@@ -75,6 +76,7 @@ impl<'a> SuiteReader<'a> {
                 .transpose()?
                 .map(String::from),
             size: problem.get("size").map(Value::natural).transpose()?,
+            swept: BTreeMap::new(),
             recipe: None,
         })
     }
@@ -103,6 +105,7 @@ impl<'a> SuiteReader<'a> {
                     expected: Some(problem.expected),
                     family: Some(family.name()),
                     size: Some(recipe.size),
+                    swept: BTreeMap::new(),
                     recipe: Some(recipe),
                 });
             }

@@ -21,25 +21,33 @@ pub fn markdown_text(text: &str) -> String {
     text.chars().map(spelled).collect()
 }
 
+/// The page sorts a table by the column whose button is pressed.
+pub fn sorting_headings(names: &[String]) -> String {
+    let headings = names
+        .iter()
+        .map(|name| format!("<th><button>{}</button></th>", escaped(name)));
+    format!("<thead><tr>{}</tr></thead>", String::from_iter(headings))
+}
+
 impl Table {
     pub fn text(&self) -> String {
         aligned(&self.lines)
     }
 
     pub fn html(&self) -> String {
-        let mut html = format!(
-            "<h2>{}</h2>\n<p>{}</p>\n<div class=wide><table>",
-            self.title,
-            escaped(&self.caption)
-        );
-        for (place, line) in self.lines.iter().enumerate() {
-            let tag = if place == 0 { "th" } else { "td" };
-            let cells = line
+        let line = |cells: &Vec<String>| {
+            let cells = cells
                 .iter()
-                .map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell)));
-            html += &format!("<tr>{}</tr>\n", String::from_iter(cells));
-        }
-        html + "</table></div>\n"
+                .map(|cell| format!("<td>{}</td>", escaped(cell)));
+            format!("<tr>{}</tr>\n", String::from_iter(cells))
+        };
+        format!(
+            "<h2>{}</h2>\n<p>{}</p>\n<div class=wide><table>{}<tbody>\n{}</tbody></table></div>\n",
+            self.title,
+            escaped(&self.caption),
+            sorting_headings(&self.lines[0]),
+            String::from_iter(self.lines[1..].iter().map(line))
+        )
     }
 
     pub fn markdown(&self) -> String {

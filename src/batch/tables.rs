@@ -1,8 +1,8 @@
 //! The tables of a report.
 
 use super::latex::latex_text;
-use super::merging::Runs;
-use super::report::{Comparison, Times, penalized, truth};
+use super::natural_order::in_natural_order;
+use super::report::{Comparison, Runs, Times, penalized, truth};
 use super::results::Row;
 use super::table::{Table, markdown_text};
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,7 +11,7 @@ impl Comparison {
     /// Those that have something to say, in their order.
     pub fn tables(&self) -> Vec<Table> {
         let run_by_all = |runs: &Runs| {
-            let is_common = runs.len() == self.backends.len();
+            let is_common = runs.repeats.len() == self.backends.len();
             Some(
                 if is_common {
                     "run by all"
@@ -26,6 +26,7 @@ impl Comparison {
         let times = self.times();
         let tables = [
             Some(self.scores()),
+            self.spread(),
             Some(self.setting()),
             self.breakdown(&times, "By who has run them", "problems", run_by_all),
             self.breakdown(&times, "By suite", "suite", suite),
@@ -34,7 +35,37 @@ impl Comparison {
             self.time_split(),
             self.witness_sizes(),
         ];
-        tables.into_iter().flatten().collect()
+        let by_sweep = self.swept_names().into_iter().filter_map(|name| {
+            let value = |runs: &Runs| Some(runs.values().next()?.swept.get(name)?.to_string());
+            self.breakdown(&times, "By swept value", name, value)
+        });
+        tables.into_iter().flatten().chain(by_sweep).collect()
+    }
+
+    fn swept_names(&self) -> BTreeSet<&String> {
+        self.rows().flat_map(|row| row.swept.keys()).collect()
+    }
+
+    /// The page has this in its table of all runs.
+    fn winners(&self) -> Option<Table> {
+        let line = |runs: &Runs| {
+            let ranking = runs.ranking();
+            let cells = |place: usize| match ranking.get(place) {
+                Some(row) => [row.backend.clone(), format!("{:.3}", row.wall_seconds)],
+                None => ["none".into(), String::new()],
+            };
+            [&[runs.problem.clone()][..], &cells(0), &cells(1)].concat()
+        };
+        let heading =
+            Vec::from(["problem", "winner", "seconds", "second", "seconds"].map(String::from));
+        (self.backends.len() > 1).then(|| Table {
+            title: "Winners",
+            caption: "The two backends that solve each problem fastest.".into(),
+            lines: [heading]
+                .into_iter()
+                .chain(self.problems.iter().map(line))
+                .collect(),
+        })
     }
 
     pub fn markdown(&self) -> String {
@@ -43,7 +74,12 @@ impl Comparison {
             .into_iter()
             .map(|alert| format!("**{}**\n\n", markdown_text(&alert)));
         alerts
-            .chain(self.tables().iter().map(Table::markdown))
+            .chain(
+                self.tables()
+                    .iter()
+                    .chain(&self.winners())
+                    .map(Table::markdown),
+            )
             .collect()
     }
 
@@ -53,7 +89,12 @@ impl Comparison {
             .into_iter()
             .map(|alert| format!("\\textbf{{{}}}\n\n", latex_text(&alert)));
         alerts
-            .chain(self.tables().iter().map(Table::latex))
+            .chain(
+                self.tables()
+                    .iter()
+                    .chain(&self.winners())
+                    .map(Table::latex),
+            )
             .collect()
     }
 
@@ -95,7 +136,7 @@ impl Comparison {
         what: &str,
         group_of: impl Fn(&Runs) -> Option<String>,
     ) -> Option<Table> {
-        let all_runs = Vec::from_iter(self.problems.values());
+        let all_runs = Vec::from_iter(self.problems.iter());
         let mut groups: BTreeMap<String, Vec<usize>> = BTreeMap::new();
         for (problem, runs) in all_runs.iter().enumerate() {
             let group = group_of(runs).unwrap_or_else(|| "not known".into());
@@ -105,7 +146,7 @@ impl Comparison {
             .into_iter()
             .chain(times.iter().map(|own| own.name));
         let mut lines = vec![heading.map(String::from).collect()];
-        for (group, problems) in &groups {
+        for (group, problems) in in_natural_order(&groups) {
             let cell = |own: &Times| {
                 let solved = problems
                     .iter()
@@ -205,7 +246,7 @@ impl Comparison {
                 .iter()
                 .all(|backend| size_in(runs, backend).is_some())
         };
-        let common = Vec::from_iter(self.problems.values().filter(is_common));
+        let common = Vec::from_iter(self.problems.iter().filter(is_common));
         let mean = |backend: &String| {
             if !telling.contains(&backend) {
                 return String::new();

@@ -4,11 +4,16 @@ use super::fingerprint::{self, Hash};
 use super::generate::Recipe;
 use crate::model::{Error, Input, Result, Verdict};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
-#[derive(Serialize, Deserialize)]
+/// The flags with a number that all commands or `synth` have, and those of `cover` alone.
+const NUMERIC_FLAGS: [&str; 4] = ["sys-states", "env-states", "threads", "solver-seed"];
+const NUMERIC_COVER_FLAGS: [&str; 3] = ["branching", "memory", "depth"];
+
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Task {
     pub name: String,
     /// A hash of where it lies, which is the same however the path was spelt.
@@ -21,6 +26,8 @@ pub struct Task {
     /// What reports group it by, and plot its time against.
     pub family: Option<String>,
     pub size: Option<usize>,
+    /// The values that sweeps have set. The name ends in them, in brackets.
+    pub swept: BTreeMap<String, i64>,
     /// If there is one, the files are not on disk until they are needed.
     pub recipe: Option<Recipe>,
 }
@@ -45,6 +52,48 @@ impl Task {
             task: self,
             _generated: generated,
         })
+    }
+
+    pub fn is_numeric_flag(name: &str) -> bool {
+        NUMERIC_FLAGS.contains(&name)
+    }
+
+    /// The task with this value of a flag, or else of a TLSF parameter. Its verdict and size are no longer known.
+    pub fn with_value(&self, name: &str, value: i64) -> Task {
+        let mut task = self.clone();
+        if Task::is_numeric_flag(name)
+            || self.words[0] == "cover" && NUMERIC_COVER_FLAGS.contains(&name)
+        {
+            task.remove_flag(&format!("--{name}"));
+            task.words.push(format!("--{name}={value}").into());
+        } else {
+            task.words
+                .push(format!("--parameter={name}={value}").into());
+        }
+        task.name = match self
+            .name
+            .strip_suffix(']')
+            .filter(|_| !self.swept.is_empty())
+        {
+            Some(open) => format!("{open}, {name}={value}]"),
+            None => format!("{} [{name}={value}]", self.name),
+        };
+        task.location = Hash::default()
+            .text(&self.location)
+            .text(format!("{name}={value}"))
+            .finish();
+        task.swept.insert(name.into(), value);
+        (task.expected, task.size) = (None, None);
+        task
+    }
+
+    fn remove_flag(&mut self, flag: &str) {
+        if let Some(place) = self.words.iter().position(|word| word == flag) {
+            self.words.drain(place..self.words.len().min(place + 2));
+        }
+        let with_value = format!("{flag}=");
+        self.words
+            .retain(|word| !word.to_string_lossy().starts_with(&with_value));
     }
 
     /// Where a name in the command points.

@@ -2,7 +2,8 @@
 
 use super::allocator;
 use super::files;
-use super::flags::{READING, RunFlags, in_phase};
+use super::flags::{READING, in_phase};
+use super::run_flags::RunFlags;
 use super::terminal::{Status, say, tell};
 use crate::batch::Summary;
 use crate::plumbing::output::{self, Draft};

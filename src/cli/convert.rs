@@ -1,7 +1,8 @@
 //! `convert`.
 
 use super::files;
-use super::flags::{READING, RunFlags, SpecFlags, in_phase};
+use super::flags::{READING, SpecFlags, in_phase};
+use super::run_flags::RunFlags;
 use super::terminal::{Status, tell};
 use crate::plumbing::output;
 use crate::{Result, Specification};

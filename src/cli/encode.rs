@@ -2,23 +2,28 @@
 
 use super::answering::AnswerFlags;
 use super::files::{self, read_solver_file};
-use super::flags::{CheckFlags, CoverFlags, READING, RunFlags, SynthesisFlags, in_phase};
+use super::flags::{CheckFlags, CoverFlags, READING, SynthesisFlags, in_phase};
+use super::run_flags::ConstraintFlags;
 use super::terminal::Status;
-use crate::{EncodingFormat, Question, Result};
+use crate::plumbing::{counted, output};
+use crate::{Question, Result};
 use clap::{Args, Subcommand};
 use std::path::PathBuf;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Destination {
-    /// The format of the constraints
-    #[arg(long, default_value = "dimacs")]
-    to: EncodingFormat,
     /// The file to write; it is compressed if its name ends in .gz
-    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    #[arg(
+        short,
+        long,
+        value_name = "FILE",
+        default_value = "-",
+        conflicts_with = "record"
+    )]
     output: PathBuf,
     #[command(flatten)]
-    run: RunFlags,
+    constraints: ConstraintFlags,
 }
 
 #[derive(Subcommand)]
@@ -71,14 +76,30 @@ impl Encode {
         let (Encode::Synth { destination, .. }
         | Encode::Cover { destination, .. }
         | Encode::Check { destination, .. }) = &self;
-        let options = destination.run.options();
-        let to = destination.to;
-        let output = destination.output.clone();
+        let constraints = &destination.constraints;
+        let options = constraints
+            .for_recording()
+            .unwrap_or_else(|| constraints.run.options());
+        let (to, output) = (constraints.format(), destination.output.clone());
         files::claim([&output])?;
         let question = in_phase(&options, READING, move || self.question())?;
-        question
-            .write_encoding(to, output, &options)
-            .map(|()| Status::Yes)
+        let Some(folder) = &options.record else {
+            return question
+                .write_encoding(to, output, &options)
+                .map(|()| Status::Yes);
+        };
+        let answer = question.solve(&options)?;
+        let calls = counted(answer.statistics().solver_calls as usize, "call");
+        output::print(format!(
+            "{calls} recorded in {}; the verdict is {}\n",
+            folder.display(),
+            answer.verdict()
+        ))?;
+        Ok(if answer.verdict().truth().is_some() {
+            Status::Yes
+        } else {
+            Status::Unknown
+        })
     }
 }
 

@@ -1,43 +1,36 @@
 //! `export`: a suite as one file of constraints for each problem, and an index of their answers.
 
+use super::batch::ProblemFlags;
+use super::export_index::{Fate, INDEX_FILE, Index};
 use super::files;
-use super::flags::RunFlags;
 use super::learn::Learn;
+use super::run_flags::ConstraintFlags;
 use super::solve::{Check, Cover, Synth};
 use super::terminal::{Status, tell};
-use crate::batch::{self, Task};
-use crate::plumbing::{VERSION, counted, file_stem, output};
-use crate::{EncodingFormat, Error, ErrorKind, Meaning, Question, Result};
+use crate::batch::Task;
+use crate::plumbing::{counted, file_stem, output};
+use crate::{Error, ErrorKind, MachineEncoding, Question, Result, Synthesis, Verdict};
 use clap::{Args, Parser};
 use std::path::{Path, PathBuf};
-
-const INDEX_FILE: &str = "index.csv";
-const COLUMNS: [&str; 8] = [
-    "version", "problem", "file", "expected", "verdict", "family", "size", "skipped",
-];
 
 /// A file's name has at most this much of its problem's.
 const NAME_LENGTH: usize = 80;
 
 #[derive(Args)]
 pub struct Export {
-    /// Folders, globs or suite files
-    #[arg(required = true)]
-    problems: Vec<PathBuf>,
-    /// The format of the constraints
-    #[arg(long, default_value = "dimacs")]
-    to: EncodingFormat,
+    #[command(flatten)]
+    problems: ProblemFlags,
     /// The folder for the files and their index.csv
     #[arg(short, long, value_name = "FOLDER")]
     output: PathBuf,
     /// Compress each file with gzip
     #[arg(long)]
     compress: bool,
-    /// Generate the families that suites name from this seed, in place of their own
+    /// Find each least machine, and write the largest unsatisfiable bound and the least satisfiable one
     #[arg(long)]
-    seed: Option<u64>,
+    around_minimum: bool,
     #[command(flatten)]
-    run: RunFlags,
+    constraints: ConstraintFlags,
 }
 
 /// The command of a problem in a suite.
@@ -50,78 +43,154 @@ enum Posed {
     Check(Check),
 }
 
-/// What becomes of one problem.
-enum Fate {
-    Written { file: String, meaning: Meaning },
-    Skipped(String),
+/// Whether the error concerns only one problem, and leaves the others to be written.
+fn is_skipped(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Usage | ErrorKind::Limit)
 }
 
 impl Export {
-    pub fn run(self) -> Result<Status> {
-        files::claim([self.output.join(INDEX_FILE)])?;
-        let tasks = batch::collect(&self.problems, self.seed, &files::require_unclaimed)?;
+    pub fn run(mut self) -> Result<Status> {
+        let index_file = self.output.join(INDEX_FILE);
+        files::claim([&index_file])?;
+        let tasks = self.problems.collect()?;
         let failed = |cause| Error::io(&self.output, cause);
         std::fs::create_dir_all(&self.output).map_err(failed)?;
-        let folder = std::path::absolute(&self.output).map_err(failed)?;
-        let mut index = csv::Writer::from_writer(Vec::new());
-        // Writing to memory cannot fail.
-        _ = index.write_record(COLUMNS);
-        let (count, mut skipped) = (tasks.count, 0);
+        self.output = std::path::absolute(&self.output).map_err(failed)?;
+        let (mut index, digits) = (Index::new(), tasks.count.to_string().len());
         for (place, task) in tasks.enumerate() {
             let unpacked = task?.unpack()?;
-            let task = &unpacked.task;
-            let fate = self.export(task, &folder, self.file_name(task, place, count))?;
-            if let Fate::Skipped(reason) = &fate {
-                tell("skipped", format_args!("{}: {reason}", task.name));
-                skipped += 1;
+            // The number keeps apart the problems whose names are alike.
+            let number = format!("{:0digits$}", place + 1);
+            let posed = match self.questions(&unpacked.task) {
+                Ok(posed) => Vec::from_iter(
+                    posed
+                        .into_iter()
+                        .map(|(task, question)| (task, Ok(question))),
+                ),
+                Err(error) => vec![(unpacked.task.clone(), Err(error))],
+            };
+            for (task, question) in posed {
+                let fate = match question
+                    .and_then(|question| self.export(&question, file_name(&number, &task)))
+                {
+                    Ok(fate) => fate,
+                    Err(error) if is_skipped(&error) => {
+                        tell("skipped", format_args!("{}: {error}", task.name));
+                        Fate::Skipped(error.to_string())
+                    }
+                    Err(error) => {
+                        return Err(Error::new(error.kind(), format!("{}: {error}", task.name)));
+                    }
+                };
+                index.add(&task, fate);
             }
-            _ = index.write_record(index_line(task, fate));
         }
-        output::write(
-            &folder.join(INDEX_FILE),
-            index.into_inner().unwrap_or_default(),
-        )?;
+        let (written, skipped) = (counted(index.written, "file"), index.skipped);
+        output::write(&index_file, index.into_bytes())?;
         output::print(format!(
-            "{} written, {skipped} skipped; {} lists them\n",
-            counted(count - skipped, "file"),
-            self.output.join(INDEX_FILE).display()
+            "{written} written, {skipped} skipped; {} lists them\n",
+            index_file.display()
         ))?;
         Ok(Status::Yes)
     }
 
-    /// The number keeps apart the problems whose names are alike.
-    fn file_name(&self, task: &Task, place: usize, count: usize) -> String {
-        let own = task
-            .name
-            .split_once(": ")
-            .map_or(&task.name[..], |(_, own)| own);
-        let extension = match self.to {
-            EncodingFormat::Smtlib => "smt2",
-            EncodingFormat::Qdimacs => "qdimacs",
-            _ => "cnf",
-        };
-        format!(
-            "{:0digits$}-{}.{extension}{}",
-            place + 1,
-            file_stem(own, NAME_LENGTH),
-            if self.compress { ".gz" } else { "" },
-            digits = count.to_string().len()
-        )
-    }
-
-    fn export(&self, task: &Task, folder: &Path, file: String) -> Result<Fate> {
-        let written = question_of(task).and_then(|question| {
-            question.write_encoding(self.to, folder.join(&file), &self.run.options())?;
-            Ok(question.meaning())
-        });
-        match written {
-            Ok(meaning) => Ok(Fate::Written { file, meaning }),
-            Err(error) if matches!(error.kind(), ErrorKind::Usage | ErrorKind::Limit) => {
-                Ok(Fate::Skipped(error.to_string()))
+    /// Each with the task that stands for it in the index.
+    fn questions(&self, task: &Task) -> Result<Vec<(Task, Question)>> {
+        match question_of(task)? {
+            question if !self.around_minimum => Ok(vec![(task.clone(), question)]),
+            Question::Synth(problem) if !problem.weak => {
+                let least = self.minimum(problem.clone())?;
+                let at = |(states, verdict): (usize, Verdict)| {
+                    let (mut task, mut problem) = (
+                        task.with_value("sys-states", states as i64),
+                        problem.clone(),
+                    );
+                    task.expected = Some(verdict);
+                    (problem.sys_states, problem.minimize) = (Some(states), false);
+                    (task, Question::Synth(problem))
+                };
+                let bounds = [
+                    (least - 1, Verdict::Unrealizable),
+                    (least, Verdict::Realizable),
+                ];
+                Ok(bounds
+                    .into_iter()
+                    .filter(|&(states, _)| states > 0)
+                    .map(at)
+                    .collect())
             }
-            Err(error) => Err(Error::new(error.kind(), format!("{}: {error}", task.name))),
+            _ => Err(Error::usage(
+                "--around-minimum is for `synth` without --weak",
+            )),
         }
     }
+
+    fn minimum(&self, mut problem: Synthesis) -> Result<usize> {
+        let mut options = self.constraints.run.options();
+        (options.encoding, options.record) = (MachineEncoding::Auto, None);
+        problem.minimize = true;
+        let answer = problem.solve(&options)?;
+        let lack = match (answer.states(), answer.lower_bound()) {
+            _ if answer.verdict() == Verdict::Unrealizable => {
+                "it is unrealizable, so it has no minimum"
+            }
+            _ if !answer.preferences().is_empty() => {
+                "its formula leaves the preferences open, so that has another minimum"
+            }
+            (Some(states), Some(bound)) if bound.states == states => return Ok(states),
+            _ => "its minimum was not found within the limits",
+        };
+        Err(Error::usage(lack))
+    }
+
+    fn export(&self, question: &Question, name: String) -> Result<Fate> {
+        let format = self.constraints.format();
+        let file = format!(
+            "{name}.{}{}",
+            format.extension(),
+            if self.compress { ".gz" } else { "" }
+        );
+        let written = question.write_encoding(
+            format,
+            self.output.join(&file),
+            &self.constraints.run.options(),
+        );
+        match (written, self.constraints.for_recording()) {
+            (Ok(()), _) => Ok(Fate::Written {
+                file,
+                meaning: Some(question.meaning()),
+            }),
+            (Err(error), Some(mut options)) if is_skipped(&error) => {
+                let folder = options.record.unwrap_or_default().join(name);
+                let file = folder.display().to_string();
+                options.record = Some(folder);
+                question.solve(&options)?;
+                Ok(Fate::Written {
+                    file,
+                    meaning: None,
+                })
+            }
+            (Err(error), _) => Err(error),
+        }
+    }
+}
+
+fn file_name(number: &str, task: &Task) -> String {
+    let own = task
+        .name
+        .split_once(": ")
+        .map_or(&task.name[..], |(_, own)| own);
+    // The swept values must not be cut off, since they tell the files of one problem apart.
+    let (own, values) = own
+        .rsplit_once(" [")
+        .filter(|_| !task.swept.is_empty())
+        .unwrap_or((own, ""));
+    let parts = [own, values.trim_end_matches(']')]
+        .into_iter()
+        .filter(|part| !part.is_empty());
+    parts.fold(number.into(), |name: String, part| {
+        format!("{name}-{}", file_stem(part, NAME_LENGTH))
+    })
 }
 
 /// Reads the problem's files, whose paths count from its folder.
@@ -143,32 +212,4 @@ fn question_of(task: &Task) -> Result<Question> {
     };
     std::env::set_current_dir(before).map_err(failed)?;
     question
-}
-
-fn index_line(task: &Task, fate: Fate) -> [String; COLUMNS.len()] {
-    let (file, meaning, skipped) = match fate {
-        Fate::Written { file, meaning } => (file, Some(meaning), String::new()),
-        Fate::Skipped(reason) => (String::new(), None, reason),
-    };
-    let verdict = task.expectation();
-    let truth = verdict.and_then(|verdict| verdict.truth());
-    let expected = meaning.zip(truth).map(|(meaning, truth)| {
-        if meaning.if_satisfiable.truth() == Some(truth) {
-            "sat"
-        } else {
-            "unsat"
-        }
-    });
-    [
-        VERSION.to_string(),
-        batch::as_text(&task.name),
-        file,
-        expected.unwrap_or_default().into(),
-        verdict
-            .map(|verdict| verdict.to_string())
-            .unwrap_or_default(),
-        batch::as_text(task.family.as_deref().unwrap_or_default()),
-        task.size.map(|size| size.to_string()).unwrap_or_default(),
-        batch::as_text(&skipped),
-    ]
 }

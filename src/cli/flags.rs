@@ -4,10 +4,10 @@ use super::files::{read, read_optional, require_unclaimed};
 use super::interrupts::catch_interrupts;
 use super::terminal::show_progress;
 use super::wish_flags::{LanguageFlags, WishFlags};
-use crate::plumbing::{entries, part_file_beside, tuning};
+use crate::plumbing::{entries, part_file_beside};
 use crate::{
-    Backend, Coverability, Dialect, Engine, Error, ErrorKind, Input, Numbers, Options, Question,
-    Result, Semantics, Specification, Synthesis,
+    Coverability, Dialect, Error, ErrorKind, Input, Options, Question, Result, Semantics,
+    Specification, Synthesis,
 };
 use clap::Args;
 use std::path::PathBuf;
@@ -289,46 +289,6 @@ impl CoverFlags {
         problem.root_input = self.root_input.clone();
         problem.depth = self.depth;
         Ok(problem)
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Solver and limits")]
-pub struct RunFlags {
-    /// auto, cadical, varisat, kissat, z3, dimacs:COMMAND or smtlib:COMMAND
-    #[arg(long, value_name = "NAME", default_value = "auto")]
-    backend: Backend,
-    /// auto, game, sat, one engine that `boundsynth engines` lists, or no-NAME for all but that
-    #[arg(
-        long,
-        value_name = "NAME",
-        default_value = "auto",
-        hide_possible_values = true
-    )]
-    engine: Engine,
-    /// Set a number that `boundsynth engines --tuning` lists; the names may change with a release
-    #[arg(long, value_name = "NAME=VALUE")]
-    tune: Vec<tuning::Setting>,
-    /// How weights and ranks become clauses
-    #[arg(long, value_name = "ENCODING", default_value = "auto")]
-    numbers: Numbers,
-    #[command(flatten)]
-    limits: LimitFlags,
-    /// How many searches run at once [default: the cores, at most 3]
-    #[arg(long, value_name = "N", value_parser = positive)]
-    threads: Option<usize>,
-}
-
-impl RunFlags {
-    /// The limits count from now, over all jobs that get these options.
-    pub fn options(&self) -> Options {
-        let mut options = self.limits.options();
-        options.backend = self.backend.clone();
-        options.engine = self.engine;
-        self.tune.iter().for_each(tuning::Setting::apply);
-        options.numbers = self.numbers;
-        options.threads = self.threads.unwrap_or(options.threads);
-        options
     }
 }
 

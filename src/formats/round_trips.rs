@@ -216,9 +216,9 @@ fn constraints() {
         let mut writer = write::dimacs::Writer::new(&mut cnf, &comments, 500, 20, None);
         send_random_constraints(seed, false, &mut writer);
         writer.finish().unwrap();
-        let mut writer = write::smtlib::Writer::new(&mut smt, &comments);
+        let mut writer = write::smtlib::Writer::new(&mut smt, &comments, false);
         send_random_constraints(seed, true, &mut writer);
-        writer.finish().unwrap();
+        writer.finish(Default::default()).unwrap();
         for (bytes, with_integers) in [(cnf, false), (smt, true)] {
             let mut sent = Received::default();
             let mut read = Received::default();

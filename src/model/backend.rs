@@ -1,11 +1,13 @@
 //! The choice of a solver.
 
+use super::format::EncodingFormat;
 use std::any::Any;
 use std::panic::AssertUnwindSafe;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-/// A solver, parsed from `auto`, `cadical`, `varisat`, `kissat`, `z3`, `dimacs:COMMAND` or
-/// `smtlib:COMMAND`, or one of your own from [`Backend::rustsat`].
+/// A solver, parsed from `auto`, `cadical`, `varisat`, `kissat`, `z3`, `dimacs:COMMAND`, `smtlib:COMMAND`,
+/// `qdimacs:COMMAND` or `ipasir:LIBRARY`, or one of your own from [`Backend::rustsat`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Backend {
     pub(crate) kind: BackendKind,
@@ -19,9 +21,11 @@ pub enum BackendKind {
     BuiltIn(&'static str),
     /// A program, with its arguments.
     Outside {
-        language: SolverLanguage,
+        format: EncodingFormat,
         command: Vec<String>,
     },
+    /// A shared library with the functions of IPASIR.
+    Library(PathBuf),
     Plugin(Plugin),
 }
 
@@ -43,19 +47,16 @@ impl PartialEq for Plugin {
 
 impl Eq for Plugin {}
 
-/// What an outside solver reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SolverLanguage {
-    Dimacs,
-    SmtLib,
-}
-
 impl Backend {
     pub(crate) fn is_auto(&self) -> bool {
         self.kind == BackendKind::Auto
     }
 
+    /// Whether it runs in a process of its own.
     pub(crate) fn is_outside(&self) -> bool {
-        matches!(self.kind, BackendKind::Outside { .. })
+        matches!(
+            self.kind,
+            BackendKind::Outside { .. } | BackendKind::Library(_)
+        )
     }
 }

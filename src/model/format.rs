@@ -41,8 +41,19 @@ pub enum Format {
 pub enum EncodingFormat {
     /// Clauses.
     Dimacs,
-    /// Clauses and linear inequalities over integers.
+    /// Clauses and linear inequalities over integers, and perhaps uninterpreted functions.
     Smtlib,
-    /// Quantified clauses, for synthesis with both players bounded.
+    /// Quantified clauses, for the input-symbolic encoding, and for synthesis with both players bounded.
     Qdimacs,
+}
+
+impl EncodingFormat {
+    /// The usual extension of such a file, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            EncodingFormat::Dimacs => "cnf",
+            EncodingFormat::Smtlib => "smt2",
+            EncodingFormat::Qdimacs => "qdimacs",
+        }
+    }
 }

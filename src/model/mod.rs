@@ -28,7 +28,7 @@ pub mod wording;
 mod words;
 
 pub use answer::Answer;
-pub use backend::{Backend, BackendKind, Plugin, SolverLanguage};
+pub use backend::{Backend, BackendKind, Plugin};
 pub use bounds::Bounds;
 pub use boundsynth_checker::{Confirmation, Evidence};
 pub use boundsynth_data::Hints;
@@ -42,7 +42,7 @@ pub use evidence::{Argument, LowerBound};
 pub use finding::{Finding, FindingKind, Source};
 pub use format::{EncodingFormat, Format, VERSION};
 pub use input::{FileId, Input, extension};
-pub use options::{Effort, Engine, Numbers, Options, Origin, WitnessForm};
+pub use options::{Effort, Engine, MachineEncoding, Numbers, Options, Origin, WitnessForm};
 pub use problem::{BranchSpec, CoverProblem, GivenEdge, GivenLanguage, Problem, Spec};
 pub use progress::{Observer, Progress};
 pub use query::{Query, QueryStep};

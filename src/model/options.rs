@@ -1,7 +1,9 @@
 //! How a problem is solved, and under which limits.
 
 use super::backend::Backend;
+use super::format::EncodingFormat;
 use super::progress::{Observer, Progress};
+use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
@@ -10,7 +12,7 @@ use std::time::{Duration, Instant};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// All that suit the problem, side by side; with a named backend, no game where a solver will do.
+    /// All that suit the problem, side by side; with a named backend or encoding, no game where a solver will do.
     #[default]
     Auto,
     /// Those that use a solver.
@@ -21,6 +23,32 @@ pub enum Engine {
     Only(&'static str),
     /// As `Auto`, but never the engine of this name.
     Without(&'static str),
+}
+
+/// How the search for a machine of a given size becomes constraints.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MachineEncoding {
+    /// The one that suits the backend, or the format of an exported file.
+    #[default]
+    Auto,
+    /// A table over classes of input letters, for any solver. It may be exponential in the inputs.
+    Explicit,
+    /// The inputs are universally quantified, for a QBF solver.
+    InputSymbolic,
+    /// The machine is made of uninterpreted functions, for an SMT solver.
+    Functions,
+}
+
+impl MachineEncoding {
+    /// The only format that can state it, if there is just one.
+    pub fn format(self) -> Option<EncodingFormat> {
+        match self {
+            MachineEncoding::Auto | MachineEncoding::Explicit => None,
+            MachineEncoding::InputSymbolic => Some(EncodingFormat::Qdimacs),
+            MachineEncoding::Functions => Some(EncodingFormat::Smtlib),
+        }
+    }
 }
 
 /// How weights and ranks become clauses. An SMT solver gets integers whatever this says.
@@ -71,6 +99,14 @@ pub struct Options {
     pub backend: Backend,
     /// The engines that may decide the problem.
     pub engine: Engine,
+    /// The seed of a solver that makes random choices. In an outside solver's command it stands in for `{seed}`.
+    pub solver_seed: Option<u32>,
+    /// Names and values of options of the built-in solver, which under `auto` is CaDiCaL.
+    pub solver_options: Vec<(String, String)>,
+    /// A folder that gets the calls which the search makes to its solvers.
+    pub record: Option<PathBuf>,
+    /// The encoding of an unknown machine.
+    pub encoding: MachineEncoding,
     /// The encoding of numbers in clauses.
     pub numbers: Numbers,
     /// After this time the answer is unknown, or the best machine so far.
@@ -109,6 +145,10 @@ impl Default for Options {
         Options {
             backend: Backend::default(),
             engine: Engine::default(),
+            solver_seed: None,
+            solver_options: Vec::new(),
+            record: None,
+            encoding: MachineEncoding::default(),
             numbers: Numbers::default(),
             timeout: None,
             memory_limit: Some(1800),
@@ -161,9 +201,10 @@ impl Options {
         self.witness || self.certify
     }
 
-    /// A named backend asks for the solver, so it leaves the games out unless they are asked for too.
+    /// A named backend or encoding asks for the solver, so it leaves the games out unless they are asked for too.
     pub(crate) fn uses_games(&self) -> bool {
-        self.engine == Engine::Game || self.engine != Engine::Sat && self.backend.is_auto()
+        let names_solver = !self.backend.is_auto() || self.encoding != MachineEncoding::Auto;
+        self.engine == Engine::Game || self.engine != Engine::Sat && !names_solver
     }
 
     /// Whether a verdict may rest on a game that has no witness.

@@ -3,7 +3,7 @@
 use super::dialect::Dialect;
 use super::error::{Error, Result};
 use super::format::{EncodingFormat, Format};
-use super::options::{Effort, Numbers};
+use super::options::{Effort, MachineEncoding, Numbers};
 use super::question::Semantics;
 use super::wording::unknown;
 
@@ -55,6 +55,13 @@ words!(Effort as "effort" {
     Low: "low" => "Not at all: the first checked witness",
     Normal: "normal" => "For a few seconds at most",
     Max: "max" => "Until the time limit, or until nothing more is gained",
+});
+
+words!(MachineEncoding as "encoding" {
+    Auto: "auto" => "The one that suits the backend or the format",
+    Explicit: "explicit" => "A table over classes of input letters, for any solver",
+    InputSymbolic: "input-symbolic" => "Inputs universally quantified, for a QBF solver",
+    Functions: "functions" => "Uninterpreted functions, for an SMT solver",
 });
 
 words!(Numbers as "encoding of numbers" {

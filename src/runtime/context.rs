@@ -47,12 +47,11 @@ fn origin_now(options: &Options) -> Origin {
 }
 
 fn bytes_in_use(options: &Options) -> usize {
-    memory::own()
-        + if options.backend.is_outside() {
-            memory::of_descendants("self")
-        } else {
-            0
-        }
+    if options.backend.is_outside() || options.encoding.format().is_some() {
+        memory::with_descendants()
+    } else {
+        memory::own()
+    }
 }
 
 thread_local! {

@@ -48,11 +48,35 @@ pub fn of_family(process: &str) -> usize {
     kilobytes.unwrap_or(0) * 1024 + of_descendants(process)
 }
 
-pub fn of_descendants(process: &str) -> usize {
+fn of_descendants(process: &str) -> usize {
     children(process)
         .iter()
         .map(|child| of_family(&child.to_string()))
         .sum()
+}
+
+/// The resident bytes of this process and its descendants, with the pages that forks share counted once.
+pub fn with_descendants() -> usize {
+    own() + of_descendants("self").saturating_sub(INHERITED.get().load(Ordering::Relaxed))
+}
+
+static INHERITED: PerProcess<AtomicUsize> = PerProcess([const { AtomicUsize::new(0) }; _]);
+
+/// The bytes that a living fork has from this process.
+pub struct Inherited(usize);
+
+impl Inherited {
+    pub fn by_fork() -> Inherited {
+        let bytes = own();
+        INHERITED.get().fetch_add(bytes, Ordering::Relaxed);
+        Inherited(bytes)
+    }
+}
+
+impl Drop for Inherited {
+    fn drop(&mut self) {
+        INHERITED.get().fetch_sub(self.0, Ordering::Relaxed);
+    }
 }
 
 /// The children of a process, where the system tells them.

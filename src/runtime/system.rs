@@ -1,5 +1,5 @@
 //! Every call into the operating system, the C library and the C++ runtime that the standard library
-//! lacks. All `unsafe` code of this crate is here, behind functions that are safe to call.
+//! lacks. They stand behind functions that are safe to call.
 
 #![allow(unsafe_code)]
 

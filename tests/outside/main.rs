@@ -2,8 +2,11 @@
 
 mod browser;
 mod code;
+mod encodings;
+mod ipasir;
 mod pages;
 mod proof;
+mod records;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -97,6 +100,7 @@ fn every_backend_solves_every_kind_of_problem() {
         "dimacs:minisat",
         "dimacs:z3 -dimacs",
         "smtlib:z3 -in",
+        "qdimacs:depqbf",
     ] {
         for (problem, verdict) in PROBLEMS.iter().chain(&loops) {
             // An exported ranking proves no "no", but direct solving finds the infinite word.
@@ -228,7 +232,8 @@ fn the_report_page_sorts_in_a_browser_and_keeps_names_as_text() {
          boundsynth report results.jsonl --html page.html",
     );
     let probe = "<script>const head = document.querySelector('#runs th button'); head.click(); head.click();
-        document.title = [document.querySelector('#runs td').textContent, document.images.length, document.querySelectorAll('svg').length].join('|')</script>";
+        const scores = document.querySelector('table'); scores.querySelector('th').click(); scores.querySelector('th').click();
+        document.title = [scores.querySelector('td').textContent, document.querySelector('#runs td').textContent, document.images.length, document.querySelectorAll('svg').length].join('|')</script>";
     folder.write("page.html", folder.read("page.html") + probe);
     let quiet = "--headless --disable-gpu --disable-quic --no-first-run \
          --disable-background-networking --disable-component-update --disable-sync";
@@ -238,7 +243,7 @@ fn the_report_page_sorts_in_a_browser_and_keeps_names_as_text() {
     ));
     assert!(
         page.out
-            .contains("<title>z&lt;img src=x&gt;.tlsf|0|2</title>"),
+            .contains("<title>virtual best|z&lt;img src=x&gt;.tlsf|0|2</title>"),
         "{}",
         page.errors
     );

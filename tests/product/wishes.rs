@@ -392,11 +392,10 @@ fn wishes_are_exported_and_decoded() {
     for (states, verdict) in [(2, "UNREALIZABLE"), (3, "REALIZABLE")] {
         folder.run(&format!("encode {problem} --sys-states {states} -o f.cnf"));
         let text = folder.read("f.cnf");
-        let remark = text
+        let requested = text
             .lines()
-            .find(|line| line.contains("must keep the preference g"))
-            .unwrap();
-        let requested = remark.split([' ', ':']).nth(2).unwrap().parse().unwrap();
+            .find_map(|line| line.strip_prefix("c var keeps(0) each "));
+        let requested = requested.unwrap().parse().unwrap();
         let clause = |line: &str| {
             line.split(' ')
                 .map(|literal| literal.parse().unwrap())

@@ -53,24 +53,24 @@ fn collect(request: &Ltl, promise: &Ltl, found: &mut Vec<Response>) {
     };
     match promise.syntax() {
         Syntax::Binary(Binary::Implies, condition, then) if condition.is_past() => {
-            collect(&and(condition.clone()), then, found)
+            collect(&and(condition.clone()), then, found);
         }
         Syntax::And(parts) if !parts.iter().all(is_literal) => {
-            parts.iter().for_each(|part| collect(request, part, found))
+            parts.iter().for_each(|part| collect(request, part, found));
         }
         _ if is_propositional(promise) => add(promise, false),
         _ if let Some(answer) = within_bound(promise) => add(answer, true),
         Syntax::Unary(Unary::Eventually, answer) => add(answer, true),
         Syntax::Unary(Unary::Next | Unary::StrongNext, later) => {
-            collect(&request.clone().unary(Unary::Previous), later, found)
+            collect(&request.clone().unary(Unary::Previous), later, found);
         }
         Syntax::Unary(Unary::Always, body)
             if *request == first_step() || *request == Ltl::constant(true) =>
         {
-            collect(&Ltl::constant(true), body, found)
+            collect(&Ltl::constant(true), body, found);
         }
         Syntax::Unary(Unary::Always, body) => {
-            collect(&request.clone().unary(Unary::Once), body, found)
+            collect(&request.clone().unary(Unary::Once), body, found);
         }
         Syntax::Binary(operator @ (Binary::Until | Binary::WeakUntil), held, end)
             if end.is_past() =>
@@ -85,7 +85,7 @@ fn collect(request: &Ltl, promise: &Ltl, found: &mut Vec<Response>) {
             );
         }
         Syntax::Binary(Binary::Release, end, held) if end.is_past() => {
-            collect(&pending(request, end), held, found)
+            collect(&pending(request, end), held, found);
         }
         Syntax::Or(parts) => {
             let (excuses, promises): (Vec<&Ltl>, Vec<&Ltl>) =

@@ -1,7 +1,7 @@
 //! Hands out variables, and passes simplified clauses to a sink.
 
 use super::model::Lit;
-use super::sink::Sink;
+use super::sink::{Block, Sink};
 use boundsynth_data::budget::{self, Work};
 
 /// No encoding has more variables of one kind.
@@ -10,7 +10,7 @@ const MAX_VARIABLES: usize = 200_000_000;
 const SHORT_CLAUSE: usize = 16;
 
 /// The price of making a constraint and handing it to a solver.
-const CONSTRAINT: Work = Work::nanos(500);
+pub(super) const CONSTRAINT: Work = Work::nanos(500);
 
 /// How much has been encoded.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,6 +52,8 @@ pub struct Constraints<S: ?Sized> {
     pub unary_limits: UnaryLimits,
     /// Whether the sink takes them.
     pub has_integers: bool,
+    /// Where new variables are quantified.
+    block: Block,
     /// The clause that is being written.
     pub(super) buffer: Vec<Lit>,
     pub sink: S,
@@ -72,6 +74,7 @@ impl<S: Sink> Constraints<S> {
             },
             unary_limits: UnaryLimits::SMALL_RANKS,
             has_integers: sink.integers().is_some(),
+            block: Block::Outer,
             buffer: Vec::new(),
             sink,
         }
@@ -86,27 +89,37 @@ impl Encoder<'_> {
         }
         let variable = Lit(self.size.booleans as i32);
         self.sink.declare_boolean(variable);
+        if self.block != Block::Outer {
+            let sink = self.sink.quantifiers();
+            sink.unwrap_or_else(|| budget::internal_error("the solver takes no quantifiers"))
+                .quantify(variable, self.block);
+        }
         variable
+    }
+
+    /// Universally quantified variables.
+    pub fn universal(&mut self, count: usize) -> Vec<Lit> {
+        let variables = self.in_block(Block::Universal, |encoder| encoder.booleans(count));
+        // The innermost block must be existential, also where no constraint needs it.
+        let innermost = self.in_block(Block::Inner, Self::boolean);
+        self.require(&[], &[innermost]);
+        variables
+    }
+
+    pub fn block(&self) -> Block {
+        self.block
+    }
+
+    /// The variables that `encode` makes are quantified in this block.
+    pub fn in_block<T>(&mut self, block: Block, encode: impl FnOnce(&mut Self) -> T) -> T {
+        let before = std::mem::replace(&mut self.block, block);
+        let result = encode(self);
+        self.block = before;
+        result
     }
 
     pub fn booleans(&mut self, count: usize) -> Vec<Lit> {
         (0..count).map(|_| self.boolean()).collect()
-    }
-
-    /// Tells a reader of the exported file what the variables made next stand for.
-    pub fn describe(&mut self, meaning: std::fmt::Arguments) {
-        let Size {
-            booleans, integers, ..
-        } = self.size;
-        if self.has_integers {
-            self.sink.comment(format_args!(
-                "from b{} and n{integers}: {meaning}",
-                booleans + 1
-            ));
-        } else {
-            self.sink
-                .comment(format_args!("from {}: {meaning}", booleans + 1));
-        }
     }
 
     /// Leaves the clause in the buffer without constants, unless it holds anyway.

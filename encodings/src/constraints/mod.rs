@@ -15,11 +15,14 @@ mod encoder;
 mod guards;
 mod integers;
 mod model;
+mod names;
 mod order;
 mod sink;
+mod terms;
 
 pub use encoder::{Constraints, Encoder, Size, UnaryLimits};
 pub use guards::GuardLiterals;
 pub use integers::Comparison;
 pub use model::{Int, Lit, Model};
-pub use sink::{Inequality, IntegerSink, Sink};
+pub use sink::{Block, FunctionSink, Inequality, IntegerSink, QuantifierSink, Sink};
+pub use terms::{CONJUNCTION, Sort, Term};

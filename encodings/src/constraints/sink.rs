@@ -30,6 +30,16 @@ pub trait Sink {
         None
     }
 
+    /// The sink itself, if it takes quantified variables.
+    fn quantifiers(&mut self) -> Option<&mut dyn QuantifierSink> {
+        None
+    }
+
+    /// The sink itself, if it takes uninterpreted functions. It then takes integers too.
+    fn functions(&mut self) -> Option<&mut dyn FunctionSink> {
+        None
+    }
+
     fn declare_boolean(&mut self, _variable: Lit) {}
 
     fn comment(&mut self, _text: std::fmt::Arguments) {}
@@ -51,6 +61,26 @@ pub trait IntegerSink {
     fn inequality(&mut self, literals: &[Lit], inequality: &Inequality);
 }
 
+/// The place of a variable in the prefix ∃ ∀ ∃ of a quantified formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Block {
+    Outer,
+    Universal,
+    Inner,
+}
+
+pub trait QuantifierSink {
+    /// A variable of which nothing is said is in the outer block.
+    fn quantify(&mut self, variable: Lit, block: Block);
+}
+
+/// It takes commands of SMT-LIB, each of one line.
+pub trait FunctionSink {
+    fn declaration(&mut self, command: &str);
+
+    fn assertion(&mut self, command: &str);
+}
+
 impl<S: Sink + ?Sized> Sink for Box<S> {
     fn clause(&mut self, literals: &[Lit]) {
         (**self).clause(literals);
@@ -58,6 +88,14 @@ impl<S: Sink + ?Sized> Sink for Box<S> {
 
     fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
         (**self).integers()
+    }
+
+    fn quantifiers(&mut self) -> Option<&mut dyn QuantifierSink> {
+        (**self).quantifiers()
+    }
+
+    fn functions(&mut self) -> Option<&mut dyn FunctionSink> {
+        (**self).functions()
     }
 
     fn declare_boolean(&mut self, variable: Lit) {

@@ -49,14 +49,8 @@ impl<'a> Encoding for LassoOpponent<'a> {
             known,
             formula,
         } = *self;
-        encoder.describe(format_args!(
-            "the letters and the loop of the play, then the formula's parts at each step"
-        ));
         let mut play = Play::new(encoder, known, role, states);
         play.satisfy(encoder, formula);
-        encoder.describe(format_args!(
-            "the state of the opponent at each step, then helpers"
-        ));
         let opponent = OpponentRun {
             role,
             run: play.run(encoder, states),

@@ -9,13 +9,6 @@ use boundsynth_data::{Bdd, Machine, Role, Var};
 use serde::{Deserialize, Serialize};
 
 impl MachineTable<'_> {
-    /// The label of a state, or `TRUE` where states have none.
-    pub fn label(&self, model: &Model, state: usize) -> Bdd {
-        self.labels
-            .get(state)
-            .map_or(Bdd::TRUE, |bits| written_letter(self.role, model, bits))
-    }
-
     pub fn decode(&self, model: &Model) -> Machine {
         let input_classes: Vec<_> = self
             .input_classes
@@ -45,14 +38,21 @@ impl MachineTable<'_> {
     }
 }
 
-fn written_letter(role: Role, model: &Model, bits: &[Lit]) -> Bdd {
+/// The valuation of these variables that the model gives to their literals.
+pub fn valuation(vars: &[Var], model: &Model, bits: &[Lit]) -> Bdd {
     Bdd::cube(
-        role.writes
-            .vars
-            .iter()
+        vars.iter()
             .zip(bits)
             .map(|(&var, &bit)| (var, model.holds(bit))),
     )
+}
+
+/// The guard of each reference into stored nodes. A signal had one of the old variables, and has the new one
+/// at that place.
+pub fn restored_guards(nodes: &[ListedNode], old: &[Var], new: &[Var]) -> Option<Vec<Bdd>> {
+    let old: Numbering<Var> = old.iter().copied().collect();
+    let renamed = |&(var, low, high): &ListedNode| Some((*new.get(old.find(&var)?)?, low, high));
+    NodeList::guards(&nodes.iter().map(renamed).collect::<Option<Vec<_>>>()?)
 }
 
 /// Each input class comes as its read letters and its transitions.
@@ -73,12 +73,8 @@ fn decode_row(
     let mut answers = Numbering::default();
     let mut letters_by_answer = Vec::new();
     for &(letters, transitions) in input_classes {
-        let target = transitions[state]
-            .next
-            .iter()
-            .position(|&goes_there| model.holds(goes_there))
-            .unwrap_or(0);
-        let written = written_letter(role, model, &transitions[state].written);
+        let target = transitions[state].target(model);
+        let written = valuation(&role.writes.vars, model, &transitions[state].written);
         letters_by_answer.push((answers.number((target, written)), letters));
     }
     let letters_by_answer = graph::join_guards(letters_by_answer);
@@ -113,7 +109,8 @@ pub struct Layout {
 impl Layout {
     /// `None` if the layout does not fit the role.
     pub fn decode(&self, role: Role, model: &Model) -> Option<Machine> {
-        let guards = self.guards(role)?;
+        let old_vars = self.reads.as_ref().unwrap_or(&role.reads.vars);
+        let guards = restored_guards(&self.nodes, old_vars, &role.reads.vars)?;
         let (_, first_input_class) = self.input_classes.first()?;
         let states = first_input_class.len();
         let mut input_classes = Vec::new();
@@ -129,20 +126,5 @@ impl Layout {
             input_classes.push((*guards.get(*letters as usize)?, &transitions[..]));
         }
         Some(decode(role, &input_classes, model))
-    }
-
-    /// The guard of each reference, over the variables that the read signals have now.
-    fn guards(&self, role: Role) -> Option<Vec<Bdd>> {
-        let old_vars: Numbering<Var> = self
-            .reads
-            .as_ref()
-            .unwrap_or(&role.reads.vars)
-            .iter()
-            .copied()
-            .collect();
-        let renamed = |&(var, low, high): &ListedNode| {
-            Some((*role.reads.vars.get(old_vars.find(&var)?)?, low, high))
-        };
-        NodeList::guards(&self.nodes.iter().map(renamed).collect::<Option<Vec<_>>>()?)
     }
 }

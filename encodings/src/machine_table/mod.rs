@@ -6,4 +6,5 @@ mod decode;
 mod table;
 
 pub use decode::Layout;
+pub(crate) use decode::{restored_guards, valuation};
 pub use table::{InputClass, MachineTable, Transition};

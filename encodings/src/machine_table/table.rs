@@ -1,8 +1,8 @@
 //! The table's variables, and the constraints that make it a machine.
 
 use crate::constraints::GuardLiterals;
-use crate::constraints::{Encoder, Int, Lit};
-use boundsynth_data::{Bdd, Labelling, Role, Var};
+use crate::constraints::{Encoder, Int, Lit, Model};
+use boundsynth_data::{Bdd, Labelling, Machine, Role, Var};
 use boundsynth_games::History;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -18,8 +18,16 @@ pub struct Transition {
     pub written: Vec<Lit>,
 }
 
+impl Transition {
+    /// The first state that the model picks.
+    pub fn target(&self, model: &Model) -> usize {
+        let picked = self.next.iter().position(|&goes| model.holds(goes));
+        picked.unwrap_or(0)
+    }
+}
+
 pub struct InputClass {
-    /// The read letters that share these transitions, and one of them.
+    /// The read letters that share these transitions, and one of them; in a symbolic class, all.
     pub letters: Bdd,
     pub sample: Bdd,
     /// By state.
@@ -33,7 +41,7 @@ pub struct MachineTable<'a> {
     pub states: usize,
     pub input_classes: Vec<InputClass>,
     /// The bits of each state's label; none for a Mealy machine.
-    pub(super) labels: Vec<Vec<Lit>>,
+    pub labels: Vec<Vec<Lit>>,
     /// Further BDD variables that guards may test.
     parameters: Vec<(Var, Lit)>,
     /// By input class, then state.
@@ -46,10 +54,8 @@ impl<'a> MachineTable<'a> {
         let mut labels = Vec::new();
         if labelling != Labelling::Edge {
             for state in 0..states {
-                encoder.describe(format_args!(
-                    "the bits of the letter that state {state} is labelled with"
-                ));
                 labels.push(encoder.booleans(role.writes.vars.len()));
+                encoder.name(format_args!("label({state})"), &labels[state]);
             }
         }
         MachineTable {
@@ -68,10 +74,16 @@ impl<'a> MachineTable<'a> {
         let input_class = self.input_classes.len();
         let mut transitions = Vec::new();
         for state in 0..self.states {
-            encoder.describe(format_args!(
-                "state {state}, letter class {input_class}: the next state, then the written bits"
-            ));
-            transitions.push(self.new_transition(encoder, state));
+            let transition = self.new_transition(encoder, state);
+            encoder.name(
+                format_args!("next({state},{input_class})"),
+                &transition.next,
+            );
+            encoder.name(
+                format_args!("out({state},{input_class})"),
+                &transition.written,
+            );
+            transitions.push(transition);
         }
         self.input_classes.push(InputClass {
             letters,
@@ -107,6 +119,30 @@ impl<'a> MachineTable<'a> {
     pub fn set_parameters(&mut self, parameters: Vec<(Var, Lit)>) {
         self.parameters = parameters;
         self.guards.fill_with(|| None);
+    }
+
+    /// Adds one input class for all letters, whose read signals are these literals. Guards then test them too.
+    pub fn add_symbolic_class(&mut self, encoder: &mut Encoder, read: &[Lit]) {
+        let input_class = self.add_input_class(encoder, Bdd::TRUE);
+        self.input_classes[input_class].sample = Bdd::TRUE;
+        let signals = self.role.reads.vars.iter().copied();
+        self.set_parameters(signals.zip(read.iter().copied()).collect());
+    }
+
+    /// For each edge s → s′ of the partial machine: if it reads i, then next(s, i) = s′ ∧ moves(i, out(s, i)).
+    pub fn keep_edges(&mut self, encoder: &mut Encoder, partial: &Machine, input_class: usize) {
+        let read = self.input_classes[input_class].sample;
+        for (state, edges) in partial.edges.iter().enumerate() {
+            for edge in edges.iter().filter(|edge| edge.moves.meets(read)) {
+                let domain = self.role.domain(edge.moves);
+                let goes_there =
+                    self.input_classes[input_class].transitions[state].next[edge.target];
+                let guards = self.guards(input_class, state);
+                let is_read = guards.conditions(encoder, domain.given(read));
+                encoder.require(&is_read, &[goes_there]);
+                guards.require(encoder, Lit::TRUE, (edge.moves | !domain).given(read));
+            }
+        }
     }
 
     /// The literals for guards over what a transition writes.
@@ -218,7 +254,6 @@ impl<'a> MachineTable<'a> {
 
     /// label(s + 1) ≥ label(s)
     fn order_by_label(&self, encoder: &mut Encoder, fixed: usize) {
-        encoder.describe(format_args!("helpers that sort the states by their labels"));
         let as_number = |label: &Vec<Lit>| Int::Bits(label.iter().rev().copied().collect());
         let labels: Vec<Int> = self.labels.iter().skip(fixed).map(as_number).collect();
         for pair in labels.windows(2) {
@@ -230,9 +265,6 @@ impl<'a> MachineTable<'a> {
     /// predicates for DFA identification*). With the present transitions read row by row, a transition of state
     /// s may lead to t > s + 1 only if an earlier transition leads to t − 1.
     fn order_by_first_mention(&self, encoder: &mut Encoder, fixed: usize) {
-        encoder.describe(format_args!(
-            "whether an earlier transition leads to a state, to order the states"
-        ));
         let mut is_mentioned = vec![Lit::FALSE; self.states];
         for state in 0..self.states {
             for transition in self

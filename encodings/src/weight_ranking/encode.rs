@@ -125,10 +125,6 @@ impl RankingEncoder<'_, '_> {
         ) in self.product.pairs.iter().enumerate()
         {
             for slot in 0..slots {
-                let name = &self.language.names[state];
-                self.encoder.describe(format_args!(
-                    "state {name:?}, slot {slot}, automaton state {automaton}: weight, then rank"
-                ));
                 let is_root_group = state == 0 && slot == 0;
                 let weight = if is_root_group {
                     self.encoder.constant(u8::from(pair == 0))
@@ -136,6 +132,10 @@ impl RankingEncoder<'_, '_> {
                     self.encoder.integer(self.widths[state])
                 };
                 let rank = self.encoder.rank(self.product.longest_wait(pair) * slots);
+                for (name, number) in [("weight", &weight), ("rank", &rank)] {
+                    self.encoder
+                        .name_number(format_args!("{name}({state},{slot},{automaton})"), number);
+                }
                 self.groups[state][slot].nodes.push(NodeVariables {
                     automaton_state: automaton,
                     weight,
@@ -143,21 +143,17 @@ impl RankingEncoder<'_, '_> {
                 });
             }
         }
-        self.encoder.describe(format_args!(
-            "whether each group is used, by state and slot"
-        ));
         self.used = (0..self.language.states())
             .map(|_| self.encoder.booleans(slots))
             .collect();
+        for (state, used) in self.used.iter().enumerate() {
+            self.encoder.name(format_args!("used({state})"), used);
+        }
         self.encoder.require(&[], &[self.used[0][0]]);
     }
 
     /// used(g) ⇒ ⋁ weight(g, q) > 0. The paper lacks this, and so allows all weights to be zero.
     fn require_a_node(&mut self, GroupId { state, slot }: GroupId) {
-        let name = &self.language.names[state];
-        self.encoder.describe(format_args!(
-            "helpers for the group of state {name:?}, slot {slot}"
-        ));
         let is_used = self.used[state][slot];
         let all_nodes = &self.groups[state][slot].nodes;
         let present = self.encoder.booleans(all_nodes.len());
@@ -174,11 +170,10 @@ impl RankingEncoder<'_, '_> {
 
     /// The children that the group gives to one successor.
     fn share(&mut self, group: GroupId, next: usize) -> Allotment {
-        let name = &self.language.names[next];
-        self.encoder.describe(format_args!(
-            "the slot of successor {name:?}, then its flows, each with helpers"
-        ));
         let slots = self.encoder.choice(self.used[next].len());
+        let GroupId { state, slot } = group;
+        self.encoder
+            .name(format_args!("picks({state},{slot},{next})"), &slots);
         let picked = self.pick(group, next, &slots);
         let mut flows = Vec::new();
         let mut arrivals: BTreeMap<usize, Vec<Int>> = BTreeMap::new();
@@ -191,6 +186,10 @@ impl RankingEncoder<'_, '_> {
                 let amount = self
                     .encoder
                     .integer(self.widths[group.state].min(self.widths[next]));
+                self.encoder.name_number(
+                    format_args!("flow({state},{slot},{from},{direction},{next})"),
+                    &amount,
+                );
                 // A branch changes its component only finitely often, so those steps need no rank.
                 let stays = self.product.component(group.state, from)
                     == self.product.component(next, step.target);

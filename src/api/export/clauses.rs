@@ -67,7 +67,7 @@ impl Question {
         let ending = supervise(options, move |context| {
             let mut constraints = Constraints::new(ClauseList::default());
             let encoded = with_formula(context, &question, EncodingFormat::Dimacs, |formula| {
-                (formula.encode)(&mut constraints)
+                (formula.encode_and_describe)(&mut constraints)
             })?;
             Ok(Cnf {
                 question,

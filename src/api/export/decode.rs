@@ -11,7 +11,7 @@ use crate::runtime::Context;
 use crate::search::cover_task::Branches;
 use crate::search::{coverability, model_checking, optimizer, preferences, verification};
 use boundsynth_covers::{LeastWeights, least_weights};
-use boundsynth_data::{Machine, Player, Role};
+use boundsynth_data::{Machine, Player, Role, budget};
 use boundsynth_encodings::weight_distribution::WeightDistribution;
 use boundsynth_encodings::weight_ranking::WeightRanking;
 use boundsynth_encodings::{Encoding, Model, machine_table};
@@ -76,9 +76,7 @@ pub struct Decoder<'a> {
 impl Decoder<'_> {
     pub fn answer(&self, question: &Question, layout: &Layout) -> Result<Answer> {
         match (question, layout) {
-            (Question::Synth(own), Layout::Machine(layout)) => {
-                self.machine(&read_for_export(own)?, layout)
-            }
+            (Question::Synth(own), layout) => self.machine(&read_for_export(own)?, layout),
             (Question::Check(own, given), Layout::Machine(layout)) => {
                 self.environment(&read_for_export(own)?, given, layout)
             }
@@ -104,9 +102,20 @@ impl Decoder<'_> {
     }
 
     /// The existential player's machine, from the formula of `synth`.
-    fn machine(&self, problem: &Problem, layout: &machine_table::Layout) -> Result<Answer> {
+    fn machine(&self, problem: &Problem, layout: &Layout) -> Result<Answer> {
         let player = problem.bounds.existential();
-        let mut table = self.table(layout, problem.alphabet.role(player))?;
+        let role = problem.alphabet.role(player);
+        let mut table = match (layout, problem.bounds.states[player]) {
+            (Layout::Machine(layout), _) => self.table(layout, role)?,
+            (Layout::Outline(layout), Some(states)) => {
+                let decoded =
+                    layout.decode(role, states, problem.hints.partial.as_ref(), &self.model);
+                let machine = decoded.ok_or_else(|| self.misfit())?;
+                machine
+                    .unwrap_or_else(|_| budget::internal_error("it has no answer to some letters"))
+            }
+            _ => return Err(self.misfit()),
+        };
         if let Some(partial) = &problem.hints.partial {
             table.names = partial.names.iter().take(table.states()).cloned().collect();
         }

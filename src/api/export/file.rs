@@ -1,54 +1,17 @@
 //! Writes a problem's formula for another solver.
 
-use super::formula::{Encoded, Formula, with_formula};
+use super::formula::{Description, Formula, with_formula};
 use super::header::Header;
-use crate::formats::write::dimacs::Prefix;
+use super::survey::Survey;
 use crate::formats::write::output::{self, Draft};
 use crate::formats::write::{dimacs, smtlib};
 use crate::model::{EncodingFormat, FileId, Options, Question, Result};
 use crate::runtime::supervise;
-use boundsynth_encodings::{Constraints, Inequality, IntegerSink, Lit, Sink};
+use boundsynth_encodings::Constraints;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use std::io::Write;
 use std::path::Path;
-
-/// The first pass, which keeps only what goes before the constraints.
-#[derive(Default)]
-struct Survey {
-    has_integers: bool,
-    comments: Vec<String>,
-    /// By variable, whether a clause has it.
-    occurs: Vec<bool>,
-}
-
-impl Sink for Survey {
-    fn clause(&mut self, literals: &[Lit]) {
-        for literal in literals {
-            self.occurs[literal.variable()] = true;
-        }
-    }
-
-    fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
-        if self.has_integers { Some(self) } else { None }
-    }
-
-    fn declare_boolean(&mut self, variable: Lit) {
-        self.occurs.resize(variable.variable() + 1, false);
-    }
-
-    /// SMT-LIB has its comments in place; DIMACS allows them only at the top.
-    fn comment(&mut self, text: std::fmt::Arguments) {
-        if !self.has_integers {
-            self.comments.push(text.to_string());
-        }
-    }
-}
-
-impl IntegerSink for Survey {
-    /// Nothing goes before an inequality but its count, which the encoder keeps.
-    fn inequality(&mut self, _: &[Lit], _: &Inequality) {}
-}
 
 impl Question {
     /// Writes the question's one formula, and holds none of its constraints in memory. The path `-`
@@ -100,13 +63,12 @@ fn write(
     target: EncodingFormat,
     out: impl Write,
 ) -> std::io::Result<()> {
-    let mut survey = Constraints::new(Survey {
-        has_integers: target == EncodingFormat::Smtlib,
-        ..Survey::default()
-    });
-    let Encoded { layout, universal } = (formula.encode)(&mut survey);
-    let size = survey.size;
-    let mut comments = formula.remarks;
+    let mut survey = Constraints::new(Survey::new(target));
+    let Description {
+        remarks: mut comments,
+        layout,
+    } = (formula.encode_and_describe)(&mut survey);
+    let (size, mut survey) = (survey.size, survey.sink);
     comments.push(
         "`boundsynth decode` turns a solver's answer into the verdict. The \
          next comment holds all that it needs."
@@ -114,21 +76,19 @@ fn write(
     );
     comments.push(Header::new(target, size, question, layout).comment());
     comments.push("variable 1 is true".into());
-    comments.append(&mut survey.sink.comments);
+    comments.append(&mut survey.comments);
     if target == EncodingFormat::Smtlib {
-        let mut writer = Constraints::new(smtlib::Writer::new(out, &comments));
+        let mut writer =
+            Constraints::new(smtlib::Writer::new(out, &comments, survey.has_functions));
         (formula.encode)(&mut writer);
-        writer.sink.finish()
+        writer.sink.finish(size)
     } else {
         let mut writer = Constraints::new(dimacs::Writer::new(
             out,
             &comments,
             size.booleans,
             size.constraints,
-            universal.map(|universal| Prefix {
-                universal,
-                occurs: &survey.sink.occurs,
-            }),
+            survey.prefix.as_ref(),
         ));
         (formula.encode)(&mut writer);
         writer.sink.finish()

@@ -1,57 +1,53 @@
 //! The one formula of a problem at fixed bounds. Its encoding is the value that the search uses too.
 
 use super::header::Layout;
+use super::legend;
 use crate::formats::read::machine;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_for_export};
 use crate::formats::read::setting::Setting;
-use crate::formats::write::guards::GuardPrinter;
 use crate::model::{
-    CoverProblem, EncodingFormat, Error, Input, Meaning, Phase, Problem, Question, Result, Verdict,
+    CoverProblem, EncodingFormat, Error, Input, MachineEncoding, Meaning, Phase, Problem, Question,
+    Result, Verdict,
 };
 use crate::runtime::Context;
 use crate::search::cover_task::Branches;
 use crate::search::preferences::all_preferences;
 use crate::search::sat::{Formulation, Simplification};
 use crate::search::task::{Form, Task};
+use boundsynth_automata::Buchi;
 use boundsynth_automata::possibility::plays_with;
 use boundsynth_data::machine::MAX_LETTERS;
-use boundsynth_data::{Alphabet, Bdd, ByPlayer, Player, Role, Wish};
+use boundsynth_data::{ByPlayer, Machine, Player, Wish};
+use boundsynth_encodings::bounded_synthesis::Requirements;
 use boundsynth_encodings::counterplay::Counterplay;
+use boundsynth_encodings::explicit::Explicit;
+use boundsynth_encodings::functions::Functions;
+use boundsynth_encodings::input_symbolic::InputSymbolic;
+use boundsynth_encodings::machine_table::MachineTable;
 use boundsynth_encodings::quantified::AgainstAllOpponents;
 use boundsynth_encodings::weight_distribution::WeightDistribution;
 use boundsynth_encodings::weight_ranking::WeightRanking;
 use boundsynth_encodings::{Encoder, Encoding};
 use boundsynth_games::knowledge::{LetterClasses, Opponents};
-use std::ops::Range;
 
-/// What the header must know about constraints that were written.
-pub struct Encoded {
-    pub layout: Layout,
-    /// The universal variables of a quantified formula.
-    pub universal: Option<Range<u32>>,
-}
-
-impl From<Layout> for Encoded {
-    fn from(layout: Layout) -> Encoded {
-        Encoded {
-            layout,
-            universal: None,
-        }
-    }
-}
-
-/// A formula that can be written into any sink, so it is never held in memory.
-pub struct Formula<'a> {
-    /// What it asks, and what each outcome proves.
+/// What goes before constraints that were written.
+pub struct Description {
+    /// What the formula asks, what each outcome proves, and what the numbers in the names of its variables stand for.
     pub remarks: Vec<String>,
-    /// It writes the same constraints each time.
-    pub encode: &'a dyn Fn(&mut Encoder) -> Encoded,
+    pub layout: Layout,
+}
+
+/// A formula that can be written into any sink, so it is never held in memory. It writes the same constraints each time.
+pub struct Formula<'a> {
+    pub encode: &'a dyn Fn(&mut Encoder),
+    pub encode_and_describe: &'a dyn Fn(&mut Encoder) -> Description,
 }
 
 /// Hands an encoding on as a formula.
 struct Export<'a, Then> {
     context: &'a Context,
     meaning: Meaning,
+    remarks: Vec<String>,
     then: Then,
 }
 
@@ -65,14 +61,18 @@ pub fn with_formula<T>(
     let export = Export {
         context,
         meaning: question.meaning(),
+        remarks: Vec::new(),
         then,
     };
     let read = |own| context.timed(Phase::Reading, || read_for_export(own));
+    let needed = context.options.encoding.format();
     match question {
-        Question::Synth(own) => export.synthesis(&read(own)?, target),
-        _ if target == EncodingFormat::Qdimacs => Err(Error::usage(
-            "QDIMACS is for `synth` with finite --sys-states and --env-states",
+        _ if needed.is_some_and(|needed| needed != target) => Err(Error::usage(
+            "the format does not suit --encoding: input-symbolic is written in qdimacs, and functions in smtlib",
         )),
+        Question::Synth(own) => export.synthesis(&read(own)?, target),
+        _ if target == EncodingFormat::Qdimacs => Err(Error::usage("QDIMACS is only for `synth`")),
+        _ if needed.is_some() => Err(Error::usage("--encoding functions is only for `synth`")),
         Question::Cover(own) => match context.timed(Phase::Reading, || read_coverability(own))? {
             CoverReading::Problem(problem) => export.coverability(&problem),
             CoverReading::SeveralRoots { reason, .. } => Err(no_single_formula(&reason)),
@@ -82,50 +82,75 @@ pub fn with_formula<T>(
 }
 
 fn no_single_formula(reason: &str) -> Error {
-    Error::usage(format!("this problem has no single formula: {reason}"))
-}
-
-/// Remarks that tell a reader of the file what its bits and input classes stand for.
-fn describe_letters(alphabet: &Alphabet, role: Role, classes: &[Bdd]) -> Vec<String> {
-    let printer = GuardPrinter::new(alphabet);
-    let coding = if role.writes.lettered {
-        "the number of the letter in binary, highest bit first, among"
-    } else {
-        "the signals"
-    };
-    let mut remarks = vec![format!(
-        "the written bits are {coding} {:?}",
-        role.writes.names
-    )];
-    for (number, &class) in classes.iter().enumerate() {
-        remarks.push(format!(
-            "letter class {number}: {}",
-            printer.letters(role.reads, class)
-        ));
-    }
-    remarks
+    Error::usage(format!(
+        "this problem has no single formula: {reason}; --record FOLDER writes the calls that solve it"
+    ))
 }
 
 /// The existential player's bound, if the problem is one formula of this kind.
-fn single_size(problem: &Problem, target: EncodingFormat) -> Result<usize> {
+fn single_size(
+    problem: &Problem,
+    target: EncodingFormat,
+    encoding: MachineEncoding,
+) -> Result<usize> {
     let is_quantified = target == EncodingFormat::Qdimacs;
     let reason = match problem.bounds.by_quantifier() {
         _ if problem.minimize => {
-            "--minimize takes one call for each size; give --sys-states instead"
+            "--minimize takes one call for each size, so give --sys-states instead"
         }
-        _ if problem.hints.cover.is_some() => "--cover adds words one call after another",
-        _ if problem.has_preferences() && (is_quantified || problem.bounds.weak) => {
+        (_, opponents)
+            if problem.has_preferences() && (opponents.is_some() || problem.bounds.weak) =>
+        {
             "against bounded opponents, preferences take one call each"
         }
         (None, _) if problem.bounds.weak => "with --weak, --env-states must be finite",
         (None, _) => "--sys-states must be finite",
-        (_, Some(_)) if !is_quantified => {
-            "with both bounds finite there are two quantifiers; use --to qdimacs"
+        (_, Some(_)) if encoding.format().is_some() => {
+            "with both bounds finite, only the explicit encoding has one"
         }
-        (_, None) if is_quantified => "QDIMACS needs both bounds finite; use --to dimacs",
+        (_, Some(_)) if !is_quantified => {
+            "with both bounds finite there are two quantifiers, so use --to qdimacs"
+        }
+        (_, None) if is_quantified && encoding == MachineEncoding::Explicit => {
+            "the explicit encoding has quantifiers only with both bounds finite, so use --to dimacs"
+        }
         (Some(states), _) => return Ok(states),
     };
     Err(no_single_formula(reason))
+}
+
+/// `auto` is the explicit encoding wherever that can be written, since more solvers read it.
+fn encoding_for(
+    formulation: &Formulation,
+    target: EncodingFormat,
+    named: MachineEncoding,
+) -> MachineEncoding {
+    let has_many_classes = || {
+        formulation.role.reads.count() > MAX_LETTERS && formulation.classes(MAX_LETTERS).is_none()
+    };
+    match (named, target) {
+        (MachineEncoding::Auto, EncodingFormat::Qdimacs) => MachineEncoding::InputSymbolic,
+        (MachineEncoding::Auto, EncodingFormat::Smtlib) if has_many_classes() => {
+            MachineEncoding::Functions
+        }
+        _ => named,
+    }
+}
+
+fn of_table(problem: &Problem, table: &MachineTable) -> Description {
+    Description {
+        remarks: legend::input_classes(&problem.alphabet, table),
+        layout: Layout::Machine(table.layout()),
+    }
+}
+
+impl From<Layout> for Description {
+    fn from(layout: Layout) -> Description {
+        Description {
+            remarks: Vec::new(),
+            layout,
+        }
+    }
 }
 
 impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
@@ -133,12 +158,12 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
         self,
         encoding: &E,
         bound: usize,
-        legend: Vec<String>,
-        layout: impl Fn(E::Variables) -> Encoded,
+        describe: impl Fn(E::Variables) -> Description,
     ) -> Result<T> {
         let Export {
             context,
             meaning,
+            remarks,
             then,
         } = self;
         let refuted = match meaning.if_unsatisfiable {
@@ -148,17 +173,25 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
         let (sought, found) = (encoding.sought(bound), meaning.if_satisfiable);
         let summary =
             format!("{sought}: satisfiable proves {found}, unsatisfiable proves {refuted}");
+        let encode = |encoder: &mut Encoder| {
+            encoder.unary_limits = context.options.numbers.unary_limits();
+            context.timed(Phase::Encoding, || encoding.encode(encoder, bound))
+        };
         Ok(then(Formula {
-            remarks: [vec![summary], legend].concat(),
-            encode: &|encoder| {
-                encoder.unary_limits = context.options.numbers.unary_limits();
-                layout(context.timed(Phase::Encoding, || encoding.encode(encoder, bound)))
+            encode: &|encoder| _ = encode(encoder),
+            encode_and_describe: &|encoder| {
+                let mut description = describe(encode(encoder));
+                description
+                    .remarks
+                    .splice(..0, [&summary].into_iter().chain(&remarks).cloned());
+                description
             },
         }))
     }
 
-    fn synthesis(self, problem: &Problem, target: EncodingFormat) -> Result<T> {
-        let states = single_size(problem, target)?;
+    fn synthesis(mut self, problem: &Problem, target: EncodingFormat) -> Result<T> {
+        let named = self.context.options.encoding;
+        let states = single_size(problem, target, named)?;
         let task = Task::new(self.context, problem, Form::Machine);
         let player = problem.bounds.existential();
         let mut formulation = Formulation::new(
@@ -168,45 +201,79 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
             task.opponent_states(player),
             Simplification::Never,
         );
-        let broken = |wish: Wish| {
-            let formula = problem.under_assumptions(wish.formula).negated();
-            (
-                format!("the preference {}", wish.text),
-                plays_with(&problem.property.alike(formula), task.alphabet),
-            )
+        let preferences = all_preferences(problem);
+        let broken = |wish: &Wish| {
+            let formula = problem.under_assumptions(wish.formula.clone()).negated();
+            plays_with(&problem.property.alike(formula), task.alphabet)
         };
-        formulation.broken_preferences = all_preferences(problem).into_iter().map(broken).collect();
-        let role = formulation.role;
-        let Some(opponents) = task.bounded_opponents() else {
-            let encoding = formulation.encoding(&formulation.complete_input_classes(states));
-            let legend = describe_letters(task.alphabet, role, &encoding.input_classes);
-            return self.formula(&encoding, states, legend, |annotated| {
-                Layout::Machine(annotated.table.layout()).into()
-            });
+        formulation.broken_preferences = preferences.iter().map(broken).collect();
+        self.remarks = [
+            legend::signals(formulation.role),
+            legend::preferences(&preferences),
+        ]
+        .concat();
+        let any_play = Buchi::of_plays(&Machine::anything(player));
+        let counting = formulation.counting_plays.as_ref().unwrap_or(&any_play);
+        let requirements = Requirements {
+            cover: formulation.cover().map(|cover| (cover, counting)),
+            ..formulation.requirements()
         };
+        if formulation.opponent_states.is_some() {
+            return self.against_all_opponents(&formulation, requirements, states);
+        }
+        match encoding_for(&formulation, target, named) {
+            MachineEncoding::InputSymbolic => {
+                self.formula(&InputSymbolic(requirements), states, |own| {
+                    Layout::Outline(own.outline().layout()).into()
+                })
+            }
+            MachineEncoding::Functions => self.formula(&Functions(requirements), states, |own| {
+                Layout::Outline(own.outline().layout()).into()
+            }),
+            _ => {
+                let input_classes = formulation.complete_input_classes(states);
+                let encoding = Explicit {
+                    requirements,
+                    input_classes,
+                    fooling_set: &[],
+                };
+                self.formula(&encoding, states, |own| of_table(problem, &own.transitions))
+            }
+        }
+    }
+
+    fn against_all_opponents(
+        self,
+        formulation: &Formulation,
+        requirements: Requirements,
+        states: usize,
+    ) -> Result<T> {
+        let (task, role) = (formulation.task, formulation.role);
         // A bounded opponent may tell any two letters apart, so each is a class of its own.
         let letters = LetterClasses {
             written: role.reads.letters(MAX_LETTERS),
             read: role.writes.letters(MAX_LETTERS),
         };
-        let legend = describe_letters(task.alphabet, role, &letters.written);
-        let machine = formulation.encoding(&letters.written);
+        let machine = Explicit {
+            requirements,
+            input_classes: letters.written.clone(),
+            fooling_set: &[],
+        };
+        let opponents = task
+            .bounded_opponents()
+            .expect("the formulation has their bound");
         let all = Opponents::new(opponents, letters, task.alphabet.width());
-        let violations = &formulation.violations().along(&all.machine);
         let encoding = AgainstAllOpponents {
             machine,
-            violations,
+            violations: &formulation.violations().along(&all.machine),
             parameters: all.parameters,
         };
-        self.formula(&encoding, states, legend, |(annotated, universal)| {
-            Encoded {
-                layout: Layout::Machine(annotated.table.layout()),
-                universal: Some(universal),
-            }
+        self.formula(&encoding, states, |own| {
+            of_table(task.problem, &own.transitions)
         })
     }
 
-    fn check(self, problem: &Problem, input: &Input) -> Result<T> {
+    fn check(mut self, problem: &Problem, input: &Input) -> Result<T> {
         let ByPlayer {
             system,
             environment,
@@ -234,18 +301,17 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
             labelling,
             lost_plays: Some(&lost_plays),
         };
-        let legend = describe_letters(alphabet, role, &[]);
-        self.formula(&encoding, states, legend, |opponent| {
-            Layout::Machine(opponent.table.layout()).into()
+        self.remarks = legend::signals(role);
+        self.formula(&encoding, states, |opponent| {
+            of_table(problem, &opponent.table)
         })
     }
 
-    fn coverability(self, problem: &CoverProblem) -> Result<T> {
+    fn coverability(mut self, problem: &CoverProblem) -> Result<T> {
         /// Each weight gets all the bits that it could need.
         const ANY_WIDTH: usize = usize::MAX;
         let language = &problem.language;
-        let legend =
-            vec!["numbers in bits start with the least significant; small ranks are unary".into()];
+        self.remarks = legend::language_states(language);
         match (Branches::of(problem), problem.memory, problem.branching) {
             (Some(Branches { arena, .. }), Some(slots), _) => {
                 let encoding = WeightRanking {
@@ -253,7 +319,7 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
                     arena: &arena,
                     slots,
                 };
-                self.formula(&encoding, ANY_WIDTH, legend, |layout| {
+                self.formula(&encoding, ANY_WIDTH, |layout| {
                     Layout::Ranking(layout).into()
                 })
             }
@@ -262,7 +328,7 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
                     language,
                     branching,
                 };
-                self.formula(&encoding, ANY_WIDTH, legend, |weights| {
+                self.formula(&encoding, ANY_WIDTH, |weights| {
                     Layout::Weights(weights).into()
                 })
             }

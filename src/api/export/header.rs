@@ -4,11 +4,12 @@ use crate::formats::read::document::json_cause;
 use crate::formats::read::faults::{Parsed, fault, span_in};
 use crate::formats::write::lines::CONTINUATION;
 use crate::model::{EncodingFormat, Question};
-use boundsynth_encodings::{Int, Size, machine_table, weight_ranking};
+use boundsynth_encodings::{Int, Size, machine_table, outline, weight_ranking};
 use serde::{Deserialize, Serialize};
 
-/// Version 1 has the header on one line, and reads its specification by the first edition.
-const HEADER_VERSION: u64 = 2;
+/// Version 1 has the header on one line, and reads its specification by the first edition. Version 3 brought the map of
+/// the variables, and outlines.
+const HEADER_VERSION: u64 = 3;
 /// The comment starts with this.
 const MARK: &str = "boundsynth-encoding ";
 /// A damaged header must not make us allocate a model of any size.
@@ -19,6 +20,7 @@ const MAX_VARIABLES: u64 = 1 << 28;
 #[serde(rename_all = "lowercase")]
 pub enum Layout {
     Machine(machine_table::Layout),
+    Outline(outline::Layout),
     Weights(Vec<Int>),
     Ranking(weight_ranking::Layout),
 }

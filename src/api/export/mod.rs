@@ -6,8 +6,10 @@ mod decode;
 mod file;
 mod formula;
 mod header;
+mod legend;
 mod proof;
 mod reply;
+mod survey;
 
 pub use clauses::Encoding;
 pub use reply::{decode, decode_in};

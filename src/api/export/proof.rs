@@ -1,18 +1,22 @@
-//! DRAT proofs for the CNF that a problem exports.
+//! DRAT and LRAT proofs for the CNF that a problem exports.
 
-use super::formula::with_formula;
-use crate::backend::refute_with_proof;
+use super::formula::{Formula, with_formula};
+use super::survey::Survey;
+use crate::backend::{ProofFormat, refute_with_proof};
 use crate::formats::write::output;
-use crate::model::{Answer, EncodingFormat, Error, Options, Phase, Question, Result, Verdict};
+use crate::model::{
+    Answer, EncodingFormat, Error, Options, Phase, Question, Result, Verdict, extension,
+};
 use crate::runtime::{Context, Ending, supervise};
-use boundsynth_encodings::Encoder;
+use boundsynth_encodings::Constraints;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use std::path::Path;
 
 impl Question {
-    /// Solves it, and if the verdict rests on a refutation, writes a DRAT proof for the CNF that
-    /// [`write_encoding`](Self::write_encoding) gives. A path that ends in `.gz` is compressed.
+    /// Solves it, and if the verdict rests on a refutation, writes a proof for the CNF that
+    /// [`write_encoding`](Self::write_encoding) gives. It is in LRAT if the path ends in `.lrat`, and otherwise in DRAT.
+    /// With `.gz` after that, it is compressed.
     pub fn solve_and_prove(&self, path: impl AsRef<Path>, options: &Options) -> Result<Answer> {
         solve_and_prove(self.clone(), options, path.as_ref())
     }
@@ -31,14 +35,27 @@ fn solve_and_prove(question: Question, options: &Options, path: &Path) -> Result
         return Ok(answer);
     }
     let is_compressed = output::is_compressed(path);
+    let is_lrat = extension(&if is_compressed {
+        path.with_extension("")
+    } else {
+        path.into()
+    }) == "lrat";
     let prove = move |context: &Context| {
         with_formula(context, &question, EncodingFormat::Dimacs, |formula| {
-            let encode = |encoder: &mut Encoder| _ = (formula.encode)(encoder);
+            let format = if is_lrat {
+                lrat_for(&formula)
+            } else {
+                ProofFormat::Drat
+            };
             context.timed(Phase::Solving, || {
                 if !is_compressed {
-                    return Ok(refute_with_proof(file, encode)?.is_some());
+                    return Ok(
+                        refute_with_proof(&context.options, format, file, formula.encode)?
+                            .is_some(),
+                    );
                 }
-                let packed = refute_with_proof(GzEncoder::new(file, Compression::fast()), encode)?;
+                let file = GzEncoder::new(file, Compression::fast());
+                let packed = refute_with_proof(&context.options, format, file, formula.encode)?;
                 Ok(packed.map(GzEncoder::finish).transpose()?.is_some())
             })
         })
@@ -54,6 +71,14 @@ fn solve_and_prove(question: Question, options: &Options, path: &Path) -> Result
         Ending::Stopped(limit) => answer.notes.push(no_proof(path, &limit)),
     }
     Ok(answer)
+}
+
+fn lrat_for(formula: &Formula) -> ProofFormat {
+    let mut survey = Constraints::new(Survey::new(EncodingFormat::Dimacs));
+    (formula.encode)(&mut survey);
+    ProofFormat::Lrat {
+        clauses: survey.size.constraints,
+    }
 }
 
 /// An older file must not pass for the proof.

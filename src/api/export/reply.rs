@@ -1,7 +1,7 @@
 //! Reads a solver's reply to an exported file, and holds it to that file.
 
 use super::decode::{Decoder, unsatisfiable};
-use super::header::Header;
+use super::header::{Header, Layout};
 use crate::api::solve::answer_with;
 use crate::formats::read::faults::{Parsed, fault, span_in};
 use crate::formats::read::reply::{ModelCheck, Reply};
@@ -54,6 +54,8 @@ pub fn decode_in(context: &Context, file: &Input, reply: &Input) -> Result<Answe
             "this model breaks constraint {number} of {name}: it is false, or for another file"
         )));
     }
+    let is_whole_model =
+        header.target != EncodingFormat::Qdimacs && !matches!(header.layout, Layout::Outline(_));
     let decoder = Decoder {
         context,
         file,
@@ -61,11 +63,10 @@ pub fn decode_in(context: &Context, file: &Input, reply: &Input) -> Result<Answe
     };
     match Budget::current().run(|| decoder.answer(&header.question, &header.layout)) {
         Ok(answer) => answer,
-        // The model of a quantified formula has passed no test before the checker's.
-        Err(Stop::Internal(refusal)) if header.target == EncodingFormat::Qdimacs => Err(reply
-            .error(format!(
-                "this model is false, or for another file: {refusal}"
-            ))),
+        // The model of a formula with quantifiers has not passed all its constraints before the checker's test.
+        Err(Stop::Internal(refusal)) if !is_whole_model => Err(reply.error(format!(
+            "this model is false, or for another file: {refusal}"
+        ))),
         Err(stop) => stop.raise(),
     }
 }

@@ -92,7 +92,7 @@ impl ReplyReader<'_> {
     }
 
     fn line(&mut self, line: &str) -> Parsed<()> {
-        if echoed_variables(line.trim()).is_some_and(|variables| variables != self.variables) {
+        if echoes_other_size(line.trim(), self.variables) {
             return self.foreign(line.trim());
         }
         let words: Vec<&str> = line.split_whitespace().collect();
@@ -154,12 +154,15 @@ impl ReplyReader<'_> {
     }
 }
 
-/// Solvers often repeat the problem line, which shows what they were given.
-fn echoed_variables(line: &str) -> Option<u32> {
-    let (_, sizes) = line
-        .split_once("p cnf ")
-        .or_else(|| line.strip_prefix("s cnf ")?.split_once(' '))?;
-    sizes.split(' ').next()?.parse().ok()
+/// Solvers often repeat the problem line, which shows what they were given. A QBF solver may count only up to the
+/// last variable that occurs.
+fn echoes_other_size(line: &str, variables: u32) -> bool {
+    let first = |(_, sizes): (&str, &str)| sizes.split(' ').next()?.parse::<u32>().ok();
+    let of_problem = line.split_once("p cnf ").and_then(first);
+    let of_verdict = line
+        .strip_prefix("s cnf ")
+        .and_then(|rest| first(rest.split_once(' ')?));
+    of_problem.is_some_and(|own| own != variables) || of_verdict.is_some_and(|own| own > variables)
 }
 
 fn lists_variables_in_order(words: &[&str]) -> bool {

@@ -2,6 +2,7 @@
 
 use super::faults::{Parsed, expected, fault, span_in};
 use super::reply::Reply;
+use boundsynth_encodings::constraints::CONJUNCTION;
 use boundsynth_encodings::{Inequality, Lit, Model, Sink, Size};
 use num_bigint::{BigInt, BigUint};
 
@@ -13,6 +14,10 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// Passes on the assertion in a line of an exported file; `None` if the line is damaged.
 pub fn read_line(line: &str, sink: &mut dyn Sink) -> Option<()> {
+    if line.starts_with(CONJUNCTION) {
+        sink.functions()?.assertion(line);
+        return (line.matches('(').count() == line.matches(')').count()).then_some(());
+    }
     let Some(assertion) = line.strip_prefix("(assert") else {
         return line.ends_with(')').then_some(());
     };

@@ -162,7 +162,7 @@ impl Spelling<'_> {
             *out += if place > 0 { separator } else { "" };
             match (formula.syntax(), operand.syntax()) {
                 (Syntax::And(_), Syntax::And(_)) | (Syntax::Or(_), Syntax::Or(_)) => {
-                    self.write(operand, junctions, out)
+                    self.write(operand, junctions, out);
                 }
                 _ => self.write_operand(operand, junctions, out),
             }

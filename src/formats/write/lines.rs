@@ -49,6 +49,19 @@ impl<W: Write> Lines<W> {
         self.text(itoa::Buffer::new().format(number))
     }
 
+    /// Each with a blank after it.
+    pub fn numbers(&mut self, numbers: impl IntoIterator<Item = impl Into<i64>>) -> &mut Self {
+        for number in numbers {
+            self.number(number.into()).text(" ");
+        }
+        self
+    }
+
+    /// Ends the line as a clause of DIMACS does.
+    pub fn end_in_zero(&mut self, numbers: impl IntoIterator<Item = impl Into<i64>>) {
+        self.numbers(numbers).end("0");
+    }
+
     /// A long one goes on in further lines, each with [`CONTINUATION`] after its start.
     pub fn comment(&mut self, start: &str, text: std::fmt::Arguments) {
         let escaped = escaped(&text.to_string());

@@ -7,6 +7,7 @@ pub mod dimacs;
 pub mod formula_text;
 pub mod guards;
 pub mod hoa;
+pub mod icnf;
 pub mod json_answer;
 pub mod lines;
 pub mod markup;

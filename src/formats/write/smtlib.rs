@@ -1,13 +1,14 @@
-//! Constraints in SMT-LIB 2, in the logic QF_LIA. Booleans are `b1`, `b2`, … and integers `n0`,
-//! `n1`, ….
+//! Constraints in SMT-LIB 2, in the logic QF_LIA, or with functions in UFLIA. Booleans are `b1`, `b2`, … and integers
+//! `n0`, `n1`, ….
 
 use super::lines::Lines;
-use boundsynth_encodings::{Inequality, IntegerSink, Lit, Sink};
+use boundsynth_encodings::{FunctionSink, Inequality, IntegerSink, Lit, Sink, Size};
 use num_bigint::{BigInt, Sign};
 use std::io::Write;
 
 pub struct Writer<W> {
     lines: Lines<W>,
+    has_functions: bool,
 }
 
 fn signed(number: &BigInt) -> String {
@@ -19,13 +20,21 @@ fn signed(number: &BigInt) -> String {
 }
 
 impl<W: Write> Writer<W> {
-    pub fn new(out: W, comments: &[String]) -> Self {
+    pub fn new(out: W, comments: &[String], has_functions: bool) -> Self {
         let mut lines = Lines::new(out);
         for comment in comments {
             lines.comment("; ", format_args!("{comment}"));
         }
-        lines.end("(set-option :produce-models true)\n(set-logic QF_LIA)");
-        Writer { lines }
+        lines.end("(set-option :produce-models true)");
+        lines.end(if has_functions {
+            "(set-logic UFLIA)"
+        } else {
+            "(set-logic QF_LIA)"
+        });
+        Writer {
+            lines,
+            has_functions,
+        }
     }
 
     fn assert(&mut self, literals: &[Lit], inequality: Option<&Inequality>) {
@@ -59,8 +68,20 @@ impl<W: Write> Writer<W> {
         lines.end(if several { "))" } else { ")" });
     }
 
-    pub fn finish(mut self) -> std::io::Result<()> {
-        self.lines.end("(check-sat)\n(get-model)");
+    /// Only the variables are asked for, since a function may take far more room than its constraints.
+    pub fn finish(mut self, size: Size) -> std::io::Result<()> {
+        self.lines.end("(check-sat)");
+        if self.has_functions {
+            self.lines.text("(get-value (");
+            for (prefix, numbers) in [("b", 1..size.booleans + 1), ("n", 0..size.integers)] {
+                for number in numbers {
+                    self.lines.text(prefix).number(number.into()).text(" ");
+                }
+            }
+            self.lines.end("))");
+        } else {
+            self.lines.end("(get-model)");
+        }
         self.lines.finish().map(drop)
     }
 }
@@ -83,6 +104,20 @@ impl<W: Write> Sink for Writer<W> {
 
     fn integers(&mut self) -> Option<&mut dyn IntegerSink> {
         Some(self)
+    }
+
+    fn functions(&mut self) -> Option<&mut dyn FunctionSink> {
+        if self.has_functions { Some(self) } else { None }
+    }
+}
+
+impl<W: Write> FunctionSink for Writer<W> {
+    fn declaration(&mut self, command: &str) {
+        self.lines.end(command);
+    }
+
+    fn assertion(&mut self, command: &str) {
+        self.lines.end(command);
     }
 }
 

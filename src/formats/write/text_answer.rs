@@ -173,7 +173,7 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
     match &decision.witness {
         Witness::Tree(covering) => text += &tree(covering),
         Witness::Play { play, .. } => {
-            text += &play_table(GuardPrinter::new(alphabet).steps(play), play.loop_start)
+            text += &play_table(GuardPrinter::new(alphabet).steps(play), play.loop_start);
         }
         Witness::Table(verdicts) => text += &aligned(&verdict_cells(verdicts)),
         Witness::None

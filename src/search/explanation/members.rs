@@ -74,7 +74,7 @@ impl Subject<'_> {
                     .possibilities
                     .push(whole.hints.possibilities[place].clone()),
                 Member::Preference(place) => {
-                    preferences.push(Clause::of_preference(&whole.kept[place]))
+                    preferences.push(Clause::of_preference(&whole.kept[place]));
                 }
                 Member::Guarantee(_) | Member::Automaton | Member::Edge(_) | Member::Bound => {}
             }

@@ -13,7 +13,8 @@ use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_data::cover::OutputLanguage;
 use boundsynth_data::machine::MAX_LETTERS;
 use boundsynth_data::{Bdd, Machine, Player, Role, budget, tuning};
-use boundsynth_encodings::bounded_synthesis::BoundedSynthesis;
+use boundsynth_encodings::bounded_synthesis::Requirements;
+use boundsynth_encodings::explicit::Explicit;
 use boundsynth_games::{History, WinningRegion};
 use std::cell::OnceCell;
 
@@ -35,13 +36,13 @@ pub struct Formulation<'a> {
     goal: Goal,
     violations: OnceCell<Buchi>,
     /// Against a bounded opponent, they may stand in for the violations.
-    pub lassos: Option<Lassos>,
+    lassos: Option<Lassos>,
     broken_examples: Option<Buchi>,
     possibilities: Vec<PossibilityAutomata>,
     /// The plays on which a word of the language counts, unless all do.
     pub counting_plays: Option<Buchi>,
-    /// The plays that break each of some preferences, with its name. An exported formula has a variable for each.
-    pub broken_preferences: Vec<(String, Buchi)>,
+    /// The plays that break each of some preferences. An exported formula has a variable for each.
+    pub broken_preferences: Vec<Buchi>,
     /// The values of the player's signals that were taken out of the goal.
     pub fixed_signals: Bdd,
     /// Histories that lead to different states in each winning machine.
@@ -155,6 +156,10 @@ impl<'a> Formulation<'a> {
             .filter(|_| self.role.player == Player::System)
     }
 
+    pub fn lassos_for(&self, states: usize) -> Option<&Lassos> {
+        self.lassos.as_ref().filter(|lassos| lassos.suit(states))
+    }
+
     /// Whether the machine must have some plays, and not only avoid some.
     pub fn needs_witnesses(&self) -> bool {
         self.cover().is_some() || !self.possibilities.is_empty()
@@ -169,11 +174,10 @@ impl<'a> Formulation<'a> {
                 .iter()
                 .flat_map(PossibilityAutomata::guards),
         );
-        let preferences = self.broken_preferences.iter().map(|(_, plays)| plays);
         guards.extend(
             self.counting_plays
                 .iter()
-                .chain(preferences)
+                .chain(&self.broken_preferences)
                 .flat_map(Buchi::guards),
         );
         guards
@@ -246,24 +250,25 @@ impl<'a> Formulation<'a> {
         input_classes
     }
 
-    /// The table with the partial machine and the examples on it, and against an unbounded opponent
-    /// the goal too.
-    pub fn encoding(&self, input_classes: &[Bdd]) -> BoundedSynthesis<'_> {
+    /// The hints and the possibilities, and against an unbounded opponent the goal too. The words of a language are
+    /// left to the caller.
+    pub fn requirements(&self) -> Requirements<'_> {
         let violations = self.opponent_states.is_none().then(|| self.violations());
-        BoundedSynthesis {
-            role: self.role,
-            labelling: self.task.labelling(self.role.player),
+        Requirements {
             partial: self.partial(),
             avoided: violations
                 .into_iter()
                 .chain(&self.broken_examples)
                 .collect(),
-            avoided_on_request: self
-                .broken_preferences
-                .iter()
-                .map(|(name, plays)| (name.as_str(), plays))
-                .collect(),
+            avoided_on_request: &self.broken_preferences,
             possibilities: &self.possibilities,
+            ..Requirements::none(self.role, self.task.labelling(self.role.player))
+        }
+    }
+
+    pub fn explicit(&self, input_classes: &[Bdd]) -> Explicit<'_> {
+        Explicit {
+            requirements: self.requirements(),
             input_classes: input_classes.to_vec(),
             fooling_set: &self.fooling_set,
         }

@@ -3,6 +3,7 @@
 mod adversary;
 mod formulation;
 mod lassos;
+mod refinement;
 mod synthesizer;
 
 pub use adversary::Adversary;
