@@ -207,6 +207,8 @@ table! {
     landmarks: usize = 1, or 0;
     /// With 1, what an opponent's play leaves open is filled so as to beat other machines too.
     refilling: usize = 1, or 0;
+    /// A table with at most so many input classes must use all its states.
+    padded_classes: usize = 1_000_000, or 0;
     /// The solver's work on a bound before a game looks for a fooling set. A minimum gets twice that.
     before_fooling_set: Work = 100, or 0;
     /// For that game.

@@ -14,7 +14,7 @@ use crate::constraints::{Encoder, Model};
 use crate::encoding::Encoding;
 use crate::machine_table::MachineTable;
 use crate::transitions::{Step, Transitions};
-use boundsynth_data::{Bdd, Machine};
+use boundsynth_data::{Bdd, Machine, tuning};
 use boundsynth_games::History;
 
 pub struct Explicit<'a> {
@@ -42,15 +42,31 @@ impl<'a> Encoding for Explicit<'a> {
         for &letters in &self.input_classes {
             table.add_input_class(encoder, letters);
         }
-        match self.fooling_set {
-            [] => table.break_symmetry(encoder, requirements.fixed_states()),
-            histories => table.order_along(encoder, requirements.fixed_states(), histories),
+        let fixed = requirements.fixed_states();
+        if !self.fooling_set.is_empty() {
+            table.order_along(encoder, fixed, self.fooling_set);
+        } else {
+            table.break_symmetry(encoder, fixed);
+            if self.input_classes.len() <= tuning::padded_classes() && self.can_pad() {
+                table.use_all_states(encoder, fixed);
+            }
         }
         requirements.impose(encoder, table)
     }
 
     fn decode(&self, annotated: &AnnotatedTable, model: &Model) -> Option<Machine> {
         Some(annotated.machine(model))
+    }
+}
+
+impl Explicit<'_> {
+    /// Whether the input classes have all letters, and some transition is not the partial machine's.
+    fn can_pad(&self) -> bool {
+        let Requirements { role, partial, .. } = self.requirements;
+        let has_hole = |partial: &Machine| {
+            (0..partial.states()).any(|state| role.domain(partial.moves(state)) != Bdd::TRUE)
+        };
+        Bdd::any(self.input_classes.iter().copied()) == Bdd::TRUE && partial.is_none_or(has_hole)
     }
 }
 

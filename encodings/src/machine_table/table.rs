@@ -169,12 +169,34 @@ impl<'a> MachineTable<'a> {
     /// Fixes an order of the states after the `fixed` first ones. Any machine can be renumbered to
     /// have it.
     pub fn break_symmetry(&self, encoder: &mut Encoder, fixed: usize) {
-        let labels_can_differ =
-            self.role.writes.lettered && self.role.writes.count() >= self.states;
-        if !self.labels.is_empty() && labels_can_differ {
+        if self.is_ordered_by_label() {
             self.order_by_label(encoder, fixed);
         } else {
             self.order_by_first_mention(encoder, fixed);
+        }
+    }
+
+    fn is_ordered_by_label(&self) -> bool {
+        !self.labels.is_empty()
+            && self.role.writes.lettered
+            && self.role.writes.count() >= self.states
+    }
+
+    /// Beside [`MachineTable::break_symmetry`]: an earlier state leads to each state after the `fixed` ones. The solver
+    /// then need not refute each smaller size as well.
+    ///
+    /// This loses no behaviour if the input classes have all letters, and some transition is free. A smaller machine can
+    /// then be padded: a free transition that is not the first to lead to its target gets a copy of that target.
+    pub fn use_all_states(&self, encoder: &mut Encoder, fixed: usize) {
+        for state in (fixed..self.states).filter(|_| !self.is_ordered_by_label()) {
+            let earlier = self
+                .input_classes
+                .iter()
+                .flat_map(|class| &class.transitions[..state]);
+            encoder.require(
+                &[],
+                &Vec::from_iter(earlier.map(|transition| transition.next[state])),
+            );
         }
     }
 

@@ -119,15 +119,10 @@ fn single_size(
     Err(no_single_formula(reason))
 }
 
-/// `auto` is the explicit encoding wherever that can be written, since more solvers read it.
-fn encoding_for(
-    formulation: &Formulation,
-    target: EncodingFormat,
-    named: MachineEncoding,
-) -> MachineEncoding {
-    let has_many_classes = || {
-        formulation.role.reads.count() > MAX_LETTERS && formulation.classes(MAX_LETTERS).is_none()
-    };
+/// `auto` is the explicit encoding unless that would be huge, since more solvers read it.
+fn encoding_for(formulation: &Formulation, target: EncodingFormat, named: MachineEncoding) -> MachineEncoding {
+    const MANY_CLASSES: usize = 1024;
+    let has_many_classes = || formulation.role.reads.count() > MAX_LETTERS && formulation.classes(MANY_CLASSES).is_none();
     match (named, target) {
         (MachineEncoding::Auto, EncodingFormat::Qdimacs) => MachineEncoding::InputSymbolic,
         (MachineEncoding::Auto, EncodingFormat::Smtlib) if has_many_classes() => {
