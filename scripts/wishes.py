@@ -3,7 +3,7 @@
 
 A specification takes part if plain synthesis answers it with a circuit in a short time. Each kind
 of wish then gets one run, which asks for a circuit too. The formulas of --can and --always-can
-are `F o`, for all outputs together.
+are `F o`, for all outputs together, and their circuits are not made smaller.
 """
 
 from __future__ import annotations
@@ -21,8 +21,11 @@ Answer = dict[str, Any]
 
 KINDS: dict[str, Callable[[list[str]], list[str]]] = {
     "--natural": lambda _: ["--natural"],
-    "--can": lambda outputs: [f'--can=F "{name}"' for name in outputs],
-    "--always-can": lambda outputs: [f'--always-can=F "{name}"' for name in outputs],
+    "--can": lambda outputs: ["--effort=low", *(f'--can=F "{name}"' for name in outputs)],
+    "--always-can": lambda outputs: [
+        "--effort=low",
+        *(f'--always-can=F "{name}"' for name in outputs),
+    ],
 }
 
 

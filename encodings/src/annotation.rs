@@ -14,6 +14,9 @@
 //! where ▷ is > on an accepting edge and ≥ elsewhere. A cycle stays in one component of the
 //! automaton, so only the components with an accepting edge have ranks, and an edge between
 //! components compares none.
+//!
+//! Each cycle of the machine has a *step back*, to a state that is not a later one. So in a component whose edges all
+//! accept, ranks need rise only on those steps. If few states can step back, that takes far fewer ranks.
 
 use crate::constraints::{Block, Comparison, GuardLiterals};
 use crate::constraints::{Encoder, Int, Lit, Model};
@@ -22,7 +25,7 @@ use boundsynth_automata::Buchi;
 use boundsynth_automata::buchi::Edge;
 use boundsynth_data::{Bdd, graph};
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,6 +62,8 @@ pub struct Annotation<'a> {
     pub number: usize,
     pub violations: Cow<'a, Buchi>,
     component: Vec<usize>,
+    /// The components whose ranks rise only on steps back.
+    counting_steps_back: FxHashSet<usize>,
     /// By automaton state, then machine state. It is false for an automaton state that accepts
     /// everything.
     pub reached: Vec<Vec<Lit>>,
@@ -71,16 +76,20 @@ pub struct Annotation<'a> {
 }
 
 impl<'a> Annotation<'a> {
-    /// Makes the variables for a machine of so many states, and requires reached(q, 0) for each
+    /// Makes the variables for the table's states, and requires reached(q, 0) for each
     /// initial q if the condition holds.
     pub fn new(
         encoder: &mut Encoder,
         number: usize,
         violations: Cow<'a, Buchi>,
-        states: usize,
+        table: &MachineTable,
         condition: Lit,
     ) -> Self {
-        let component = violations.components();
+        let (states, component) = (table.states, violations.components());
+        let counting_steps_back = match table.stepping_back < states {
+            true => all_accepting(&violations, &component),
+            false => FxHashSet::default(),
+        };
         let accepting_sources =
             graph::marked_sources(&component, |state| violations.marked_targets(state));
         let mut reached = Vec::new();
@@ -94,7 +103,12 @@ impl<'a> Annotation<'a> {
             reached.push(encoder.booleans(states));
             // A path without an accepting cycle takes an accepting edge from each pair at most
             // once.
-            let greatest = accepting_sources[component[state]] * states;
+            let rising = if counting_steps_back.contains(&component[state]) {
+                table.stepping_back
+            } else {
+                states
+            };
+            let greatest = accepting_sources[component[state]] * rising;
             ranks.push(if greatest == 0 {
                 Vec::new()
             } else {
@@ -112,6 +126,7 @@ impl<'a> Annotation<'a> {
             number,
             violations,
             component,
+            counting_steps_back,
             reached,
             ranks,
             block: encoder.block(),
@@ -138,6 +153,7 @@ impl<'a> Annotation<'a> {
         let annotation = has_shape.then(|| Annotation {
             number: 0,
             component: violations.components(),
+            counting_steps_back: FxHashSet::default(),
             violations: Cow::Owned(violations),
             reached,
             ranks,
@@ -187,6 +203,19 @@ impl<'a> Annotation<'a> {
             }
         } else {
             Effect::Reached
+        }
+    }
+
+    /// How the ranks must compare on this step of the machine, if the automaton's edge alone asks for `comparison`.
+    fn on_step(&self, comparison: Comparison, from: Pair, next: usize) -> Comparison {
+        if next > from.machine
+            && self
+                .counting_steps_back
+                .contains(&self.component[from.automaton])
+        {
+            Comparison::AtLeast
+        } else {
+            comparison
         }
     }
 
@@ -285,7 +314,8 @@ impl<'a> Annotation<'a> {
         if from == to {
             return Lit::constant(comparison == Comparison::AtLeast);
         }
-        let is_reached = self.reached(to);
+        let (is_reached, comparison) =
+            (self.reached(to), self.on_step(comparison, from, to.machine));
         let rank = |pair: Pair| &self.ranks[pair.automaton][pair.machine];
         *self
             .ranked_steps
@@ -315,7 +345,12 @@ impl<'a> Annotation<'a> {
                 for edge in &self.violations.edges[source] {
                     let is_in_order = match self.effect(source, edge) {
                         Effect::Ranked { comparison, .. } => {
-                            comparison.holds(&ranks[edge.target][next], &ranks[source][state])
+                            let from = Pair {
+                                automaton: source,
+                                machine: state,
+                            };
+                            self.on_step(comparison, from, next)
+                                .holds(&ranks[edge.target][next], &ranks[source][state])
                         }
                         _ => true,
                     };
@@ -330,6 +365,20 @@ impl<'a> Annotation<'a> {
             .map(|state| (0..states).map(|next| allowed(state, next)).collect())
             .collect()
     }
+}
+
+/// The components in which each edge accepts.
+fn all_accepting(automaton: &Buchi, component: &[usize]) -> FxHashSet<usize> {
+    let mut components = FxHashSet::from_iter(component.iter().copied());
+    for (edges, own) in automaton.edges.iter().zip(component) {
+        if edges
+            .iter()
+            .any(|edge| !edge.accepting && component[edge.target] == *own)
+        {
+            components.remove(own);
+        }
+    }
+    components
 }
 
 /// ¬cause, for each cause.

@@ -110,8 +110,8 @@ impl<'a, T: Transitions<'a> + ?Sized> Annotated<'a, T> {
         violations: Cow<'a, Buchi>,
         condition: Lit,
     ) -> &Annotation<'a> {
-        let (number, states) = (self.annotations.len(), self.transitions.table().states);
-        let mut annotation = Annotation::new(encoder, number, violations, states, condition);
+        let (number, table) = (self.annotations.len(), self.transitions.table());
+        let mut annotation = Annotation::new(encoder, number, violations, table, condition);
         self.transitions.close(encoder, &mut annotation);
         self.annotations.push(annotation);
         &self.annotations[number]

@@ -47,8 +47,8 @@ impl<'a> Encoding for Explicit<'a> {
             table.order_along(encoder, fixed, self.fooling_set);
         } else {
             table.break_symmetry(encoder, fixed);
-            if self.input_classes.len() <= tuning::padded_classes() && self.can_pad() {
-                table.use_all_states(encoder, fixed);
+            if self.input_classes.len() <= tuning::padded_classes() {
+                table.use_all_states(encoder, requirements.partial);
             }
         }
         requirements.impose(encoder, table)
@@ -56,17 +56,6 @@ impl<'a> Encoding for Explicit<'a> {
 
     fn decode(&self, annotated: &AnnotatedTable, model: &Model) -> Option<Machine> {
         Some(annotated.machine(model))
-    }
-}
-
-impl Explicit<'_> {
-    /// Whether the input classes have all letters, and some transition is not the partial machine's.
-    fn can_pad(&self) -> bool {
-        let Requirements { role, partial, .. } = self.requirements;
-        let has_hole = |partial: &Machine| {
-            (0..partial.states()).any(|state| role.domain(partial.moves(state)) != Bdd::TRUE)
-        };
-        Bdd::any(self.input_classes.iter().copied()) == Bdd::TRUE && partial.is_none_or(has_hole)
     }
 }
 
@@ -127,10 +116,50 @@ impl<'a> Transitions<'a> for MachineTable<'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::on_cases;
+    use super::*;
+    use crate::testing::{on_cases, solve};
     use boundsynth_automata::Goal;
     use boundsynth_checker::lost_play;
-    use boundsynth_data::Machine;
+    use boundsynth_data::machine::joined;
+    use boundsynth_data::{Alphabet, Labelling, Ltl, Player, Property};
+
+    #[test]
+    fn without_inputs_a_machine_is_found_exactly_if_a_short_lasso_wins() {
+        let alphabet = Alphabet::numbered(0, 1, Player::Environment);
+        let (role, mut random) = (alphabet.role(Player::System), fastrand::Rng::with_seed(30));
+        let mut counts = [0; 2];
+        for round in 0..1000 {
+            let property = Property::from(Ltl::random(&mut random, 1, 4 + round % 12));
+            let violations = Goal::new(&property, &alphabet).violations(Player::System);
+            let states = 1 + round % 4;
+            let lasso = |(bits, back): (usize, usize)| {
+                let next = |state: usize| if state + 1 < states { state + 1 } else { back };
+                let edges = (0..states)
+                    .map(|state| joined([(next(state), Bdd::literal(0, bits >> state & 1 == 1))]));
+                Machine::new(Player::System, edges.collect())
+            };
+            let wins = |machine: &Machine| lost_play(machine, &property, &alphabet).is_none();
+            let mut lassos =
+                (0..states << states).map(|number| lasso((number / states, number % states)));
+            let encoding = Explicit {
+                requirements: Requirements {
+                    avoided: vec![&violations],
+                    ..Requirements::none(role, Labelling::Edge)
+                },
+                input_classes: vec![Bdd::TRUE],
+                fooling_set: &[],
+            };
+            let found = solve(&encoding, states);
+            assert_eq!(
+                found.is_some(),
+                lassos.any(|machine| wins(&machine)),
+                "{property:?}"
+            );
+            counts[usize::from(found.is_some())] += 1;
+            assert!(found.is_none_or(|machine| wins(&machine)), "{property:?}");
+        }
+        assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    }
 
     #[test]
     fn a_machine_is_found_exactly_if_one_wins() {

@@ -28,10 +28,25 @@ pub struct Run<'a> {
 }
 
 /// How many runs this batch has made, and how many an earlier one had made.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Tally {
     pub made: usize,
     pub skipped: usize,
+    /// Those that were made and gave no verdict, and the problem and the reason of the first.
+    pub failed: usize,
+    pub first_failure: Option<String>,
+}
+
+impl Tally {
+    fn add(&mut self, row: &Row) {
+        self.made += 1;
+        if row.summary.verdict.is_none() {
+            self.failed += 1;
+            let reason = row.summary.reason.as_deref().unwrap_or_default();
+            self.first_failure
+                .get_or_insert_with(|| format!("{}: {reason}", row.problem));
+        }
+    }
 }
 
 /// What the workers of a batch share.
@@ -161,7 +176,7 @@ impl Queue<'_> {
             return;
         }
         match journal.append(row) {
-            Ok(()) => self.count(|tally| tally.made += 1),
+            Ok(()) => self.count(|tally| tally.add(row)),
             Err(failure) => *locked(&self.outcome) = Err(failure),
         }
     }

@@ -4,7 +4,7 @@ use super::contender_flags::ContenderFlags;
 use super::files;
 use super::flags::{positive, seconds};
 use super::interrupts::catch_interrupts;
-use super::terminal::Status;
+use super::terminal::{Status, tell};
 use crate::batch::{self, Comparison, Family, Limits, Recipe, Run, Shard, Sweep, Tally, Tasks};
 use crate::plumbing::{counted, output};
 use crate::{Input, Result};
@@ -100,7 +100,18 @@ impl Batch {
             shard: self.shard,
             interrupted: &interrupted,
         };
-        let Tally { made, skipped } = run.solve(tasks, &self.output)?;
+        let Tally {
+            made,
+            skipped,
+            failed,
+            first_failure,
+        } = run.solve(tasks, &self.output)?;
+        if let Some(first) = first_failure {
+            tell(
+                "warning",
+                format_args!("{} failed; the first is {first}", counted(failed, "run")),
+            );
+        }
         if let Some(csv) = &self.csv {
             let comparison = Comparison::of_files([Input::from_path(&self.output)])?;
             output::write(csv, batch::csv(comparison.rows()))?;

@@ -65,6 +65,11 @@ fn a_sweep_that_means_nothing_is_refused() {
     ] {
         folder.refuse(&format!("batch arbiter.tlsf --sweep {sweeps}"), message);
     }
+    let errors = folder.run("batch arbiter.tlsf --sweep m=2,3").errors;
+    assert!(
+        errors.contains("2 runs failed") && errors.contains("unknown parameter `m`"),
+        "{errors}"
+    );
 }
 
 #[test]

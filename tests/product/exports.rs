@@ -1,6 +1,6 @@
 //! Exported formulas, and the options of the built-in solvers.
 
-use crate::support::Folder;
+use crate::support::{Folder, project};
 use rustsat::solvers::{Solve, SolverResult};
 use rustsat::types::{Clause, Lit};
 use rustsat_batsat::BasicSolver;
@@ -247,4 +247,30 @@ fn options_and_seeds_reach_the_solver() {
         "UNKNOWN",
     );
     assert_eq!(folder.read("seed"), "42\n");
+}
+
+#[test]
+fn no_wrong_number_in_a_stored_annotation_makes_decoding_panic() {
+    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(30));
+    for name in ["symbolic.qdimacs", "functions.smt2"] {
+        let file = project("tests/stored/version-3")
+            .join(name)
+            .display()
+            .to_string();
+        let clean = folder
+            .shell(&format!(
+                "zcat '{file}.gz'; echo =====; zcat '{file}.answer.gz'"
+            ))
+            .out;
+        let layout = clean.find("\"layout\"").unwrap()..clean.find("variable 1 is true").unwrap();
+        let digits = Vec::from_iter(layout.filter(|&at| clean.as_bytes()[at].is_ascii_digit()));
+        let accepted = (0..300).filter(|_| {
+            let mut bytes = clean.clone().into_bytes();
+            let at = digits[random.usize(..digits.len())];
+            bytes.splice(at..=at, random.u8(..20).to_string().into_bytes());
+            boundsynth::fuzzing::parse("encoding", &bytes)
+        });
+        let accepted = accepted.count();
+        assert!((1..300).contains(&accepted), "{name}: {accepted}");
+    }
 }

@@ -189,6 +189,8 @@ fn stored_files_still_open() {
         ("machine.cnf", "REALIZABLE"),
         ("weights.smt2", "COVERABLE"),
         ("ranking.smt2", "COVERABLE"),
+        ("version-3/symbolic.qdimacs", "REALIZABLE"),
+        ("version-3/functions.smt2", "REALIZABLE"),
     ] {
         folder.expect(
             &format!("decode '{stored}/{file}.gz' '{stored}/{file}.answer.gz'"),

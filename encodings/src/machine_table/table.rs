@@ -39,6 +39,8 @@ pub struct MachineTable<'a> {
     pub role: Role<'a>,
     pub labelling: Labelling,
     pub states: usize,
+    /// At most so many of them lead to a state that is not a later one.
+    pub stepping_back: usize,
     pub input_classes: Vec<InputClass>,
     /// The bits of each state's label; none for a Mealy machine.
     pub labels: Vec<Vec<Lit>>,
@@ -62,6 +64,7 @@ impl<'a> MachineTable<'a> {
             role,
             labelling,
             states,
+            stepping_back: states,
             input_classes: Vec::new(),
             labels,
             parameters: Vec::new(),
@@ -182,13 +185,22 @@ impl<'a> MachineTable<'a> {
             && self.role.writes.count() >= self.states
     }
 
-    /// Beside [`MachineTable::break_symmetry`]: an earlier state leads to each state after the `fixed` ones. The solver
-    /// then need not refute each smaller size as well.
+    /// Beside [`MachineTable::break_symmetry`]: an earlier state leads to each state after the partial machine's. The
+    /// solver then need not refute each smaller size as well.
     ///
     /// This loses no behaviour if the input classes have all letters, and some transition is free. A smaller machine can
     /// then be padded: a free transition that is not the first to lead to its target gets a copy of that target.
-    pub fn use_all_states(&self, encoder: &mut Encoder, fixed: usize) {
-        for state in (fixed..self.states).filter(|_| !self.is_ordered_by_label()) {
+    pub fn use_all_states(&mut self, encoder: &mut Encoder, partial: Option<&Machine>) {
+        let no_edges = Machine::new(self.role.player, vec![Vec::new()]);
+        let given = partial.unwrap_or(&no_edges);
+        let is_open = |state: &usize| self.role.domain(given.moves(*state)) != Bdd::TRUE;
+        let open_states = (0..given.states()).filter(is_open).count();
+        let has_all_letters =
+            Bdd::any(self.input_classes.iter().map(|class| class.letters)) == Bdd::TRUE;
+        if open_states == 0 || !has_all_letters || self.is_ordered_by_label() {
+            return;
+        }
+        for state in given.states()..self.states {
             let earlier = self
                 .input_classes
                 .iter()
@@ -197,6 +209,14 @@ impl<'a> MachineTable<'a> {
                 &[],
                 &Vec::from_iter(earlier.map(|transition| transition.next[state])),
             );
+        }
+        // With one free transition among the given states, the others are a chain, of which only the last steps back.
+        if open_states == 1 && self.input_classes.len() == 1 {
+            let steps_back =
+                |&state: &usize| given.edges[state].iter().any(|edge| edge.target <= state);
+            self.stepping_back = self
+                .states
+                .min(1 + (0..given.states()).filter(steps_back).count());
         }
     }
 

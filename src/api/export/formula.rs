@@ -120,9 +120,15 @@ fn single_size(
 }
 
 /// `auto` is the explicit encoding unless that would be huge, since more solvers read it.
-fn encoding_for(formulation: &Formulation, target: EncodingFormat, named: MachineEncoding) -> MachineEncoding {
+fn encoding_for(
+    formulation: &Formulation,
+    target: EncodingFormat,
+    named: MachineEncoding,
+) -> MachineEncoding {
     const MANY_CLASSES: usize = 1024;
-    let has_many_classes = || formulation.role.reads.count() > MAX_LETTERS && formulation.classes(MANY_CLASSES).is_none();
+    let has_many_classes = || {
+        formulation.role.reads.count() > MAX_LETTERS && formulation.classes(MANY_CLASSES).is_none()
+    };
     match (named, target) {
         (MachineEncoding::Auto, EncodingFormat::Qdimacs) => MachineEncoding::InputSymbolic,
         (MachineEncoding::Auto, EncodingFormat::Smtlib) if has_many_classes() => {
