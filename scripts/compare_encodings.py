@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import argparse
 import json
-import re
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -19,29 +18,29 @@ from typing import Any
 
 Row = dict[str, Any]
 
-PAIRS = ["explicit=cadical", "input-symbolic=qdimacs:depqbf", "functions=smtlib:z3 -in"]
+PAIRS = ["explicit=cadical", "input-symbolic=qdimacs:depqbf", "functions=z3"]
 #: The most inputs of each group.
 GROUPS = [2, 4, 8, 12, 16, 1_000_000]
 #: The bound of the exported files, whose size is measured.
 STATES = 4
 
 
-def is_realizable(spec: Path) -> bool:
-    return re.search(r"STATUS\s*:\s*realizable", spec.read_text()) is not None
-
-
 def read_rows(results: Path) -> list[Row]:
     return [json.loads(line) for line in results.read_text().splitlines()]
 
 
-def count_inputs(binary: Path, specs: list[Path]) -> dict[Path, int]:
-    """A batch hands each file's inputs to a tool, and records what that says."""
-    tool = "sh -c 'echo {ins} | tr , \"\\n\" | grep -c . >&2'"
-    with tempfile.TemporaryDirectory() as folder:
-        results = Path(folder) / "inputs.jsonl"
-        command = [str(binary), "batch", *map(str, specs), f"--tool={tool}", f"--output={results}"]
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-        return {Path(row["problem"]): int(row["reason"].split()[0]) for row in read_rows(results)}
+def realizable_with_inputs(binary: Path, folder: Path) -> dict[Path, int]:
+    """One batch decides each file, and hands its inputs to a tool that counts them."""
+    tool = "count=sh -c 'echo {ins} | tr , \"\\n\" | grep -c . >&2'"
+    with tempfile.TemporaryDirectory() as scratch:
+        results = Path(scratch) / "inputs.jsonl"
+        command = [str(binary), "batch", f"{folder.resolve()}/*.tlsf", f"--output={results}"]
+        command += [f"--tool={tool}", "--backend=auto", "--realizability", "--timeout=10"]
+        subprocess.run(command, check=True, capture_output=True)
+        rows = read_rows(results)
+    realizable = {row["problem"] for row in rows if row["verdict"] == "REALIZABLE"}
+    counted = [row for row in rows if row["backend"] == "count" and row["problem"] in realizable]
+    return {Path(row["problem"]): int(row["reason"].split()[0]) for row in counted}
 
 
 def exported_bytes(binary: Path, spec: Path, encoding: str, seconds: float) -> float:
@@ -82,17 +81,15 @@ def cell(group: list[Path], times: dict[str, float], sizes: dict[Path, float]) -
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
-    parser.add_argument("folder", type=Path, help="its .tlsf files that say they are realizable")
+    parser.add_argument("folder", type=Path, help="its realizable .tlsf files are taken")
     parser.add_argument("results", type=Path, help="the file of the batch, for `report`")
-    parser.add_argument("--timeout", type=float, default=3)
+    parser.add_argument("--timeout", type=float, default=2)
     parser.add_argument("--every", type=int, default=1, help="take only each so many files")
     parser.add_argument("--pair", action="append", help="ENCODING=BACKEND; repeat for more")
     options = parser.parse_args()
     pairs: list[str] = options.pair or PAIRS
-    specs = sorted(filter(is_realizable, options.folder.resolve().glob("*.tlsf")))[:: options.every]
-    if not specs:
-        raise SystemExit(f"no file in {options.folder} has the comment `STATUS : realizable`")
-    inputs = count_inputs(options.binary, specs)
+    inputs = realizable_with_inputs(options.binary, options.folder)
+    specs = sorted(inputs)[:: options.every]
     times = [solved(options, specs, pair) for pair in pairs]
 
     def sizes_in(encoding: str) -> dict[Path, float]:
