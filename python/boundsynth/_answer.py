@@ -77,7 +77,8 @@ class Finding:
 
 
 def _source(fields: dict[str, Any]) -> Source:
-    return Source(**fields | {"indices": dict(fields["indices"])})
+    fields["indices"] = dict(fields["indices"])
+    return Source(**fields)
 
 
 def _finding(document: str, text: str) -> Finding:

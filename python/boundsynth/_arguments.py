@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-import os
 import operator
+import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypeAlias, TypedDict
 
@@ -94,8 +94,8 @@ class Covering(TypedDict, total=False):
     depth: int | None
 
 
-class Settings(TypedDict, total=False):
-    """How a problem is solved, and under which limits."""
+class DecodeArguments(TypedDict, total=False):
+    """All settings but `encoding`, which is the name of the first parameter of `decode`."""
 
     #: A name such as `cadical` or `qdimacs:depqbf`, a `SatSolver`, or a function that makes one.
     backend: Backend
@@ -104,7 +104,6 @@ class Settings(TypedDict, total=False):
     solver_options: Mapping[str, int | float | bool | str] | None
     #: A folder that gets the calls of the solvers.
     record: str | os.PathLike[str] | None
-    encoding: Literal["auto", "explicit", "input-symbolic", "functions"]
     #: `auto`, `game`, `sat`, the name of one engine, or `no-NAME` for all but that.
     engine: str
     numbers: Literal["auto", "binary", "order"]
@@ -121,6 +120,12 @@ class Settings(TypedDict, total=False):
     circuit: bool
     #: Called ten times a second, and for each better answer. If it raises, the work stops.
     progress: Callable[[Progress], object] | None
+
+
+class Settings(DecodeArguments, total=False):
+    """How a problem is solved, and under which limits."""
+
+    encoding: Literal["auto", "explicit", "input-symbolic", "functions"]
 
 
 class LearnArguments(Reading, Wishes, Settings, total=False):

@@ -10,6 +10,7 @@ from ._answer import Answer
 from ._arguments import (
     CoverArguments,
     Covering,
+    DecodeArguments,
     EncodeArguments,
     Hints,
     Languages,
@@ -182,7 +183,9 @@ def encode(
 
 
 def decode(
-    encoding: Encoding | Text, reply: Iterable[int] | Text | None, **keywords: Unpack[Settings]
+    encoding: Encoding | Text,
+    reply: Iterable[int] | Text | None,
+    **keywords: Unpack[DecodeArguments],
 ) -> Answer:
     """Turns a solver's reply into a checked answer.
 
@@ -190,7 +193,7 @@ def decode(
     PySAT's `get_model` gives them. For a file that was written, it is the solver's output.
     "Unsatisfiable" is taken on trust unless `certify` is set.
     """
-    require_known("decode", keywords, Settings)
+    require_known("decode", keywords, DecodeArguments)
     if not isinstance(encoding, Encoding):
         file = _sources.text("encoding", encoding, is_of_solver=True)
         output = _sources.text("reply", reply, is_of_solver=True)
