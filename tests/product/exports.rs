@@ -230,7 +230,7 @@ fn flags_that_do_not_go_together_are_refused() {
 fn options_and_seeds_reach_the_solver() {
     let folder = Folder::new();
     let machine = |flags: &str| {
-        let posed = "synth arbiter.tlsf -p n=4 --sys-states 4 --engine bounded-synthesis --effort low --threads 1";
+        let posed = "synth arbiter.tlsf -p n=5 --sys-states 6 --can 'G g[0]' --engine bounded-synthesis --effort low --threads 1";
         folder.expect(&format!("{posed} {flags}"), "REALIZABLE").out
     };
     assert_ne!(machine("--solver-option phase=true"), machine(""));
