@@ -30,11 +30,11 @@ def test_spot_finds_the_plays_that_were_wished_for():
 
 
 def test_a_dropped_preference_has_its_conflict_also_after_pickling():
-    answer = pickle.loads(pickle.dumps(arbiter(prefer=["G !g1", "G (g2 -> r2)"])))
+    answer = pickle.loads(pickle.dumps(arbiter(prefer=["G !g1", "G (r2 -> g2 | X g2)"])))
     dropped, kept = answer.preferences
     assert (dropped.kept, dropped.settled, dropped.evidence) == (False, True, "counter-strategy")
     assert [source.text for source in dropped.conflict] == ["G(r1 -> F g1)"]
-    assert kept.kept and not has_play(answer.machine, "F (g2 & !r2)")
+    assert kept.kept and not has_play(answer.machine, "F (r2 & !g2 & X !g2)")
 
 
 def test_a_natural_arbiter_grants_a_lone_request_at_once_and_nothing_else():
