@@ -4,7 +4,7 @@ use crate::formats::read::{partition, spec};
 use crate::formats::write::{formula_text, hoa};
 use crate::model::{Input, Options, Phase, Result, Spec, Specification};
 use crate::runtime::{Context, supervise};
-use boundsynth_automata::Goal;
+use boundsynth_automata::possibility::plays_with;
 use boundsynth_data::Player;
 use boundsynth_data::ltl::Words;
 use std::path::Path;
@@ -65,9 +65,7 @@ fn converted(context: &Context, mut source: Specification, target: Target) -> Re
     } = context.timed(Phase::Reading, || spec::read(&source))?;
     let text = match target {
         Target::Hoa => {
-            let won_plays = context.timed(Phase::Translation, || {
-                Goal::new(&property, &alphabet).violations(Player::Environment)
-            });
+            let won_plays = context.timed(Phase::Translation, || plays_with(&property, &alphabet));
             context.timed(Phase::Writing, || hoa::write_buchi(&won_plays, &alphabet))
         }
         Target::Ltl if !property.automata.is_empty() => {

@@ -8,9 +8,10 @@ use crate::model::{Hints, Problem};
 use crate::runtime::Context;
 use crate::search::outcome::{Ground, Outcome};
 use crate::search::task::{Form, Task};
+use crate::search::verification::lacking_possibility;
 use crate::search::{directed, extraction};
 use boundsynth_automata::reduction;
-use boundsynth_checker::{Behaviour, Checker, Cooperation, WitnessGame};
+use boundsynth_checker::{Checker, Cooperation, WitnessGame};
 use boundsynth_circuits::{Blindness, Monitor};
 use boundsynth_data::ltl::Unary;
 use boundsynth_data::{Controller, Machine, Player, circuit::Circuit};
@@ -132,13 +133,15 @@ fn without_possibilities(
 }
 
 fn has_possibilities(task: &Task, ground: &Ground) -> bool {
-    let has_them = |behaviour| task.problem.checker().possibilities(behaviour).is_ok();
     match ground {
-        Ground::Machine(machine) => has_them(Behaviour::Machine(machine)),
-        Ground::Circuit(strategy) => has_them(Behaviour::Circuit(&Controller {
-            player: Player::System,
-            circuit: strategy.circuit.clone(),
-        })),
+        Ground::Machine(machine) => task.is_able(machine),
+        Ground::Circuit(strategy) => {
+            let controller = Controller {
+                player: Player::System,
+                circuit: strategy.circuit.clone(),
+            };
+            lacking_possibility(task.problem, &controller).is_none()
+        }
         _ => false,
     }
 }
