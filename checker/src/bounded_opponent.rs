@@ -4,13 +4,14 @@
 //! depth-first search can fill in the opponent's table transition by transition, only as far as that play needs
 //! it, and judge each closed play. States are used in order, since renaming them changes no play.
 
-use crate::residual_plays::ResidualPlays;
+use crate::lost_prefixes::LostPrefixes;
 use crate::{lost_play, meets};
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::Words;
 use boundsynth_data::machine::MAX_LETTERS;
 use boundsynth_data::{
     Alphabet, Bdd, Labelling, Lasso, Ltl, Machine, OmegaAutomaton, Player, Property, Role, budget,
+    tuning,
 };
 use rustc_hash::FxHashMap;
 
@@ -30,8 +31,13 @@ pub fn lost_bounded_play(
     lost_play(machine, property, alphabet)?;
     let role = alphabet.role(machine.player);
     let read_letters = distinct_letters(machine, property, role);
+    let prefixes = || LostPrefixes::new(machine, property, alphabet, &read_letters);
+    let prefixes = budget::attempt(tuning::lost_prefixes(), prefixes).unwrap_or_default();
+    let first = prefixes
+        .as_ref()
+        .map_or(Vec::new(), |own| own.first.clone());
     let mut search = Search {
-        residual: ResidualPlays::new(machine, property, alphabet, &read_letters),
+        prefixes,
         machine,
         property,
         role,
@@ -50,6 +56,7 @@ pub fn lost_bounded_play(
             opponent: 0,
         },
         1,
+        &first,
     )
 }
 
@@ -104,17 +111,19 @@ struct Search<'a> {
     /// The opponent so far: its table by state and the machine's letter, and the labels of its
     /// states.
     transitions: FxHashMap<(usize, Bdd), Transition>,
-    labels: Vec<Option<Bdd>>,
+    labels: Vec<Option<usize>>,
     /// The play so far.
     path: Vec<Position>,
     letters: Vec<Bdd>,
     won_plays: Numbering<Lasso>,
-    residual: Option<ResidualPlays<'a>>,
+    /// Without them, no play is cut short.
+    prefixes: Option<LostPrefixes>,
 }
 
 impl Search<'_> {
-    /// Goes on from the position, with `used` opponent states in use.
-    fn from(&mut self, at: Position, used: usize) -> Option<Lasso> {
+    /// Goes on from the position, with `used` opponent states in use. The play so far leads to these `nodes` of the
+    /// lost prefixes.
+    fn from(&mut self, at: Position, used: usize, nodes: &[usize]) -> Option<Lasso> {
         if let Some(loop_start) = self.path.iter().position(|&earlier| earlier == at) {
             return self.if_lost(
                 Lasso {
@@ -124,12 +133,12 @@ impl Search<'_> {
                 .shortened(),
             );
         }
-        if !self.can_still_be_lost() {
+        if !self.can_still_be_lost(nodes) {
             return None;
         }
         self.path.push(at);
-        let lost = (0..self.read_letters.len())
-            .find_map(|letter| self.after(at, self.read_letters[letter], used));
+        let lost =
+            (0..self.read_letters.len()).find_map(|letter| self.after(at, letter, used, nodes));
         self.path.pop();
         lost
     }
@@ -146,10 +155,23 @@ impl Search<'_> {
         None
     }
 
-    /// Lets the opponent write `read`, if its table so far allows that, and tries each state that
+    /// Lets the opponent write the letter with this number, if its table so far allows that, and tries each state that
     /// it may go to.
-    fn after(&mut self, at: Position, read: Bdd, used: usize) -> Option<Lasso> {
-        if self.labelling == Labelling::Source && !self.may_be_labelled(at.opponent, read) {
+    fn after(
+        &mut self,
+        at: Position,
+        letter: usize,
+        used: usize,
+        nodes: &[usize],
+    ) -> Option<Lasso> {
+        let read = self.read_letters[letter];
+        let nodes = match &self.prefixes {
+            Some(prefixes) => {
+                Some(prefixes.after(nodes, letter)).filter(|nodes| !nodes.is_empty())?
+            }
+            None => Vec::new(),
+        };
+        if self.labelling == Labelling::Source && !self.may_be_labelled(at.opponent, letter) {
             return None;
         }
         let edge = *self.machine.edges[at.machine]
@@ -169,10 +191,10 @@ impl Search<'_> {
             } else {
                 target
             };
-            if self.labelling != Labelling::Edge && !self.may_be_labelled(labelled, read) {
+            if self.labelling != Labelling::Edge && !self.may_be_labelled(labelled, letter) {
                 return None;
             }
-            let old_label = self.labels[labelled].replace(read);
+            let old_label = self.labels[labelled].replace(letter);
             self.transitions.insert(
                 (at.opponent, answer),
                 Transition {
@@ -186,6 +208,7 @@ impl Search<'_> {
                     opponent: target,
                 },
                 used.max(target + 1),
+                &nodes,
             );
             self.labels[labelled] = old_label;
             lost
@@ -197,19 +220,19 @@ impl Search<'_> {
         lost
     }
 
-    fn may_be_labelled(&self, state: usize, letter: Bdd) -> bool {
+    fn may_be_labelled(&self, state: usize, letter: usize) -> bool {
         self.labels[state].is_none_or(|label| label == letter)
     }
 
     /// A labelled opponent can add only as many letters as it has states without a label.
-    fn can_still_be_lost(&mut self) -> bool {
-        let limit = (self.labelling != Labelling::Edge).then(|| {
-            let labels = Vec::from_iter(self.labels.iter().flatten().copied());
-            let spare = self.size - labels.len();
-            (labels, spare)
-        });
-        self.residual
-            .as_mut()
-            .is_none_or(|residual| residual.may_be_lost(&self.letters, limit))
+    fn can_still_be_lost(&self, nodes: &[usize]) -> bool {
+        let labels = || self.labels.iter().flatten().copied();
+        let prefixes = self
+            .prefixes
+            .as_ref()
+            .filter(|_| self.labelling != Labelling::Edge);
+        prefixes.is_none_or(|prefixes| {
+            prefixes.may_be_lost(nodes, labels(), self.size - labels().count())
+        })
     }
 }

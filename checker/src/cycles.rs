@@ -19,7 +19,7 @@ pub struct Transition {
     pub postponed: u32,
 }
 
-/// Every node is reachable from node 0.
+/// Every node is reachable. A [`Run`] needs it to be so from node 0.
 pub struct MarkedGraph {
     pub transitions: Vec<Vec<Transition>>,
     pub mark_sets: Numbering<Vec<Mark>>,
@@ -112,10 +112,10 @@ fn needed_marks(condition: &Acceptance, present: &FxHashSet<Mark>) -> Vec<Mark> 
 
 impl MarkedGraph {
     pub fn has_accepted_cycle(&self, condition: &Acceptance) -> bool {
-        self.accepted_part(condition).is_some()
+        self.accepted_part(self.nodes(), condition).is_some()
     }
 
-    /// For each node, whether an accepted path starts there. The condition may have no `Fin`.
+    /// For each node, whether an accepted path starts there.
     pub fn live_nodes(&self, condition: &Acceptance) -> Vec<bool> {
         let successors = |node: usize| self.transitions[node].iter().map(|own| own.target as usize);
         let mut is_live = vec![false; self.transitions.len()];
@@ -123,24 +123,18 @@ impl MarkedGraph {
         for mut nodes in graph::members(&graph::components(is_live.len(), successors)) {
             budget::checkpoint();
             nodes.sort_unstable();
-            let part = Part {
-                nodes,
-                avoided: FxHashSet::default(),
-                condition: Acceptance::TRUE,
-            };
-            let present = self.present_marks(&part);
-            let is_accepted = self.fulfils_eventualities(&part)
-                && condition.holds(&|mark| present.contains(&mark));
-            let leads_on = part
-                .nodes
-                .iter()
-                .flat_map(|&node| successors(node))
-                .any(|target| is_live[target]);
-            for node in part.nodes {
-                is_live[node] = is_accepted || leads_on;
+            let mut targets = nodes.iter().flat_map(|&node| successors(node));
+            let is_won = targets.any(|target| is_live[target])
+                || self.accepted_part(nodes.clone(), condition).is_some();
+            for node in nodes {
+                is_live[node] = is_won;
             }
         }
         is_live
+    }
+
+    fn nodes(&self) -> Vec<usize> {
+        (0..self.transitions.len()).collect()
     }
 
     fn marks(&self, transition: &Transition) -> &[Mark] {
@@ -209,10 +203,9 @@ impl MarkedGraph {
 
     /// A strongly connected part such that taking all its transitions for ever is accepted. A
     /// component that is not such a part is searched again without the marks that spoil it.
-    fn accepted_part(&self, condition: &Acceptance) -> Option<Part> {
-        let everything = (0..self.transitions.len()).collect();
+    fn accepted_part(&self, nodes: Vec<usize>, condition: &Acceptance) -> Option<Part> {
         let mut todo = vec![Part {
-            nodes: everything,
+            nodes,
             avoided: FxHashSet::default(),
             condition: condition.clone(),
         }];
@@ -248,7 +241,7 @@ impl MarkedGraph {
     /// A stem to an accepted part, and a loop in it that keeps every promise and shows every mark
     /// that is needed.
     pub fn accepted_run(&self, condition: &Acceptance) -> Option<Run> {
-        let part = self.accepted_part(condition)?;
+        let part = self.accepted_part(self.nodes(), condition)?;
         let mut run = self.stem(&part);
         let entry = run.end();
         self.extend(&mut run, &part, |_| true);

@@ -4,14 +4,16 @@
 //! translation, games or encodings, and a fault in one of those cannot hide itself. It has its own
 //! tableau for the formula as it was written.
 //!
-//! [`Checker`], [`TreeChecker`] and [`ProofChecker`] are the only source of a [`Confirmation`], and an
+//! [`Checker`], [`TreeChecker`], [`CaseChecker`] and [`ProofChecker`] are the only source of a [`Confirmation`], and an
 //! answer names no evidence without one.
 //!
 //! It is a part of `boundsynth` with no stable interface of its own; depend on that crate.
 
+mod acceptor;
 mod arguments;
 mod automata;
 mod bounded_opponent;
+mod case_split;
 mod circuits;
 mod clusters;
 mod conjuncts;
@@ -21,16 +23,18 @@ mod cycles;
 mod directions;
 mod evidence;
 mod expansion;
+mod fooling_set;
 mod hints;
 mod history;
 mod inclusion;
+mod joint;
+mod lost_prefixes;
 mod lrat;
 mod plays;
 mod possibilities;
 mod product;
 mod relaxation;
 mod residual;
-mod residual_plays;
 mod shape;
 mod shortage;
 mod small_plays;
@@ -41,6 +45,7 @@ mod whole_plays;
 
 pub use arguments::{plays_starting_with, plays_writing};
 pub use automata::{following, respecting};
+pub use case_split::CaseChecker;
 pub use circuits::{Behaviour, circuit_play, lost_circuit_play};
 pub use cover::{TreeLetters, is_weight_ranking};
 pub use directions::Directions;

@@ -3,10 +3,10 @@
 
 use crate::cycles::{MarkedGraph, Transition};
 use crate::history;
+use crate::joint::{Joint, JointEdge};
 use crate::tableau::{Choice, Tableau};
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::Words;
-use boundsynth_data::omega::{Acceptance, Mark};
 use boundsynth_data::{Alphabet, Bdd, Lasso, Ltl, Machine, OmegaAutomaton, Var, budget};
 
 const MAX_TRANSITIONS: usize = 40_000_000;
@@ -20,81 +20,12 @@ struct Node {
     automata: u32,
 }
 
-/// One edge of each automaton.
-#[derive(Clone)]
-struct JointEdge {
-    guard: Bdd,
-    targets: Vec<usize>,
-    marks: Vec<Mark>,
-}
-
 /// A machine whose plays are searched.
 pub struct Plays<'a> {
     machine: &'a Machine,
     alphabet: &'a Alphabet,
     /// The signals that its edges test or set.
     signals: Vec<Var>,
-}
-
-/// Automata that run side by side, with their marks kept apart.
-struct Joint<'a> {
-    automata: &'a [OmegaAutomaton],
-    first_marks: Vec<Mark>,
-}
-
-impl<'a> Joint<'a> {
-    fn new(automata: &'a [OmegaAutomaton]) -> Self {
-        let firsts = automata.iter().scan(0, |next, automaton| {
-            Some(std::mem::replace(next, *next + automaton.mark_count()))
-        });
-        Joint {
-            automata,
-            first_marks: firsts.collect(),
-        }
-    }
-
-    /// The conjunction of their conditions, over the shifted marks.
-    fn acceptance(&self) -> Acceptance {
-        Acceptance::all(
-            self.automata
-                .iter()
-                .zip(&self.first_marks)
-                .map(|(automaton, first)| {
-                    automaton.acceptance.map_atoms(&|atom| match atom {
-                        Acceptance::Inf(mark) => Acceptance::Inf(first + mark),
-                        Acceptance::Fin(mark) => Acceptance::Fin(first + mark),
-                        other => other.clone(),
-                    })
-                }),
-        )
-    }
-
-    /// Each way to choose one edge of every automaton that some letter fits.
-    fn edges(&self, states: &[usize]) -> Vec<JointEdge> {
-        let mut joint = vec![JointEdge {
-            guard: Bdd::TRUE,
-            targets: Vec::new(),
-            marks: Vec::new(),
-        }];
-        for ((automaton, &state), first) in self.automata.iter().zip(states).zip(&self.first_marks)
-        {
-            for so_far in std::mem::take(&mut joint) {
-                for edge in automaton.edges[state]
-                    .iter()
-                    .filter(|edge| edge.guard.meets(so_far.guard))
-                {
-                    let mut extended = so_far.clone();
-                    extended.guard &= edge.guard;
-                    extended.targets.push(edge.target);
-                    extended
-                        .marks
-                        .extend(edge.marks.iter().map(|mark| first + mark));
-                    joint.push(extended);
-                }
-            }
-        }
-        joint
-    }
 }
 
 impl<'a> Plays<'a> {
@@ -151,7 +82,7 @@ impl<'a> Plays<'a> {
     }
 
     /// The prefixes of such plays, as the paths from node 0 of a graph. Some letter of each edge continues
-    /// the prefix. The conditions of the automata may have no `Fin`.
+    /// the prefix.
     pub fn prefixes(
         &self,
         formula: &Ltl,
@@ -179,12 +110,7 @@ impl<'a> Plays<'a> {
 
     /// The reachable part of the product, and what each of its nodes stands for.
     fn product(&self, tableau: &mut Tableau, joint: &Joint) -> (MarkedGraph, Vec<Node>) {
-        let starts: Vec<usize> = joint
-            .automata
-            .iter()
-            .map(|automaton| automaton.start)
-            .collect();
-        let mut state_lists = Numbering::starting_with(starts);
+        let mut state_lists = Numbering::starting_with(joint.start());
         let mut mark_sets = Numbering::default();
         let mut nodes = Numbering::starting_with(Node {
             machine: 0,
@@ -198,7 +124,7 @@ impl<'a> Plays<'a> {
                 guard,
                 targets,
                 marks,
-            } in joint.edges(&state_lists[node.automata as usize])
+            } in joint.edges(&state_lists[node.automata as usize], Bdd::TRUE)
             {
                 let automata = state_lists.number(targets) as u32;
                 let marks = mark_sets.number(marks) as u32;

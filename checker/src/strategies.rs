@@ -59,7 +59,7 @@ fn unless(machine: &Machine, defect: Option<Defect>) -> Result<(), Refusal> {
 }
 
 impl Checker<'_> {
-    fn labelling(&self, player: Player) -> Labelling {
+    pub(crate) fn labelling(&self, player: Player) -> Labelling {
         Labelling::of(self.alphabet.role(player), self.state_labelled)
     }
 

@@ -7,7 +7,7 @@
 
 use crate::clusters::Clusters;
 use crate::expansion::Expansion;
-use boundsynth_data::graph::Numbering;
+use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::ltl::Words;
 use boundsynth_data::{Bdd, Ltl, Var, budget};
 use rustc_hash::FxHashMap;
@@ -16,7 +16,7 @@ use std::rc::Rc;
 const MAX_CHOICES: usize = 1_000_000;
 
 /// One way on from a state.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Choice {
     pub next: usize,
     /// The number of the set of eventualities that it puts off.
@@ -123,6 +123,27 @@ impl Tableau {
         } else {
             Bdd::FALSE
         };
+        self.least_models(marks)
+    }
+
+    /// The same for each of the letters by itself, where the cube fixes some signals. Each comes with its letters.
+    pub fn choices_by_letter(&mut self, state: usize, cube: Bdd) -> Vec<(Choice, Bdd)> {
+        let Demand { now, lasting } = self.demand(state);
+        let demand = lasting
+            .parts()
+            .fold(now.given(cube), |all, part| all & part.given(cube));
+        let mut choices = Vec::new();
+        for (letters, marks) in demand.split_at(self.expansion.width) {
+            choices.extend(
+                self.least_models(marks)
+                    .iter()
+                    .map(|&choice| (choice, letters)),
+            );
+        }
+        graph::join_guards(choices)
+    }
+
+    fn least_models(&mut self, marks: Bdd) -> Rc<[Choice]> {
         if let Some(known) = self.choices.get(&marks) {
             return known.clone();
         }

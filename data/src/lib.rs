@@ -11,6 +11,7 @@ pub mod circuit;
 pub mod cover;
 pub mod graph;
 mod hints;
+pub mod lower_bound;
 pub mod ltl;
 pub mod machine;
 pub mod omega;

@@ -195,26 +195,50 @@ table! {
     // Solvers
     /// Up to so many input classes are encoded at once. More are added as models need them.
     few_classes: usize = 16;
+    /// The same for named letters.
+    few_letters: usize = 256;
     /// A formula with at most so many comparisons of ranks, which will not grow, gets the order encoding.
     few_comparisons: usize = 8000, or 0;
     /// With more constraints, an incremental solver is better started anew.
     cluttered_solver: usize = 3_000_000;
     /// A longer play is left to the encodings on automata, since an opponent's consistency is quadratic in it.
     lasso_length: usize = 64, or 0;
+    /// An automaton of lost plays that is translated in this time and is tiny serves better than lassos.
+    translating_tiny: Work = 1, or 0;
+    /// It has at most so many states.
+    tiny_automaton: usize = 2, or 0;
+    /// From so many labelled states on, the clauses against an opponent wait until a model has the labels for them.
+    many_labels: usize = 12;
+    /// The shortest lasso that is tried. Each next one is twice as long.
+    first_lasso: usize = 2;
+    /// For each length, for an opponent that writes no new letter.
+    familiar_opponent: Work = 20, or 0;
+    /// So many signals are changed at random in an opponent that brings new letters.
+    flipped_signals: usize = 8, or 0;
     /// Opponents of fewer states are tried before those of the full size.
     small_opponent_sizes: usize = 4;
     /// With 1, an opponent's states are ordered by the letters that every lost play needs.
     landmarks: usize = 1, or 0;
     /// With 1, what an opponent's play leaves open is filled so as to beat other machines too.
     refilling: usize = 1, or 0;
+    /// Among up to so many literals, a clause for each pair says that at most one holds.
+    pairwise_literals: usize = 16;
     /// A table with at most so many input classes must use all its states.
     padded_classes: usize = 1_000_000, or 0;
-    /// The solver's work on a bound before a game looks for a fooling set. A minimum gets twice that.
-    before_fooling_set: Work = 100, or 0;
-    /// For that game.
-    finding_fooling_set: Work = 1500, or 0;
-    /// For the solver's proof of what the fooling set shows of a bound. A minimum gets half of that.
-    proving_fooling_set: Work = 2000, or 0;
+    /// Where at most so many accepting edges can lie on a cycle, the annotation has paths in the place of ranks.
+    path_sources: usize = 64, or 0;
+    /// A way to lose by at least so many recurring guards is first ruled out on the cycles of the machine alone.
+    recurring_guards: usize = 3;
+    /// That is done for machines of at most so many states.
+    fair_cycle_states: usize = 10, or 0;
+
+    // Lower bounds
+    /// For merging the examples into the fewest states.
+    exact_merging: Work = 60_000, or 0;
+    /// So many blue edges are compared, to split on the one with the fewest cases.
+    compared_blue_edges: usize = 12;
+    /// For finding fooling sets, without their checks.
+    finding_fooling_set: Work = 3000, or 0;
     /// The search for a fooling set looks at so many histories.
     fooling_histories: usize = 400;
     /// Each of them may lead to so many states of the arena.
@@ -223,6 +247,8 @@ table! {
     continuations: usize = 256;
     /// The moves of the search for a clique, for each history.
     clique_moves: usize = 10;
+    /// A clique with a pair that no continuation separates is sought again, up to so many times in all.
+    clique_rounds: usize = 8;
 
     // Learning rules
     /// For all of it, before states are merged instead.
@@ -329,6 +355,10 @@ table! {
     greatest_shrinking: Work = 120_000, or 0;
     /// From above, the solver is asked for at most so many states. Larger encodings only take memory.
     states_from_above: usize = 48;
+    /// A machine is repaired after the loss of a state if its table has at most so many entries for the next state.
+    repaired_entries: usize = 20_000, or 0;
+    /// For one such repair.
+    repair: Work = 200;
     /// From above, each call tries to close the gap divided by this.
     parts_of_gap: usize = 8;
 
@@ -393,6 +423,8 @@ table! {
     checked_first: usize = 48, or 0;
     /// A circuit with more edges is left to the check on BDDs.
     checked_edges: usize = 2_000_000;
+    /// For the graph of the lost plays, which cuts the check against bounded opponents short.
+    lost_prefixes: Work = 5000, or 0;
     /// Without `--certify`, a verdict waits this long for a check that shows no witness.
     optional_check: Work = 500, or 0;
     /// For checking a circuit while it is rewired; more once a check has needed it.

@@ -20,18 +20,20 @@
 
 use crate::constraints::{Block, Comparison, GuardLiterals};
 use crate::constraints::{Encoder, Int, Lit, Model};
-use crate::machine_table::MachineTable;
+use crate::dead_ends::DeadEnds;
+use crate::machine_table::{MachineTable, valuation};
+use crate::paths::Paths;
 use boundsynth_automata::Buchi;
 use boundsynth_automata::buchi::Edge;
-use boundsynth_data::{Bdd, graph};
+use boundsynth_data::{Bdd, Labelling, graph};
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Pair {
-    automaton: usize,
-    machine: usize,
+pub(crate) struct Pair {
+    pub automaton: usize,
+    pub machine: usize,
 }
 
 /// What an edge of the automaton implies for the pair that it leads to.
@@ -48,6 +50,7 @@ pub enum Effect {
 }
 
 /// An edge of the automaton on the read letters of one input class.
+#[derive(Clone)]
 struct Transition {
     source: usize,
     /// Over the written letter.
@@ -55,6 +58,16 @@ struct Transition {
     target: usize,
     effect: Effect,
 }
+
+/// Transitions with one target and effect, whose clauses for these machine states are not yet written.
+struct Deferred {
+    input_class: usize,
+    alike: Vec<Transition>,
+    states: Vec<usize>,
+}
+
+/// By machine state, a conjunction that holds if one of some edges is taken.
+type Causes = FxHashMap<usize, Vec<Lit>>;
 
 /// The variables reached(q, s) and rank(q, s), for one automaton and one table.
 pub struct Annotation<'a> {
@@ -69,10 +82,15 @@ pub struct Annotation<'a> {
     pub reached: Vec<Vec<Lit>>,
     /// Likewise; empty outside the components that have an accepting edge.
     pub ranks: Vec<Vec<Int>>,
+    paths: Paths,
+    dead_ends: DeadEnds,
     /// Where these variables are quantified.
     block: Block,
     /// The results of [`Annotation::ranked_step`], which all input classes share.
     ranked_steps: FxHashMap<(Pair, Pair, Comparison), Lit>,
+    /// For edges that are forbidden or not, as their sources and guards.
+    shared_causes: FxHashMap<(bool, Vec<(usize, Bdd)>), Causes>,
+    deferred: Option<Vec<Deferred>>,
 }
 
 impl<'a> Annotation<'a> {
@@ -94,6 +112,11 @@ impl<'a> Annotation<'a> {
             graph::marked_sources(&component, |state| violations.marked_targets(state));
         let mut reached = Vec::new();
         let mut ranks = Vec::new();
+        let mut paths = Paths::default();
+        let is_source = |state: usize| {
+            let mut edges = violations.marked_targets(state);
+            edges.any(|(target, accepting)| accepting && component[target] == component[state])
+        };
         for state in 0..violations.states() {
             if violations.accepts_everything(state) {
                 reached.push(vec![Lit::FALSE; states]);
@@ -111,6 +134,15 @@ impl<'a> Annotation<'a> {
             let greatest = accepting_sources[component[state]] * rising;
             ranks.push(if greatest == 0 {
                 Vec::new()
+            } else if rising == states && encoder.prefers_paths(greatest) {
+                paths.add(
+                    encoder,
+                    state,
+                    component[state],
+                    is_source(state),
+                    states,
+                    greatest,
+                )
             } else {
                 (0..states).map(|_| encoder.rank(greatest)).collect()
             });
@@ -124,13 +156,17 @@ impl<'a> Annotation<'a> {
         }
         Annotation {
             number,
+            dead_ends: DeadEnds::new(encoder, &violations, &reached),
             violations,
             component,
             counting_steps_back,
             reached,
             ranks,
+            paths,
             block: encoder.block(),
             ranked_steps: FxHashMap::default(),
+            shared_causes: FxHashMap::default(),
+            deferred: None,
         }
     }
 
@@ -152,13 +188,17 @@ impl<'a> Annotation<'a> {
                 .all(|edge| edge.target < size);
         let annotation = has_shape.then(|| Annotation {
             number: 0,
+            dead_ends: DeadEnds::default(),
             component: violations.components(),
             counting_steps_back: FxHashSet::default(),
             violations: Cow::Owned(violations),
             reached,
             ranks,
+            paths: Paths::default(),
             block: Block::Outer,
             ranked_steps: FxHashMap::default(),
+            shared_causes: FxHashMap::default(),
+            deferred: None,
         })?;
         let has_ranks = |(source, edge, effect): (usize, &Edge, Effect)| {
             !matches!(effect, Effect::Ranked { .. })
@@ -226,19 +266,93 @@ impl<'a> Annotation<'a> {
         table: &mut MachineTable,
         input_class: usize,
     ) {
+        self.dead_ends.constrain(encoder, table, input_class);
         let mut transitions = self.transitions(table.input_classes[input_class].sample);
         // Those with one target and effect share their clauses for the machine's next state.
         let key = |transition: &Transition| (transition.target, transition.effect);
         transitions.sort_by_key(key);
         for alike in transitions.chunk_by(|first, second| key(first) == key(second)) {
-            for state in 0..table.states {
-                let causes = self.causes(encoder, table.guards(input_class, state), state, alike);
-                let next = &table.input_classes[input_class].transitions[state].next;
-                match alike[0].effect {
-                    Effect::Forbidden => forbid(encoder, &causes),
-                    _ => self.propagate(encoder, causes, &alike[0], state, next),
-                }
+            match &mut self.deferred {
+                Some(deferred) if alike[0].effect != Effect::Forbidden => deferred.push(Deferred {
+                    input_class,
+                    alike: alike.to_vec(),
+                    states: (0..table.states).collect(),
+                }),
+                _ => self.close_under(encoder, table, input_class, alike, 0..table.states),
             }
+        }
+    }
+
+    /// From now on, the clauses for an edge and a state wait until a model lets that state write a letter of the edge. If
+    /// there are many labels and each state can have few, most never come.
+    pub fn defer(&mut self) {
+        self.deferred = Some(Vec::new());
+    }
+
+    /// Adds the clauses that the model has made due. If there are none, it is a model of them all.
+    pub fn catch_up(
+        &mut self,
+        encoder: &mut Encoder,
+        table: &mut MachineTable,
+        model: &Model,
+    ) -> bool {
+        let Some(mut deferred) = self.deferred.take() else {
+            return false;
+        };
+        let (mut has_added, mut letters) = (false, FxHashMap::default());
+        for Deferred {
+            input_class,
+            alike,
+            states,
+        } in &mut deferred
+        {
+            let guard = Bdd::any(alike.iter().map(|own| own.guard));
+            let is_due = |state: &mut usize| {
+                let bits = &table.input_classes[*input_class].transitions[*state].written;
+                let written = letters.entry((*input_class, *state));
+                written
+                    .or_insert_with(|| valuation(&table.role.writes.vars, model, bits))
+                    .meets(guard)
+            };
+            let due = Vec::from_iter(states.extract_if(.., is_due));
+            has_added |= !due.is_empty();
+            self.close_under(encoder, table, *input_class, alike, due.into_iter());
+        }
+        self.deferred = Some(deferred);
+        has_added
+    }
+
+    /// The clauses for transitions with one target and effect, from these states.
+    fn close_under(
+        &mut self,
+        encoder: &mut Encoder,
+        table: &mut MachineTable,
+        input_class: usize,
+        alike: &[Transition],
+        states: impl Iterator<Item = usize>,
+    ) {
+        // A first mover writes the same on all letters, so input classes with the same edges share their causes.
+        let is_forbidden = alike[0].effect == Effect::Forbidden;
+        let edges = (
+            is_forbidden,
+            Vec::from_iter(alike.iter().map(|own| (own.source, own.guard))),
+        );
+        let mut known = self.shared_causes.remove(&edges).unwrap_or_default();
+        for state in states {
+            let cause = known.entry(state).or_insert_with(|| {
+                let causes = self.causes(encoder, table.guards(input_class, state), state, alike);
+                match is_forbidden {
+                    true => forbidden(encoder, &causes),
+                    false => one_cause(encoder, causes, table.states),
+                }
+            });
+            if !is_forbidden {
+                let next = &table.input_classes[input_class].transitions[state].next;
+                self.propagate(encoder, cause, &alike[0], state, next);
+            }
+        }
+        if table.labelling == Labelling::Source {
+            self.shared_causes.insert(edges, known);
         }
     }
 
@@ -276,12 +390,11 @@ impl<'a> Annotation<'a> {
     fn propagate(
         &mut self,
         encoder: &mut Encoder,
-        causes: Vec<Vec<Lit>>,
+        cause: &[Lit],
         transition: &Transition,
         state: usize,
         next: &[Lit],
     ) {
-        let cause = one_cause(encoder, causes, next.len());
         for (machine, &goes_there) in next.iter().enumerate() {
             let to = Pair {
                 automaton: transition.target,
@@ -299,7 +412,7 @@ impl<'a> Annotation<'a> {
                 ),
                 _ => self.reached(to),
             };
-            encoder.require(&cause, &[!goes_there, effect]);
+            encoder.require(cause, &[!goes_there, effect]);
         }
     }
 
@@ -325,7 +438,11 @@ impl<'a> Annotation<'a> {
                 encoder.in_block(self.block, |encoder| {
                     let step = encoder.boolean();
                     encoder.require(&[step], &[is_reached]);
-                    encoder.require_comparison(&[step], rank(to), comparison, rank(from));
+                    if self.paths.has(from) {
+                        self.paths.extend(encoder, step, from, to, comparison);
+                    } else {
+                        encoder.require_comparison(&[step], rank(to), comparison, rank(from));
+                    }
                     step
                 })
             })
@@ -381,11 +498,12 @@ fn all_accepting(automaton: &Buchi, component: &[usize]) -> FxHashSet<usize> {
     components
 }
 
-/// ¬cause, for each cause.
-fn forbid(encoder: &mut Encoder, causes: &[Vec<Lit>]) {
+/// ¬cause, for each cause. What is left is a conjunction that never holds.
+fn forbidden(encoder: &mut Encoder, causes: &[Vec<Lit>]) -> Vec<Lit> {
     for cause in causes {
         encoder.require(cause, &[]);
     }
+    vec![Lit::FALSE]
 }
 
 /// A conjunction that each of the causes implies. It will be repeated for each of so many states,

@@ -77,7 +77,7 @@ impl<'a> Encoding for Counterplay<'a> {
         // A table without an input class could not be decoded.
         opponent.input_class_for(encoder, self.role.reads.code(0));
         if let Some(lost_plays) = self.lost_plays {
-            opponent.require_play(encoder, lost_plays, Lit::TRUE);
+            opponent.require_play(encoder, lost_plays, &[], Lit::TRUE);
         }
         opponent
     }
@@ -105,21 +105,43 @@ impl OpponentTable<'_> {
         input_class
     }
 
-    /// If `condition` holds, the table takes part in a word of `plays`.
-    pub fn require_play(&mut self, encoder: &mut Encoder, plays: &Buchi, condition: Lit) {
+    /// If `condition` holds, the table takes part in a word of `plays`. Any `landmarks` of those order its states.
+    pub fn require_play(
+        &mut self,
+        encoder: &mut Encoder,
+        plays: &Buchi,
+        landmarks: &[Bdd],
+        condition: Lit,
+    ) {
         let component = plays.components();
         // Once a play is in a state that accepts everything, nothing more is asked of it.
-        let undecided: Vec<usize> = (0..plays.states())
-            .filter(|&node| !plays.accepts_everything(node))
-            .collect();
-        let steps: Vec<Vec<Step>> = undecided
-            .iter()
-            .map(|&node| self.steps(encoder, plays, &component, node))
-            .collect();
+        let steps_of = |node: usize| match plays.accepts_everything(node) {
+            true => Vec::new(),
+            false => self.steps(encoder, plays, &component, node),
+        };
+        let steps = Vec::from_iter((0..plays.states()).map(steps_of));
         if !std::mem::replace(&mut self.has_broken_symmetry, true) {
             self.table.break_symmetry(encoder, 1);
         }
-        let path = PathVariables::new(encoder, plays, &component, self.table.states);
+        let labels = self.table.order_by_landmarks(encoder, condition, landmarks);
+        let targets = |step: &Step, state: usize| {
+            let fits = |target: &usize| match self.table.labelling {
+                Labelling::Source => labels[state].meets(step.guard),
+                _ => labels[*target].meets(step.guard),
+            };
+            Vec::from_iter((0..labels.len()).filter(fits))
+        };
+        // The pairs that those labels leave possible, each with the targets of each of its steps.
+        let mut pairs = Numbering::from_iter(plays.initial.iter().map(|&node| (node, 0)));
+        let onward = pairs.explore(|(node, state), pairs| {
+            let with_targets = |step: &Step| {
+                let own = targets(step, state);
+                pairs.extend(own.iter().map(|&target| (step.target, target)));
+                own
+            };
+            Vec::from_iter(steps[node].iter().map(with_targets))
+        });
+        let path = PathVariables::new(encoder, plays, &component, self.table.states, &pairs);
         let starts: Vec<Lit> = plays
             .initial
             .iter()
@@ -127,16 +149,31 @@ impl OpponentTable<'_> {
             .collect();
         encoder.require(&[condition], &starts);
 
-        for (node, steps) in undecided.into_iter().zip(steps) {
-            for state in 0..self.table.states {
-                let taken = encoder.booleans(steps.len());
-                encoder.require(&[condition, path.visited[node][state]], &taken);
-                for (step, is_taken) in steps.iter().zip(taken) {
-                    self.table
-                        .guards(step.input_class, state)
-                        .require(encoder, is_taken, step.guard);
-                    let next = &self.table.input_classes[step.input_class].transitions[state].next;
-                    path.continue_along(encoder, step, is_taken, &path.ranks[node][state], next);
+        for (&(node, state), onward) in pairs.iter().zip(onward) {
+            if plays.accepts_everything(node) {
+                continue;
+            }
+            let taken = encoder.booleans(onward.len());
+            encoder.require(&[condition, path.visited[node][state]], &taken);
+            for ((step, targets), is_taken) in steps[node].iter().zip(onward).zip(taken) {
+                self.table
+                    .guards(step.input_class, state)
+                    .require(encoder, is_taken, step.guard);
+                let next = &self.table.input_classes[step.input_class].transitions[state].next;
+                if targets.len() < next.len() {
+                    encoder.require(
+                        &[is_taken],
+                        &Vec::from_iter(targets.iter().map(|&target| next[target])),
+                    );
+                }
+                for target in targets {
+                    path.continue_along(
+                        encoder,
+                        step,
+                        [is_taken, next[target]],
+                        &path.ranks[node][state],
+                        target,
+                    );
                 }
             }
         }
@@ -183,7 +220,13 @@ impl OpponentTable<'_> {
 }
 
 impl PathVariables {
-    fn new(encoder: &mut Encoder, plays: &Buchi, component: &[usize], states: usize) -> Self {
+    fn new(
+        encoder: &mut Encoder,
+        plays: &Buchi,
+        component: &[usize],
+        states: usize,
+        possible: &Numbering<(usize, usize)>,
+    ) -> Self {
         // A shortest way to an accepting edge takes another edge from each pair at most once.
         let other_edges = |node| {
             plays
@@ -196,7 +239,12 @@ impl PathVariables {
             ranks: Vec::new(),
         };
         for (node, &own) in component.iter().enumerate() {
-            path.visited.push(encoder.booleans(states));
+            let visited = |state| {
+                possible
+                    .find(&(node, state))
+                    .map_or(Lit::FALSE, |_| encoder.boolean())
+            };
+            path.visited.push((0..states).map(visited).collect());
             path.ranks.push(
                 (0..states)
                     .map(|_| encoder.rank(waiting_nodes[own] * states))
@@ -213,19 +261,13 @@ impl PathVariables {
         &self,
         encoder: &mut Encoder,
         step: &Step,
-        is_taken: Lit,
+        goes_there: [Lit; 2],
         rank: &Int,
-        next: &[Lit],
+        target: usize,
     ) {
-        for (state, &goes_there) in next.iter().enumerate() {
-            encoder.require(&[is_taken, goes_there], &[self.visited[step.target][state]]);
-            if step.must_descend {
-                encoder.require_above(
-                    &[is_taken, goes_there],
-                    rank,
-                    &self.ranks[step.target][state],
-                );
-            }
+        encoder.require(&goes_there, &[self.visited[step.target][target]]);
+        if step.must_descend {
+            encoder.require_above(&goes_there, rank, &self.ranks[step.target][target]);
         }
     }
 }

@@ -10,19 +10,20 @@
 
 use crate::annotation::Annotation;
 use crate::bounded_synthesis::{Annotated, Requirements};
-use crate::constraints::{Encoder, Model};
+use crate::constraints::{Encoder, Lit, Model};
 use crate::encoding::Encoding;
-use crate::machine_table::MachineTable;
+use crate::machine_table::{HistoryOrder, MachineTable};
 use crate::transitions::{Step, Transitions};
+use boundsynth_automata::Buchi;
 use boundsynth_data::{Bdd, Machine, tuning};
-use boundsynth_games::History;
+use std::borrow::Cow;
 
 pub struct Explicit<'a> {
     pub requirements: Requirements<'a>,
     /// No guard of the partial machine, or of an automaton now or later, may split one of these.
     pub input_classes: Vec<Bdd>,
     /// If there is one, it orders the states. Its letters must be in input classes.
-    pub fooling_set: &'a [History],
+    pub order: Option<&'a HistoryOrder>,
 }
 
 pub type AnnotatedTable<'a> = Annotated<'a, MachineTable<'a>>;
@@ -43,8 +44,8 @@ impl<'a> Encoding for Explicit<'a> {
             table.add_input_class(encoder, letters);
         }
         let fixed = requirements.fixed_states();
-        if !self.fooling_set.is_empty() {
-            table.order_along(encoder, fixed, self.fooling_set);
+        if let Some(order) = self.order {
+            table.order_along(encoder, fixed, order);
         } else {
             table.break_symmetry(encoder, fixed);
             if self.input_classes.len() <= tuning::padded_classes() {
@@ -70,6 +71,25 @@ impl AnnotatedTable<'_> {
         for annotation in &mut self.annotations {
             annotation.constrain(encoder, table, input_class);
         }
+    }
+
+    /// No play is accepted by `violations`, as far as [`Self::catch_up`] has written the clauses for that.
+    pub fn avoid_lazily(&mut self, encoder: &mut Encoder, violations: Buchi) {
+        let (number, table) = (self.annotations.len(), &mut self.transitions);
+        let mut annotation =
+            Annotation::new(encoder, number, Cow::Owned(violations), table, Lit::TRUE);
+        annotation.defer();
+        table.close(encoder, &mut annotation);
+        self.annotations.push(annotation);
+    }
+
+    /// Whether the model has made clauses due, which are now added.
+    pub fn catch_up(&mut self, encoder: &mut Encoder, model: &Model) -> bool {
+        let mut has_added = false;
+        for annotation in &mut self.annotations {
+            has_added |= annotation.catch_up(encoder, &mut self.transitions, model);
+        }
+        has_added
     }
 
     /// The table as it is in the model.
@@ -117,7 +137,8 @@ impl<'a> Transitions<'a> for MachineTable<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{on_cases, solve};
+    use crate::constraints::Constraints;
+    use crate::testing::{model, on_cases, solve};
     use boundsynth_automata::Goal;
     use boundsynth_checker::lost_play;
     use boundsynth_data::machine::joined;
@@ -147,7 +168,7 @@ mod tests {
                     ..Requirements::none(role, Labelling::Edge)
                 },
                 input_classes: vec![Bdd::TRUE],
-                fooling_set: &[],
+                order: None,
             };
             let found = solve(&encoding, states);
             assert_eq!(
@@ -159,6 +180,31 @@ mod tests {
             assert!(found.is_none_or(|machine| wins(&machine)), "{property:?}");
         }
         assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    }
+
+    #[test]
+    fn clauses_that_wait_for_a_model_come_to_the_same() {
+        on_cases(400, |case| {
+            let violations = Goal::new(&case.property, &case.alphabet).violations(case.player);
+            let requirements = case.requirements();
+            let encoding = Explicit {
+                input_classes: requirements.role.reads.letters(2),
+                requirements,
+                order: None,
+            };
+            let mut encoder = Constraints::new(Vec::new());
+            let mut table = encoding.encode(&mut encoder, case.states);
+            table.avoid_lazily(&mut encoder, violations);
+            let found = loop {
+                match model(&encoder.sink) {
+                    Some(model) if table.catch_up(&mut encoder, &model) => {}
+                    last => break last.map(|model| table.machine(&model)),
+                }
+            };
+            case.compare(found, |machine| {
+                lost_play(machine, &case.property, &case.alphabet).is_none()
+            })
+        });
     }
 
     #[test]

@@ -8,13 +8,16 @@ pub mod bounded_synthesis;
 pub mod constraints;
 pub mod counterplay;
 mod covered_words;
+mod dead_ends;
 mod encoding;
 pub mod explicit;
+pub mod fair_cycles;
 pub mod functions;
 pub mod input_symbolic;
 pub mod lasso;
 pub mod machine_table;
 pub mod outline;
+mod paths;
 pub mod quantified;
 #[cfg(test)]
 mod testing;

@@ -72,7 +72,7 @@ mod tests {
                 machine: Explicit {
                     requirements: case.requirements(),
                     input_classes: role.reads.letters(2),
-                    fooling_set: &[],
+                    order: None,
                 },
                 violations: &Goal::new(&case.property, &case.alphabet)
                     .violations(case.player)

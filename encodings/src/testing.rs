@@ -7,8 +7,9 @@ use crate::explicit::Explicit;
 use crate::input_symbolic::InputSymbolic;
 use boundsynth_checker::{flawed_state, joint_play, meets};
 use boundsynth_data::cover::Language;
+use boundsynth_data::ltl::Unary;
 use boundsynth_data::machine::joined;
-use boundsynth_data::{Alphabet, Labelling, Ltl, Machine, Player, Property};
+use boundsynth_data::{Alphabet, Bdd, Labelling, Ltl, Machine, Player, Property};
 use varisat::ExtendFormula;
 
 #[derive(Default)]
@@ -145,6 +146,22 @@ impl Case {
         Labelling::of(self.alphabet.role(player), self.state_labelled)
     }
 
+    /// The formula also asks for two or three of the four letters, once or again and again.
+    pub fn need_letters(&mut self) {
+        let mut letters = [0, 1, 2, 3];
+        self.random.shuffle(&mut letters);
+        let needed = letters[..self.random.usize(2..4)].iter().map(|letter| {
+            let letter = Bdd::cube([(0, letter & 1 == 1), (1, letter & 2 == 2)]);
+            let once = Ltl::from_guard(letter).unary(Unary::Eventually);
+            if self.random.bool() {
+                once
+            } else {
+                once.unary(Unary::Always)
+            }
+        });
+        self.property.formula = Ltl::all(needed.chain([self.property.formula.clone()]));
+    }
+
     pub fn requirements(&self) -> Requirements<'_> {
         Requirements::none(self.alphabet.role(self.player), self.labelling(self.player))
     }
@@ -163,7 +180,7 @@ impl Case {
         let explicit = Explicit {
             input_classes: requirements.role.reads.letters(2),
             requirements,
-            fooling_set: &[],
+            order: None,
         };
         self.compare(solve(&explicit, self.states), wins)
     }

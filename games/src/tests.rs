@@ -89,45 +89,6 @@ fn regions_and_forgetful_games_give_winning_machines() {
 }
 
 #[test]
-fn a_fooling_set_leads_a_winning_machine_to_different_states() {
-    for (property, alphabet) in random_games(2, 400) {
-        let goal = Goal::new(&property, &alphabet);
-        let Some(region) = WinningRegion::new(&goal, &alphabet) else {
-            continue;
-        };
-        let strategy = solved(&goal, &alphabet).machine();
-        let machine = reduction::compacted(&strategy, &alphabet);
-        let step = |state: usize, input: &Bdd| {
-            machine.edges[state]
-                .iter()
-                .find(|edge| edge.moves.meets(*input))
-                .unwrap()
-                .target
-        };
-        let histories = region.fooling_set();
-        let ends = histories.iter().map(|history| history.iter().fold(0, step));
-        assert_eq!(
-            ends.collect::<std::collections::BTreeSet<_>>().len(),
-            histories.len(),
-            "{property:?}"
-        );
-    }
-}
-
-#[test]
-fn a_delay_of_four_steps_separates_sixteen_histories() {
-    let alphabet = Alphabet::numbered(1, 1, Player::Environment);
-    let later = (0..4).fold(Ltl::signal(1), |output, _| output.unary(Unary::Next));
-    let property = Property::from(
-        later
-            .binary(Binary::Iff, Ltl::signal(0))
-            .unary(Unary::Always),
-    );
-    let region = WinningRegion::new(&Goal::new(&property, &alphabet), &alphabet).unwrap();
-    assert_eq!(region.fooling_set().len(), 16);
-}
-
-#[test]
 fn a_covering_machine_wins_and_has_every_word() {
     let mut random = fastrand::Rng::with_seed(3);
     let mut covered = 0;

@@ -267,6 +267,11 @@ class Answer:
         """With `table=True`, the verdicts by the system's bound and then the environment's."""
         return self._native.table()
 
+    @property
+    def solved_cells(self) -> list[tuple[int, int]]:
+        """The bounds (n, m) of `table` that had a search of their own. The other verdicts are inferred."""
+        return self._native.solved_cells()
+
     def render(self, format: str = "text") -> str | None:
         """The answer in any `--format`; None if that shows only witnesses and there is none."""
         document = self._native.render(textual(format))

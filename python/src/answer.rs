@@ -79,6 +79,10 @@ impl Answer {
         json!(self.answer.statistics()).to_string()
     }
 
+    fn solved_cells(&self) -> Vec<(usize, usize)> {
+        self.answer.solved_cells()
+    }
+
     fn table(&self) -> Option<Vec<Vec<String>>> {
         let rows = self.answer.table()?.iter();
         Some(

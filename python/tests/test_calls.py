@@ -112,7 +112,9 @@ def test_bounds_are_strong_or_weak():
     assert strong.verdict == "UNREALIZABLE"
     assert {environment.step({})["p"] for environment in strong.environments} == {False, True}
     assert boundsynth.synthesize("G(q <-> X p)", weak=True, **bounds).verdict == "REALIZABLE"
-    table = arbiter(sys_states=2, env_states=1, table=True).table
+    answer = arbiter(sys_states=2, env_states=1, table=True)
+    assert answer.solved_cells == [(1, 1), (2, 1)]
+    table = answer.table
     assert table == [["UNREALIZABLE"], ["REALIZABLE"]]
 
 

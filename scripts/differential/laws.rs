@@ -4,7 +4,7 @@ use crate::fault::{Fault, require};
 use crate::formula::Formula;
 use crate::setups::{Setups, Witness};
 use crate::synthesis::{Property, SynthesisCase};
-use boundsynth::{Answer, Format};
+use boundsynth::{Answer, ErrorKind, Format};
 
 /// The law, a related problem, and whether that must be realizable.
 type Consequence = (&'static str, SynthesisCase, bool);
@@ -32,7 +32,7 @@ pub fn require_all(
     }
     require_same_by_learning(case, is_realizable, setups)?;
     require_same_by_explaining(case, is_realizable, setups)?;
-    if is_realizable && !case.weak {
+    if !case.weak {
         require_true_minimum(case, setups)?;
     }
     Ok(())
@@ -248,6 +248,9 @@ fn require_true_minimum(case: &SynthesisCase, setups: &Setups) -> Result<(), Fau
     let Some(least) = answer.states().filter(|_| is_proved) else {
         return Ok(());
     };
+    if answer.verdict().truth() == Some(false) {
+        return require_least_environment(case, least, setups);
+    }
     for states in (least - 1).max(1)..=least {
         let bounded = case.with(|case| case.sys_states = Some(states));
         let truth = match fates(&answer) {
@@ -260,6 +263,30 @@ fn require_true_minimum(case: &SynthesisCase, setups: &Setups) -> Result<(), Fau
         };
         require(truth != Some(states < least), || {
             format!("the proved minimum is {least}, but --sys-states {states} says otherwise")
+        })?;
+    }
+    Ok(())
+}
+
+/// No smaller environment beats every system, so each of those has a system of its own.
+fn require_least_environment(
+    case: &SynthesisCase,
+    least: usize,
+    setups: &Setups,
+) -> Result<(), Fault> {
+    let mut question = case.question();
+    (question.weak, question.sys_states) = (true, None);
+    for states in (least - 1).max(1)..=least {
+        question.env_states = Some(states);
+        let truth = setups.truth(|options| match question.solve(options) {
+            // Hints and wishes are refused with `weak`.
+            Err(error) if error.kind() == ErrorKind::Usage => Ok(Answer::unknown("refused")),
+            answer => answer,
+        })?;
+        require(truth != Some(states == least), || {
+            format!(
+                "the least environment has {least} states, but --weak --env-states {states} says otherwise"
+            )
         })?;
     }
     Ok(())

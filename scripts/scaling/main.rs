@@ -12,7 +12,7 @@ use std::time::Instant;
 const FAMILIES: [(&str, usize, usize); 4] = [
     ("vertex-cover", 20, 500),
     ("hamiltonian-cycle", 20, 500),
-    ("exists-forall", 3, 10),
+    ("exists-forall", 3, 16),
     ("echo", 3, 4095),
 ];
 

@@ -52,6 +52,7 @@ impl Numbers {
 /// One solver with its constraints so far.
 pub struct Session<'a> {
     context: &'a Context,
+    refutation: Refutation,
     constraints: Constraints<Box<dyn Solver>>,
 }
 
@@ -89,6 +90,7 @@ impl<'a> Session<'a> {
         constraints.unary_limits = context.options.numbers.unary_limits();
         Session {
             context,
+            refutation,
             constraints,
         }
     }
@@ -99,11 +101,16 @@ impl<'a> Session<'a> {
         let options = &self.context.options;
         if options.backend.is_auto() && options.numbers == Numbers::Auto {
             self.constraints.unary_limits = UnaryLimits::WIDE;
+            self.constraints.unary_limits.paths = true;
         }
     }
 
     pub fn context(&self) -> &'a Context {
         self.context
+    }
+
+    pub fn refutation(&self) -> Refutation {
+        self.refutation
     }
 
     pub fn encode<T>(&mut self, encode: impl FnOnce(&mut Encoder) -> T) -> T {

@@ -128,8 +128,16 @@ impl Export {
     fn minimum(&self, mut problem: Synthesis) -> Result<usize> {
         let mut options = self.constraints.run.options();
         (options.encoding, options.record) = (MachineEncoding::Auto, None);
-        problem.minimize = true;
-        let answer = problem.solve(&options)?;
+        // The least environment is of no use here, and may take long.
+        let mut for_verdict = options.clone();
+        for_verdict.witness = false;
+        problem.minimize = false;
+        problem.minimize = problem.solve(&for_verdict)?.verdict() != Verdict::Unrealizable;
+        let answer = problem.solve(if problem.minimize {
+            &options
+        } else {
+            &for_verdict
+        })?;
         let lack = match (answer.states(), answer.lower_bound()) {
             _ if answer.verdict() == Verdict::Unrealizable => {
                 "it is unrealizable, so it has no minimum"

@@ -195,7 +195,7 @@ pub struct SynthesisFlags {
     /// The second mover writes the label of the state that it reaches
     #[arg(long)]
     state_labelled: bool,
-    /// Find the fewest states; a note says whether a checked proof shows that
+    /// Find the fewest states, or the least environment that wins; a note says whether a checked proof shows that
     #[arg(long)]
     minimize: bool,
     /// The machine contains this partial machine

@@ -199,6 +199,14 @@ impl Answer {
         self.table.as_deref()
     }
 
+    /// The bounds (n, m) in that table whose verdict comes from a search of their own. The other verdicts are
+    /// inferred from these.
+    pub fn solved_cells(&self) -> Vec<(usize, usize)> {
+        self.table()
+            .map(super::table::solved_cells)
+            .unwrap_or_default()
+    }
+
     /// Where the time went, and how large the constraints were.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics

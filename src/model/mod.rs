@@ -20,6 +20,7 @@ pub mod query;
 mod question;
 mod statistics;
 mod strategy;
+pub mod table;
 mod traces;
 mod verdict;
 mod wishes;

@@ -206,11 +206,6 @@ impl Options {
         let names_solver = !self.backend.is_auto() || self.encoding != MachineEncoding::Auto;
         self.engine == Engine::Game || self.engine != Engine::Sat && !names_solver
     }
-
-    /// Whether a verdict may rest on a game that has no witness.
-    pub(crate) fn may_trust_game(&self) -> bool {
-        self.uses_games() && !self.certify
-    }
 }
 
 /// The time and the memory in use from which limits count.

@@ -179,6 +179,10 @@ impl Context {
         locked(&self.activities).insert(search, activity);
     }
 
+    pub fn end_progress(&self, search: &'static str) {
+        locked(&self.activities).remove(search);
+    }
+
     pub fn clear_progress(&self) {
         locked(&self.activities).clear();
     }

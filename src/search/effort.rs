@@ -47,7 +47,7 @@ impl MachineEffort {
     pub fn new(options: &Options, player: Player, minimize: bool) -> MachineEffort {
         let aim = match player {
             _ if !options.witness => Aim::AnyChecked,
-            Player::System if minimize => Aim::Least,
+            _ if minimize => Aim::Least,
             _ if options.effort == Effort::Low => Aim::AnyChecked,
             _ => Aim::Small,
         };

@@ -28,6 +28,7 @@ mod scheduler;
 
 pub mod engines;
 
+mod open_sizes;
 pub mod optimizer;
 
 // One module for each question.

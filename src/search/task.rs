@@ -1,5 +1,6 @@
 //! What a synthesis engine is asked to do.
 
+use super::open_sizes::OpenSizes;
 use crate::model::{Bounds, Hints, Phase, Problem, Verdict};
 use crate::runtime::Context;
 use boundsynth_automata::prefix_tree::PrefixTree;
@@ -9,7 +10,6 @@ use boundsynth_data::budget::Budget;
 use boundsynth_data::{Alphabet, ByPlayer, Labelling, Machine, Player};
 use boundsynth_games::knowledge::OpponentKind;
 use boundsynth_games::{Method, Wanted};
-use std::sync::OnceLock;
 
 /// What is extracted from a solved game. It has no part in the choice of engines.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,8 +39,8 @@ boundsynth_data::shareable!(Task<'_> {
 
 /// What the engines of one task tell each other.
 pub struct News {
-    /// The size of a fooling set, once one is found. No machine has fewer states.
-    pub fooling_set: OnceLock<usize>,
+    /// Of the machines that beat the opponents of [`Task::opponent_states`], and so also of those that beat all.
+    pub sizes: ByPlayer<OpenSizes>,
     /// Cancelled once the player is known to have no machine that beats all opponents.
     pub hope: ByPlayer<Budget>,
     /// Cancelled once the game that suits the goal is solved, since its machines are the smallest.
@@ -48,9 +48,14 @@ pub struct News {
 }
 
 impl News {
-    fn none() -> News {
+    fn none(problem: &Problem) -> News {
+        let hints = &Hints::default();
+        let checker = Checker {
+            hints,
+            ..problem.checker()
+        };
         News {
-            fooling_set: OnceLock::new(),
+            sizes: ByPlayer::new(|player| OpenSizes::from(checker.given_states(player))),
             hope: ByPlayer::new(|_| Budget::default().child()),
             further_games: Budget::default().child(),
         }
@@ -69,7 +74,7 @@ impl<'a> Task<'a> {
             state_labelled: problem.state_labelled,
             form,
             is_whole_question: true,
-            news: News::none(),
+            news: News::none(problem),
         }
     }
 
@@ -88,7 +93,7 @@ impl<'a> Task<'a> {
             bounds: Bounds::default(),
             form,
             is_whole_question: false,
-            news: News::none(),
+            news: News::none(self.problem),
             ..*self
         }
     }

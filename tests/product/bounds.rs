@@ -184,6 +184,10 @@ fn the_table_skips_what_monotonicity_settles() {
     let no = ["UNREALIZABLE"; 3];
     let yes = ["REALIZABLE"; 3];
     assert_eq!(ran.json()["table"], serde_json::json!([no, yes, yes]));
+    assert_eq!(
+        ran.json()["solved_cells"],
+        serde_json::json!([[1, 1], [2, 1], [2, 2], [2, 3]])
+    );
     assert!(ran.errors.contains("4 calls for 9 cells"));
 }
 
@@ -200,24 +204,5 @@ fn check_shows_a_lasso_and_its_environment() {
     assert_eq!(
         answer["counter_strategy"]["edges"],
         serde_json::json!([["m0", "true", "r1 & r2", "m0"]])
-    );
-}
-
-#[test]
-fn a_minimum_beyond_the_solver_comes_from_separated_histories() {
-    let folder = Folder::new();
-    let delay = "synth -f 'G(X[6] o <-> i)' --ins i";
-    let answer = folder
-        .run(&format!("{delay} --minimize --format json"))
-        .json();
-    assert_eq!(answer["stats"]["lower_bound"], 64);
-    assert_eq!(answer["stats"]["states"], 64);
-    assert_eq!(answer["stats"]["lower_bound_evidence"], "trusted");
-    let proved = folder
-        .run("synth -f 'G(X[4] o <-> i)' --ins i --sys-states 15 --certify --format json")
-        .json();
-    assert_eq!(
-        (&proved["verdict"], &proved["evidence"]),
-        (&"UNREALIZABLE".into(), &"proof".into())
     );
 }

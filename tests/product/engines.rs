@@ -96,6 +96,16 @@ fn each_engine_decides_some_problem_alone_with_evidence() {
             "synth arbiter.json --sys-states 1 --env-states 1",
             "UNREALIZABLE",
         ),
+        (
+            "fooling-set",
+            "synth -f 'G(X g <-> r)' --ins r --sys-states 1",
+            "UNREALIZABLE",
+        ),
+        (
+            "exact-merging",
+            "synth arbiter.json --examples arbiter.traces --sys-states 1",
+            "UNREALIZABLE",
+        ),
         ("knowledge", BOUNDED_GUESS, "REALIZABLE"),
         (
             "decision-lists",

@@ -19,6 +19,7 @@ mod library;
 mod limits;
 mod losing_nothing;
 mod manual;
+mod minima;
 mod other_tools;
 mod past_and_finite;
 mod plugins;

@@ -19,6 +19,57 @@ pub struct FlatFormula {
     pub subformulas: Vec<Subformula>,
 }
 
+/// Letters of which every model of a formula has one.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Landmark {
+    pub letters: Bdd,
+    /// Whether it has one again and again.
+    pub recurs: bool,
+}
+
+impl FlatFormula {
+    /// They are disjoint, and as narrow as the formula's guards tell.
+    pub fn landmarks(&self) -> Vec<Landmark> {
+        let all = self.needed_guards();
+        let is_narrowest = |own: &&Landmark| {
+            let narrower = |other: &Landmark| other != *own && other.letters.implies(own.letters);
+            !all.iter()
+                .any(|other| narrower(other) && (other.recurs || other.letters != own.letters))
+        };
+        let (mut landmarks, mut taken) = (Vec::new(), Bdd::FALSE);
+        for &landmark in all.iter().filter(is_narrowest) {
+            if !taken.meets(landmark.letters) {
+                taken |= landmark.letters;
+                landmarks.push(landmark);
+            }
+        }
+        landmarks
+    }
+
+    /// Follows the subformulas that hold at some step, or under a `G` at infinitely many.
+    fn needed_guards(&self) -> Vec<Landmark> {
+        let mut guards = Vec::new();
+        Numbering::starting_with((0, false)).explore(|(place, recurs): (usize, bool), needed| {
+            match self.subformulas[place] {
+                Subformula::Guard(letters) => guards.push(Landmark { letters, recurs }),
+                Subformula::And(ref parts) => {
+                    needed.extend(parts.iter().map(|&part| (part, recurs)))
+                }
+                Subformula::Or(_) => {}
+                Subformula::Next(part) | Subformula::Until(_, part) => {
+                    needed.extend([(part, recurs)])
+                }
+                Subformula::Release(until, part) => {
+                    let is_for_ever =
+                        matches!(self.subformulas[until], Subformula::Guard(Bdd::FALSE));
+                    needed.extend([(part, recurs || is_for_ever)]);
+                }
+            }
+        });
+        guards
+    }
+}
+
 impl Formulas {
     /// `None` if the formula reads a latch.
     pub fn flattened(&self, formula: Formula) -> Option<FlatFormula> {

@@ -3,6 +3,7 @@
 use super::model::Lit;
 use super::sink::{Block, Sink};
 use boundsynth_data::budget::{self, Work};
+use boundsynth_data::tuning;
 
 /// No encoding has more variables of one kind.
 const MAX_VARIABLES: usize = 200_000_000;
@@ -27,6 +28,8 @@ pub struct UnaryLimits {
     pub(super) rank: usize,
     pub(super) weight: usize,
     pub(super) sum: usize,
+    /// Whether a small annotation has paths in the place of ranks.
+    pub paths: bool,
 }
 
 impl UnaryLimits {
@@ -34,15 +37,18 @@ impl UnaryLimits {
         rank: 0,
         weight: 0,
         sum: 0,
+        paths: false,
     };
     pub const SMALL_RANKS: UnaryLimits = UnaryLimits {
         rank: 12,
+        paths: true,
         ..UnaryLimits::NONE
     };
     pub const WIDE: UnaryLimits = UnaryLimits {
         rank: 128,
         weight: 15,
         sum: 64,
+        paths: false,
     };
 }
 
@@ -118,6 +124,11 @@ impl Encoder<'_> {
         result
     }
 
+    /// For a component of an automaton in which so many pairs have an accepting edge.
+    pub fn prefers_paths(&self, sources: usize) -> bool {
+        self.unary_limits.paths && !self.has_integers && sources <= tuning::path_sources()
+    }
+
     pub fn booleans(&mut self, count: usize) -> Vec<Lit> {
         (0..count).map(|_| self.boolean()).collect()
     }
@@ -154,18 +165,38 @@ impl Encoder<'_> {
         }
     }
 
-    /// Variables of which exactly one holds, by a clause for each pair.
+    /// Variables of which exactly one holds.
     pub fn choice(&mut self, options: usize) -> Vec<Lit> {
         if options == 1 {
             return vec![Lit::TRUE];
         }
         let chosen = self.booleans(options);
         self.require(&[], &chosen);
-        for (at, &first) in chosen.iter().enumerate() {
-            for &second in &chosen[..at] {
-                self.require(&[first, second], &[]);
-            }
-        }
+        self.at_most_one(&chosen);
         chosen
+    }
+
+    /// By a clause for each pair, or for many literals by their rows and columns in a square (Chen, *A new SAT encoding of
+    /// the at-most-one constraint*).
+    pub fn at_most_one(&mut self, literals: &[Lit]) {
+        if literals.len() <= tuning::pairwise_literals().max(4) {
+            for (at, &first) in literals.iter().enumerate() {
+                for &second in &literals[..at] {
+                    self.require(&[first, second], &[]);
+                }
+            }
+            return;
+        }
+        let width = literals.len().isqrt();
+        let (rows, columns) = (
+            self.booleans(literals.len().div_ceil(width)),
+            self.booleans(width),
+        );
+        for (place, &literal) in literals.iter().enumerate() {
+            self.require(&[literal], &[rows[place / width]]);
+            self.require(&[literal], &[columns[place % width]]);
+        }
+        self.at_most_one(&rows);
+        self.at_most_one(&columns);
     }
 }

@@ -20,6 +20,17 @@ impl Encoder<'_> {
         steps
     }
 
+    /// At most so many of the literals hold, by a counter that stops one above that (Sinz, *Towards an optimal CNF encoding
+    /// of Boolean cardinality constraints*).
+    pub fn at_most(&mut self, literals: &[Lit], greatest: usize) {
+        let mut count = Vec::new();
+        for &literal in literals {
+            count = self.totalizer(&count, &[literal]);
+            self.require(&[reaches(&count, greatest + 1)], &[]);
+            count.truncate(greatest);
+        }
+    }
+
     /// One node of a totalizer (Bailleux and Boufkhad, *Efficient CNF encoding of Boolean cardinality
     /// constraints*):
     ///

@@ -4,6 +4,7 @@
 //! letters, and the formula is judged on it as in bounded model checking. No automaton is built, and
 //! the size is linear in the formula.
 
+mod landmarks;
 mod opponent;
 mod play;
 mod table;

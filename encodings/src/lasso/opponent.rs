@@ -22,6 +22,8 @@ pub struct LassoOpponent<'a> {
     pub known: &'a Machine,
     /// What the opponent wants of the play.
     pub formula: &'a FlatFormula,
+    /// Of the lasso. The product of the two sizes is enough for every play.
+    pub length: usize,
 }
 
 /// The play, and the opponent's states along it.
@@ -30,8 +32,6 @@ pub struct OpponentRun<'a> {
     play: Play,
     /// By step, then state.
     run: Vec<Vec<Lit>>,
-    /// If it holds, the opponent ignores what it reads.
-    pub is_blind: Lit,
 }
 
 impl<'a> Encoding for LassoOpponent<'a> {
@@ -48,14 +48,21 @@ impl<'a> Encoding for LassoOpponent<'a> {
             labelling,
             known,
             formula,
+            length,
         } = *self;
-        let mut play = Play::new(encoder, known, role, states);
+        let mut play = Play::new(encoder, known, role, length);
         play.satisfy(encoder, formula);
+        // With a state for each step, any play is that of a machine.
+        if length <= states && labelling != Labelling::Target {
+            let at =
+                |step: usize| Vec::from_iter((0..length).map(|state| Lit::constant(state == step)));
+            let run = (0..length).map(at).chain([play.loops_to.clone()]).collect();
+            return OpponentRun { role, play, run };
+        }
         let opponent = OpponentRun {
             role,
             run: play.run(encoder, states),
             play,
-            is_blind: encoder.boolean(),
         };
         opponent.order_by_first_visit(encoder);
         for later in 1..=opponent.play.length() {
@@ -109,7 +116,6 @@ impl OpponentRun<'_> {
         let mut cases = self.differences(encoder, earlier, later);
         cases.push(is_same_transition);
         encoder.require(&[is_same_state], &cases);
-        encoder.require(&[is_same_state, self.is_blind], &[is_same_transition]);
         require_same(
             encoder,
             &[is_same_transition],
@@ -135,22 +141,12 @@ impl OpponentRun<'_> {
         first.into_iter().zip(second).map(difference).collect()
     }
 
-    /// A literal under which only the first `states` states are used.
-    pub fn at_most(&self, encoder: &mut Encoder, states: usize) -> Lit {
-        let is_small = encoder.boolean();
-        for &is_there in self.run.iter().flat_map(|step| &step[states..]) {
-            encoder.require(&[is_small, is_there], &[]);
-        }
-        is_small
-    }
-
-    /// A literal under which the opponent writes only these letters.
-    pub fn keeping_to(&mut self, encoder: &mut Encoder, letters: Bdd) -> Lit {
-        let keeps = encoder.boolean();
-        for step in 0..self.play.length() {
-            self.play.require(encoder, step, keeps, letters);
-        }
-        keeps
+    /// The literals of all that the opponent writes.
+    pub fn written(&self) -> Vec<Lit> {
+        let steps = 0..self.play.length();
+        steps
+            .flat_map(|step| self.play.bits(step, self.role.writes))
+            .collect()
     }
 
     /// A state answers the letters that it never reads in the play as it answers its last one.
@@ -189,10 +185,14 @@ mod tests {
     use super::*;
     use crate::testing::{on_cases, solve};
     use boundsynth_automata::Goal;
+    use boundsynth_data::Player;
 
     #[test]
     fn an_opponent_is_found_exactly_if_one_beats_the_machine() {
-        on_cases(400, |case| {
+        on_cases(600, |case| {
+            if case.player == Player::System && case.random.bool() {
+                case.need_letters();
+            }
             let known = &case.opponent();
             let encoding = LassoOpponent {
                 role: case.alphabet.role(case.player),
@@ -201,6 +201,7 @@ mod tests {
                 formula: &Goal::new(&case.property, &case.alphabet)
                     .flattened(case.player)
                     .unwrap(),
+                length: known.states() * case.states,
             };
             case.compare(solve(&encoding, case.states), |opponent| {
                 case.beats(opponent, known)

@@ -9,8 +9,8 @@
 //! [a R b]ᵢ ⇒ [b]ᵢ ∧ ([a]ᵢ ∨ [a R b]ᵢ₊₁)        [φ]_L ⇒ [φ]_l
 //! ```
 
-use crate::constraints::GuardLiterals;
-use crate::constraints::{Encoder, Lit, Model};
+use super::landmarks;
+use crate::constraints::{Encoder, GuardLiterals, Lit, Model};
 use boundsynth_automata::{FlatFormula, Subformula};
 use boundsynth_data::{Bdd, Machine, Role, Side};
 
@@ -23,9 +23,8 @@ pub struct Play {
 }
 
 impl Play {
-    /// A play of the output-deterministic machine with one of so many states, which has this role.
-    pub fn new(encoder: &mut Encoder, known: &Machine, role: Role, states: usize) -> Play {
-        let length = known.states() * states;
+    /// A play of the output-deterministic machine with one that has this role.
+    pub fn new(encoder: &mut Encoder, known: &Machine, role: Role, length: usize) -> Play {
         let width = role.reads.vars.len() + role.writes.vars.len();
         let letters = Vec::from_iter((0..length).map(|_| encoder.booleans(width)));
         let guards = letters
@@ -111,12 +110,17 @@ impl Play {
         );
         encoder.require(&[], &[holds[0][0]]);
         let is_in_loop = self.steps_in_loop(encoder);
+        let counted = landmarks::count(self, encoder, formula, &holds, &is_in_loop);
         for (subformula, own) in formula.subformulas.iter().zip(&holds) {
             for step in 0..length {
-                self.expand(encoder, subformula, own, &holds, step);
+                if !counted.decides(subformula) {
+                    self.expand(encoder, subformula, own, &holds, step);
+                }
                 encoder.require(&[own[length], self.loops_to[step]], &[own[step]]);
             }
-            if let Subformula::Until(_, goal) = *subformula {
+            if let Subformula::Until(_, goal) = *subformula
+                && !counted.is_in_loop(&formula.subformulas[goal])
+            {
                 let is_met = encoder.booleans(length);
                 encoder.require(&[own[length]], &is_met);
                 for (step, is_met) in is_met.into_iter().enumerate() {

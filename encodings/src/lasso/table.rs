@@ -18,7 +18,12 @@ pub fn require_win(
     opponent: &Machine,
     formula: &FlatFormula,
 ) {
-    let mut play = Play::new(encoder, opponent, table.role, table.states);
+    let mut play = Play::new(
+        encoder,
+        opponent,
+        table.role,
+        opponent.states() * table.states,
+    );
     play.satisfy(encoder, formula);
     let run = play.run(encoder, table.states);
     let written_by_opponent = table.role.domain(Bdd::any(opponent.guards()));

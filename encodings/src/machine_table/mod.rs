@@ -3,8 +3,10 @@
 //! and the bits of out(s, i).
 
 mod decode;
+mod symmetry;
 mod table;
 
 pub use decode::Layout;
 pub(crate) use decode::{restored_guards, valuation};
+pub use symmetry::HistoryOrder;
 pub use table::{InputClass, MachineTable, Transition};

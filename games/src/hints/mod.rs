@@ -1,10 +1,7 @@
 //! What the `winning_region` says of hints. It tells in each single state which moves keep the game won.
-//! On it, `covering` is a second game that spells the words of a language, and a third finds a
-//! `fooling_set`, which bounds the size of a machine from below.
+//! On it, `covering` is a second game that spells the words of a language.
 
-pub mod clique;
 pub mod covering;
 pub mod detour;
-pub mod fooling_set;
 pub mod lost_cycles;
 pub mod winning_region;

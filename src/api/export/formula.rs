@@ -236,7 +236,7 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
                 let encoding = Explicit {
                     requirements,
                     input_classes,
-                    fooling_set: &[],
+                    order: None,
                 };
                 self.formula(&encoding, states, |own| of_table(problem, &own.transitions))
             }
@@ -258,7 +258,7 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
         let machine = Explicit {
             requirements,
             input_classes: letters.written.clone(),
-            fooling_set: &[],
+            order: None,
         };
         let opponents = task
             .bounded_opponents()

@@ -34,12 +34,20 @@ pub fn problems(out: &mut Instances, size: usize) {
 }
 
 fn is_true(terms: &[Term], size: usize) -> bool {
-    let holds = |term: &Term, values: usize| {
-        term.iter().enumerate().all(|(variable, needed)| {
-            needed.is_none_or(|needed| needed == (values >> variable & 1 == 1))
-        })
+    let variables_at = |term: &Term, value: bool| -> usize {
+        let places = (0..term.len()).filter(|&variable| term[variable] == Some(value));
+        places.map(|variable| 1 << variable).sum()
     };
-    let some_term_holds = |values: usize| terms.iter().any(|term| holds(term, values));
+    let masks = Vec::from_iter(
+        terms
+            .iter()
+            .map(|term| [false, true].map(|value| variables_at(term, value))),
+    );
+    let some_term_holds = |values: usize| {
+        masks
+            .iter()
+            .any(|[unset, set]| values & unset == 0 && !values & set == 0)
+    };
     (0..1 << size).any(|existential| {
         (0..1 << size).all(|universal| some_term_holds(universal << size | existential))
     })

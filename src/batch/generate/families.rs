@@ -90,7 +90,7 @@ impl Family {
             Family::BoundedArbiter => (arbiters::bounded_arbiter, 1..=4096),
             Family::VertexCover => (reductions::vertex_cover, 2..=500),
             Family::HamiltonianCycle => (reductions::hamiltonian_cycle, 3..=500),
-            Family::ExistsForall => (exists_forall::problems, 1..=10),
+            Family::ExistsForall => (exists_forall::problems, 1..=16),
             Family::Echo => (echo::echo, 1..=4095),
             Family::Prediction => (reductions::prediction, 1..=4096),
             Family::Language => (languages::plain, 6..=1_000_000),

@@ -2,6 +2,7 @@
 
 use super::guards::GuardPrinter;
 use super::{aiger, certificate};
+use crate::model::table::solved_cells;
 use crate::model::{Basis, Covering, Decision, Statistics, TreeNode, VERSION, Witness};
 use boundsynth_data::{Alphabet, Machine, Player, budget};
 use serde_json::{Value, json};
@@ -174,7 +175,10 @@ impl Object {
                 }
             }
             Witness::Tree(covering) => self.add_covering(covering),
-            Witness::Table(verdicts) => self.add("table", json!(verdicts)),
+            Witness::Table(verdicts) => {
+                self.add("table", json!(verdicts));
+                self.add("solved_cells", json!(solved_cells(verdicts)));
+            }
         }
     }
 

@@ -4,6 +4,7 @@ use super::certificate;
 use super::guards::GuardPrinter;
 use super::table::{aligned, columns, play_table};
 use super::wishes;
+use crate::model::table::{Cell, solved_cells};
 use crate::model::wording::counted;
 use crate::model::{Covering, Decision, TreeMachine, Verdict, Witness, query};
 use boundsynth_data::{Alphabet, Bdd, Machine, Player, Role};
@@ -127,12 +128,16 @@ fn tree(covering: &Covering) -> String {
     certificate::text(covering) + &tree
 }
 
+pub const TABLE_LEGEND: &str = "* solved; the other cells are inferred";
+
 /// With the headings, by the system's bound and then the environment's.
 pub fn verdict_cells(verdicts: &[Vec<Verdict>]) -> Vec<Vec<String>> {
-    let word = |verdict: &Verdict| match verdict.truth() {
-        Some(true) => "yes".to_owned(),
-        Some(false) => "no".to_owned(),
-        None => "?".to_owned(),
+    let solved = solved_cells(verdicts);
+    let word = |verdict: &Verdict, cell: Cell| {
+        let word = verdict
+            .truth()
+            .map_or("?", |truth| if truth { "yes" } else { "no" });
+        format!("{word}{}", if solved.contains(&cell) { "*" } else { "" })
     };
     let environment_bounds = (1..=verdicts[0].len()).map(|m| m.to_string());
     let mut rows = vec![
@@ -145,7 +150,11 @@ pub fn verdict_cells(verdicts: &[Vec<Verdict>]) -> Vec<Vec<String>> {
         rows.push(
             [n.to_string()]
                 .into_iter()
-                .chain(row.iter().map(word))
+                .chain(
+                    row.iter()
+                        .zip(1..)
+                        .map(|(verdict, m)| word(verdict, (n, m))),
+                )
                 .collect(),
         );
     }
@@ -175,7 +184,9 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
         Witness::Play { play, .. } => {
             text += &play_table(GuardPrinter::new(alphabet).steps(play), play.loop_start);
         }
-        Witness::Table(verdicts) => text += &aligned(&verdict_cells(verdicts)),
+        Witness::Table(verdicts) => {
+            text += &format!("{}{TABLE_LEGEND}\n", aligned(&verdict_cells(verdicts)))
+        }
         Witness::None
         | Witness::Machine(_)
         | Witness::Learned { .. }

@@ -3,19 +3,21 @@
 //! systems and environments*.
 
 use crate::backend::Refutation;
-use crate::model::{Argument, Confirmation};
 use crate::runtime::Context;
 use crate::search::outcome::{Ground, Outcome};
 use crate::search::sat::Synthesizer;
 use crate::search::task::{Form, Task};
-use boundsynth_data::{Player, budget, tuning};
+use boundsynth_data::{Player, budget};
 use boundsynth_games::knowledge::{self, Opponents};
 
 /// A machine that beats all opponents wins against the bounded ones too. If only its own player is
 /// bounded, this is exact (Theorem 7).
 pub fn for_existential_player(context: &Context, task: &Task) -> Option<Outcome> {
     match task.bounds.by_quantifier() {
-        (Some(states), None) => Some(within_bound(context, task, states)),
+        (Some(states), None) => {
+            let mut synthesizer = Synthesizer::new(context, task, task.bounds.existential(), None);
+            Some(grown(task, &mut synthesizer, Some(states)))
+        }
         _ => beating_all(context, task, task.bounds.existential()),
     }
 }
@@ -74,29 +76,4 @@ fn grown(task: &Task, synthesizer: &mut Synthesizer, states: Option<usize>) -> O
             ground: Ground::Refutation(synthesizer.opponents().to_vec(), confirmation),
         },
     }
-}
-
-/// If the solver is slow, a fooling set orders the states for it. One that is larger than the bound
-/// decides on its own, if the solver's proof is still slow.
-fn within_bound(context: &Context, task: &Task, states: usize) -> Outcome {
-    let mut synthesizer = Synthesizer::new(context, task, task.bounds.existential(), None);
-    let grow = |synthesizer: &mut Synthesizer| grown(task, synthesizer, Some(states));
-    if let Ok(outcome) = budget::attempt(tuning::before_fooling_set(), || grow(&mut synthesizer)) {
-        return outcome;
-    }
-    let histories = synthesizer.find_fooling_set();
-    _ = task.news.fooling_set.set(histories);
-    if histories <= states || !context.options.may_trust_game() {
-        return grow(&mut synthesizer);
-    }
-    budget::attempt(tuning::proving_fooling_set(), || grow(&mut synthesizer)).unwrap_or_else(|_| {
-        let reason = format!(
-            "there are {histories} sequences of inputs of which no two can lead to one state"
-        );
-        Argument {
-            reason,
-            confirmation: Confirmation::TRUSTED,
-        }
-        .into()
-    })
 }

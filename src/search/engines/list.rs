@@ -2,8 +2,9 @@
 
 use super::{
     bounded_synthesis, constant_signals, decision_lists, example_conflict, finite_depth, game,
-    hint_arguments, hole_filling, knowledge, no_witness, node_counting, omega_word, priorities,
-    root_game, state_merging, weight_distribution, weight_ranking, winning_region, witness_paths,
+    hint_arguments, hole_filling, knowledge, lower_bounds, no_witness, node_counting, omega_word,
+    priorities, root_game, state_merging, weight_distribution, weight_ranking, winning_region,
+    witness_paths,
 };
 use crate::runtime::{Context, Share};
 use crate::search::cover_task::{CoverTask, Coverage};
@@ -39,6 +40,12 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         "forbidden-prefix": Both,
             |task| Before.only_if(priorities::has_words_for_all_inputs(task)),
             hint_arguments::forbidden_prefix;
+        /// Merges the states of the prefix tree of the examples in all ways, until the fewest are left. It applies to
+        /// examples with --sys-states or --minimize.
+        "exact-merging": Game, priorities::exact_merging, lower_bounds::by_exact_merging;
+        /// Looks for more sequences of inputs than --sys-states allows, of which no two can lead to one state. It finds
+        /// only a "no", and otherwise orders the states for the solver.
+        "fooling-set": Both, priorities::fooling_set, lower_bounds::by_fooling_set;
         /// Solves the Emerson-Lei game for all states, and fits the examples, the partial machine or the words of
         /// --cover into its winning region. It finds only a "yes".
         "winning-region": Game, priorities::winning_region, winning_region::solve;

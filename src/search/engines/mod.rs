@@ -11,6 +11,7 @@ mod hint_arguments;
 pub mod hole_filling;
 mod knowledge;
 mod list;
+pub mod lower_bounds;
 mod no_witness;
 pub mod node_counting;
 mod omega_word;

@@ -53,6 +53,16 @@ pub fn winning_region(task: &Task) -> Priority {
     priority.only_if(applies)
 }
 
+pub fn exact_merging(task: &Task) -> Priority {
+    let size_matters =
+        task.bounds.states.system.is_some() || task.problem.minimize && task.is_whole_question;
+    FULL.only_if(size_matters && !task.hints.traces.is_empty())
+}
+
+pub fn fooling_set(task: &Task) -> Priority {
+    FULL.only_if(task.bounds.states.system.is_some() && !task.bounds.weak)
+}
+
 pub fn witness_paths(task: &Task) -> Priority {
     let priority = if task.bounds.any_is_finite() {
         MINOR

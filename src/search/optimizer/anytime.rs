@@ -3,6 +3,7 @@
 
 use crate::model::Confirmation;
 use crate::runtime::{Context, Portfolio, Share, locked};
+use crate::search::open_sizes::OpenSizes;
 use crate::search::task::Task;
 use boundsynth_data::bdd::{HasGuards, Portable};
 use boundsynth_data::budget::{self, Budget, Stop, Work};
@@ -42,6 +43,8 @@ pub struct Optimizer<'a, W> {
     check: &'a (dyn Fn(&Task, &W) -> Confirmation + Sync),
     report: Report<'a, W>,
     standing: Mutex<Standing<W>>,
+    /// Only the size of a machine has a lower bound.
+    sizes: Option<&'a OpenSizes>,
     /// Cancelled once any witness is checked.
     first_check: Budget,
 }
@@ -50,17 +53,16 @@ pub struct Optimizer<'a, W> {
 struct Standing<W> {
     best: (usize, Portable<W>),
     checked: Option<(usize, Portable<W>, Confirmation)>,
-    lower_bound: (usize, Confirmation),
     last_check: Work,
 }
 
 impl<W: Candidate> Standing<W> {
-    fn checked(&self) -> Option<Checked<W>> {
+    fn checked(&self, lower_bound: (usize, Confirmation)) -> Option<Checked<W>> {
         let (_, witness, confirmation) = self.checked.as_ref()?;
         Some(Checked {
             witness: witness.unpack(),
             confirmation: *confirmation,
-            lower_bound: self.lower_bound,
+            lower_bound,
         })
     }
 
@@ -76,7 +78,7 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
     /// `check` ends the job if the checker refuses the witness.
     pub fn new(
         first: W,
-        lower_bound: (usize, Confirmation),
+        sizes: Option<&'a OpenSizes>,
         check: &'a (dyn Fn(&Task, &W) -> Confirmation + Sync),
         report: Report<'a, W>,
     ) -> Self {
@@ -84,10 +86,10 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
         Optimizer {
             check,
             report,
+            sizes,
             standing: Mutex::new(Standing {
                 best,
                 checked: None,
-                lower_bound,
                 last_check: Work::NONE,
             }),
             first_check: Budget::default().child(),
@@ -109,8 +111,12 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
 
     /// The sizes that are neither ruled out nor reached by a checked witness.
     pub fn open_sizes(&self) -> Range<usize> {
-        let standing = locked(&self.standing);
-        standing.lower_bound.0..standing.upper_bound()
+        self.lower_bound().0..locked(&self.standing).upper_bound()
+    }
+
+    fn lower_bound(&self) -> (usize, Confirmation) {
+        self.sizes
+            .map_or((0, Confirmation::TRUSTED), OpenSizes::lower_bound)
     }
 
     /// The work of the latest check.
@@ -126,12 +132,9 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
         }
     }
 
-    pub fn rule_out(&self, task: &Task, size: usize, confirmation: Confirmation) {
-        self.improve(task, |standing| {
-            if size >= standing.lower_bound.0 {
-                standing.lower_bound = (size + 1, confirmation);
-            }
-        });
+    /// For after the lower bound has risen.
+    pub fn report_again(&self, task: &Task) {
+        self.improve(task, |_| ());
     }
 
     pub fn check_best(&self, task: &Task) {
@@ -156,9 +159,12 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
         budget::uninterrupted(|| {
             let mut standing = locked(&self.standing);
             change(&mut standing);
-            if let Some(checked) = standing.checked() {
+            if let Some(checked) = standing.checked(self.lower_bound()) {
                 if checked.witness.size() < checked.lower_bound.0 {
-                    budget::internal_error("the solver has refuted the size of a checked machine");
+                    budget::internal_error("the size of a checked machine was refuted");
+                }
+                if let Some(sizes) = self.sizes {
+                    sizes.stop_calls(|size| size >= checked.witness.size());
                 }
                 (self.report)(task, checked);
             }
@@ -204,7 +210,7 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
         } else if must_be_best {
             _ = budget::attempt(Work::UNLIMITED, || self.check_best(task));
         }
-        let checked = locked(&self.standing).checked();
+        let checked = locked(&self.standing).checked(self.lower_bound());
         (checked.expect("a check that ends has a witness"), obstacle)
     }
 }

@@ -5,7 +5,6 @@
 
 use super::anytime::{Candidate, Checked, Clock, Improver, Optimizer, Report};
 use super::machine_starts::MachineStarts;
-use crate::model::Confirmation;
 use crate::model::wording::counted;
 use crate::runtime::Context;
 use crate::search::effort::CircuitEffort;
@@ -42,7 +41,7 @@ pub fn small_circuit(
     let check = |task: &Task, controller: &Controller| {
         verification::verify_circuit(context, task.problem, controller)
     };
-    let optimizer = &Optimizer::new(first, (0, Confirmation::TRUSTED), &check, report);
+    let optimizer = &Optimizer::new(first, None, &check, report);
     let effort = CircuitEffort::new(&context.options, player);
     let count = if effort.total > Work::NONE { 2 } else { 0 };
     let rewiring = Rewiring {

@@ -1,13 +1,14 @@
 //! The improvers of a machine.
 //!
 //! Both first redirect its edges, each in its own order, which works at sizes beyond the solver. Then
-//! one asks the solver for sizes from below, which raises the lower bound, and the other from above.
+//! one asks the solver for sizes from below, which raises the lower bound, and the other from above. Where the least size is wanted, a
+//! third looks for lower bounds that need no solver.
 
 use super::anytime::{Candidate, Checked, Clock, Improver, Optimizer, Report};
-use crate::backend::Refutation;
-use crate::model::Confirmation;
 use crate::runtime::Context;
 use crate::search::effort::{Aim, MachineEffort};
+use crate::search::engines::lower_bounds;
+use crate::search::open_sizes::OpenSizes;
 use crate::search::sat::Synthesizer;
 use crate::search::task::Task;
 use crate::search::verification;
@@ -15,6 +16,7 @@ use boundsynth_automata::reduction::{self, Order};
 use boundsynth_data::bdd::Portable;
 use boundsynth_data::budget::{self, Stop};
 use boundsynth_data::{Machine, Player, tuning};
+use std::ops::ControlFlow;
 
 impl Candidate for Machine {
     fn size(&self) -> usize {
@@ -31,12 +33,22 @@ pub fn small_machine(
 ) -> (Checked<Machine>, Option<String>) {
     let (player, states) = (machine.player, machine.states());
     let effort = MachineEffort::new(&context.options, player, task.problem.minimize);
-    let lower_bound = known_lower_bound(context, task, player, &effort);
+    let sizes = &task.news.sizes[player];
+    let (given, confirmation) = task.problem.checker().given_states(player);
+    sizes.raise(given, confirmation);
+    let report: Report<Machine> = &|task, checked| {
+        if effort.aim == Aim::Least {
+            let (least, most) = (checked.lower_bound.0, checked.witness.states());
+            context.progress("minimum", format!("between {least} and {most} states"));
+        }
+        report(task, checked);
+    };
     let check = |task: &Task, machine: &Machine| {
         verification::verify(context, task.problem, machine, task.opponent_states(player))
     };
-    let optimizer = &Optimizer::new(machine.clone(), lower_bound, &check, report);
-    if states <= tuning::checked_first().max(lower_bound.0) {
+    context.clear_progress();
+    let optimizer = &Optimizer::new(machine.clone(), Some(sizes), &check, report);
+    if states <= tuning::checked_first().max(sizes.lower_bound().0) {
         optimizer.check_best(task);
     }
     let original = Portable::pack(machine);
@@ -44,35 +56,25 @@ pub fn small_machine(
         context,
         optimizer,
         original,
-        effort,
+        effort: &effort,
+        sizes,
     };
     let below: Improver = &|task, clock| shrinking.improve(task, Side::Below, clock);
     let above: Improver = &|task, clock| shrinking.improve(task, Side::Above, clock);
-    context.clear_progress();
+    let by_arguments: Improver = &|task, _| shrinking.raise_lower_bound(task);
     // The least open size is for the improver from below.
-    let improvers = if shrinking.is_done() {
-        0
-    } else {
-        optimizer.open_sizes().len().min(2)
-    };
-    optimizer.run(context, task, &[below, above][..improvers], false)
-}
-
-/// The states of a partial machine must all stay. A fooling set counts where no proof is due.
-fn known_lower_bound(
-    context: &Context,
-    task: &Task,
-    player: Player,
-    effort: &MachineEffort,
-) -> (usize, Confirmation) {
-    let (given, confirmation) = task.problem.checker().given_states(player);
-    let may_trust = player == Player::System
-        && effort.refutation == Refutation::Incidental
-        && context.options.may_trust_game();
-    match task.news.fooling_set.get() {
-        Some(&states) if may_trust && states > given => (states, Confirmation::TRUSTED),
-        _ => (given, confirmation),
+    let mut improvers = Vec::from_iter(
+        [below, above]
+            .into_iter()
+            .take(optimizer.open_sizes().len()),
+    );
+    if effort.aim == Aim::Least && player == Player::System {
+        improvers.insert(improvers.len().min(1), by_arguments);
     }
+    if shrinking.is_done() {
+        improvers.clear();
+    }
+    optimizer.run(context, task, &improvers, false)
 }
 
 /// From where an improver approaches the least size.
@@ -86,7 +88,8 @@ struct Shrinking<'a> {
     context: &'a Context,
     optimizer: &'a Optimizer<'a, Machine>,
     original: Portable<Machine>,
-    effort: MachineEffort,
+    effort: &'a MachineEffort,
+    sizes: &'a OpenSizes,
 }
 
 impl Shrinking<'_> {
@@ -128,34 +131,35 @@ impl Shrinking<'_> {
                 self.optimizer.check_best(task);
             }
         }
-        let size_matters = self.effort.aim == Aim::Least || task.bounds.states.system.is_some();
-        if size_matters && player == Player::System && opponent_states.is_none() {
-            let quickly = || self.close_gap(task, synthesizer, side);
-            if let Ok(ending) = budget::attempt(tuning::before_fooling_set() * 2, quickly) {
-                return ending;
-            }
-            self.within_allowance(clock, || self.leap(task, synthesizer, side))?;
+        if side == Side::Above && self.effort.aim == Aim::Least && !self.is_done() {
+            synthesizer.repair(&self.optimizer.best(), |smaller| {
+                self.optimizer.offer(smaller);
+                self.optimizer.check_best(task);
+                match self.is_done() {
+                    true => ControlFlow::Break(()),
+                    false => ControlFlow::Continue(()),
+                }
+            });
         }
         self.within_allowance(clock, || self.close_gap(task, synthesizer, side))?
     }
 
-    /// Raises the lower bound to the size of a fooling set: by the solver's proof if that comes soon, and
-    /// otherwise on the game's word.
-    fn leap(&self, task: &Task, synthesizer: &mut Synthesizer, side: Side) {
-        let too_few = synthesizer.find_fooling_set().saturating_sub(1);
-        if side == Side::Above || too_few < self.optimizer.open_sizes().start {
-            return;
-        }
-        let mut prove = || self.decide_size(task, synthesizer, too_few);
-        if !self.context.options.may_trust_game() {
-            prove();
-        } else if self.effort.refutation == Refutation::Incidental
-            || too_few > tuning::states_from_above()
-            || budget::attempt(tuning::proving_fooling_set() / 2, prove).is_err()
+    fn raise_lower_bound(&self, task: &Task) -> Option<()> {
+        let is_enough = &mut |_, _| {
+            self.optimizer.report_again(task);
+            self.is_done()
+        };
+        if !task.hints.traces.is_empty()
+            && self.context.options.uses_games()
+            && let Some(machine) = lower_bounds::raise_by_examples(self.context, task, is_enough)
         {
-            self.optimizer
-                .rule_out(task, too_few, Confirmation::TRUSTED);
+            self.optimizer.offer(machine);
+            self.optimizer.check_best(task);
         }
+        if !self.is_done() {
+            lower_bounds::raise_by_fooling_sets(self.context, task, is_enough);
+        }
+        self.is_done().then_some(())
     }
 
     fn close_gap(&self, task: &Task, synthesizer: &mut Synthesizer, side: Side) -> Option<()> {
@@ -163,8 +167,10 @@ impl Shrinking<'_> {
             let open = self.optimizer.open_sizes();
             let from_above = (open.end - open.len().div_ceil(tuning::parts_of_gap()))
                 .min(tuning::states_from_above());
+            // A named solver proves the bound of a fooling set itself, and need not refute each size below.
+            let likely = self.sizes.order().map_or(1, |order| order.histories.len());
             let size = match side {
-                Side::Below => open.start,
+                Side::Below => (likely.min(open.end) - 1).max(open.start),
                 Side::Above => Some(from_above).filter(|&size| size > open.start)?,
             };
             self.decide_size(task, synthesizer, size);
@@ -173,15 +179,20 @@ impl Shrinking<'_> {
     }
 
     fn decide_size(&self, task: &Task, synthesizer: &mut Synthesizer, size: usize) {
-        match synthesizer.solve(size, self.effort.refutation) {
-            Ok(machine) => {
+        match self
+            .sizes
+            .call(size, || synthesizer.solve(size, self.effort.refutation))
+        {
+            None => {}
+            Some(Ok(machine)) => {
                 self.optimizer.offer(machine);
                 self.optimizer.check_best(task);
             }
-            Err(confirmation) => {
+            Some(Err(confirmation)) => {
                 let (_, bound) = task.bounds.by_quantifier();
                 verification::verify_opponents(task.problem, synthesizer.opponents(), bound);
-                self.optimizer.rule_out(task, size, confirmation);
+                self.sizes.raise(size + 1, confirmation);
+                self.optimizer.report_again(task);
             }
         }
     }

@@ -125,10 +125,7 @@ impl OpponentSolver<'_> {
         let beats_this = self.session.encode(|encoder| {
             let condition = encoder.boolean();
             self.counterplay
-                .require_play(encoder, lost_plays, condition);
-            self.counterplay
-                .table
-                .order_by_landmarks(encoder, condition, landmarks);
+                .require_play(encoder, lost_plays, landmarks, condition);
             condition
         });
         let full_size = self.counterplay.table.states;

@@ -8,6 +8,7 @@ use crate::runtime::Context;
 use crate::search::task::Task;
 use boundsynth_automata::Buchi;
 use boundsynth_automata::Goal;
+use boundsynth_automata::formula::Fairness;
 use boundsynth_automata::possibility::{PossibilityAutomata, plays_with};
 use boundsynth_automata::prefix_tree::PrefixTree;
 use boundsynth_data::cover::OutputLanguage;
@@ -15,7 +16,8 @@ use boundsynth_data::machine::MAX_LETTERS;
 use boundsynth_data::{Bdd, Machine, Player, Role, budget, tuning};
 use boundsynth_encodings::bounded_synthesis::Requirements;
 use boundsynth_encodings::explicit::Explicit;
-use boundsynth_games::{History, WinningRegion};
+use boundsynth_encodings::fair_cycles::FairCycles;
+use boundsynth_encodings::machine_table::HistoryOrder;
 use std::cell::OnceCell;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,6 +39,8 @@ pub struct Formulation<'a> {
     violations: OnceCell<Buchi>,
     /// Against a bounded opponent, they may stand in for the violations.
     lassos: Option<Lassos>,
+    /// Some of the violations, if their automaton is clumsy for them.
+    fairness: Option<Vec<Fairness>>,
     broken_examples: Option<Buchi>,
     possibilities: Vec<PossibilityAutomata>,
     /// The plays on which a word of the language counts, unless all do.
@@ -45,8 +49,8 @@ pub struct Formulation<'a> {
     pub broken_preferences: Vec<Buchi>,
     /// The values of the player's signals that were taken out of the goal.
     pub fixed_signals: Bdd,
-    /// Histories that lead to different states in each winning machine.
-    pub fooling_set: Vec<History>,
+    /// From a fooling set, once one is known.
+    pub order: Option<HistoryOrder>,
 }
 
 impl<'a> Formulation<'a> {
@@ -82,7 +86,23 @@ impl<'a> Formulation<'a> {
         let assumed = hints
             .assumed_for_cover()
             .filter(|_| player == Player::System);
+        let is_tiny = || {
+            let translated =
+                budget::attempt(tuning::translating_tiny(), || goal.violations(player));
+            translated.is_ok_and(|violations| violations.states() <= tuning::tiny_automaton())
+        };
+        let lost = goal
+            .flattened(player.opponent())
+            .filter(|_| opponent_states.is_none());
+        let fairness = lost
+            .map(|lost| lost.sufficient_fairness())
+            .filter(|conditions| {
+                conditions
+                    .iter()
+                    .any(|own| own.recurring.len() >= tuning::recurring_guards())
+            });
         Formulation {
+            fairness,
             possibilities: context.timed(Phase::Translation, || possibilities.collect()),
             counting_plays: assumed
                 .map(|assumed| plays_with(&property.alike(assumed), task.alphabet)),
@@ -91,10 +111,12 @@ impl<'a> Formulation<'a> {
             role,
             opponent_states,
             context,
-            lassos: opponent_states.and_then(|states| Lassos::new(&goal, states)),
+            lassos: opponent_states
+                .filter(|_| !is_tiny())
+                .and_then(|states| Lassos::new(&goal, states)),
             goal,
             violations: OnceCell::new(),
-            fooling_set: Vec::new(),
+            order: None,
             broken_examples,
             fixed_signals: fixed_signals.exists(role.read_vars),
         }
@@ -116,28 +138,6 @@ impl<'a> Formulation<'a> {
             );
             violations
         })
-    }
-
-    /// Looks for histories that no winning machine of the system leads to one state.
-    pub fn find_fooling_set(&mut self) {
-        let (context, task) = (self.context, self.task);
-        if self.role.player == Player::System && self.opponent_states.is_none() {
-            context.progress("system", "looking for a fooling set");
-            let search = || {
-                Some(
-                    WinningRegion::new(&self.goal.and(task.examples()), task.alphabet)?
-                        .fooling_set(),
-                )
-            };
-            let found = context.timed(Phase::Game, || {
-                budget::attempt(tuning::finding_fooling_set(), search)
-            });
-            self.fooling_set = found
-                .unwrap_or_default()
-                .filter(|found| found.len() > 2)
-                .unwrap_or_default();
-            log::debug!("the fooling set has {} histories", self.fooling_set.len());
-        }
     }
 
     pub fn partial(&self) -> Option<&'a Machine> {
@@ -199,6 +199,8 @@ impl<'a> Formulation<'a> {
                 Some(reads.letters(MAX_LETTERS))
             }
             Some(_) => None,
+            // Among named letters there is no lightest that stands for others, so nearly each would be added anyway.
+            None if reads.lettered => self.classes(tuning::few_letters()),
             None => self.classes(tuning::few_classes()),
         };
         all.unwrap_or_else(|| vec![reads.letter(0)])
@@ -266,11 +268,35 @@ impl<'a> Formulation<'a> {
         }
     }
 
+    /// A part of the problem that may be refuted much sooner than the whole.
+    pub fn fair_cycles<'s>(
+        &'s self,
+        input_classes: &'s [Bdd],
+        states: usize,
+    ) -> Option<FairCycles<'s>> {
+        Some(FairCycles {
+            role: self.role,
+            labelling: self.task.labelling(self.role.player),
+            input_classes,
+            avoided: self
+                .fairness
+                .as_ref()
+                .filter(|_| states <= tuning::fair_cycle_states())?,
+        })
+    }
+
+    /// A model's machine with all its signals, and with each choice made.
+    pub fn finished(&self, machine: Machine) -> Machine {
+        machine
+            .writing(self.fixed_signals)
+            .determinized(self.task.alphabet)
+    }
+
     pub fn explicit(&self, input_classes: &[Bdd]) -> Explicit<'_> {
         Explicit {
             requirements: self.requirements(),
             input_classes: input_classes.to_vec(),
-            fooling_set: &self.fooling_set,
+            order: self.order.as_ref(),
         }
     }
 }

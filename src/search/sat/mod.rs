@@ -4,6 +4,7 @@ mod adversary;
 mod formulation;
 mod lassos;
 mod refinement;
+mod repair;
 mod synthesizer;
 
 pub use adversary::Adversary;

@@ -16,7 +16,7 @@ use boundsynth_covers::missing_word;
 use boundsynth_data::budget::Stop;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::machine::MAX_LETTERS;
-use boundsynth_data::{Bdd, Machine};
+use boundsynth_data::{Bdd, Machine, tuning};
 use boundsynth_encodings::bounded_synthesis::Annotated;
 use boundsynth_encodings::explicit::AnnotatedTable;
 use boundsynth_encodings::functions::Functions;
@@ -119,14 +119,37 @@ impl<'r, 'a> Refinement<'r, 'a> {
     /// An output-deterministic machine, or what the checker has confirmed of the refutation.
     pub fn run(mut self, session: &mut Session) -> Result<Machine, Confirmation> {
         loop {
+            self.try_fair_cycles(session.refutation())?;
             session.encode(|encoder| self.encode_new_counterexamples(encoder));
             let model = session.solve(&[]).ok_or_else(|| session.confirmation())?;
+            if let Unknown::Table(table) = &mut self.unknown
+                && session.encode(|encoder| table.catch_up(encoder, &model))
+            {
+                continue;
+            }
             if let Some(machine) = self.proposal(&model)
                 && !self.finds_missing_word(&machine)
                 && !self.finds_opponent(&machine)
             {
                 return Ok(machine);
             }
+        }
+    }
+
+    /// An error if fairness alone leaves no machine on the letters so far.
+    fn try_fair_cycles(&self, refutation: Refutation) -> Result<(), Confirmation> {
+        let Unknown::Table(table) = &self.unknown else {
+            return Ok(());
+        };
+        let states = table.transitions.states;
+        match self
+            .formulation
+            .fair_cycles(&self.counterexamples.input_classes, states)
+        {
+            Some(part) => Session::with(self.context, refutation)
+                .find(&part, states)
+                .map(drop),
+            None => Ok(()),
         }
     }
 
@@ -149,9 +172,16 @@ impl<'r, 'a> Refinement<'r, 'a> {
                 lasso::require_win(encoder, &table.transitions, opponent, formula);
             } else {
                 let lost_to_opponent = self.formulation.violations().along(opponent).reduced();
-                self.unknown
-                    .annotated()
-                    .avoid(encoder, Cow::Owned(lost_to_opponent));
+                match &mut self.unknown {
+                    Unknown::Table(table)
+                        if table.transitions.labels.len() >= tuning::many_labels() =>
+                    {
+                        table.avoid_lazily(encoder, lost_to_opponent);
+                    }
+                    unknown => unknown
+                        .annotated()
+                        .avoid(encoder, Cow::Owned(lost_to_opponent)),
+                }
             }
         }
         for word in &words[self.encoded_words..] {
@@ -191,11 +221,7 @@ impl<'r, 'a> Refinement<'r, 'a> {
                 })
             }
         };
-        Some(
-            machine
-                .writing(self.formulation.fixed_signals)
-                .determinized(self.formulation.task.alphabet),
-        )
+        Some(self.formulation.finished(machine))
     }
 
     fn finds_missing_word(&mut self, machine: &Machine) -> bool {

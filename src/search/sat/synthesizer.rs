@@ -2,6 +2,7 @@
 
 use super::formulation::{Formulation, Simplification};
 use super::refinement::{Counterexamples, Refinement};
+use super::repair::repair;
 use crate::backend::{Load, Refutation, Session, chosen_encoding};
 use crate::model::wording::counted;
 use crate::model::{Confirmation, MachineEncoding, limits};
@@ -10,6 +11,7 @@ use crate::search::task::Task;
 use boundsynth_automata::{Buchi, reduction};
 use boundsynth_data::budget::{self, Stop};
 use boundsynth_data::{Bdd, Machine, Player, tuning};
+use std::ops::ControlFlow;
 
 /// The search for one player's machine, at any sizes in any order.
 pub struct Synthesizer<'a> {
@@ -53,20 +55,23 @@ impl<'a> Synthesizer<'a> {
         &self.counterexamples.opponents
     }
 
-    /// A number of states that each winning machine has, by a game and with no proof. From now on the
-    /// histories behind it order the states, which lets the solver prove as much.
-    pub fn find_fooling_set(&mut self) -> usize {
-        self.formulation.find_fooling_set();
+    /// Takes the order of the largest fooling set so far, unless that fixes few of so many states.
+    fn take_order(&mut self, states: usize) {
+        let formulation = &mut self.formulation;
+        let order = formulation.task.news.sizes[formulation.role.player].order();
+        formulation.order =
+            order.filter(|order| states < 2 * order.histories.len() && order.histories.len() > 2);
         let input_classes = &mut self.counterexamples.input_classes;
-        for &letter in self.formulation.fooling_set.iter().flatten() {
-            if !input_classes
-                .iter()
-                .any(|input_class| input_class.meets(letter))
-            {
-                input_classes.number(self.formulation.role.reads.aliases(letter));
+        for step in formulation
+            .order
+            .iter()
+            .flat_map(|order| &order.histories)
+            .flatten()
+        {
+            if !input_classes.iter().any(|class| class.meets(step.letter)) {
+                input_classes.number(formulation.role.reads.aliases(step.letter));
             }
         }
-        self.formulation.fooling_set.len()
     }
 
     /// Tries growing sizes up to the bound, since a small machine is found much sooner. Without a
@@ -78,19 +83,25 @@ impl<'a> Synthesizer<'a> {
         at_bound: Refutation,
     ) -> Result<Machine, Confirmation> {
         let greatest = bound.unwrap_or(limits::BOUND);
-        let given = self.formulation.partial().map_or(1, Machine::states);
-        let mut states = given.max(self.formulation.fooling_set.len());
-        while states < greatest {
-            if let Ok(machine) = self.solve(states, Refutation::Incidental) {
-                return Ok(machine);
+        let sizes = &self.formulation.task.news.sizes[self.formulation.role.player];
+        let mut states = self.formulation.partial().map_or(1, Machine::states);
+        loop {
+            let likely = sizes.order().map_or(0, |order| order.histories.len());
+            states = states.max(sizes.lower_bound().0).max(likely).min(greatest);
+            let refutation = if states == greatest {
+                at_bound
+            } else {
+                Refutation::Incidental
+            };
+            match sizes.call(states, || self.solve(states, refutation)) {
+                None => {}
+                Some(Err(_)) if states < greatest => states += states.div_ceil(3),
+                Some(Err(_)) if bound.is_none() => {
+                    budget::give_up(format!("it takes more than {greatest} states"))
+                }
+                Some(ending) => return ending,
             }
-            states += states.div_ceil(3);
         }
-        let machine = self.solve(greatest, at_bound);
-        if machine.is_err() && bound.is_none() {
-            budget::give_up(format!("it takes more than {greatest} states"));
-        }
-        machine
     }
 
     /// An output-deterministic machine of at most so many states, or what the checker has
@@ -105,6 +116,7 @@ impl<'a> Synthesizer<'a> {
             self.formulation.role.player.name(),
             counted(states, "state"),
         );
+        self.take_order(states);
         let machine = match chosen_encoding(&context.options) {
             MachineEncoding::InputSymbolic => self.solve_symbolic(
                 MachineEncoding::InputSymbolic,
@@ -121,6 +133,20 @@ impl<'a> Synthesizer<'a> {
             _ => self.solve_explicit(states, refutation),
         }?;
         Ok(task.relabelled(reduction::without_bisimilar(&machine)))
+    }
+
+    /// Looks for smaller machines near this one, where a table alone says all that they must do.
+    pub fn repair(&self, machine: &Machine, mut offer: impl FnMut(Machine) -> ControlFlow<()>) {
+        let (formulation, task) = (&self.formulation, self.formulation.task);
+        if formulation.opponent_states.is_none()
+            && !task.hints.constrain_structure()
+            && chosen_encoding(&self.context.options) == MachineEncoding::Explicit
+        {
+            let reduced = |smaller| task.relabelled(reduction::without_bisimilar(&smaller));
+            repair(self.context, formulation, machine, |smaller| {
+                offer(reduced(smaller))
+            });
+        }
     }
 
     fn refine(

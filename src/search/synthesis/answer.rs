@@ -26,7 +26,9 @@ pub fn synthesize(context: &Context, problem: &Problem) -> Decision {
     let (winner, bounds) = (outcome.winner, problem.bounds);
     task.announce(context, winner);
     let is_optimized = task.form != Form::Verdict
-        && (winner == bounds.existential() || is_shown(problem) && bounds.states[winner].is_none());
+        && (winner == bounds.existential()
+            || problem.minimize
+            || is_shown(problem) && bounds.states[winner].is_none());
     let decision = match outcome.ground {
         Ground::Circuit(circuit) => from_circuit(context, task, winner, *circuit),
         Ground::Machine(machine) if is_optimized => from_machine(context, task, machine),
@@ -139,7 +141,7 @@ fn with_small_circuit(
 
 fn with_small_machine(context: &Context, task: &Task, machine: Machine) -> Decision {
     let (bounds, alphabet, player) = (task.bounds, task.alphabet, machine.player);
-    let minimizes = task.problem.minimize && player == Player::System && context.options.witness;
+    let minimizes = task.problem.minimize && context.options.witness;
     let decision = |task: &Task,
                     Checked {
                         witness,
@@ -158,9 +160,9 @@ fn with_small_machine(context: &Context, task: &Task, machine: Machine) -> Decis
             .resting_on(confirmation);
         decision.possibilities = possibilities;
         decision.notes.extend(note);
-        match player {
-            Player::System => decision.with_lower_bound(least, proof),
-            Player::Environment => decision,
+        match player == Player::System || minimizes {
+            true => decision.with_lower_bound(least, proof),
+            false => decision,
         }
     };
     let publish =

@@ -1,6 +1,7 @@
 //! The verdicts of (n, m)-realizability for all pairs of bounds up to given ones.
 
 use super::confirmation::confirm;
+use crate::model::table::border;
 use crate::model::wording::counted;
 use crate::model::{
     Answer, Bounds, Confirmation, Decision, Error, Problem, Result, Verdict, Witness,
@@ -10,8 +11,7 @@ use crate::search::engines;
 use crate::search::task::{Form, Task};
 use boundsynth_data::{ByPlayer, Player, budget};
 
-/// A larger system and a smaller environment only help, so one walk along the border fills the
-/// table.
+/// It solves only the cells on the border between "yes" and "no".
 pub fn verdict_table(context: &Context, problem: &Problem) -> Result<Decision> {
     let limits = problem.bounds.states;
     let Some((systems, environments)) = limits
@@ -25,7 +25,6 @@ pub fn verdict_table(context: &Context, problem: &Problem) -> Result<Decision> {
     };
     let task = Task::new(context, problem, Form::Machine);
     let mut verdicts = vec![vec![Verdict::Unknown; environments]; systems];
-    let (mut n, mut m) = (1, 1);
     let mut confirmations = Vec::new();
     loop {
         let work = format!(
@@ -44,9 +43,9 @@ pub fn verdict_table(context: &Context, problem: &Problem) -> Result<Decision> {
         } else {
             Confirmation::TRUSTED
         });
-        if n > systems || m > environments {
+        let Some((n, m)) = border(&verdicts).nth(confirmations.len()) else {
             return Ok(so_far);
-        }
+        };
         context.publish(Answer::without_letters(so_far));
         context.progress("table", format!("n = {n}, m = {m}"));
         let bounds = Bounds {
@@ -73,10 +72,8 @@ pub fn verdict_table(context: &Context, problem: &Problem) -> Result<Decision> {
             for row in &mut verdicts[n - 1..] {
                 row[m - 1] = Verdict::Realizable;
             }
-            m += 1;
         } else {
             verdicts[n - 1][m - 1..].fill(Verdict::Unrealizable);
-            n += 1;
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::diagram::{Diagram, Extent, Pictured};
 use super::svg;
-use crate::formats::write::text_answer::verdict_cells;
+use crate::formats::write::text_answer::{TABLE_LEGEND, verdict_cells};
 use crate::formats::write::traces::name_in_trace;
 use crate::formats::write::wishes;
 use crate::model::{Covering, Decision, StateTable, TableEdge, VERSION, Witness};
@@ -63,7 +63,7 @@ fn table_of_verdicts(witness: &Witness) -> String {
         }
         html += "</tr>\n";
     }
-    html + "</table>\n"
+    format!("{html}</table>\n<p>{TABLE_LEGEND}</p>\n")
 }
 
 fn side(side: &Side) -> Value {
