@@ -8,7 +8,6 @@ pub mod bounded_synthesis;
 pub mod constraints;
 pub mod counterplay;
 mod covered_words;
-mod dead_ends;
 mod encoding;
 pub mod explicit;
 pub mod fair_cycles;
@@ -17,7 +16,6 @@ pub mod input_symbolic;
 pub mod lasso;
 pub mod machine_table;
 pub mod outline;
-mod paths;
 pub mod quantified;
 #[cfg(test)]
 mod testing;

@@ -55,7 +55,8 @@ impl MachineEncoding {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Numbers {
-    /// The order encoding for ranks up to 12, and otherwise binary.
+    /// A transitive closure in the place of an annotation's ranks up to 64. Other ranks up to 12 are in the order encoding,
+    /// and all else is binary.
     #[default]
     Auto,
     /// Bits, with adders and comparators.

@@ -13,7 +13,7 @@
 //! cycle fails by propagation alone, and not once for each way to number its pairs. The number of sources with a path to a
 //! pair is a rank, so a model is read like any other.
 
-use crate::annotation::Pair;
+use super::Pair;
 use crate::constraints::{Comparison, Encoder, Int, Lit};
 use rustc_hash::FxHashMap;
 
@@ -30,7 +30,7 @@ pub struct Paths {
 impl Paths {
     /// Adds the pairs of an automaton state with so many machine `states`, in a component with so many `sources`. It
     /// returns their ranks.
-    pub fn add(
+    pub(super) fn add(
         &mut self,
         encoder: &mut Encoder,
         automaton: usize,
@@ -53,12 +53,12 @@ impl Paths {
         (0..states).map(rank).collect()
     }
 
-    pub fn has(&self, pair: Pair) -> bool {
+    pub(super) fn has(&self, pair: Pair) -> bool {
         self.from_sources.contains_key(&pair)
     }
 
     /// If the literal holds, there is a step between the pairs. It accepts if ranks would have to rise on it.
-    pub fn extend(
+    pub(super) fn extend(
         &self,
         encoder: &mut Encoder,
         step: Lit,
