@@ -15,6 +15,9 @@ use boundsynth_data::{
 };
 use rustc_hash::FxHashMap;
 
+/// The price of judging one play.
+const PLAY: budget::Work = budget::Work::nanos(20_000);
+
 /// Plays that were judged are remembered up to this number.
 const MAX_REMEMBERED: usize = 1 << 20;
 
@@ -32,7 +35,18 @@ pub fn lost_bounded_play(
     let role = alphabet.role(machine.player);
     let read_letters = distinct_letters(machine, property, role);
     let prefixes = || LostPrefixes::new(machine, property, alphabet, &read_letters);
-    let prefixes = budget::attempt(tuning::lost_prefixes(), prefixes).unwrap_or_default();
+    // They must not cost more than to judge each sequence of the opponent's letters.
+    let length = if labelling == Labelling::Source {
+        size
+    } else {
+        size * machine.states()
+    };
+    let plays = read_letters
+        .len()
+        .saturating_pow(length.min(64) as u32)
+        .min(1 << 32);
+    let prefixes =
+        budget::attempt(tuning::lost_prefixes().min(PLAY * plays), prefixes).unwrap_or_default();
     let first = prefixes
         .as_ref()
         .map_or(Vec::new(), |own| own.first.clone());

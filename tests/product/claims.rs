@@ -99,7 +99,7 @@ fn explain_and_the_page_take_weak_bounds_and_circuits() {
     assert!(
         folder
             .read("t.html")
-            .contains("<tr><th>1</th><td>no</td></tr>\n<tr><th>2</th><td>yes</td></tr>")
+            .contains("<tr><th>1</th><td>no*</td></tr>\n<tr><th>2</th><td>yes*</td></tr>")
     );
 }
 

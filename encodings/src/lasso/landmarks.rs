@@ -6,8 +6,7 @@
 //! [guard]ᵢ    ⇒  spare(i) ∨ ⋁ at(j, i)                over the landmarks that meet the guard
 //! ```
 
-use super::play::Play;
-use crate::constraints::{Encoder, Lit};
+use crate::constraints::{Encoder, GuardLiterals, Lit};
 use boundsynth_automata::formula::Landmark;
 use boundsynth_automata::{FlatFormula, Subformula};
 use boundsynth_data::Bdd;
@@ -40,26 +39,26 @@ impl Counted {
     }
 }
 
-/// `holds` has the literals of each subformula. Nothing is counted if most steps are spare.
+/// `steps` has the letters of the play, and `holds` the literals of each subformula. Nothing is counted if most steps are spare.
 pub fn count(
-    play: &mut Play,
+    steps: &mut [GuardLiterals],
     encoder: &mut Encoder,
     formula: &FlatFormula,
     holds: &[Vec<Lit>],
     is_in_loop: &[Lit],
 ) -> Counted {
     let landmarks = formula.landmarks();
-    encoder.require(&[], &[Lit::constant(landmarks.len() <= play.length())]);
-    let Some(spare) = play
-        .length()
+    encoder.require(&[], &[Lit::constant(landmarks.len() <= steps.len())]);
+    let Some(spare) = steps
+        .len()
         .checked_sub(landmarks.len())
         .filter(|&spare| spare < landmarks.len())
     else {
         return Counted::default();
     };
-    let is_spare = encoder.booleans(play.length());
+    let is_spare = encoder.booleans(steps.len());
     encoder.at_most(&is_spare, spare);
-    let at = Vec::from_iter(landmarks.iter().map(|_| encoder.choice(play.length())));
+    let at = Vec::from_iter(landmarks.iter().map(|_| encoder.choice(steps.len())));
     for (step, &is_spare) in is_spare.iter().enumerate() {
         let here = || at.iter().map(|own| own[step]).zip(&landmarks);
         let uses_within = |guard: Bdd| {
@@ -69,7 +68,7 @@ pub fn count(
         encoder.require(&[], &uses_within(Bdd::TRUE));
         encoder.at_most_one(&uses_within(Bdd::TRUE));
         for (is_here, landmark) in here() {
-            play.require(encoder, step, is_here, landmark.letters);
+            steps[step].require(encoder, is_here, landmark.letters);
             encoder.require(
                 &[is_here, Lit::constant(landmark.recurs)],
                 &[is_in_loop[step]],

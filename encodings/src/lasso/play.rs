@@ -110,7 +110,7 @@ impl Play {
         );
         encoder.require(&[], &[holds[0][0]]);
         let is_in_loop = self.steps_in_loop(encoder);
-        let counted = landmarks::count(self, encoder, formula, &holds, &is_in_loop);
+        let counted = landmarks::count(&mut self.guards, encoder, formula, &holds, &is_in_loop);
         for (subformula, own) in formula.subformulas.iter().zip(&holds) {
             for step in 0..length {
                 if !counted.decides(subformula) {
