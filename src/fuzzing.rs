@@ -7,7 +7,7 @@ use crate::formats::read::setting::Setting;
 use crate::formats::read::traces::TraceReader;
 use crate::formats::read::words;
 use crate::formats::read::{
-    dimacs, document, language, machine, own_alphabet, problems, regex, smtlib, spec,
+    dimacs, document, examples, language, machine, own_alphabet, problems, regex, smtlib, spec,
 };
 use crate::model::{Input, Options, Specification, Synthesis};
 use crate::runtime::{Context, Worker};
@@ -51,7 +51,7 @@ fn accepts(parser: &str, input: Input) -> bool {
         integers: 9,
         constraints: 9,
     };
-    let mut clauses = Vec::new();
+    let (mut clauses, anything) = (Vec::new(), &Property::anything());
     match parser {
         "spec" => spec::read(&Specification::new(input)).is_ok(),
         "formula" => spec::read(
@@ -77,6 +77,33 @@ fn accepts(parser: &str, input: Input) -> bool {
             _ = input.parse(|text| own_alphabet::read(text, Player::System));
             machine::read_complete(&input, Setting::of_system(&alphabet, &Property::anything()))
                 .is_ok()
+        }
+        "dot" | "kiss2" => {
+            input
+                .parse(|text| own_alphabet::read(text, Player::System))
+                .is_ok_and(|own| {
+                    machine::read_partial(&input, Setting::of_system(&own, &Property::anything()))
+                        .is_ok()
+                })
+                | machine::read_partial(
+                    &input,
+                    Setting::of_system(&alphabet, &Property::anything()),
+                )
+                .is_ok()
+        }
+        "csv" | "vcd" => {
+            let log = Input {
+                name: format!("log.{parser}"),
+                ..input
+            };
+            let letters = Alphabet::of_letters(
+                vec!["x".into(), "y".into(), "z".into()],
+                vec!["a".into()],
+                Player::Environment,
+            );
+            let reads =
+                |own| examples::read(&log, Setting::of_system(own, anything), false).is_ok();
+            reads(&alphabet) | reads(&letters)
         }
         "traces" => {
             input

@@ -8,6 +8,7 @@
 //! | pose a problem from text or files | [`Specification`], [`Input`] |
 //! | build one in code | [`Formula`], [`Trace`], [`PartialMachine`], [`Language`] |
 //! | walk or step a witness | [`Machine`], [`Circuit`], [`Tree`], [`Strategy`] |
+//! | convert, compare or mend what there is | [`Strategy::converted`], [`diff`], [`Synthesis::near`], [`Synthesis::check_logs`] |
 //! | see why | [`Certificate`], [`Lasso`], [`Finding`], [`Evidence`], [`Statistics`] |
 //! | solve the clauses yourself | [`Question::encode`], [`Encoding`] |
 //! | follow or stop long work | [`Options::on_progress`], [`Options::cancel`] |
@@ -136,6 +137,7 @@ pub mod cli;
 pub mod fuzzing;
 
 pub use api::builders::{Formula, Language, PartialMachine, Trace};
+pub use api::diff::diff;
 pub use api::engines::KnownEngine;
 pub use api::export::{Encoding, decode};
 pub use api::specification::Conversion;
@@ -145,11 +147,11 @@ pub use api::values::{
 };
 pub use backend::{Interruption, KnownBackend};
 pub use model::{
-    Answer, Backend, Basis, Coverability, Dialect, Effort, EncodingFormat, Engine, Error,
-    ErrorKind, Evidence, Finding, FindingKind, Format, Input, LowerBound, MachineEncoding, Meaning,
-    Numbers, Options, Possibility, Preference, Progress, Query, QueryStep, Question, Result, Run,
-    Semantics, Source, Specification, Statistics, Strategy, Synthesis, Traces, Verdict,
-    WitnessForm,
+    Answer, Backend, Basis, Change, Coverability, Dialect, DifferenceStep, Effort, EncodingFormat,
+    Engine, Error, ErrorKind, Evidence, Finding, FindingKind, Format, Input, Log, LowerBound,
+    MachineEncoding, Meaning, Numbers, Options, Possibility, Preference, Progress, Query,
+    QueryStep, Question, Result, Run, Semantics, Source, Specification, Statistics, Strategy,
+    Synthesis, Traces, Verdict, WitnessForm,
 };
 /// Weights and ranks may pass 64 bits.
 #[doc(no_inline)]

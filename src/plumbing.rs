@@ -4,7 +4,9 @@
 pub use crate::backend::require_suited;
 pub use crate::formats::names::{file_stem, quoted};
 pub use crate::formats::read::partition::{entries, file_beside as part_file_beside};
+pub use crate::formats::write::code::require_prefix;
 pub use crate::formats::write::table::columns;
+pub use crate::formats::write::text_answer::changes as changes_as_text;
 pub use crate::formats::write::wishes::text as wishes_as_text;
 pub use crate::model::query::as_traces as queries_as_traces;
 pub use crate::model::wording::counted;

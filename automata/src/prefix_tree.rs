@@ -158,6 +158,7 @@ mod tests {
             steps,
             wanted: random.bool(),
             line: 1,
+            origin: None,
         }
     }
 

@@ -23,6 +23,7 @@ pub fn without_past(formula: &Ltl, width: Var) -> (Ltl, Var) {
 }
 
 /// An added variable. After the first step, it has the value that `now` had a step earlier.
+#[derive(Clone)]
 pub struct Memory {
     pub var: Var,
     pub at_first: bool,

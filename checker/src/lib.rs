@@ -4,7 +4,7 @@
 //! translation, games or encodings, and a fault in one of those cannot hide itself. It has its own
 //! tableau for the formula as it was written.
 //!
-//! [`Checker`], [`TreeChecker`], [`CaseChecker`] and [`ProofChecker`] are the only source of a [`Confirmation`], and an
+//! [`Checker`], [`TreeChecker`], [`CaseChecker`], [`LogChecker`], [`ProofChecker`] and a [`Comparison`] are the only source of a [`Confirmation`], and an
 //! answer names no evidence without one.
 //!
 //! It is a part of `boundsynth` with no stable interface of its own; depend on that crate.
@@ -20,6 +20,7 @@ mod conjuncts;
 mod cover;
 mod crowding;
 mod cycles;
+mod difference;
 mod directions;
 mod evidence;
 mod expansion;
@@ -28,8 +29,11 @@ mod hints;
 mod history;
 mod inclusion;
 mod joint;
+mod logs;
 mod lost_prefixes;
 mod lrat;
+mod monitor;
+mod nearness;
 mod plays;
 mod possibilities;
 mod product;
@@ -46,12 +50,16 @@ mod whole_plays;
 pub use arguments::{plays_starting_with, plays_writing};
 pub use automata::{following, respecting};
 pub use case_split::CaseChecker;
-pub use circuits::{Behaviour, circuit_play, lost_circuit_play};
+pub use circuits::{Behaviour, circuit_play, lost_circuit_play, shortest_alarm};
 pub use cover::{TreeLetters, is_weight_ranking};
+pub use difference::{Comparison, answers, confirm_difference, shortest_difference};
 pub use directions::Directions;
 pub use evidence::{Confirmation, Evidence};
 pub use hints::{BrokenTrace, MissingEdge, broken_trace, missing_word};
+pub use logs::{Contract, LogChecker, Ruling};
 pub use lrat::{ClauseId, ProofChecker};
+pub use monitor::Observation;
+pub use nearness::Changes;
 pub use plays::{joint_play, lost_play, meets, play_with};
 pub use relaxation::{Cooperation, WitnessGame};
 pub use shape::{Flaw, FlawedState, flawed_state};

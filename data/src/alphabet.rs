@@ -127,6 +127,17 @@ impl Side {
         }
     }
 
+    /// How many of them the guard has, which is over this side alone. There must be fewer than 64 variables.
+    pub fn count_in(&self, guard: Bdd) -> u64 {
+        // Each node stands for its share of all valuations, and each branch has half of that.
+        let all = 1u64 << self.vars.len();
+        (guard & self.proper()).fold(
+            &mut FxHashMap::default(),
+            &mut |holds: bool| u64::from(holds) * all,
+            &mut |_, low: u64, high: u64| low / 2 + high / 2,
+        )
+    }
+
     /// The valuation with this number.
     pub fn code(&self, number: usize) -> Bdd {
         let bit = |place: usize| number.checked_shr(place as u32).unwrap_or(0) & 1 == 1;
@@ -228,6 +239,20 @@ impl Side {
                 .iter()
                 .map(|var| (*var, set_signals.contains(var))),
         )
+    }
+
+    /// The least values of its variables in the guard.
+    pub fn least_values(&self, guard: Bdd) -> Vec<bool> {
+        let letter = self.pick(guard);
+        self.vars
+            .iter()
+            .map(|&var| letter.implies(Bdd::var(var)))
+            .collect()
+    }
+
+    /// The valuation that gives its variables these values.
+    pub fn valuation(&self, values: &[bool]) -> Bdd {
+        Bdd::cube(self.vars.iter().copied().zip(values.iter().copied()))
     }
 
     /// The least proper valuation of this side in `guard`.

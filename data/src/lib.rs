@@ -17,6 +17,7 @@ pub mod machine;
 pub mod omega;
 mod property;
 mod random;
+pub mod recoding;
 mod trace;
 pub mod tuning;
 
@@ -28,4 +29,4 @@ pub use ltl::{Lasso, Ltl};
 pub use machine::{Labelling, Machine};
 pub use omega::OmegaAutomaton;
 pub use property::Property;
-pub use trace::{Trace, TraceStep};
+pub use trace::{Trace, TraceOrigin, TraceStep};

@@ -188,6 +188,21 @@ impl Machine {
             .all(|moves| role.least_answers(moves) == moves)
     }
 
+    /// The read letters for which the state has no edge.
+    pub fn hole(&self, state: usize, role: Role) -> Bdd {
+        !role.domain(self.moves(state)) & role.reads.proper()
+    }
+
+    pub fn has_holes(&self, alphabet: &Alphabet) -> bool {
+        let role = alphabet.role(self.player);
+        (0..self.states()).any(|state| !self.hole(state, role).is_false())
+    }
+
+    /// Whether it has one edge and one answer for each letter, so that it leaves nothing open.
+    pub fn is_completely_specified(&self, alphabet: &Alphabet) -> bool {
+        !self.has_holes(alphabet) && self.is_output_deterministic(alphabet)
+    }
+
     /// Makes every choice, so that each read letter has one edge and one answer. Spare numbers of a
     /// lettered side are read like the last letter, and never written.
     pub fn determinized(&self, alphabet: &Alphabet) -> Machine {

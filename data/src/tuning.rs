@@ -373,10 +373,20 @@ table! {
     fruitless_starts: usize = 12;
     /// The rewiring offers its best circuit after each such stretch.
     rewiring_stretch: Work = 25;
-    /// For a readable witness, a circuit is listed up to so many edges.
+    /// A readable witness is the game's machine, if that is found with so much work.
+    readable_machine: Work = 1_000;
+    /// Otherwise a circuit is listed up to so many edges.
     readable_edges: usize = 20_000;
-    /// It is taken as a machine if merging then leaves at most so many states.
-    readable_states: usize = 200, or 0;
+    /// Either is kept if it has at most so many states.
+    readable_states: usize = 2_000, or 0;
+    /// Among the nearest machines, one that changes few outputs and targets is sought for so long.
+    tidying_changes: Work = 1_000;
+    /// The automata by which a page tells its user that they have lost.
+    page_rules: Work = 300;
+    /// `diff` unrolls two circuits for at most so many steps.
+    unrolled_steps: usize = 20_000;
+    /// It proves them equal by induction over at most so many steps.
+    induction_steps: usize = 4;
     /// A larger machine never gives the better start.
     start_states: usize = 300, or 0;
     /// So many state encodings of the smallest machine are built.

@@ -15,11 +15,13 @@ pub mod functions;
 pub mod input_symbolic;
 pub mod lasso;
 pub mod machine_table;
+pub mod nearness;
 pub mod outline;
 pub mod quantified;
 #[cfg(test)]
 mod testing;
 mod transitions;
+pub mod unrolling;
 pub mod weight_distribution;
 pub mod weight_ranking;
 mod witness_paths;

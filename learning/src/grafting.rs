@@ -38,6 +38,7 @@ fn edges_as_traces(partial: &Machine, alphabet: &Alphabet) -> Vec<Trace> {
                     steps,
                     wanted: true,
                     line: 0,
+                    origin: None,
                 });
             }
         }

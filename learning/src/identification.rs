@@ -362,6 +362,7 @@ mod tests {
                 steps,
                 wanted: random.bool(),
                 line: 1,
+                origin: None,
             }
         };
         (0..7).map(trace).collect()

@@ -25,6 +25,7 @@ fn random_trace(random: &mut Rng) -> Trace {
         steps,
         wanted: random.u8(..5) > 0,
         line: 1,
+        origin: None,
     }
 }
 
@@ -117,6 +118,7 @@ fn each_answer_that_a_query_offers_can_be_followed() {
                 steps: played.collect(),
                 wanted: true,
                 line: 1,
+                origin: None,
             };
             for &output in &last.outputs {
                 trace.steps[steps.len() - 1].outputs = output;

@@ -1,12 +1,14 @@
 """Builds reactive controllers from specifications, and checks each one before it is returned.
 
-`synthesize`, `learn`, `cover`, `check` and `explain` give an `Answer`. `encode` and `decode` let a
-solver of your own do the work. Solving releases the GIL, and Ctrl-C stops it.
+`synthesize`, `learn`, `cover`, `check`, `explain` and `diff` give an `Answer`. `encode` and `decode`
+let a solver of your own do the work. Solving releases the GIL, and Ctrl-C stops it.
 """
 
 from . import _native
 from ._answer import (
     Answer,
+    Change,
+    DifferenceStep,
     Finding,
     Lasso,
     Possibility,
@@ -18,7 +20,19 @@ from ._answer import (
     Step,
 )
 from ._backend import SatSolver
-from ._calls import check, cover, decode, encode, explain, learn, read_machine, synthesize
+from ._calls import (
+    check,
+    cover,
+    decode,
+    diff,
+    encode,
+    explain,
+    learn,
+    minimize,
+    read_machine,
+    synthesize,
+    write_test_bench,
+)
 from ._covering import (
     Child,
     Flow,
@@ -47,8 +61,10 @@ __version__ = _native.VERSION
 
 __all__ = [
     "Answer",
+    "Change",
     "Child",
     "Circuit",
+    "DifferenceStep",
     "Edge",
     "Encoding",
     "Error",
@@ -83,9 +99,12 @@ __all__ = [
     "check",
     "cover",
     "decode",
+    "diff",
     "encode",
     "explain",
     "learn",
+    "minimize",
     "read_machine",
     "synthesize",
+    "write_test_bench",
 ]

@@ -55,7 +55,7 @@ class Finding:
     """One part of an explanation, a guarantee that a machine breaks, or a warning of vacuity."""
 
     #: `conflict`, `story`, `repair`, `vacuous`, `unused-assumptions`, `redundant-guarantees`,
-    #: `dead-triggers`, `constant-outputs`, `broken` or `advice`.
+    #: `dead-triggers`, `constant-outputs`, `broken`, `environment-at-fault` or `advice`.
     kind: str
     message: str
     sources: list[Source]
@@ -71,6 +71,8 @@ class Finding:
     #: Whether a conflict can be met without any one member, and whether all that was checked.
     is_minimal: bool | None = None
     is_checked: bool | None = None
+    #: The file and line of the step, if it is in a log.
+    log: Source | None = None
 
     def __str__(self) -> str:
         return self._text
@@ -84,7 +86,33 @@ def _source(fields: dict[str, Any]) -> Source:
 def _finding(document: str, text: str) -> Finding:
     fields = json.loads(document)
     sources = [_source(own) for own in fields.pop("sources")]
+    if "log" in fields:
+        fields["log"] = _source(fields["log"])
     return Finding(**fields, sources=sources, _text=text)
+
+
+@dataclass(frozen=True)
+class Change:
+    """Edges of one state that differ alike from those of the machine `near`."""
+
+    state: str
+    reads: str
+    #: How many input letters those are.
+    edges: int
+    writes: str
+    next: str
+    #: None for a new state.
+    old_writes: str | None
+    old_next: str | None
+
+
+@dataclass(frozen=True)
+class DifferenceStep:
+    """What two machines read in one step, and what each writes."""
+
+    reads: str
+    first: str
+    second: str
 
 
 @dataclass(frozen=True)
@@ -150,7 +178,8 @@ class Query:
 class Answer:
     """A verdict with its checked witness. `print` gives what the command line prints."""
 
-    #: `REALIZABLE`, `UNREALIZABLE`, `COVERABLE`, `UNCOVERABLE`, `HOLDS`, `VIOLATED` or `UNKNOWN`.
+    #: `REALIZABLE`, `UNREALIZABLE`, `COVERABLE`, `UNCOVERABLE`, `HOLDS`, `VIOLATED`, `SAME`,
+    #: `DIFFERENT` or `UNKNOWN`.
     verdict: str
     #: What the checker has confirmed: `machine`, `counter-strategy`, `lasso`, `proof` or `trusted`.
     evidence: str
@@ -179,7 +208,7 @@ class Answer:
         """Yes, no, or None if the verdict is unknown."""
         if self.verdict == "UNKNOWN":
             return None
-        return self.verdict in ("REALIZABLE", "COVERABLE", "HOLDS")
+        return self.verdict in ("REALIZABLE", "COVERABLE", "HOLDS", "SAME")
 
     @property
     def machine(self) -> Machine | None:
@@ -238,6 +267,16 @@ class Answer:
     def findings(self) -> list[Finding]:
         """The parts of an explanation, the broken guarantees, or the warning of vacuity."""
         return [_finding(*parts) for parts in self._native.findings()]
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """The edges in which the machine differs from that of `near`."""
+        return [Change(**fields) for fields in json.loads(self._native.changes()) or []]
+
+    @cached_property
+    def difference(self) -> list[DifferenceStep]:
+        """From `diff`, a shortest input on whose last step the two machines differ."""
+        return [DifferenceStep(**fields) for fields in json.loads(self._native.difference()) or []]
 
     @cached_property
     def queries(self) -> list[Query]:

@@ -53,6 +53,16 @@ class Hints(TypedDict, total=False):
     partial: MachineSource | None
     examples: Examples | None
     cover: LanguageSource | None
+    #: The machine differs from this one in the fewest edges.
+    near: MachineSource | None
+
+
+class Logs(TypedDict, total=False):
+    """More examples, and how a log is sampled."""
+
+    further_examples: Iterable[Examples] | None
+    #: Each rising edge of this signal ends a step, or with `!` before it each falling one.
+    clock: str | None
 
 
 class Wishes(TypedDict, total=False):
@@ -128,24 +138,30 @@ class Settings(DecodeArguments, total=False):
     encoding: Literal["auto", "explicit", "input-symbolic", "functions"]
 
 
-class LearnArguments(Reading, Wishes, Settings, total=False):
+class LearnArguments(Reading, Logs, Wishes, Settings, total=False):
     """The keyword arguments of `learn`."""
 
     #: The machine contains this one.
     partial: MachineSource | None
     #: The answer has so many `queries`; True stands for 5.
     ask: int
+    #: Take the machine with the fewest states.
+    minimize: bool
 
 
-class SynthesisArguments(Reading, Hints, Wishes, Languages, Settings, total=False):
+class SynthesisArguments(Reading, Hints, Logs, Wishes, Languages, Settings, total=False):
     """The keyword arguments of `synthesize`, `explain` and `check`."""
+
+
+class DiffArguments(Reading, Settings, total=False):
+    """The keyword arguments of `diff`."""
 
 
 class CoverArguments(Reading, Covering, Settings, total=False):
     """The keyword arguments of `cover`."""
 
 
-class EncodeArguments(Reading, Hints, Wishes, Covering, Settings, total=False):
+class EncodeArguments(Reading, Hints, Logs, Wishes, Covering, Settings, total=False):
     """The keyword arguments of `encode`."""
 
     further_covers: Iterable[LanguageSource] | None
@@ -224,13 +240,18 @@ def synthesis(spec: Spec | None, keywords: Keywords, machine: MachineSource | No
     """The question whether there is a machine, or whether this one is right."""
     if spec is None:
         raise UsageError("a specification is needed")
-    partial, examples, cover = (keywords.get(name) for name in ("partial", "examples", "cover"))
+    partial, examples, cover, near = map(keywords.get, ("partial", "examples", "cover", "near"))
     problem = {
         "specification": specification(spec, keywords),
         **{name: _count(keywords, name) for name in ("sys_states", "env_states")},
         **{name: bool(keywords.get(name)) for name in ("weak", "state_labelled", "minimize")},
         "partial": None if partial is None else _sources.machine("partial", partial),
         "examples": None if examples is None else _sources.examples(examples),
+        "further_examples": [
+            _sources.examples(own) for own in keywords.get("further_examples") or []
+        ],
+        "clock": keywords.get("clock"),
+        "near": None if near is None else _sources.machine("near", near),
         "cover": None if cover is None else _sources.language(cover),
         "further_covers": [_sources.language(own) for own in keywords.get("further_covers") or []],
         **{

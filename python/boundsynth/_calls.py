@@ -11,10 +11,12 @@ from ._arguments import (
     CoverArguments,
     Covering,
     DecodeArguments,
+    DiffArguments,
     EncodeArguments,
     Hints,
     Languages,
     LearnArguments,
+    Logs,
     Reading,
     Settings,
     Spec,
@@ -46,7 +48,8 @@ def synthesize(
 
     - reading: `inputs`, `outputs`, `part_file`, `finite`, `parameter`, `semantics`;
     - bounds: `sys_states`, `env_states`, `weak`, `state_labelled`, `minimize`;
-    - hints: `partial`, `examples`, `cover`, `further_covers`, `words`, `regex`, `keep_assumptions`;
+    - hints: `partial`, `examples`, `further_examples`, `clock`, `near`, `cover`, `further_covers`,
+      `words`, `regex`, `keep_assumptions`;
     - wishes: `can`, `always_can`, `prefer`, `natural`;
     - solving: `backend`, `solver_seed`, `solver_options`, `record`, `engine`, `encoding`,
       `numbers`, `effort`, `timeout`, `memory_limit`, `threads`, `realizability`, `certify`,
@@ -65,18 +68,22 @@ def synthesize(
 
 
 def learn(
-    spec: Spec, examples: Examples | None = None, **keywords: Unpack[LearnArguments]
+    spec: Spec | None = None, examples: Examples | None = None, **keywords: Unpack[LearnArguments]
 ) -> Answer:
     """Generalizes example traces into a machine that meets the specification.
 
-    A trace is a list of steps, each a pair of inputs and outputs. The keywords are
-    `partial`, `ask`, and those of `synthesize` for reading, wishes and solving.
+    A trace is a list of steps, each a pair of inputs and outputs. The examples may also be a log
+    in CSV or VCD. Without `spec`, the keywords `inputs` and `outputs` name the signals. The others
+    are `partial`, `ask`, `minimize`, and those of `synthesize` for reading, logs, wishes and solving.
 
     >>> quiet = [({"r": False}, {"g": False}), ({"r": True}, {"g": True})]
     >>> learn("G(r -> F g)", [quiet], inputs=["r"]).machine.run([{"r": True}, {}])
     [{'g': True}, {'g': False}]
     """
     require_known("learn", keywords, LearnArguments)
+    sides = [("inputs", "ins"), ("outputs", "outs")]
+    if spec is None and all(any(name in keywords for name in side) for side in sides):
+        spec = "true"
     question = _arguments.synthesis(spec, {**keywords, "examples": examples})
     return Answer(_native.solve("learn", question, settings(keywords), None))
 
@@ -104,7 +111,7 @@ def cover(
 
 def check(
     spec: Spec,
-    machine: MachineSource,
+    machine: MachineSource | None = None,
     *,
     counter_strategy: bool = False,
     proof: Path | None = None,
@@ -113,7 +120,8 @@ def check(
     """Checks a machine against the specification, and the bounds and hints of `synthesize`.
 
     With `counter_strategy`, or if it is the counter-strategy of an answer, the machine is the
-    environment's, and HOLDS means that it beats every system.
+    environment's, and HOLDS means that it beats every system. Without a machine, the `examples`
+    are checked as logs.
 
     >>> answer = check("G(r -> F g)", [("idle", "*", "!g", "idle")], inputs=["r"])
     >>> answer.verdict, answer.findings[0].sources[0].text
@@ -121,11 +129,67 @@ def check(
     """
     require_known("check", keywords, SynthesisArguments)
     if machine is None:
-        raise UsageError("there is no machine to check")
+        return _check_logs(spec, keywords)
     counter_strategy |= isinstance(machine, Machine) and machine.is_counter_strategy
     method = "check_counter_strategy" if counter_strategy else "solve"
     question = _arguments.synthesis(spec, keywords, machine)
     return Answer(_native.solve(method, question, settings(keywords), proof))
+
+
+def _check_logs(spec: Spec, keywords: SynthesisArguments) -> Answer:
+    """A file is read as a stream, so it may be of any length."""
+    logs = [keywords.get("examples"), *(keywords.get("further_examples") or [])]
+    paths = [(log, _sources.path_of(log)) for log in logs if log is not None]
+    if not paths:
+        raise UsageError("there is no machine to check, and no log")
+    in_memory = [log for log, path in paths if path is None]
+    hints = {**keywords, "examples": None, "further_examples": in_memory}
+    problem = _arguments.synthesis(spec, hints)["synthesis"]
+    files = [path for _, path in paths if path is not None]
+    return Answer(_native.check_logs(problem, files, keywords.get("clock"), settings(keywords)))
+
+
+def diff(
+    first: MachineSource,
+    second: MachineSource,
+    spec: Spec | None = None,
+    **keywords: Unpack[DiffArguments],
+) -> Answer:
+    """Whether two machines or circuits do the same, on the plays that keep the assumptions of `spec`.
+
+    >>> answer = diff([("m", "a", "b", "m"), ("m", "!a", "!b", "m")], [("m", "true", "b", "m")])
+    >>> answer.verdict, answer.difference[0].reads
+    ('DIFFERENT', '!a')
+    """
+    require_known("diff", keywords, DiffArguments)
+    files = _sources.machine("first", first), _sources.machine("second", second)
+    specification = _arguments.specification(spec, keywords)
+    return Answer(_native.diff(*files, specification, settings(keywords)))
+
+
+def minimize(machine: MachineSource, **keywords: Unpack[Settings]) -> Machine:
+    """The machine with the fewest states that does all that this one says. Edges may be open.
+
+    >>> minimize([("a", "i", "!o", "b"), ("b", "!i", "o", "a")]).states
+    ['a']
+    """
+    require_known("minimize", keywords, Settings)
+    given = machine if isinstance(machine, Machine) else read_machine(machine)
+    return Machine(given._native.minimized(settings(keywords)))
+
+
+def write_test_bench(
+    machine: Machine,
+    format: Literal["c", "verilog"],
+    traces: Examples,
+    *,
+    prefix: str | None = None,
+    header: str | None = None,
+    clock: str | None = None,
+) -> str:
+    """A program that replays the traces or the log on the machine's code, and fails if that differs."""
+    file = _sources.examples(traces)
+    return machine._native.test_bench(format, file, clock, [prefix, header]).decode()
 
 
 def explain(spec: Spec, **keywords: Unpack[SynthesisArguments]) -> Answer:
@@ -163,7 +227,7 @@ def encode(
     """
     has_words = "regex" in keywords or "words" in keywords
     is_cover = language is not None or (has_words and "sys_states" not in keywords)
-    groups: list[type] = [Covering] if is_cover else [Hints, Wishes, Languages]
+    groups: list[type] = [Covering] if is_cover else [Hints, Logs, Wishes, Languages]
     require_known("encode", keywords, Reading, Settings, *groups)
     if is_cover and machine is not None:
         raise UsageError("a machine is checked against `cover`, and not against `language`")

@@ -134,10 +134,20 @@ class Machine:
         run = self.start()
         return [run.step(read) for read in steps]
 
-    def render(self, format: str) -> str:
-        """The machine as `hoa`, `aiger`, `verilog`, `c`, `toml`, `json`, `text`, `dot`, `svg` or
-        `html`."""
-        return self._native.render(textual(format)).decode()
+    @property
+    def fingerprint(self) -> str:
+        """The digits that each of its documents has. Machines that do the same have the same."""
+        return self._native.fingerprint()
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed when it was read, and whether `minimize` has proved it least."""
+        return self._native.notes()
+
+    def render(self, format: str, *, prefix: str | None = None, header: str | None = None) -> str:
+        """The machine as `hoa`, `aiger`, `kiss2`, `verilog`, `c`, `h`, `toml`, `json`, `text`,
+        `dot`, `svg` or `html`. Names in code start with `prefix`, and C includes `header`."""
+        return self._native.render(textual(format), prefix, header).decode()
 
     def to_hoa(self) -> str:
         """The machine as an automaton, which `spot.automaton` reads."""
@@ -163,7 +173,7 @@ class Machine:
 
     def _document(self) -> bytes:
         """What a reader takes back whole, with the names of the states."""
-        return self._native.render("hoa" if self._native.state_names() else "aiger")
+        return self._native.render("hoa" if self._native.state_names() else "aiger", None, None)
 
 
 class Run:

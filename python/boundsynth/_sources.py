@@ -41,7 +41,8 @@ MachineSource: TypeAlias = Text | Machine | Mapping[str, object] | Iterable[Sequ
 LanguageSource: TypeAlias = Text | Mapping[str, object] | Iterable[Sequence[Guard]]
 
 _FILE_NAME = re.compile(
-    r"[^\n{]*\.(tlsf|ltlf?|json|bosy|toml|e?hoa|aag|aig|traces|part|txt|cnf|qdimacs|smt2|gz)",
+    r"[^\n{]*\.(tlsf|ltlf?|json|bosy|toml|e?hoa|aag|aig|traces|part|txt|cnf|qdimacs|smt2|gz"
+    r"|dot|gv|kiss2?|csv|tsv|vcd)",
     re.IGNORECASE,
 )
 

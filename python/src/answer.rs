@@ -66,7 +66,15 @@ impl Answer {
             .collect()
     }
 
-    /// In JSON, as are the next two.
+    /// In JSON, as are the next four.
+    fn changes(&self) -> String {
+        json!(self.answer.changes()).to_string()
+    }
+
+    fn difference(&self) -> String {
+        json!(self.answer.difference()).to_string()
+    }
+
     fn possibilities(&self) -> String {
         json!(self.answer.possibilities()).to_string()
     }

@@ -19,7 +19,7 @@ mod _native {
         answer::{Answer, load_answer},
         encoding::{Encoding, decode_files, encode, write_encoding},
         problem::Input,
-        solve::solve,
+        solve::{check_logs, diff, solve},
         strategy::{Run, Strategy, load_run, read_strategy},
     };
     use pyo3::prelude::*;

@@ -32,6 +32,14 @@ impl Input {
     }
 }
 
+impl Input {
+    pub fn sampled_on(self, clock: Option<&String>) -> boundsynth::Input {
+        clock
+            .into_iter()
+            .fold(self.content, boundsynth::Input::sampled_on)
+    }
+}
+
 fn content(input: Option<Input>) -> Option<boundsynth::Input> {
     input.map(|input| input.content)
 }
@@ -98,6 +106,9 @@ pub struct SynthesisParts {
     minimize: bool,
     partial: Option<Input>,
     examples: Option<Input>,
+    further_examples: Vec<Input>,
+    clock: Option<String>,
+    near: Option<Input>,
     cover: Option<Input>,
     further_covers: Vec<Input>,
     words: Vec<String>,
@@ -110,7 +121,7 @@ pub struct SynthesisParts {
 }
 
 impl SynthesisParts {
-    fn build(self) -> Result<Synthesis> {
+    pub fn build(self) -> Result<Synthesis> {
         let mut problem = Synthesis::new(self.specification.build()?);
         problem.sys_states = self.sys_states;
         problem.env_states = self.env_states;
@@ -118,7 +129,10 @@ impl SynthesisParts {
         problem.state_labelled = self.state_labelled;
         problem.minimize = self.minimize;
         problem.partial = content(self.partial);
-        problem.examples = content(self.examples);
+        let sampled = |file: Input| file.sampled_on(self.clock.as_ref());
+        problem.examples = self.examples.map(sampled);
+        problem.further_examples = self.further_examples.into_iter().map(sampled).collect();
+        problem.near = content(self.near);
         problem.cover = content(self.cover);
         problem.further_covers = self
             .further_covers

@@ -2,8 +2,8 @@
 
 use crate::answer::Answer;
 use crate::call::{Settings, unless_refused};
-use crate::problem::QuestionParts;
-use boundsynth::{Error, Question};
+use crate::problem::{Input, QuestionParts, SpecificationParts, SynthesisParts};
+use boundsynth::{Error, Log, Question};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 
@@ -31,6 +31,46 @@ pub fn solve(
         _ => Err(Error::usage(format!(
             "this question has no method `{method}`"
         ))),
+    });
+    answer.and_then(unless_refused)
+}
+
+/// The files are read as streams.
+#[pyfunction]
+pub fn check_logs(
+    py: Python,
+    problem: SynthesisParts,
+    paths: Vec<PathBuf>,
+    clock: Option<String>,
+    settings: Settings,
+) -> PyResult<Answer> {
+    let open = |path| Log::from_path(path).map(|log| clock.iter().fold(log, Log::sampled_on));
+    let answer = settings.run(py, |options| {
+        let logs = paths
+            .iter()
+            .map(open)
+            .collect::<boundsynth::Result<Vec<_>>>()?;
+        problem.build()?.check_logs(logs, options)
+    });
+    answer.and_then(unless_refused)
+}
+
+#[pyfunction]
+pub fn diff(
+    py: Python,
+    first: Input,
+    second: Input,
+    specification: Option<SpecificationParts>,
+    settings: Settings,
+) -> PyResult<Answer> {
+    let answer = settings.run(py, |options| {
+        let specification = specification.map(SpecificationParts::build).transpose()?;
+        boundsynth::diff(
+            &first.content,
+            &second.content,
+            specification.as_ref(),
+            options,
+        )
     });
     answer.and_then(unless_refused)
 }

@@ -3,7 +3,7 @@
 use crate::call::{Settings, interruptible, raised};
 use crate::problem::{Input, SpecificationParts};
 use boundsynth::plumbing::pickling;
-use boundsynth::{Edge, Guard, Node, Wire};
+use boundsynth::{Edge, Guard, Node, Options, Wire};
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "boundsynth._native")]
@@ -87,8 +87,46 @@ impl Strategy {
         ))
     }
 
-    fn render(&self, py: Python, format: &str) -> PyResult<Vec<u8>> {
-        Settings::default().run(py, |options| self.strategy.render(format.parse()?, options))
+    fn render(
+        &self,
+        py: Python,
+        format: &str,
+        prefix: Option<String>,
+        header: Option<String>,
+    ) -> PyResult<Vec<u8>> {
+        Settings::default().run(py, |options| {
+            self.strategy
+                .render(format.parse()?, &for_code(options, prefix, header))
+        })
+    }
+
+    fn test_bench(
+        &self,
+        py: Python,
+        format: &str,
+        traces: Input,
+        clock: Option<String>,
+        names: [Option<String>; 2],
+    ) -> PyResult<Vec<u8>> {
+        let ([prefix, header], traces) = (names, [traces.sampled_on(clock.as_ref())]);
+        Settings::default().run(py, |options| {
+            self.strategy
+                .test_bench(format.parse()?, &traces, &for_code(options, prefix, header))
+        })
+    }
+
+    fn minimized(&self, py: Python, settings: Settings) -> PyResult<Strategy> {
+        settings
+            .run(py, |options| self.strategy.minimized(options))
+            .map(Strategy::from)
+    }
+
+    fn fingerprint(&self, py: Python) -> PyResult<String> {
+        Settings::default().run(py, |_| self.strategy.fingerprint())
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.strategy.notes().to_vec()
     }
 
     fn start(&self) -> Run {
@@ -96,6 +134,12 @@ impl Strategy {
             run: self.strategy.start(),
         }
     }
+}
+
+fn for_code(options: &Options, prefix: Option<String>, header: Option<String>) -> Options {
+    let mut options = options.clone();
+    (options.prefix, options.header) = (prefix, header);
+    options
 }
 
 /// As the edges of a partial machine have it.

@@ -5,8 +5,8 @@ use crate::formats::read::machine;
 use crate::formats::read::setting::Setting;
 use crate::model::{Decision, Evidence, Input, Phase, Problem, Result, Verdict, limits};
 use crate::runtime::Context;
-use crate::search::model_checking;
-use boundsynth_data::{Controller, Player};
+use crate::search::{model_checking, nearest};
+use boundsynth_data::{Controller, Machine, Player};
 
 pub fn check_file(
     context: &Context,
@@ -24,10 +24,7 @@ pub fn check_file(
         ),
         None => {
             let file = context.timed(Phase::Reading, || machine::read_complete(input, setting))?;
-            (
-                model_checking::check(context, problem, &file.machine),
-                file.notes,
-            )
+            (check_machine(context, problem, &file.machine)?, file.notes)
         }
     };
     decision.notes.extend(notes);
@@ -94,5 +91,15 @@ fn check_controller(
     let file = context.timed(Phase::Reading, || {
         machine::list_states(input, controller, &problem.alphabet)
     })?;
-    Ok(model_checking::check(context, problem, &file.machine))
+    check_machine(context, problem, &file.machine)
+}
+
+fn check_machine(context: &Context, problem: &Problem, machine: &Machine) -> Result<Decision> {
+    let decision = model_checking::check(context, problem, machine);
+    match &problem.near {
+        Some(old) if decision.verdict == Verdict::Holds && machine.player == Player::System => {
+            nearest::judged(context, problem, old, machine, decision)
+        }
+        _ => Ok(decision),
+    }
 }

@@ -2,6 +2,8 @@
 
 pub mod builders;
 mod check;
+mod conversion;
+pub mod diff;
 pub mod engines;
 pub mod export;
 pub mod pickling;

@@ -2,8 +2,9 @@
 //! damage. Like any pickle they are trusted: what they hold is not checked again.
 
 use crate::model::{
-    Answer, Covering, Error, ErrorKind, Evidence, Finding, LowerBound, Possibility, Preference,
-    Query, Result, Run, Statistics, Strategy, VERSION, Verdict, Witness,
+    Answer, Change, Covering, DifferenceStep, Error, ErrorKind, Evidence, Finding, Fingerprint,
+    LowerBound, Possibility, Preference, Query, Result, Run, Statistics, Strategy, Synthesis,
+    VERSION, Verdict, Witness,
 };
 use boundsynth_data::bdd::Portable;
 use boundsynth_data::{Alphabet, Controller, Machine};
@@ -41,6 +42,14 @@ struct Fields {
     preferences: Vec<Preference>,
     is_explanation: bool,
     given: Option<Arc<Portable<Machine>>>,
+    #[serde(default)]
+    changes: Option<Vec<Change>>,
+    #[serde(default)]
+    inherited: Option<Fingerprint>,
+    #[serde(default)]
+    question: Option<Arc<Synthesis>>,
+    #[serde(default)]
+    difference: Option<Vec<DifferenceStep>>,
     states: Option<usize>,
     lower_bound: Option<LowerBound>,
     witness: Arc<Portable<Witness>>,

@@ -1,11 +1,18 @@
 //! Writes an answer in any format.
 
+use crate::formats::read::problems::read_synthesis;
 use crate::formats::write::aiger::{self, Form};
-use crate::formats::write::code::{Program, c, verilog};
-use crate::formats::write::picture::{Diagram, Extent, Pictured, dot, page, svg};
-use crate::formats::write::{hoa, json_answer, text_answer};
-use crate::model::{Answer, Error, ErrorKind, Format, Options, Result, Strategy, Witness, limits};
-use crate::search::optimizer;
+use crate::formats::write::code::{Program, c, require_prefix, verilog};
+use crate::formats::write::guards::GuardPrinter;
+use crate::formats::write::picture::{self, Diagram, Extent, Pictured, page, svg};
+use crate::formats::write::stamp::stamped;
+use crate::formats::write::{dot, fingerprint, hoa, json_answer, kiss2, text_answer};
+use crate::model::{
+    Answer, Decision, Error, ErrorKind, Fingerprint, Format, Options, Result, Strategy, Witness,
+    limits,
+};
+use crate::search::{explanation, optimizer};
+use boundsynth_data::{Alphabet, Controller, Machine};
 
 impl Answer {
     /// The answer as a whole document; `None` if the format shows only witnesses and there is none.
@@ -19,14 +26,33 @@ impl Answer {
     }
 
     /// The same under these limits, since writing a large machine is work too. At a limit the
-    /// error has the kind [`ErrorKind::Limit`].
+    /// error has the kind [`ErrorKind::Limit`]. Code gets the [prefix](Options::prefix) and the [header](Options::header).
     pub fn render_within(&self, format: Format, options: &Options) -> Result<Option<Vec<u8>>> {
         // A bare verdict is written without a thread, which may be just what the system refuses.
         if !self.has_witness && matches!(format, Format::Text | Format::Json) {
-            return Ok(document(self, format));
+            return document(self, format, options);
         }
-        let answer = self.clone();
-        options.within_limits(move || Ok(document(&answer, format)))
+        let (answer, settings) = (self.clone(), options.clone());
+        options.within_limits(move || document(&answer, format, &settings))
+    }
+
+    /// It needs a thread for guards.
+    pub(super) fn computed_fingerprint(&self) -> Option<Fingerprint> {
+        let of_witness = || match (self.witness.unpack().machines(), &self.controller) {
+            ([machine], _) => Some(fingerprint::of_machine(machine, &self.alphabet)),
+            (_, controller) => Some(fingerprint::of_circuit(
+                controller.as_ref()?,
+                &self.alphabet,
+            )),
+        };
+        self.inherited.or_else(of_witness)
+    }
+
+    pub(super) fn stamped(&self, document: Vec<u8>, format: Format) -> Vec<u8> {
+        match self.computed_fingerprint() {
+            Some(fingerprint) => stamped(document, format, fingerprint),
+            None => document,
+        }
     }
 }
 
@@ -36,73 +62,157 @@ impl Strategy {
     pub fn render(&self, format: Format, options: &Options) -> Result<Vec<u8>> {
         if matches!(
             format,
-            Format::Aiger | Format::AigerBinary | Format::Verilog | Format::C
+            Format::Aiger | Format::AigerBinary | Format::Verilog | Format::C | Format::CHeader
         ) {
             self.require_no_holes()?;
         }
         let document = self.answer.render_within(format, options)?;
         document.ok_or_else(|| Error::usage("this format cannot show the strategy"))
     }
+
+    /// Sixteen hexadecimal digits that each of its documents has. A strategy that was read from such a document keeps them, unless that was
+    /// edited. Machines that do the same have the same digits.
+    pub fn fingerprint(&self) -> Result<String> {
+        let answer = self.answer.clone();
+        let fingerprint =
+            Options::default().within_limits(move || Ok(answer.computed_fingerprint()))?;
+        fingerprint
+            .map(|own| own.to_string())
+            .ok_or_else(|| Error::internal("a strategy has no fingerprint"))
+    }
 }
 
-fn document(answer: &Answer, format: Format) -> Option<Vec<u8>> {
-    let mut decision = answer.decision();
-    let alphabet = &answer.alphabet;
+fn only_machine(decision: &Decision) -> Option<&Machine> {
+    if let [only] = decision.witness.machines() {
+        Some(only)
+    } else {
+        None
+    }
+}
+
+fn controller(decision: &Decision, alphabet: &Alphabet) -> Option<Controller> {
+    let encoded =
+        || only_machine(decision).map(|machine| optimizer::plainly_encoded(machine, alphabet));
+    decision.controller.clone().or_else(encoded)
+}
+
+/// Gives `write` the machine with its states, or else the circuit. It is `None` if there is neither.
+pub(super) fn with_program<T>(
+    decision: &Decision,
+    alphabet: &Alphabet,
+    options: &Options,
+    write: impl FnOnce(&Program) -> T,
+) -> Result<Option<T>> {
+    let prefix = options.prefix.as_deref();
+    prefix.map_or(Ok(()), require_prefix)?;
+    if options
+        .header
+        .as_ref()
+        .is_some_and(|name| name.contains(['"', '\n', '\\']))
+    {
+        return Err(Error::usage(
+            "C cannot include a header whose name has a quote, a backslash or a line break",
+        ));
+    }
+    let with_states = only_machine(decision)
+        .and_then(|machine| Program::of_machine(&machine.with_least_answers(alphabet), alphabet));
+    Ok(match with_states {
+        Some(program) => Some(write(&program.named(prefix))),
+        None => controller(decision, alphabet)
+            .map(|own| write(&Program::of_circuit(&own, alphabet).named(prefix))),
+    })
+}
+
+fn document(answer: &Answer, format: Format, options: &Options) -> Result<Option<Vec<u8>>> {
+    let (mut decision, alphabet) = (answer.decision(), &*answer.alphabet);
+    let fingerprint = (format != Format::Text)
+        .then(|| answer.computed_fingerprint())
+        .flatten();
     let shows_states = matches!(
         format,
-        Format::Text | Format::Hoa | Format::Toml | Format::Dot | Format::Svg | Format::Html
+        Format::Text
+            | Format::Hoa
+            | Format::Toml
+            | Format::Kiss2
+            | Format::Dot
+            | Format::Svg
+            | Format::Html
     );
     if shows_states
         && let (Witness::None, Some(controller)) = (&decision.witness, &decision.controller)
     {
         decision.witness = Witness::Machine(controller.machine(alphabet, limits::LISTED_EDGES));
     }
-    let machines = decision.witness.machines();
-    let only_machine = if let [only] = machines {
-        Some(only)
-    } else {
-        None
-    };
+    let (machines, only_machine) = (decision.witness.machines(), only_machine(&decision));
     let given = answer.given.as_ref().map(|given| given.unpack());
     let pictured = Pictured {
         witness: &decision.witness,
         alphabet,
         given: given.as_ref(),
+        is_mended: decision.changes.is_some(),
+        fingerprint,
     };
-    let controller = || {
-        let encoded = || only_machine.map(|machine| optimizer::plainly_encoded(machine, alphabet));
-        decision.controller.clone().or_else(encoded)
+    let circuit = |form| {
+        controller(&decision, alphabet).map(|controller| aiger::write(&controller, alphabet, form))
     };
-    let circuit = |form| controller().map(|controller| aiger::write(&controller, alphabet, form));
-    let code = |write: fn(&Program) -> String| {
-        let readable = only_machine.and_then(|machine| Program::of_machine(machine, alphabet));
-        match readable {
-            Some(program) => Some(write(&program)),
-            None => Some(write(&Program::of_circuit(&controller()?, alphabet))),
+    let text = |text: Option<String>| text.map(String::into_bytes);
+    let code = |write: &dyn Fn(&Program) -> String| {
+        with_program(&decision, alphabet, options, write).map(text)
+    };
+    let document = match format {
+        Format::Text => text(Some(text_answer::write(&decision, alphabet))),
+        Format::Json => text(Some(json_answer::write(
+            &decision,
+            alphabet,
+            &answer.statistics,
+            fingerprint,
+        ))),
+        Format::Toml => {
+            text(only_machine.map(|machine| json_answer::machine_in_toml(machine, alphabet)))
         }
-    };
-    let text = match format {
-        Format::Text => Some(text_answer::write(&decision, alphabet)),
-        Format::Json => Some(json_answer::write(&decision, alphabet, &answer.statistics)),
-        Format::Toml => only_machine.map(|machine| json_answer::machine_in_toml(machine, alphabet)),
-        Format::Dot => Diagram::of(pictured, Extent::Whole)
-            .as_ref()
-            .map(dot::write),
-        Format::Svg => Diagram::of(pictured, Extent::Readable)
-            .as_ref()
-            .map(svg::write),
-        Format::Html => Some(page::write(&decision, pictured)),
+        Format::Kiss2 => text(only_machine.map(|machine| kiss2::write(machine, alphabet))),
+        Format::Dot => text(match only_machine {
+            Some(machine) => Some(dot::write(
+                machine,
+                &|state| pictured.looks(machine, state),
+                pictured.legend(machine),
+                &GuardPrinter::new(alphabet),
+            )),
+            None => Diagram::of(pictured, Extent::Whole)
+                .as_ref()
+                .map(picture::dot::write),
+        }),
+        Format::Svg => text(
+            Diagram::of(pictured, Extent::Readable)
+                .as_ref()
+                .map(svg::write),
+        ),
+        Format::Html => {
+            let rules = |question: &_| {
+                read_synthesis(question).map(|problem| explanation::rules(question, &problem))
+            };
+            let rules = answer.question.as_deref().map(rules).transpose()?;
+            text(Some(page::write(
+                &decision,
+                pictured,
+                &rules.unwrap_or_default(),
+            )))
+        }
         Format::Hoa if machines.is_empty() => None,
-        Format::Hoa => Some(
+        Format::Hoa => text(Some(
             machines
                 .iter()
                 .map(|machine| hoa::write_machine(machine, alphabet))
                 .collect(),
-        ),
-        Format::Verilog => code(verilog::write),
-        Format::C => code(c::write),
-        Format::Aiger => return circuit(Form::Text),
-        Format::AigerBinary => return circuit(Form::Binary),
+        )),
+        Format::Verilog => code(&verilog::write)?,
+        Format::C => code(&|program| c::write(program, options.header.as_deref()))?,
+        Format::CHeader => code(&c::header)?,
+        Format::Aiger => circuit(Form::Text),
+        Format::AigerBinary => circuit(Form::Binary),
     };
-    text.map(String::into_bytes)
+    Ok(match fingerprint {
+        Some(fingerprint) => document.map(|document| stamped(document, format, fingerprint)),
+        None => document,
+    })
 }

@@ -1,14 +1,16 @@
 //! Strategies from answers and files, and their runs on traces.
 
+use crate::formats::read::log::Need;
 use crate::formats::read::setting::Setting;
 use crate::formats::read::traces::TraceReader;
-use crate::formats::read::{faults, machine, own_alphabet, spec};
+use crate::formats::read::{examples, faults, machine, own_alphabet, spec};
 use crate::formats::write;
+use crate::formats::write::stamp::stamp_of;
 use crate::model::{
-    Answer, Decision, Error, Input, Options, Result, Round, Run, Specification, Strategy, Traces,
-    Verdict, Witness,
+    Answer, Decision, Error, ErrorKind, Implementation, Input, Options, Result, Round, Run,
+    Specification, Strategy, Traces, Verdict, Witness,
 };
-use boundsynth_data::{Alphabet, Bdd, Machine, Player, Property, Side};
+use boundsynth_data::{Alphabet, Bdd, Machine, Player, Property, Trace, TraceStep};
 
 impl Answer {
     /// The machine, circuit or counter-strategy, if the answer has exactly one.
@@ -37,17 +39,21 @@ impl Answer {
 }
 
 /// For a strategy that proves nothing by itself.
-fn unjudged(witness: Witness) -> Decision {
+pub(super) fn unjudged(witness: Witness) -> Decision {
     Decision::new(Verdict::Unknown, witness)
 }
 
 fn alone(decision: Decision, alphabet: &Alphabet) -> Result<Strategy> {
-    let strategy = Strategy::of_answer(Answer::new(decision, alphabet));
+    strategy_of(Answer::new(decision, alphabet))
+}
+
+pub(super) fn strategy_of(answer: Answer) -> Result<Strategy> {
+    let strategy = Strategy::of_answer(answer);
     strategy.ok_or_else(|| Error::internal("a strategy has neither states nor a circuit"))
 }
 
 impl Strategy {
-    /// Reads a machine or circuit in TOML, JSON, HOA or AIGER; it may be partial. It is taken for the
+    /// Reads a machine or circuit in TOML, JSON, HOA, AIGER, DOT or KISS2; it may be partial. It is taken for the
     /// environment's if the file says so. Its signals are those of the specification, or else those
     /// that the file names.
     pub fn read(file: &Input, specification: Option<&Specification>) -> Result<Strategy> {
@@ -69,14 +75,7 @@ impl Strategy {
     ) -> Result<Strategy> {
         let (file, specification) = (file.clone(), specification.cloned());
         let read = move || {
-            let by_file = || {
-                if own_alphabet::is_counter_strategy(file.text()) {
-                    Player::Environment
-                } else {
-                    Player::System
-                }
-            };
-            let player = player.unwrap_or_else(by_file);
+            let player = player.unwrap_or_else(|| own_alphabet::player_of(file.text()));
             let (alphabet, property) = match &specification {
                 Some(specification) => {
                     spec::read(specification).map(|spec| (spec.alphabet, spec.property))?
@@ -91,34 +90,41 @@ impl Strategy {
                 property: &property,
                 player,
             };
-            let decision = match machine::read_circuit(&file, setting)? {
-                Some(circuit) => {
-                    let mut decision = unjudged(Witness::None);
-                    decision.controller = Some(machine::only_controller(&file, &circuit)?);
-                    decision
-                }
-                None => unjudged(Witness::Machine(
-                    machine::read_partial(&file, setting)?.machine,
-                )),
-            };
-            alone(decision, &alphabet)
+            let (implementation, notes) = machine::read_strategy(&file, setting)?;
+            let mut decision = unjudged(Witness::None);
+            match implementation {
+                Implementation::Machine(machine) => decision.witness = Witness::Machine(machine),
+                Implementation::Circuit(controller) => decision.controller = Some(controller),
+            }
+            decision.notes = notes;
+            let mut answer = Answer::new(decision, &alphabet);
+            answer.inherited = stamp_of(file.text())
+                .filter(|stamp| stamp.is_intact)
+                .map(|stamp| stamp.fingerprint);
+            strategy_of(answer)
         };
         Options::default().within_limits(read)
     }
 
     /// Runs it on each trace from the initial state. A step is what it reads, in braces, and signals
-    /// that are left out are false. Of a step with both sides, the other is ignored.
+    /// that are left out are false. Of a step with both sides, the other is ignored. The file may also be a log.
     pub fn run(&self, traces: &Input) -> Result<Traces> {
         let (strategy, file) = (self.clone(), traces.clone());
         let run = move || {
-            let traces = file.parse(|text| {
-                let given = TraceReader::new(&strategy.alphabet)
-                    .one_sided(strategy.player.opponent(), text)?;
-                given
+            let traces = match strategy.traces_of_log(&file)? {
+                Some(traces) => traces
                     .iter()
-                    .map(|steps| strategy.start().follow(steps))
-                    .collect()
-            })?;
+                    .map(|trace| strategy.replay(trace))
+                    .collect::<Result<_>>()?,
+                None => file.parse(|text| {
+                    let given = TraceReader::new(&strategy.alphabet)
+                        .one_sided(strategy.player.opponent(), text)?;
+                    given
+                        .iter()
+                        .map(|steps| strategy.start().follow(steps))
+                        .collect()
+                })?,
+            };
             Ok(Traces {
                 alphabet: strategy.alphabet.clone(),
                 traces,
@@ -126,34 +132,53 @@ impl Strategy {
         };
         Options::default().within_limits(run)
     }
-}
 
-impl Run {
-    fn follow(mut self, steps: &[(Bdd, faults::Span)]) -> faults::Parsed<Vec<Round>> {
-        let Strategy {
-            alphabet, player, ..
-        } = self.strategy.clone();
-        let mut rounds = Vec::new();
-        for (guard, span) in steps {
-            let mut round = Round::default();
-            round[player.opponent()] = least_values(alphabet.read_by(player), *guard);
-            let Some(written) = self.step_on_bits(&round[player.opponent()]) else {
-                return faults::fault(span.clone(), self.hole().to_string());
+    /// `None` if the file is no log.
+    pub(super) fn traces_of_log(&self, file: &Input) -> Result<Option<Vec<Trace>>> {
+        let setting = Setting {
+            alphabet: &self.alphabet,
+            property: &Property::anything(),
+            player: self.player,
+        };
+        Ok(examples::of_log(file, setting, Need::Read)?.map(|log| log.traces))
+    }
+
+    /// Its run on what the opponent writes in the trace.
+    pub(super) fn replay(&self, trace: &Trace) -> Result<Vec<Round>> {
+        let mut run = self.start();
+        let round = |(place, step): (usize, &TraceStep)| {
+            let read = if self.player == Player::System {
+                step.inputs
+            } else {
+                step.outputs
             };
-            round[player] = written;
-            rounds.push(round);
-        }
-        Ok(rounds)
+            run.round(read).ok_or_else(|| {
+                Error::new(
+                    ErrorKind::Input,
+                    format!("{}: {}", trace.place(place), run.hole()),
+                )
+            })
+        };
+        trace.steps.iter().enumerate().map(round).collect()
     }
 }
 
-/// The least values of the side's variables in the guard.
-pub fn least_values(side: &Side, guard: Bdd) -> Vec<bool> {
-    let letter = side.pick(guard);
-    side.vars
-        .iter()
-        .map(|&var| letter.implies(Bdd::var(var)))
-        .collect()
+impl Run {
+    /// One step on the least letter of the guard; `None` at a hole.
+    fn round(&mut self, read: Bdd) -> Option<Round> {
+        let (player, mut round) = (self.strategy.player, Round::default());
+        round[player.opponent()] = self.strategy.alphabet.read_by(player).least_values(read);
+        round[player] = self.step_on_bits(&round[player.opponent()])?;
+        Some(round)
+    }
+
+    fn follow(mut self, steps: &[(Bdd, faults::Span)]) -> faults::Parsed<Vec<Round>> {
+        let round = |(read, span): &(Bdd, faults::Span)| {
+            self.round(*read)
+                .map_or_else(|| faults::fault(span.clone(), self.hole().to_string()), Ok)
+        };
+        steps.iter().map(round).collect()
+    }
 }
 
 impl Traces {

@@ -4,13 +4,13 @@ use super::check::check_file;
 use crate::backend;
 use crate::formats::read::problems::{CoverReading, read_coverability, read_synthesis};
 use crate::model::{
-    Answer, Coverability, Decision, Error, Input, Options, Phase, Problem, Question, Result,
-    Statistics, Synthesis, Verdict, Witness,
+    Answer, Coverability, Decision, Error, Input, Log, Options, Phase, Problem, Question, Result,
+    Statistics, Synthesis, Verdict, Witness, changed_edges,
 };
 use crate::runtime::{Context, Ending, supervise_in};
 use crate::search::engines::node_counting::explain_several_roots;
 use crate::search::preferences::{self, Use};
-use crate::search::{coverability, explanation, learning, optimizer, synthesis};
+use crate::search::{coverability, explanation, learning, logs, nearest, optimizer, synthesis};
 use boundsynth_data::Player;
 use boundsynth_data::bdd::Portable;
 
@@ -59,6 +59,7 @@ pub fn answer_with(
         seconds: context.elapsed().as_secs_f64(),
         latches: answer.latches(),
         gates: answer.gates(),
+        changes: answer.changes().map(changed_edges),
         ..context.statistics().clone()
     };
     Ok(answer)
@@ -83,10 +84,13 @@ impl Synthesis {
         context.add_notes(&problem.notes);
         let decision = optimizer::with_circuit(context, &problem.alphabet, search(&problem)?);
         let mut answer = Answer::new(decision, &problem.alphabet);
-        answer.given = problem
-            .hints
-            .partial
-            .map(|partial| Portable::pack(partial).into());
+        let given = problem
+            .near
+            .filter(|_| answer.changes.is_some())
+            .or(problem.hints.partial);
+        answer.given = given.map(|given| Portable::pack(given).into());
+        answer.question = (answer.verdict() == Verdict::Unrealizable && answer.has_witness)
+            .then(|| self.clone().into());
         Ok(answer)
     }
 
@@ -104,16 +108,19 @@ impl Synthesis {
         }
     }
 
-    fn synthesize(&self, context: &Context, problem: &Problem) -> Decision {
+    fn synthesize(&self, context: &Context, problem: &Problem) -> Result<Decision> {
         let mut decision = self.with_preferences(context, problem, Use::Synthesis, |settled| {
-            synthesis::synthesize(context, settled)
-        });
-        if context.options.witness {
+            match &settled.near {
+                Some(old) if context.options.witness => nearest::nearest(context, settled, old),
+                _ => Ok(synthesis::synthesize(context, settled)),
+            }
+        })?;
+        if context.options.witness && problem.near.is_none() {
             decision
                 .notes
                 .extend(preferences::pointer_to_natural(problem, &decision));
         }
-        self.with_warning(context, problem, decision)
+        Ok(self.with_warning(context, problem, decision))
     }
 
     /// Adds the warning if the strategy is vacuous.
@@ -149,7 +156,7 @@ impl Synthesis {
     }
 
     /// Generalizes the examples into a machine that meets the specification. It contains the partial
-    /// machine, if there is one. Bounds and a language to cover are refused. [`Options::queries`] asks for
+    /// machine, if there is one. With [`minimize`](Self::minimize) it is the least such machine. Bounds and a language to cover are refused. [`Options::queries`] asks for
     /// [questions](Answer::queries) about what it has guessed.
     pub fn learn(&self, options: &Options) -> Result<Answer> {
         self.answer(options, |context, question, problem| {
@@ -183,10 +190,47 @@ impl Synthesis {
         })
     }
 
-    /// Checks a machine in TOML, JSON, HOA or AIGER against the specification, the bounds, the hints and the
+    /// Checks a machine in TOML, JSON, HOA, AIGER, DOT or KISS2 against the specification, the bounds, the hints and the
     /// wishes. It may break a preference only if that has to be dropped.
     pub fn check(&self, machine: &Input, options: &Options) -> Result<Answer> {
         Question::Check(self.clone(), machine.clone()).solve(options)
+    }
+
+    /// Checks its examples and these logs against the specification alone. The verdict is "violated" if a trace breaks the guarantees while
+    /// it keeps the assumptions. The [findings](Answer::findings) say where each trace leaves the specification, and by whose fault.
+    ///
+    /// ```
+    /// use boundsynth::{Log, Options, Specification, Synthesis, Verdict};
+    ///
+    /// let problem = Synthesis::new(Specification::formula("G(r -> X g)").inputs(["r"]));
+    /// let log = Log::from_reader("log.csv", "r,g\n1,0\n0,0\n".as_bytes());
+    /// let answer = problem.check_logs([log], &Options::default())?;
+    /// assert_eq!((answer.verdict(), answer.findings()[0].step), (Verdict::Violated, Some(2)));
+    /// # Ok::<(), boundsynth::Error>(())
+    /// ```
+    pub fn check_logs(
+        &self,
+        logs: impl IntoIterator<Item = Log>,
+        options: &Options,
+    ) -> Result<Answer> {
+        let plain = Synthesis::new(self.specification.clone());
+        let without_examples = Synthesis {
+            examples: None,
+            further_examples: Vec::new(),
+            ..self.clone()
+        };
+        if serde_json::json!(without_examples) != serde_json::json!(plain) {
+            return Err(Error::usage(
+                "bounds, hints and wishes are about a machine; give one with --machine",
+            ));
+        }
+        let logs = Vec::from_iter(self.example_files().map(Log::from).chain(logs));
+        answer_with(options, move |context| {
+            plain.answer_in(context, |problem| match logs.is_empty() && problem.hints.traces.is_empty() {
+                true => Err(Error::usage("there is nothing to check: give --machine FILE, or logs with --examples FILE")),
+                false => logs::check_logs(context, &plain, problem, logs),
+            })
+        })
     }
 
     /// Checks that a machine of the environment beats every system within the bounds, or makes it
@@ -280,7 +324,7 @@ impl Question {
     pub(crate) fn solve_in(&self, context: &Context) -> Result<Answer> {
         match self {
             Question::Synth(own) => {
-                own.answer_in(context, |problem| Ok(own.synthesize(context, problem)))
+                own.answer_in(context, |problem| own.synthesize(context, problem))
             }
             Question::Cover(own) => own.solve_in(context),
             Question::Check(own, machine) => own.check_in(context, machine, Player::System),

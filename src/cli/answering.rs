@@ -1,16 +1,15 @@
 //! Loads a problem, solves it and prints the answer, all under one set of limits.
 
 use super::allocator;
-use super::files;
-use super::flags::{READING, in_phase};
+use super::flags::{ClockFlag, READING, in_phase};
+use super::outputs::{OutputFlags, Target, fingerprint_line};
 use super::run_flags::RunFlags;
 use super::terminal::{Status, say, tell};
 use crate::batch::Summary;
-use crate::plumbing::output::{self, Draft};
-use crate::plumbing::{extension, queries_as_traces, refusal, wishes_as_text};
-use crate::{Answer, Effort, ErrorKind, Format, Options, Result, Verdict, WitnessForm};
-use clap::{Args, ValueEnum};
-use std::path::{Path, PathBuf};
+use crate::plumbing::{changes_as_text, output, queries_as_traces, refusal, wishes_as_text};
+use crate::{Answer, Effort, ErrorKind, Format, Input, Options, Result, Verdict};
+use clap::Args;
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -26,18 +25,13 @@ pub struct AnswerFlags {
     /// Give no verdict on trust: check a witness or a proof, or else answer UNKNOWN
     #[arg(long)]
     certify: bool,
-    /// How to write the witness [default: by the extension of FILE, or text]
-    #[arg(long)]
-    format: Option<Format>,
     /// How hard the machine or circuit is made smaller
     #[arg(long, default_value = "normal")]
     effort: Effort,
-    /// Build a circuit whatever the format; JSON then holds it in AIGER, with its size
-    #[arg(long)]
-    circuit: bool,
-    /// Write the witness to this file, whole or not at all
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    pub outputs: OutputFlags,
+    #[command(flatten)]
+    clock: ClockFlag,
     /// Print only what `batch` records
     #[arg(long, hide = true)]
     summary: bool,
@@ -45,79 +39,47 @@ pub struct AnswerFlags {
     run: RunFlags,
 }
 
-fn format_by_extension(path: &Path) -> Option<Format> {
-    match extension(path).as_str() {
-        "aig" => Some(Format::AigerBinary),
-        "aag" => Some(Format::Aiger),
-        "txt" => Some(Format::Text),
-        "v" => Some(Format::Verilog),
-        other => Format::from_str(other, true).ok(),
-    }
+/// For an answer that writes no file. One that is there might be taken for its witness.
+fn warn_of_unwritten(path: &Path) {
+    let fate = if path.is_file() {
+        "is left as it was"
+    } else {
+        "is not written"
+    };
+    log::warn!(
+        "{} {fate}, since this answer has no witness to write there",
+        path.display()
+    );
 }
 
+/// What goes to each target; `None` if there is nothing to show in its format.
+type Documents<'a> = Vec<(Target<'a>, Option<Vec<u8>>)>;
+
 impl AnswerFlags {
-    pub fn format(&self) -> Format {
-        match (self.format, self.file().and_then(format_by_extension)) {
-            (Some(Format::Aiger), Some(Format::AigerBinary)) => Format::AigerBinary,
-            (given, implied) => given.or(implied).unwrap_or_default(),
-        }
+    /// The format on standard output, if the answer goes there.
+    fn printed_format(&self) -> Option<Format> {
+        self.outputs
+            .targets()
+            .iter()
+            .find(|target| target.file.is_none())
+            .map(|target| target.format)
     }
 
-    fn form(&self) -> WitnessForm {
-        match self.format() {
-            _ if self.circuit => WitnessForm::Circuit,
-            Format::Aiger | Format::AigerBinary => WitnessForm::Circuit,
-            Format::Verilog | Format::C => WitnessForm::Readable,
-            _ => WitnessForm::Machine,
-        }
-    }
-
-    fn warn_of_unknown_extension(&self) {
-        if let Some(path) = self.file()
-            && self.format.is_none()
-            && path.extension().is_some()
-            && format_by_extension(path).is_none()
-        {
-            log::warn!(
-                "the extension of {} names no format, so it gets text; choose one with --format",
-                path.display()
-            );
-        }
-    }
-
-    /// For an answer that writes no file. One that is there might be taken for its witness.
-    fn warn_of_unwritten_file(&self) {
-        if let Some(path) = self.file() {
-            let fate = if path.is_file() {
-                "is left as it was"
-            } else {
-                "is not written"
-            };
-            log::warn!(
-                "{} {fate}, since this answer has no witness to write there",
-                path.display()
-            );
-        }
+    pub fn clock(&self) -> ClockFlag {
+        self.clock.clone()
     }
 
     /// The output for an unknown verdict, made without a thread, which may be just what is lacking.
     fn unknown(&self, reason: &str) -> String {
         let answer = Answer::unknown(reason);
-        match self.format() {
+        match self.printed_format() {
             _ if self.summary => serde_json::json!(Summary::of(&answer)).to_string(),
-            Format::Json if self.file().is_none() => {
+            Some(Format::Json) => {
                 let document = answer.render(Format::Json).ok().flatten();
                 String::from_utf8_lossy(&document.unwrap_or_default()).into()
             }
             _ => format!("{}\n", answer.verdict()),
         }
-    }
-
-    /// `None` for standard output.
-    fn file(&self) -> Option<&Path> {
-        self.output
-            .as_deref()
-            .filter(|path| path.as_os_str() != "-")
     }
 
     /// The limits count from now.
@@ -126,7 +88,7 @@ impl AnswerFlags {
         options.witness = !self.realizability;
         options.certify = self.certify;
         options.effort = self.effort;
-        options.form = self.form();
+        self.outputs.apply(&mut options);
         options
     }
 
@@ -138,69 +100,113 @@ impl AnswerFlags {
     ) -> Result<Status> {
         let options = self.options();
         _ = allocator::LAST_WORDS.set(self.unknown(refusal::MESSAGE));
-        self.warn_of_unknown_extension();
-        files::claim(self.file())?;
-        // A file that cannot be written should fail now, not after an hour.
-        if let Some(path) = self.file().filter(|path| !path.exists()) {
-            Draft::create(path)?;
-        }
-        let answer = match in_phase(&options, READING, load) {
-            Err(limit) if limit.kind() == ErrorKind::Limit => Answer::unknown(limit.to_string()),
-            problem => solve(problem?, &options)?,
+        self.outputs.prepare()?;
+        let (replayed, clock) = (self.outputs.replayed(), self.clock());
+        let (answer, replayed) = match in_phase(&options, READING, move || {
+            Ok((load()?, clock.read_all(&replayed)?))
+        }) {
+            Err(limit) if limit.kind() == ErrorKind::Limit => {
+                (Answer::unknown(limit.to_string()), Vec::new())
+            }
+            loaded => {
+                loaded.and_then(|(problem, replayed)| Ok((solve(problem, &options)?, replayed)))?
+            }
         };
         if self.summary {
             output::print(serde_json::json!(Summary::of(&answer)).to_string())?;
             return Ok(Status::Yes);
         }
-        match answer.render_within(self.format(), &for_printing(options)) {
-            Ok(document) => self.print(&answer, document),
+        match self.documents(&answer, &replayed, &for_printing(options)) {
+            Ok(documents) => self.print(&answer, documents),
             Err(error) if error.kind() != ErrorKind::Limit => Err(error),
-            Err(limit) if matches!(self.format(), Format::Dot | Format::Svg | Format::Html) => {
-                tell("warning", format!("no picture was drawn: {limit}"));
-                self.print(&answer, None)
-            }
             Err(limit) => self.print_without_witness(&answer, limit.to_string()),
         }
     }
 
-    fn print(&self, answer: &Answer, document: Option<Vec<u8>>) -> Result<Status> {
-        let format = self.format();
-        let verdict = format!("{}\n", answer.verdict()).into_bytes();
-        let is_verdict_alone = self.realizability && format == Format::Text;
-        let printed = match (self.file(), document) {
-            (Some(path), Some(document)) => output::write(path, document).map(|()| verdict)?,
-            (_, None) => {
-                self.warn_of_unwritten_file();
-                verdict
-            }
-            _ if is_verdict_alone => verdict,
-            // As in the synthesis competition, these come after the verdict.
-            (_, Some(document))
-                if matches!(format, Format::Hoa | Format::Aiger | Format::AigerBinary) =>
+    /// All are made before one is written, so that no file of an older controller stays beside a new one for lack of time.
+    fn documents(
+        &self,
+        answer: &Answer,
+        replayed: &[Input],
+        options: &Options,
+    ) -> Result<Documents<'_>> {
+        let mut documents = Vec::new();
+        for target in self.outputs.targets() {
+            let mut document = match answer.render_within(target.format, options) {
+                Err(limit)
+                    if limit.kind() == ErrorKind::Limit
+                        && matches!(target.format, Format::Dot | Format::Svg | Format::Html) =>
+                {
+                    tell("warning", format!("no picture was drawn: {limit}"));
+                    None
+                }
+                document => document?,
+            };
+            if let (Some(_), Format::Text, Some(text)) = (target.file, target.format, &mut document)
+                && let Some(strategy) = answer.strategy()?
             {
-                [verdict, document].concat()
+                text.extend(fingerprint_line(&strategy)?);
             }
-            (_, Some(document)) => document,
+            documents.push((target, document));
+        }
+        let files = self.outputs.test_bench_files();
+        let benches = match files.is_empty() {
+            false if let Some(strategy) = answer.strategy()? => {
+                self.outputs.test_benches(&strategy, replayed, options)?
+            }
+            _ => Vec::new(),
         };
-        output::print(printed)?;
-        if !matches!(
-            (self.file(), format),
-            (None, Format::Text | Format::Json) | (_, Format::Html)
-        ) {
-            let queries = queries_as_traces(answer.queries());
-            // Beside a document on standard output, they would spoil it.
-            match self.file() {
-                Some(_) => output::print(queries)?,
-                None => say(queries),
+        let mut benches = benches.into_iter().map(|(_, document)| document);
+        documents.extend(files.iter().map(|path| {
+            (
+                Target {
+                    file: Some(path),
+                    format: Format::Text,
+                },
+                benches.next(),
+            )
+        }));
+        Ok(documents)
+    }
+
+    fn print(&self, answer: &Answer, documents: Documents) -> Result<Status> {
+        let format = self.printed_format();
+        let mut printed = format!("{}\n", answer.verdict()).into_bytes();
+        let is_verdict_alone = self.realizability && format == Some(Format::Text);
+        for (target, document) in documents {
+            match (target.file, document) {
+                (Some(path), Some(document)) => output::write(path, document)?,
+                (Some(path), None) => warn_of_unwritten(path),
+                (None, Some(_)) if is_verdict_alone => {}
+                // As in the synthesis competition, these come after the verdict.
+                (None, Some(document))
+                    if matches!(
+                        target.format,
+                        Format::Hoa | Format::Aiger | Format::AigerBinary
+                    ) =>
+                {
+                    printed.extend(document)
+                }
+                (None, Some(document)) => printed = document,
+                (None, None) => {}
             }
         }
-        let shows_reason = self.file().is_none()
-            && !is_verdict_alone
-            && matches!(format, Format::Text | Format::Json);
+        output::print(printed)?;
+        let shows_all = matches!(format, Some(Format::Text | Format::Json));
+        if !shows_all && !self.outputs.has(&[Format::Html]) {
+            let queries = queries_as_traces(answer.queries());
+            // Beside a document on standard output, they would spoil it.
+            match format {
+                None => output::print(queries)?,
+                Some(_) => say(queries),
+            }
+        }
+        let shows_reason = shows_all && !is_verdict_alone;
         if let Some(reason) = answer.reason().filter(|_| !shows_reason) {
             tell("note", reason);
         }
         if !shows_reason {
+            say(answer.changes().map(changes_as_text).unwrap_or_default());
             say(wishes_as_text(answer.possibilities(), answer.preferences()));
         }
         let is_warning = answer.verdict() == Verdict::Realizable && !answer.is_explanation();
@@ -225,7 +231,11 @@ impl AnswerFlags {
             }
         };
         output::print(self.unknown(&reason))?;
-        self.warn_of_unwritten_file();
+        self.outputs
+            .targets()
+            .iter()
+            .filter_map(|target| target.file)
+            .for_each(warn_of_unwritten);
         tell("note", reason);
         Ok(Status::Unknown)
     }
@@ -233,7 +243,7 @@ impl AnswerFlags {
 
 /// Printing gets the time that is left and a little more, memory of its own, and goes on after an
 /// interrupt.
-fn for_printing(mut options: Options) -> Options {
+pub fn for_printing(mut options: Options) -> Options {
     options.timeout = options
         .time_left()
         .map(|left| left.saturating_add(PRINTING));

@@ -2,7 +2,7 @@
 
 use super::interrupts::was_interrupted;
 use super::terminal::{Status, start_logging, tell};
-use super::{batch, convert, encode, export, learn, listings, manual, report, run, solve};
+use super::{batch, convert, diff, encode, export, learn, listings, manual, report, run, solve};
 use crate::batch::{MISUSE, SUMMARY_FLAG};
 use crate::plumbing::{output, system};
 use crate::{ErrorKind, Result};
@@ -41,7 +41,7 @@ enum Command {
         after_help = "Example:\n  boundsynth cover --regex 'bbb[abc]{2}' --branching 2 --depth 4"
     )]
     Cover(solve::Cover),
-    /// Check a machine against a specification
+    /// Check a machine or a log against a specification
     #[command(
         after_help = "Example:\n  boundsynth check arbiter.tlsf --machine controller.hoa \
              --env-states 3"
@@ -65,9 +65,14 @@ enum Command {
     /// Turn that solver's answer into the verdict and machine
     #[command(after_help = "Example:\n  cadical arbiter.cnf | boundsynth decode arbiter.cnf -")]
     Decode(encode::Decode),
-    /// Print a specification as a formula or a Büchi automaton
-    #[command(after_help = "Example:\n  boundsynth convert arbiter.tlsf -p n=4 --to ltl")]
+    /// Write a machine or circuit in another form, or a specification as a formula or a Büchi automaton
+    #[command(
+        after_help = "Example:\n  boundsynth convert arbiter.hoa -o arbiter.c -o arbiter.h\n  boundsynth convert arbiter.tlsf -p n=4 --to ltl"
+    )]
     Convert(convert::Convert),
+    /// Decide whether two machines or circuits do the same
+    #[command(after_help = "Example:\n  boundsynth diff reviewed.hoa shipped.aag")]
+    Diff(diff::Diff),
     /// Run many problems, each in a process of its own
     #[command(
         after_help = "Example:\n  boundsynth batch specs/ --backend cadical --backend \
@@ -109,6 +114,7 @@ impl Command {
             Command::Encode(command) => command.run(),
             Command::Decode(command) => command.run(),
             Command::Convert(command) => command.run(),
+            Command::Diff(command) => command.run(),
             Command::Batch(command) => command.run(),
             Command::Report(command) => command.run(),
             Command::Export(command) => command.run(),

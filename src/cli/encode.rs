@@ -2,7 +2,7 @@
 
 use super::answering::AnswerFlags;
 use super::files::{self, read_solver_file};
-use super::flags::{CheckFlags, CoverFlags, READING, SynthesisFlags, in_phase};
+use super::flags::{CheckFlags, ClockFlag, CoverFlags, READING, SynthesisFlags, in_phase};
 use super::run_flags::ConstraintFlags;
 use super::terminal::Status;
 use crate::plumbing::{counted, output};
@@ -37,6 +37,8 @@ pub enum Encode {
         #[command(flatten)]
         problem: SynthesisFlags,
         #[command(flatten)]
+        clock: ClockFlag,
+        #[command(flatten)]
         destination: Destination,
     },
     /// A weight distribution, or with --spec and --memory a weight-ranking
@@ -59,6 +61,8 @@ pub enum Encode {
         #[command(flatten)]
         problem: CheckFlags,
         #[command(flatten)]
+        clock: ClockFlag,
+        #[command(flatten)]
         destination: Destination,
     },
 }
@@ -66,9 +70,9 @@ pub enum Encode {
 impl Encode {
     fn question(&self) -> Result<Question> {
         match self {
-            Encode::Synth { problem, .. } => problem.problem().map(Question::Synth),
+            Encode::Synth { problem, clock, .. } => problem.problem(clock).map(Question::Synth),
             Encode::Cover { problem, .. } => problem.problem().map(Question::Cover),
-            Encode::Check { problem, .. } => problem.question(),
+            Encode::Check { problem, clock, .. } => problem.question(clock),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The files of one command. None that it reads is written over, and none is written twice.
 
 use crate::plumbing::{FileId, output};
-use crate::{Error, Input, Result};
+use crate::{Error, Input, Log, Result};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -74,7 +74,25 @@ pub fn read_solver_file(path: &Path) -> Result<Input> {
     read_by(path, |path| Input::from_solver_file(path))
 }
 
+/// The same for a log that is read as a stream.
+pub fn open_log(path: &Path) -> Result<Log> {
+    match note_reading(path)? {
+        true => Ok(Log::from_reader(STANDARD_INPUT, std::io::stdin())),
+        false => Log::from_path(path),
+    }
+}
+
+const STANDARD_INPUT: &str = "standard input";
+
 fn read_by(path: &Path, from_path: fn(&Path) -> Result<Input>) -> Result<Input> {
+    match note_reading(path)? {
+        true => Input::from_reader(STANDARD_INPUT, std::io::stdin()),
+        false => from_path(path),
+    }
+}
+
+/// Returns whether it is standard input.
+fn note_reading(path: &Path) -> Result<bool> {
     // The shell may have opened a file as standard input.
     let file = if path == "-" {
         Path::new("/dev/stdin")
@@ -83,13 +101,10 @@ fn read_by(path: &Path, from_path: fn(&Path) -> Result<Input>) -> Result<Input> 
     };
     require_unclaimed(file)?;
     files().inputs.extend(FileId::of(file));
-    if path != "-" {
-        return from_path(path);
-    }
-    if std::mem::replace(&mut files().has_read_standard_input, true) {
+    if path == "-" && std::mem::replace(&mut files().has_read_standard_input, true) {
         return Err(Error::usage(
             "`-` is given twice, but standard input can be read only once",
         ));
     }
-    Input::from_reader("standard input", std::io::stdin())
+    Ok(path == "-")
 }

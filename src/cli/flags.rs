@@ -1,12 +1,12 @@
 //! The flags that several commands share.
 
-use super::files::{read, read_optional, require_unclaimed};
+use super::files::{open_log, read, read_optional, require_unclaimed};
 use super::interrupts::catch_interrupts;
 use super::terminal::show_progress;
 use super::wish_flags::{LanguageFlags, WishFlags};
 use crate::plumbing::{entries, part_file_beside};
 use crate::{
-    Coverability, Dialect, Error, ErrorKind, Input, Options, Question, Result, Semantics,
+    Coverability, Dialect, Error, ErrorKind, Input, Log, Options, Question, Result, Semantics,
     Specification, Synthesis,
 };
 use clap::Args;
@@ -75,6 +75,23 @@ impl SpecFlags {
         let specification = self.reading.specification(self.spec.as_ref())?;
         specification.ok_or_else(|| Error::usage("a specification is needed"))
     }
+
+    /// Without a file or formula, it is the one that allows anything over the listed signals.
+    pub fn specification_or_signals(&self) -> Result<Specification> {
+        let reading = &self.reading;
+        match (&self.spec, &reading.formula, &reading.formula_file) {
+            (None, None, None)
+                if reading.part_file.is_some()
+                    || reading.ins.is_some() && reading.outs.is_some() =>
+            {
+                reading.applied_to(Specification::formula("true"))
+            }
+            (None, None, None) => Err(Error::usage(
+                "give a specification, or name the signals with both --ins and --outs",
+            )),
+            _ => self.specification(),
+        }
+    }
 }
 
 #[derive(Args)]
@@ -90,6 +107,53 @@ pub struct OptionalSpecFlags {
 impl OptionalSpecFlags {
     pub fn specification(&self) -> Result<Option<Specification>> {
         self.reading.specification(self.spec.as_ref())
+    }
+
+    /// For a command whose own file may be the specification.
+    pub fn specification_in(&self, file: Option<&PathBuf>) -> Result<Specification> {
+        let reading = &self.reading;
+        let sources = [
+            file.is_some(),
+            self.spec.is_some(),
+            reading.formula.is_some(),
+            reading.formula_file.is_some(),
+        ];
+        let specification = match sources.into_iter().filter(|&is_given| is_given).count() {
+            1 => reading.specification(file.or(self.spec.as_ref()))?,
+            _ => None,
+        };
+        specification.ok_or_else(|| Error::usage("exactly one specification is needed"))
+    }
+}
+
+#[derive(Args, Clone)]
+pub struct ClockFlag {
+    /// In a log, each rising edge of this signal ends a step; `!NAME` is for falling ones [default: in VCD, clk or clock]
+    #[arg(long, value_name = "NAME")]
+    clock: Option<String>,
+}
+
+impl ClockFlag {
+    /// Each file is traces or a log.
+    pub fn read_all(&self, paths: &[PathBuf]) -> Result<Vec<Input>> {
+        paths
+            .iter()
+            .map(|path| read(path).map(|file| self.clock.iter().fold(file, Input::sampled_on)))
+            .collect()
+    }
+
+    /// The same without loading them.
+    pub fn open_all(&self, paths: &[PathBuf]) -> Result<Vec<Log>> {
+        paths
+            .iter()
+            .map(|path| open_log(path).map(|log| self.clock.iter().fold(log, Log::sampled_on)))
+            .collect()
+    }
+
+    pub fn add_examples(&self, problem: &mut Synthesis, paths: &[PathBuf]) -> Result<()> {
+        let mut files = self.read_all(paths)?.into_iter();
+        (problem.examples, problem.further_examples) = (files.next(), files.collect());
+        Ok(())
     }
 }
 
@@ -201,9 +265,12 @@ pub struct SynthesisFlags {
     /// The machine contains this partial machine
     #[arg(long, value_name = "FILE")]
     partial: Option<PathBuf>,
-    /// The machine follows these traces
+    /// The machine follows these traces, or this log in CSV or VCD; may be repeated
     #[arg(long, value_name = "FILE")]
-    examples: Option<PathBuf>,
+    examples: Vec<PathBuf>,
+    /// The machine differs from this old one in the fewest edges
+    #[arg(long, value_name = "OLD")]
+    near: Option<PathBuf>,
     #[command(flatten)]
     wishes: WishFlags,
     #[command(flatten)]
@@ -213,7 +280,14 @@ pub struct SynthesisFlags {
 }
 
 impl SynthesisFlags {
-    pub fn problem(&self) -> Result<Synthesis> {
+    pub fn problem(&self, clock: &ClockFlag) -> Result<Synthesis> {
+        let mut problem = self.without_examples()?;
+        clock
+            .add_examples(&mut problem, &self.examples)
+            .map(|()| problem)
+    }
+
+    fn without_examples(&self) -> Result<Synthesis> {
         let mut problem = Synthesis::new(self.spec.specification()?);
         problem.sys_states = self.sys_states.states;
         problem.env_states = self.env_states.states;
@@ -221,27 +295,42 @@ impl SynthesisFlags {
         problem.state_labelled = self.state_labelled;
         problem.minimize = self.minimize;
         problem.partial = read_optional(&self.partial)?;
-        problem.examples = read_optional(&self.examples)?;
+        problem.near = read_optional(&self.near)?;
         self.languages.applied_to(self.wishes.applied_to(problem))
     }
 }
 
 #[derive(Args)]
 pub struct CheckFlags {
-    /// The machine, in TOML, JSON, HOA or AIGER
+    /// The machine, in TOML, JSON, HOA, AIGER, DOT or KISS2; without it, the logs of --examples are checked
     #[arg(long, value_name = "FILE")]
-    machine: PathBuf,
+    machine: Option<PathBuf>,
     #[command(flatten)]
     problem: SynthesisFlags,
 }
 
 impl CheckFlags {
-    pub fn problem_and_machine(&self) -> Result<(Synthesis, Input)> {
-        Ok((self.problem.problem()?, read(&self.machine)?))
+    pub fn has_machine(&self) -> bool {
+        self.machine.is_some()
     }
 
-    pub fn question(&self) -> Result<Question> {
-        let (problem, machine) = self.problem_and_machine()?;
+    pub fn problem_and_machine(&self, clock: &ClockFlag) -> Result<(Synthesis, Input)> {
+        let machine = self
+            .machine
+            .as_ref()
+            .ok_or_else(|| Error::usage("this needs a machine; give --machine FILE"))?;
+        Ok((self.problem.problem(clock)?, read(machine)?))
+    }
+
+    pub fn problem_and_logs(&self, clock: &ClockFlag) -> Result<(Synthesis, Vec<Log>)> {
+        Ok((
+            self.problem.without_examples()?,
+            clock.open_all(&self.problem.examples)?,
+        ))
+    }
+
+    pub fn question(&self, clock: &ClockFlag) -> Result<Question> {
+        let (problem, machine) = self.problem_and_machine(clock)?;
         Ok(Question::Check(problem, machine))
     }
 }

@@ -6,7 +6,7 @@ use super::flags::SpecFlags;
 use super::interrupts;
 use super::terminal::{Status, say, tell};
 use super::wish_flags::WishFlags;
-use crate::plumbing::{output, text_of};
+use crate::plumbing::{extension, output, text_of};
 use crate::{Error, ErrorKind, Format, Input, Query, Result, Synthesis, Verdict};
 use clap::Args;
 use std::io::IsTerminal;
@@ -16,15 +16,19 @@ use std::path::{Path, PathBuf};
 const QUERIES_ON_PAGE: usize = 5;
 
 #[derive(Args)]
+#[command(mut_arg("spec", |flag| flag.required_unless_present_any(["ins", "outs", "part_file"])))]
 pub struct Learn {
-    /// The traces to generalize, beside those in a SynthLearn file
+    /// The traces to generalize, or a log in CSV or VCD, beside those in a SynthLearn file; may be repeated
     #[arg(long, value_name = "FILE")]
-    examples: Option<PathBuf>,
+    examples: Vec<PathBuf>,
+    /// Take the machine with the fewest states that follows them, in place of the simplest rules
+    #[arg(long)]
+    minimize: bool,
     /// The machine must contain this one, with its states and edges
     #[arg(long, value_name = "MACHINE")]
     partial: Option<PathBuf>,
     /// Show N situations in which the machine only guesses, as traces to choose from. On a terminal, ask
-    /// about one after another, and add the answers to the file of --examples
+    /// about one after another, and add the answers to the last file of --examples, unless that is a log
     #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "5", conflicts_with = "realizability")]
     ask: Option<usize>,
     #[command(flatten)]
@@ -38,36 +42,40 @@ pub struct Learn {
 impl Learn {
     pub fn run(self) -> Result<Status> {
         let Learn {
-            examples,
+            mut examples,
+            minimize,
             partial,
             mut ask,
             wishes,
             spec,
             output,
         } = self;
+        let is_attended = std::io::stdin().is_terminal() && std::io::stdout().is_terminal();
+        let takes_answers = |path: &mut PathBuf| {
+            path != "-"
+                && (path.is_file() || !path.exists())
+                && !["csv", "tsv", "vcd"].contains(&extension(path).as_str())
+        };
+        let answers =
+            examples.pop_if(|path| is_attended && takes_answers(path) && ask.take().is_some());
+        let clock = output.clock();
         let load = move || {
-            let mut problem = wishes.applied_to(Synthesis::new(spec.specification()?));
+            let mut problem = wishes.applied_to(Synthesis::new(spec.specification_or_signals()?));
             problem.partial = files::read_optional(&partial)?;
+            problem.minimize = minimize;
+            problem.further_examples = clock.read_all(&examples)?;
             Ok(problem)
         };
-        let is_attended = std::io::stdin().is_terminal() && std::io::stdout().is_terminal();
-        let file = examples
-            .clone()
-            .filter(|path| path != "-" && (path.is_file() || !path.exists()));
-        let load: Box<dyn FnOnce() -> Result<Synthesis> + Send> = match file {
-            Some(path) if is_attended && ask.take().is_some() => {
-                let problem = load()?;
+        let load: Box<dyn FnOnce() -> Result<Synthesis> + Send> = match answers {
+            Some(path) => {
+                let mut problem = load()?;
                 dialogue(problem.clone(), &path, &output)?;
+                problem.examples = Some(files::read(&path)?);
                 Box::new(|| Ok(problem))
             }
-            _ => Box::new(load),
+            None => Box::new(load),
         };
-        let load = move || {
-            let mut problem = load()?;
-            problem.examples = files::read_optional(&examples)?;
-            Ok(problem)
-        };
-        let on_page = if output.format() == Format::Html {
+        let on_page = if output.outputs.has(&[Format::Html]) {
             QUERIES_ON_PAGE
         } else {
             0

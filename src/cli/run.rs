@@ -1,7 +1,7 @@
 //! `run`: a machine on traces, or step by step on a terminal.
 
 use super::files;
-use super::flags::{LimitFlags, OptionalSpecFlags, READING, in_phase};
+use super::flags::{ClockFlag, LimitFlags, OptionalSpecFlags, READING, in_phase};
 use super::terminal::{Status, say, tell};
 use crate::plumbing::{extension, output, quoted};
 use crate::{Error, Input, Result, Strategy};
@@ -19,9 +19,9 @@ enum TraceFormat {
 
 #[derive(Args)]
 pub struct Run {
-    /// A machine or circuit in TOML, JSON, HOA or AIGER
+    /// A machine or circuit in TOML, JSON, HOA, AIGER, DOT or KISS2
     machine: PathBuf,
-    /// Traces of what it reads, such as `{a, !b} # {a, b}` [default: standard input, and on a terminal
+    /// Traces of what it reads, such as `{a, !b} # {a, b}`, or a log [default: standard input, and on a terminal
     /// one step on each line]
     inputs: Option<PathBuf>,
     /// The machine is the environment's, also if its file does not say so
@@ -33,6 +33,8 @@ pub struct Run {
     /// Write them to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    clock: ClockFlag,
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
@@ -50,6 +52,7 @@ impl Run {
             machine,
             inputs,
             counter_strategy,
+            clock,
             limits,
             spec,
             ..
@@ -70,7 +73,7 @@ impl Run {
         } else {
             let (options, inputs) = (limits.options(), inputs.unwrap_or_else(|| "-".into()));
             let (strategy, traces) = in_phase(&options, READING, move || {
-                Ok((load()?, files::read(&inputs)?))
+                Ok((load()?, clock.read_all(&[inputs])?.remove(0)))
             })?;
             (options, strategy, traces)
         };

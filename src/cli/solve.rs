@@ -24,7 +24,9 @@ impl ProofFlags {
         self.answer
             .answer(load, |question, options| match &self.proof {
                 Some(path) => question.solve_and_prove(path, options),
-                None if self.answer.format() == Format::Html => solve_for_page(question, options),
+                None if self.answer.outputs.has(&[Format::Html]) => {
+                    solve_for_page(question, options)
+                }
                 None => question.solve(options),
             })
     }
@@ -37,14 +39,13 @@ fn solve_for_page(question: Question, options: &Options) -> Result<Answer> {
         return Ok(answer);
     };
     let explained = problem.explain(options)?;
-    let loses_witness = explained.states().is_none() && answer.states().is_some();
-    Ok(
-        if explained.verdict() == answer.verdict() && !loses_witness {
-            explained
-        } else {
-            answer
-        },
-    )
+    // The counter-strategy for the conflict alone is the smaller one.
+    let has_witness = explained.verdict() == answer.verdict() && explained.states().is_some();
+    Ok(if has_witness {
+        explained
+    } else {
+        answer.explained_by(&explained)
+    })
 }
 
 #[derive(Args)]
@@ -57,8 +58,9 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(self) -> Result<Status> {
+        let clock = self.output.clock();
         self.output.answer(
-            move || self.problem.problem(),
+            move || self.problem.problem(&clock),
             |problem, options| problem.explain(options),
         )
     }
@@ -83,17 +85,20 @@ impl Synth {
                 "--table takes one call for each pair of bounds",
             ));
         }
-        self.problem.problem().map(Question::Synth)
+        self.problem
+            .problem(&self.output.answer.clock())
+            .map(Question::Synth)
     }
 
     pub fn run(self) -> Result<Status> {
+        let clock = self.output.answer.clock();
         if !self.table {
             return self
                 .output
-                .solve(move || self.problem.problem().map(Question::Synth));
+                .solve(move || self.problem.problem(&clock).map(Question::Synth));
         }
         self.output.answer.answer(
-            move || self.problem.problem(),
+            move || self.problem.problem(&clock),
             |problem, options| problem.table(options),
         )
     }
@@ -114,15 +119,17 @@ impl Cover {
     }
 
     pub fn run(self) -> Result<Status> {
-        if matches!(
-            self.output.answer.format(),
-            Format::Hoa
-                | Format::Aiger
-                | Format::AigerBinary
-                | Format::Verilog
-                | Format::C
-                | Format::Toml
-        ) {
+        use Format::*;
+        if self.output.answer.outputs.has(&[
+            Hoa,
+            Aiger,
+            AigerBinary,
+            Verilog,
+            C,
+            CHeader,
+            Toml,
+            Kiss2,
+        ]) {
             return Err(Error::usage(
                 "a tree has a label before any input, which a machine or circuit cannot \
                  hold; use text, json, dot, svg or html",
@@ -138,7 +145,7 @@ pub struct Check {
     #[command(flatten)]
     problem: CheckFlags,
     /// The machine is the environment's, and HOLDS means that it beats every system
-    #[arg(long, conflicts_with = "proof")]
+    #[arg(long, conflicts_with = "proof", requires = "machine")]
     counter_strategy: bool,
     #[command(flatten)]
     output: ProofFlags,
@@ -150,15 +157,22 @@ impl Check {
         if self.counter_strategy {
             return Err(Error::usage("--counter-strategy has no encoding"));
         }
-        self.problem.question()
+        self.problem.question(&self.output.answer.clock())
     }
 
     pub fn run(self) -> Result<Status> {
+        let clock = self.output.answer.clock();
+        if !self.problem.has_machine() && self.output.proof.is_none() {
+            return self.output.answer.answer(
+                move || self.problem.problem_and_logs(&clock),
+                |(problem, logs), options| problem.check_logs(logs, options),
+            );
+        }
         if !self.counter_strategy {
-            return self.output.solve(move || self.problem.question());
+            return self.output.solve(move || self.problem.question(&clock));
         }
         self.output.answer.answer(
-            move || self.problem.problem_and_machine(),
+            move || self.problem.problem_and_machine(&clock),
             |(problem, machine), options| problem.check_counter_strategy(&machine, options),
         )
     }

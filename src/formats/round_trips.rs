@@ -1,5 +1,7 @@
 //! What is printed reads back as the same thing, on seeded random values with awkward names.
 
+use super::write::{dot, fingerprint, guards::GuardPrinter, kiss2, picture::Look, stamp};
+use crate::model::Format;
 use super::read::formula::{self, Names};
 use super::read::reply::Reply;
 use super::read::setting::Setting;
@@ -116,7 +118,9 @@ fn machines() {
         };
         let original = random_machine(&mut random, &alphabet);
         let decision = Decision::new(Verdict::Realizable, Witness::Machine(original.clone()));
-        let json = json_answer::write(&decision, &alphabet, &Default::default()).into_bytes();
+        let json = json_answer::write(&decision, &alphabet, &Default::default(), None).into_bytes();
+        let own = fingerprint::of_machine(&original, &alphabet);
+        let graph = dot::write(&original, &|_| vec![(Bdd::TRUE, Look::Plain)], None, &GuardPrinter::new(&alphabet));
         let encoded = EncodedMachine::new(
             &original,
             &alphabet,
@@ -129,13 +133,16 @@ fn machines() {
         };
         let [text, binary] =
             [Form::Text, Form::Binary].map(|form| aiger::write(&controller, &alphabet, form));
-        for bytes in [
-            json,
-            json_answer::machine_in_toml(&original, &alphabet).into_bytes(),
-            hoa::write_machine(&original, &alphabet).into_bytes(),
-            text,
-            binary,
+        for (format, bytes) in [
+            (Format::Json, json),
+            (Format::Toml, json_answer::machine_in_toml(&original, &alphabet).into_bytes()),
+            (Format::Hoa, hoa::write_machine(&original, &alphabet).into_bytes()),
+            (Format::Dot, graph.into_bytes()),
+            (Format::Kiss2, kiss2::write(&original, &alphabet).into_bytes()),
+            (Format::Aiger, text),
+            (Format::AigerBinary, binary),
         ] {
+            let bytes = stamp::stamped(bytes, format, own);
             let input = Input::from_reader("machine", &bytes[..]).unwrap();
             let shown = String::from_utf8_lossy(&bytes);
             let read = machine::read_complete(
@@ -155,10 +162,10 @@ fn machines() {
                 None,
                 "{shown}"
             );
-            assert!(
-                !bytes.starts_with(b"{")
-                    || read.names.iter().all(|name| original.names.contains(name))
-            );
+            let has_names = !matches!(format, Format::Aiger | Format::AigerBinary);
+            assert!(!has_names || read.names.iter().all(|name| original.names.contains(name)), "{shown}");
+            assert!(format == Format::Json || stamp::stamp_of(input.text()).unwrap().is_intact, "{shown}");
+            assert_eq!(fingerprint::of_machine(&read.determinized(&alphabet), &alphabet), fingerprint::of_machine(&original.determinized(&alphabet), &alphabet));
         }
     }
 }

@@ -1,10 +1,13 @@
 //! What a caller gets: a decision that has left its thread.
 
+use super::comparison::{Change, DifferenceStep};
 use super::covering::Covering;
 use super::decision::Decision;
 use super::evidence::LowerBound;
 use super::finding::Finding;
+use super::fingerprint::Fingerprint;
 use super::query::Query;
+use super::question::Synthesis;
 use super::statistics::Statistics;
 use super::verdict::Verdict;
 use super::wishes::{Possibility, Preference};
@@ -26,15 +29,21 @@ pub struct Answer {
     pub(crate) possibilities: Vec<Possibility>,
     pub(crate) preferences: Vec<Preference>,
     pub(crate) is_explanation: bool,
-    /// The partial machine that the witness completes.
+    /// The old machine that the witness is near, or else the partial one that it completes.
     pub(crate) given: Option<Arc<Portable<Machine>>>,
+    pub(crate) changes: Option<Vec<Change>>,
+    /// That of the file which the strategy was read from, if it is unchanged.
+    pub(crate) inherited: Option<Fingerprint>,
+    /// For a "no", by whose rules a page judges its user's play.
+    pub(crate) question: Option<Arc<Synthesis>>,
     pub(crate) states: Option<usize>,
     pub(crate) lower_bound: Option<LowerBound>,
     pub(crate) witness: Arc<Portable<Witness>>,
-    /// These three tell of the witness without a thread to unpack it on.
+    /// These four tell of the witness without a thread to unpack it on.
     pub(crate) has_witness: bool,
     pub(crate) covering: Option<Arc<Covering>>,
     pub(crate) table: Option<Vec<Vec<Verdict>>>,
+    pub(crate) difference: Option<Vec<DifferenceStep>>,
     pub(crate) controller: Option<Controller>,
     pub(crate) alphabet: Arc<Alphabet>,
     pub(crate) statistics: Statistics,
@@ -58,6 +67,9 @@ impl Answer {
             preferences: decision.preferences,
             is_explanation: decision.is_explanation,
             given: None,
+            changes: decision.changes,
+            inherited: None,
+            question: None,
             states: witness.states(),
             lower_bound: decision.lower_bound,
             has_witness: !matches!(witness, Witness::None) || controller.is_some(),
@@ -67,6 +79,10 @@ impl Answer {
             },
             table: match &witness {
                 Witness::Table(verdicts) => Some(verdicts.clone()),
+                _ => None,
+            },
+            difference: match &witness {
+                Witness::Difference(steps) => Some(steps.clone()),
                 _ => None,
             },
             witness: Arc::new(Portable::pack(witness)),
@@ -92,6 +108,8 @@ impl Answer {
         self.covering = None;
         self.possibilities.clear();
         self.table = None;
+        self.difference = None;
+        self.changes = None;
         self.controller = None;
         self.states = None;
         self.lower_bound = None;
@@ -117,6 +135,7 @@ impl Answer {
             possibilities: self.possibilities.clone(),
             preferences: self.preferences.clone(),
             is_explanation: self.is_explanation,
+            changes: self.changes.clone(),
         }
     }
 
@@ -205,6 +224,30 @@ impl Answer {
         self.table()
             .map(super::table::solved_cells)
             .unwrap_or_default()
+    }
+
+    /// The edges in which the machine differs from that of [`near`](crate::Synthesis::near).
+    pub fn changes(&self) -> Option<&[Change]> {
+        self.changes.as_deref()
+    }
+
+    /// For [`Verdict::Different`], a shortest input that shows it. The machines agree in all steps but the last.
+    pub fn difference(&self) -> Option<&[DifferenceStep]> {
+        self.difference.as_deref()
+    }
+
+    /// This answer with the findings and notes of an [explanation](crate::Synthesis::explain) of the same verdict, for one
+    /// document that shows both.
+    pub fn explained_by(mut self, explanation: &Answer) -> Answer {
+        if explanation.verdict == self.verdict {
+            self.findings.clone_from(&explanation.findings);
+            let further = explanation
+                .notes
+                .iter()
+                .filter(|note| !self.notes.contains(note));
+            self.notes.extend(Vec::from_iter(further.cloned()));
+        }
+        self
     }
 
     /// Where the time went, and how large the constraints were.

@@ -1,5 +1,6 @@
 //! The result of a search, on the thread that found it.
 
+use super::comparison::Change;
 use super::evidence::{Argument, LowerBound};
 use super::finding::Finding;
 use super::query::Query;
@@ -30,6 +31,8 @@ pub struct Decision {
     pub preferences: Vec<Preference>,
     /// The findings are what was asked for, and not the witness.
     pub is_explanation: bool,
+    /// If the machine was to be near an old one.
+    pub changes: Option<Vec<Change>>,
 }
 
 impl Decision {
@@ -48,6 +51,7 @@ impl Decision {
             possibilities: Vec::new(),
             preferences: Vec::new(),
             is_explanation: false,
+            changes: None,
         }
     }
 

@@ -23,10 +23,12 @@ pub enum FindingKind {
     DeadTriggers,
     /// Outputs that the machine never changes.
     ConstantOutputs,
-    /// A guarantee that a given machine breaks.
+    /// A guarantee that a given machine breaks, or the controller in a log.
     Broken,
     /// What to try next, or what was left undecided.
     Advice,
+    /// The environment is at fault in a log.
+    EnvironmentAtFault,
 }
 
 /// One thing that was found out about a specification or a machine.
@@ -45,6 +47,9 @@ pub struct Finding {
     /// The step, from 1, in which a guarantee is broken.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub step: Option<usize>,
+    /// The file and line of that step, if it is in a log.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub log: Option<Source>,
     /// The assumption of a repair, as it would be written in the specification.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub formula: Option<String>,
@@ -67,6 +72,7 @@ impl Finding {
             sources: Vec::new(),
             steps: Vec::new(),
             step: None,
+            log: None,
             formula: None,
             signals: Vec::new(),
             is_minimal: None,

@@ -20,7 +20,7 @@ pub enum Format {
     Aiger,
     /// The machine as a circuit, in the binary form that ABC reads.
     AigerBinary,
-    /// A picture for Graphviz.
+    /// A graph for Graphviz. That of a machine has the edges `input/output`, and can be read again.
     Dot,
     /// A picture.
     Svg,
@@ -32,6 +32,10 @@ pub enum Format {
     Toml,
     /// One page with the picture, on which the machine can be run.
     Html,
+    /// The machine as a table of cubes, as logic synthesis tools have it.
+    Kiss2,
+    /// The declarations of [`Format::C`].
+    CHeader,
 }
 
 /// A way to write constraints for another solver.

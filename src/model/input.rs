@@ -20,6 +20,9 @@ pub struct Input {
     /// Where it was read from, which nothing may then be written to.
     #[serde(skip)]
     pub(crate) file: Option<FileId>,
+    /// If it is a log, the signal whose edges end its steps.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) clock: Option<String>,
 }
 
 /// A regular file, by whatever path or link it is reached.
@@ -44,6 +47,14 @@ impl FileId {
 }
 
 impl Input {
+    /// For a log: each rising edge of this signal ends a step. With `!` before the name, each falling edge does.
+    pub fn sampled_on(self, clock: impl Into<String>) -> Input {
+        Input {
+            clock: Some(clock.into()),
+            ..self
+        }
+    }
+
     pub(crate) fn name(&self) -> &str {
         &self.name
     }

@@ -12,6 +12,16 @@ pub const TLSF_RECURSION: usize = 4_000;
 pub const TLSF_STEPS: usize = 30_000_000;
 pub const TLSF_SET: usize = 1_000_000;
 pub const TRACE_STEPS: usize = 50_000;
+/// Bytes of a line of a log, or of a row that takes several lines.
+pub const LOG_LINE: usize = 16 << 20;
+/// The header of a CSV file stands among its first lines.
+pub const LINES_TO_HEADER: usize = 100;
+/// Columns of a CSV file, and variables of a dump.
+pub const LOG_COLUMNS: usize = 1_000_000;
+/// Transitions that a file in DOT or KISS2 stands for.
+pub const TRANSITIONS: usize = 8_000_000;
+/// `--near` counts input letters.
+pub const NEAR_INPUTS: usize = 40;
 /// States of a machine or automaton in a file, and positions of a regular expression.
 pub const STATES: usize = 2_000_000;
 /// `--sys-states`, `--env-states`, `--memory` and `--branching`.
@@ -20,8 +30,8 @@ pub const BOUND: usize = 4096;
 pub const TREE_NODES: usize = 100_000;
 /// Edges of a tree machine; past this, only its certificate is checked and printed.
 pub const TREE_EDGES: usize = 2_000_000;
-/// States of a machine that keep their names in Verilog and C.
-pub const NAMED_STATES: usize = 64;
+/// In C, a machine with more states is a table and not a `switch`.
+pub const SWITCH_STATES: usize = 64;
 /// Edges of the machine that a circuit is listed as.
 pub const LISTED_EDGES: usize = 8_000_000;
 /// `check` tries each choice of the initial values that a circuit leaves open.

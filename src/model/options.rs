@@ -90,6 +90,8 @@ pub enum WitnessForm {
     Circuit,
     /// A machine if it is small enough to be read, and otherwise a circuit.
     Readable,
+    /// A machine with few states, and a small circuit that behaves like it.
+    MachineAndCircuit,
 }
 
 /// Start from [`Options::default`] and set the fields that matter.
@@ -130,6 +132,10 @@ pub struct Options {
     pub certify: bool,
     /// So many [queries](crate::Answer::queries) come with a learned machine; by default none.
     pub queries: usize,
+    /// In C, each name starts with this, and in Verilog it names the module; by default `controller` or `environment`.
+    pub prefix: Option<String>,
+    /// The name of the [header](crate::Format::CHeader) that C includes, in place of having the declarations itself.
+    pub header: Option<String>,
     /// Set this flag from any thread to stop the work as a timeout would.
     pub cancel: Arc<AtomicBool>,
     pub(crate) observer: Option<Observer>,
@@ -159,6 +165,8 @@ impl Default for Options {
             effort: Effort::default(),
             certify: false,
             queries: 0,
+            prefix: None,
+            header: None,
             cancel: Arc::default(),
             observer: None,
             origin: None,

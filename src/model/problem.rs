@@ -5,7 +5,9 @@ use super::clauses::{Clause, Clauses};
 use super::finding::Source;
 use boundsynth_checker::Checker;
 use boundsynth_data::cover::Language;
-use boundsynth_data::{Alphabet, Bdd, Hints, Labelling, Ltl, Player, Property, Trace, Wish};
+use boundsynth_data::{
+    Alphabet, Bdd, Hints, Labelling, Ltl, Machine, Player, Property, Trace, Wish,
+};
 
 /// A specification, whatever its format was.
 pub struct Spec {
@@ -27,6 +29,8 @@ pub struct Problem {
     pub state_labelled: bool,
     pub minimize: bool,
     pub hints: Hints,
+    /// The machine to stay near. If there is a partial machine, this starts with the states of that.
+    pub near: Option<Machine>,
     /// The preferences that are yet to be settled, and whether those of `--natural` follow them.
     pub preferences: Vec<Wish>,
     pub is_natural: bool,
@@ -45,7 +49,7 @@ pub struct Problem {
 }
 
 boundsynth_data::shareable!(Problem {
-    property, hints, given_edges;
+    property, hints, near, given_edges;
     alphabet, bounds, state_labelled, minimize, has_examples, notes, clauses, traces_in_specification,
     preferences, is_natural, kept, given_languages
 });
@@ -79,6 +83,7 @@ impl Problem {
             state_labelled: false,
             minimize: false,
             hints: Hints::default(),
+            near: None,
             preferences: Vec::new(),
             is_natural: false,
             kept: Vec::new(),
@@ -96,6 +101,7 @@ impl Problem {
         !self.bounds.any_is_finite()
             && !self.hints.need_states()
             && !self.minimize
+            && self.near.is_none()
             && !self.state_labelled
     }
 

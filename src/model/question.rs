@@ -169,8 +169,14 @@ pub struct Synthesis {
     pub minimize: bool,
     /// A partial machine to contain.
     pub partial: Option<Input>,
-    /// Traces to follow.
+    /// Traces to follow, or a log in CSV or VCD.
     pub examples: Option<Input>,
+    /// Further such files.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub further_examples: Vec<Input>,
+    /// An old machine, from which the new one differs in as few edges as it can.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub near: Option<Input>,
     /// A language whose words the outputs must include.
     pub cover: Option<Input>,
     /// Further such languages.
@@ -211,6 +217,8 @@ impl Synthesis {
             minimize: false,
             partial: None,
             examples: None,
+            further_examples: Vec::new(),
+            near: None,
             cover: None,
             further_covers: Vec::new(),
             words: Vec::new(),
@@ -221,6 +229,10 @@ impl Synthesis {
             prefer: Vec::new(),
             natural: false,
         }
+    }
+
+    pub(crate) fn example_files(&self) -> impl Iterator<Item = &Input> {
+        self.examples.iter().chain(&self.further_examples)
     }
 
     pub(crate) fn bounds(&self) -> Bounds {
@@ -328,11 +340,13 @@ impl Question {
             &mut problem.partial,
             &mut problem.examples,
             &mut problem.cover,
+            &mut problem.near,
         ];
         let files = problem.specification.files();
         files
             .chain(hints.into_iter().flatten())
             .chain(&mut problem.further_covers)
+            .chain(&mut problem.further_examples)
             .chain(machine)
             .collect()
     }

@@ -45,6 +45,17 @@ pub enum Implementation {
     Circuit(Controller),
 }
 
+boundsynth_data::shareable!(enum Implementation { Machine(machine), Circuit(; controller) });
+
+impl Implementation {
+    pub fn player(&self) -> Player {
+        match self {
+            Implementation::Machine(machine) => machine.player,
+            Implementation::Circuit(controller) => controller.player,
+        }
+    }
+}
+
 /// Its guards are references into `nodes`, over the variables that the machine reads.
 #[derive(Debug)]
 pub struct StateTable {
@@ -104,15 +115,10 @@ impl Strategy {
             controller,
             ..
         } = answer.decision();
-        let has_holes = witness.machines().iter().any(|machine| {
-            let role = answer.alphabet.role(machine.player);
-            (0..machine.states()).any(|state| {
-                !role
-                    .reads
-                    .proper()
-                    .implies(role.domain(machine.moves(state)))
-            })
-        });
+        let has_holes = witness
+            .machines()
+            .iter()
+            .any(|machine| machine.has_holes(&answer.alphabet));
         let (player, logic) = match (witness.machines(), controller) {
             ([machine], _) => {
                 let table = StateTable::of(machine, &answer.alphabet);
@@ -151,6 +157,11 @@ impl Strategy {
             ));
         }
         Ok(())
+    }
+
+    /// What was assumed when it was read or changed.
+    pub fn notes(&self) -> &[String] {
+        self.answer.notes()
     }
 
     /// The names of the states, the initial one first; `None` if it was built as a circuit.

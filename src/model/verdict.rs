@@ -22,6 +22,10 @@ pub enum Verdict {
     Violated,
     /// Time or memory ran out, or the method cannot decide.
     Unknown,
+    /// Two machines do the same.
+    Same,
+    /// They answer some inputs differently.
+    Different,
 }
 
 impl Verdict {
@@ -29,7 +33,7 @@ impl Verdict {
     pub fn truth(self) -> Option<bool> {
         (self != Verdict::Unknown).then_some(matches!(
             self,
-            Verdict::Realizable | Verdict::Coverable | Verdict::Holds
+            Verdict::Realizable | Verdict::Coverable | Verdict::Holds | Verdict::Same
         ))
     }
 

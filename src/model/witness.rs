@@ -1,5 +1,6 @@
 //! What shows that a verdict is right.
 
+use super::comparison::DifferenceStep;
 use super::covering::Covering;
 use super::verdict::Verdict;
 use boundsynth_data::{Bdd, Lasso, Machine};
@@ -29,11 +30,13 @@ pub enum Witness {
     Tree(Arc<Covering>),
     /// Verdicts by the system's bound, then the environment's.
     Table(Vec<Vec<Verdict>>),
+    /// Two machines agree in all these steps but the last.
+    Difference(Vec<DifferenceStep>),
 }
 
 boundsynth_data::portable!(enum Witness {
     None, Machine(machine), Learned { machine, shown_inputs, forced_inputs }, Environments(machines),
-    Play { play, opponent }, Tree(; covering), Table(; verdicts)
+    Play { play, opponent }, Tree(; covering), Table(; verdicts), Difference(; steps)
 });
 
 /// Why a learned machine writes what it does on an edge.
@@ -88,7 +91,7 @@ impl Witness {
             }
             Witness::Environments(machines) => machines,
             Witness::Play { opponent, .. } => opponent.as_slice(),
-            Witness::None | Witness::Tree(_) | Witness::Table(_) => &[],
+            Witness::None | Witness::Tree(_) | Witness::Table(_) | Witness::Difference(_) => &[],
         }
     }
 

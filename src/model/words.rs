@@ -43,10 +43,12 @@ words!(Format as "format" {
     Hoa: "hoa" => "The machine as an automaton",
     Aiger: "aiger" => "The machine as a circuit, in text",
     AigerBinary: "aiger-binary" => "The machine as a circuit, in the binary form that ABC reads",
-    Dot: "dot" => "A picture for Graphviz",
+    Dot: "dot" => "A graph for Graphviz, with the edges input/output",
     Svg: "svg" => "A picture",
     Verilog: "verilog" => "One synthesizable module, with clock and reset",
     C: "c" => "C99, with a state struct, init and step",
+    CHeader: "h" => "The header for that",
+    Kiss2: "kiss2" => "The machine as a table of cubes",
     Toml: "toml" => "The machine in the shape that --partial reads",
     Html: "html" => "One page with the picture, on which the machine can be run",
 });

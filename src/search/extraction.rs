@@ -6,7 +6,7 @@
 use super::effort::CircuitEffort;
 use super::outcome::{Ground, Outcome};
 use super::task::{Form, Task};
-use crate::model::Phase;
+use crate::model::{Phase, WitnessForm};
 use crate::runtime::Context;
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::{Bdd, Machine, Player, tuning};
@@ -31,9 +31,19 @@ pub fn from_game(context: &Context, task: &Task, game: &SolvedGoal) -> Option<Ou
     }
     task.announce(context, winner);
     let effort = CircuitEffort::new(&context.options, Player::System).scale;
+    let options = &context.options;
+    let wants_code =
+        options.form == WitnessForm::Readable && options.witness && task.is_whole_question;
+    let readable = || {
+        budget::attempt(tuning::readable_machine(), machine)
+            .ok()
+            .filter(|own| own.states() <= tuning::readable_states())
+    };
     let ground = match task.form {
         Form::Verdict => Ground::Unextracted,
         Form::Machine => Ground::Machine(machine()),
+        // Code then has the machine that the other formats show.
+        Form::Circuit if wants_code && let Some(machine) = readable() => Ground::Machine(machine),
         Form::Circuit => match context.timed(Phase::Game, || game.circuit(effort)) {
             Some(circuit) => Ground::Circuit(circuit.into()),
             None => Ground::Machine(machine()),

@@ -36,7 +36,11 @@ pub mod coverability;
 pub mod model_checking;
 pub mod synthesis;
 
+pub mod equivalence;
 pub mod explanation;
 pub mod learning;
+pub mod minimization;
+pub mod nearest;
 
+pub mod logs;
 pub mod preferences;

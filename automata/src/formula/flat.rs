@@ -53,11 +53,11 @@ impl FlatFormula {
             match self.subformulas[place] {
                 Subformula::Guard(letters) => guards.push(Landmark { letters, recurs }),
                 Subformula::And(ref parts) => {
-                    needed.extend(parts.iter().map(|&part| (part, recurs)))
+                    needed.extend(parts.iter().map(|&part| (part, recurs)));
                 }
                 Subformula::Or(_) => {}
                 Subformula::Next(part) | Subformula::Until(_, part) => {
-                    needed.extend([(part, recurs)])
+                    needed.number((part, recurs));
                 }
                 Subformula::Release(until, part) => {
                     let is_for_ever =

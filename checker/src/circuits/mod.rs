@@ -6,6 +6,10 @@ mod fair_cycles;
 mod guarantees;
 mod obligations;
 mod product;
+mod reachability;
 
 pub use dead_ends::{Behaviour, DeadEnd, dead_end};
 pub use guarantees::{circuit_play, lost_circuit_play};
+pub(crate) use obligations::Obligations;
+pub(crate) use product::Product;
+pub use reachability::shortest_alarm;

@@ -48,15 +48,22 @@ impl Obligations {
     /// What is due in the next step if the mark is due now, as a function of the letter. No finite prefix puts
     /// an eventuality off for ever, so that plays no part.
     pub fn progression(&self, mark: Var) -> Bdd {
+        Bdd::all(self.progressions(mark))
+    }
+
+    /// The conjuncts of that.
+    pub fn progressions(&self, mark: Var) -> impl Iterator<Item = Bdd> {
         let is_postponement =
             |var: Var| var >= self.first && self.demands[(var - self.first) as usize].is_none();
-        let guard = |conjunct: &Ltl| conjunct.to_guard().expect("an expansion is propositional");
-        Bdd::all(self.conjuncts(mark).iter().map(guard)).compose(|var| {
-            if is_postponement(var) {
-                Bdd::TRUE
-            } else {
-                Bdd::var(var)
-            }
+        self.conjuncts(mark).iter().map(move |conjunct| {
+            let guard = conjunct.to_guard().expect("an expansion is propositional");
+            guard.compose(|var| {
+                if is_postponement(var) {
+                    Bdd::TRUE
+                } else {
+                    Bdd::var(var)
+                }
+            })
         })
     }
 

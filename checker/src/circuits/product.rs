@@ -144,6 +144,20 @@ impl<'a> Product<'a> {
         Some(play.shortened())
     }
 
+    /// Whether there is such a play, for a product without automata.
+    pub fn has_play(&self) -> bool {
+        let everything = self.space.constant(true);
+        let reachable = self
+            .relation
+            .reachable(&self.initial, &everything, &everything);
+        !hull(
+            &self.relation,
+            &reachable,
+            &self.fairness(everything, Vec::new()),
+        )
+        .is_empty()
+    }
+
     /// The number of the first violation that some play has which satisfies the formula.
     pub fn first_possible_violation(&self) -> Option<usize> {
         let everything = self.space.constant(true);

@@ -2,6 +2,7 @@
 
 use super::encoder::Encoder;
 use super::model::{Int, Lit, at};
+use std::collections::BTreeMap;
 
 /// Whether the number is at least so large.
 fn reaches(steps: &[Lit], value: usize) -> Lit {
@@ -29,6 +30,36 @@ impl Encoder<'_> {
             self.require(&[reaches(&count, greatest + 1)], &[]);
             count.truncate(greatest);
         }
+    }
+
+    /// The weights of the literals that hold add up to at most so much, by a generalized totalizer (Joshi, Martins and Manquinho,
+    /// *Generalized totalizer encoding for pseudo-Boolean constraints*).
+    pub fn weighted_at_most(&mut self, terms: &[(Lit, u64)], greatest: u64) {
+        self.partial_sums(terms, greatest);
+    }
+
+    /// For each sum of some weights, a literal that holds if their literals do. A sum above the greatest is forbidden.
+    fn partial_sums(&mut self, terms: &[(Lit, u64)], greatest: u64) -> BTreeMap<u64, Lit> {
+        let mut sums = BTreeMap::from([(0, Lit::TRUE)]);
+        match *terms {
+            [] => {}
+            [(literal, weight)] if weight > greatest => self.require(&[literal], &[]),
+            [(literal, weight)] => _ = sums.entry(weight).or_insert(literal),
+            _ => {
+                let (left, right) = terms.split_at(terms.len() / 2);
+                let [left, right] = [left, right].map(|half| self.partial_sums(half, greatest));
+                for (&first, &first_holds) in &left {
+                    for (&second, &second_holds) in &right {
+                        let reached = match first.saturating_add(second) {
+                            sum if sum > greatest => Lit::FALSE,
+                            sum => *sums.entry(sum).or_insert_with(|| self.boolean()),
+                        };
+                        self.require(&[first_holds, second_holds], &[reached]);
+                    }
+                }
+            }
+        }
+        sums
     }
 
     /// One node of a totalizer (Bailleux and Boufkhad, *Efficient CNF encoding of Boolean cardinality

@@ -1,7 +1,6 @@
 //! A machine as a list of states and edges.
 
 use super::guard::Guard;
-use crate::api::run::least_values;
 use crate::formats::write::formula_text::variable_names;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::{
@@ -127,7 +126,7 @@ fn listed(strategy: Strategy) -> Result<Machine> {
         budget::within(edges.len(), MAX_EDGES, "edges of a listed machine");
         let bases = witness.bases(from);
         for row in machine.rows(from, role) {
-            let writes = names_in(role.writes, &least_values(role.writes, row.written));
+            let writes = names_in(role.writes, &role.writes.least_values(row.written));
             for &(inputs, basis) in &bases {
                 edges.extend(
                     guards

@@ -1,6 +1,5 @@
 //! Plays as lists of steps.
 
-use crate::api::run::least_values;
 use crate::model::{Answer, Options, Result, Round, Traces, Witness, names_in};
 use boundsynth_data::{Alphabet, ByPlayer};
 
@@ -44,7 +43,7 @@ impl Answer {
             let alphabet = &answer.alphabet;
             let step = |&letter| {
                 let round =
-                    ByPlayer::new(|player| least_values(alphabet.written_by(player), letter));
+                    ByPlayer::new(|player| alphabet.written_by(player).least_values(letter));
                 Step::of(&round, alphabet)
             };
             let (prefix, cycle) = play.letters.split_at(play.loop_start);

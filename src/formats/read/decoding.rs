@@ -52,7 +52,7 @@ pub fn decode(bytes: Vec<u8>) -> Decoded {
         };
     }
     let mut is_guessed = false;
-    let mut text = match bytes[..] {
+    let text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] => utf32(&bytes, u32::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => {
@@ -66,6 +66,18 @@ pub fn decode(bytes: Vec<u8>) -> Decoded {
             with_stray_bytes(error.as_bytes())
         }),
     };
+    Decoded {
+        text: without_fences(uniform(text)),
+        is_guessed,
+    }
+}
+
+/// The same for some whole lines of a file that is not in UTF-16.
+pub fn decode_lines(bytes: Vec<u8>) -> String {
+    uniform(String::from_utf8(bytes).unwrap_or_else(|error| with_stray_bytes(error.as_bytes())))
+}
+
+fn uniform(mut text: String) -> String {
     // Files that were joined have a byte-order mark in the middle too.
     for (old, new) in [("\u{feff}", ""), ("\r\n", "\n"), ("\r", "\n")] {
         if text.contains(old) {
@@ -73,10 +85,7 @@ pub fn decode(bytes: Vec<u8>) -> Decoded {
         }
     }
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
-    Decoded {
-        text: composed(without_fences(text)),
-        is_guessed,
-    }
+    composed(text)
 }
 
 /// Takes off the backticks that Markdown puts around code. Every line keeps its number.

@@ -3,12 +3,14 @@
 use super::faults::{Parsed, fault};
 use super::formula::{self, Names};
 use crate::model::wording::unknown;
-use boundsynth_data::{Alphabet, Bdd, ByPlayer, Ltl, Player, Side};
+use boundsynth_data::{Alphabet, Bdd, ByPlayer, Ltl, Player, Side, Var};
 use rustc_hash::FxHashMap;
 
 /// Reads what one player writes.
 pub struct GuardReader<'a> {
     side: &'a Side,
+    /// The variables of the other side, if a formula may have them too.
+    read_vars: &'a [Var],
     kind: &'static str,
     /// The side's own names come first; the others are known only for a better message.
     names: Names,
@@ -29,9 +31,18 @@ impl<'a> GuardReader<'a> {
         };
         GuardReader {
             side,
+            read_vars: &[],
             kind: writer.writes(),
             names,
             known: FxHashMap::default(),
+        }
+    }
+
+    /// For what is written as a function of what is read.
+    pub fn of_answers(alphabet: &'a Alphabet, writer: Player) -> Self {
+        GuardReader {
+            read_vars: &alphabet.read_by(writer).vars,
+            ..GuardReader::new(alphabet, writer)
         }
     }
 
@@ -71,15 +82,21 @@ impl<'a> GuardReader<'a> {
         if let Some(&foreign) = formula
             .signals()
             .iter()
-            .rfind(|&&number| number as usize >= self.side.vars.len())
+            .rfind(|&&number| number as usize >= self.side.vars.len() + self.read_vars.len())
         {
             return refuse(format!(
                 "`{}` is not an {}",
                 self.names.declared[foreign as usize], self.kind
             ));
         }
+        let var = |number: usize| {
+            self.side
+                .vars
+                .get(number)
+                .unwrap_or_else(|| &self.read_vars[number - self.side.vars.len()])
+        };
         match formula
-            .map_signals(&mut |number| Ltl::signal(self.side.vars[number as usize]))
+            .map_signals(&mut |number| Ltl::signal(*var(number as usize)))
             .to_guard()
         {
             None => refuse("a temporal operator has no meaning here".into()),

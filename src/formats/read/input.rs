@@ -79,6 +79,7 @@ impl Input {
             text: text.into(),
             is_guessed,
             file: None,
+            clock: None,
         }
     }
 
@@ -89,11 +90,11 @@ impl Input {
     }
 
     pub(crate) fn parse<T>(&self, parser: impl FnOnce(&str) -> Parsed<T>) -> Result<T> {
-        parser(&self.text).map_err(|fault| self.locate(fault))
+        parser(&self.text).map_err(|fault| self.locate(fault, 1))
     }
 
-    /// Gives the fault its line and column, and an excerpt that points at it.
-    fn locate(&self, Fault { span, message }: Fault) -> Error {
+    /// Gives the fault its line and column, and an excerpt that points at it. The text may be a part of its file.
+    pub(super) fn locate(&self, Fault { span, message }: Fault, first_line: usize) -> Error {
         let start = self
             .text
             .floor_char_boundary(span.start.min(self.text.trim_end().len()));
@@ -105,7 +106,7 @@ impl Input {
             .count();
         let place = Place {
             file: self.name.clone(),
-            line: self.text[..start].matches('\n').count() + 1,
+            line: self.text[..start].matches('\n').count() + first_line,
             column: before.chars().count() + 1,
             excerpt: excerpt(before, after, marked),
         };

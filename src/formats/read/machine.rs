@@ -7,11 +7,12 @@ use super::guards::GuardReader;
 use super::machine_builder::{Answers, MachineBuilder, MachineFile};
 use super::scanning::skip_blank;
 use super::setting::Setting;
-use super::{aiger, hoa};
+use super::{aiger, declaration, dot, hoa, kiss2};
 use crate::formats::write::guards::GuardPrinter;
 use crate::formats::write::json_answer;
 use crate::model::limits::LISTED_EDGES;
-use crate::model::{GivenEdge, Input, Result, Verdict};
+use crate::model::{GivenEdge, Implementation, Input, Result, Verdict};
+use boundsynth_data::recoding::Recoding;
 use boundsynth_data::{Alphabet, Bdd, ByPlayer, Controller, Player};
 
 /// A machine that may have holes.
@@ -24,13 +25,28 @@ pub fn read_complete(input: &Input, setting: Setting) -> Result<MachineFile> {
     read_as(Holes::Refused, input, setting)
 }
 
-/// `None` if the file holds no circuit.
+/// `None` if the file holds no circuit, or one that must be listed since it numbers its letters otherwise.
 pub fn read_circuit(input: &Input, setting: Setting) -> Result<Option<CircuitFile>> {
+    if other_numbering(input, setting)?.is_some() {
+        return Ok(None);
+    }
     input.parse(|text| circuit_in(text, setting.player, |text| aiger::read(text, setting)))
 }
 
+/// A machine that may have holes, or a circuit as it is, with the notes on how it was read.
+pub fn read_strategy(input: &Input, setting: Setting) -> Result<(Implementation, Vec<String>)> {
+    match read_circuit(input, setting)? {
+        Some(file) => Ok((
+            Implementation::Circuit(only_controller(input, &file)?),
+            file.notes,
+        )),
+        None => read_partial(input, setting)
+            .map(|file| (Implementation::Machine(file.machine), file.notes)),
+    }
+}
+
 /// The one strategy of a circuit that was read from this input.
-pub fn only_controller(input: &Input, file: &CircuitFile) -> Result<Controller> {
+fn only_controller(input: &Input, file: &CircuitFile) -> Result<Controller> {
     input.parse(|_| match file.open_registers.first() {
         None => Ok(file.controller(&[])),
         Some(name) => fault(
@@ -72,7 +88,42 @@ enum Holes {
     Refused,
 }
 
+/// The alphabet of a file that has its letters as numbers, if those are not the setting's.
+fn other_numbering(input: &Input, Setting { alphabet, .. }: Setting) -> Result<Option<Alphabet>> {
+    let text = input.text();
+    let has_names = dot::is_dot(text) || document::is_document(text) && !kiss2::is_kiss2(text);
+    if !alphabet.inputs.lettered || has_names {
+        return Ok(None);
+    }
+    let declared = input
+        .parse(declaration::read)?
+        .filter(|own| own.are_letters);
+    let other = declared
+        .filter(|own| own.inputs != alphabet.inputs.names || own.outputs != alphabet.outputs.names);
+    Ok(other.map(|own| Alphabet::of_letters(own.inputs, own.outputs, alphabet.first)))
+}
+
 fn read_as(holes: Holes, input: &Input, setting: Setting) -> Result<MachineFile> {
+    if let Some(own) = other_numbering(input, setting)? {
+        let recoding = Recoding::new(&own, setting.alphabet).map_err(|letter| {
+            input.error(format!(
+                "the machine is over other letters: `{letter}` is unknown"
+            ))
+        })?;
+        let mut file = read_as(
+            holes,
+            input,
+            Setting {
+                alphabet: &own,
+                ..setting
+            },
+        )?;
+        file.machine = recoding.machine(file.machine);
+        file.listed
+            .iter_mut()
+            .for_each(|edge| edge.moves = recoding.guard(edge.moves));
+        return input.parse(|_| checked(file, setting.alphabet, holes));
+    }
     let Some(file) = read_circuit(input, setting)? else {
         return input.parse(|text| {
             checked(
@@ -126,7 +177,18 @@ pub(super) fn circuit_in<T>(
     }
     let answer = document::parse(text)?;
     let is_won = |verdict: &Value| {
-        verdict.text().ok().and_then(Verdict::named) == Some(Verdict::if_won_by(player))
+        let verdict = verdict.text().ok().and_then(Verdict::named);
+        // A converted circuit has no verdict, and says itself whose it is.
+        let is_environments = answer
+            .get("circuit")
+            .and_then(|own| own.text().ok())
+            .is_some_and(|own| {
+                declaration::read(own)
+                    .is_ok_and(|own| own.is_some_and(|own| own.is_counter_strategy))
+            });
+        verdict == Some(Verdict::if_won_by(player))
+            || verdict == Some(Verdict::Unknown)
+                && is_environments == (player == Player::Environment)
     };
     let has_only_circuit = answer.get("verdict").is_some_and(is_won)
         && answer.get(json_answer::key_of_machine(player)).is_none();
@@ -145,12 +207,13 @@ pub(super) fn circuit_in<T>(
 }
 
 /// The name of a format of machines that is not read, by the word that starts its files.
-fn unread_format(start: &str) -> Option<&'static str> {
+pub fn unread_format(text: &str) -> Option<&'static str> {
+    let start = &text[skip_blank(text, 0).unwrap_or(0)..];
     let mut words = start.split(|mark: char| mark.is_whitespace() || mark == '{');
     match words.next()? {
+        "#include" | "#ifndef" => Some("C"),
         _ if document::is_document(start) => None,
-        "digraph" | "strict" => Some("DOT, the language of Graphviz"),
-        ".i" | ".o" | ".start_kiss" => Some("KISS2"),
+        "<svg" | "<!DOCTYPE" => Some("a picture"),
         ".model" => Some("BLIF"),
         "module" => Some("Verilog, which Yosys turns into AIGER"),
         "MODULE" => Some("SMV"),
@@ -169,11 +232,15 @@ fn listed_machine(text: &str, setting: Setting, holes: Holes) -> Parsed<MachineF
     match start.get(..4) {
         _ if start.starts_with(&other) => fault(0..other.len(), missing_from_answer(player)),
         Some("HOA:") => hoa::read_machine(text, setting, holes == Holes::Refused),
+        _ if dot::is_dot(text) => dot::read_machine(text, setting),
+        _ if kiss2::is_kiss2(text) => kiss2::read_machine(text, setting),
         _ if let Some(format) = unread_format(start) => {
             let at = text.len() - start.len();
             fault(
                 at..at + 1,
-                format!("this is {format}; a machine is read from TOML, JSON, HOA or AIGER"),
+                format!(
+                    "this is {format}; a machine is read from TOML, JSON, HOA, AIGER, DOT or KISS2"
+                ),
             )
         }
         _ if is_table => fault(

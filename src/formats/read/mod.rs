@@ -1,22 +1,29 @@
 //! From text to the model: one module for each format, and those that they share.
 
 pub mod aiger;
+pub mod common_alphabet;
 mod covers;
+mod declaration;
 mod decoding;
 pub mod dimacs;
 pub mod document;
+mod dot;
 mod edge_list;
+pub mod examples;
 pub mod faults;
 pub mod formula;
 mod guards;
 mod hoa;
 mod input;
 mod json_spec;
+mod kiss2;
 pub mod language;
 mod leniency;
 mod letter_automaton;
+pub mod log;
 pub mod machine;
 pub mod machine_builder;
+mod near;
 pub mod own_alphabet;
 pub mod partition;
 mod plain_formula;

@@ -3,9 +3,8 @@
 use super::guards::GuardReader;
 use super::language::{self, LanguageFile};
 use super::setting::Setting;
-use super::traces::TraceReader;
 use super::words;
-use super::{covers, machine, regex, signal_order, spec, wishes};
+use super::{covers, examples, machine, near, regex, signal_order, spec, wishes};
 use crate::model::wording::spelled;
 use crate::model::{
     BranchSpec, Clause, CoverProblem, Coverability, Error, Hints, Problem, Result, Spec,
@@ -34,6 +33,11 @@ pub fn read_synthesis(question: &Synthesis) -> Result<Problem> {
 
 /// Stored encodings depend on the order of the variables, so here it never changes.
 pub fn read_for_export(question: &Synthesis) -> Result<Problem> {
+    if question.near.is_some() {
+        return Err(Error::usage(
+            "--near takes one call for each number of changes",
+        ));
+    }
     with_hints(question, spec::read(&question.specification)?)
 }
 
@@ -50,27 +54,35 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
         traces,
         mut notes,
     } = spec;
-    let has_examples = traces.is_some() || question.examples.is_some();
+    let has_examples = traces.is_some() || question.example_files().next().is_some();
     let mut hints = Hints {
         traces: traces.unwrap_or_default(),
         ..Hints::default()
     };
     let traces_in_specification = hints.traces.len();
     let mut given_edges = Vec::new();
-    if let Some(examples) = &question.examples {
-        let mut reader = TraceReader::new(&alphabet);
-        hints
-            .traces
-            .extend(examples.parse(|text| reader.file(text))?);
-        if let Some(doubt) = reader.doubt_about_open_inputs() {
-            log::warn!("{}: {doubt}", examples.name());
-        }
+    let has_several_files = question.example_files().count() > 1;
+    for file in question.example_files() {
+        let read = examples::read(
+            file,
+            Setting::of_system(&alphabet, &property),
+            has_several_files,
+        )?;
+        hints.traces.extend(read.traces);
+        notes.extend(read.notes);
     }
     if let Some(partial) = &question.partial {
         let file = machine::read_partial(partial, Setting::of_system(&alphabet, &property))?;
         hints.partial = Some(file.machine);
         notes.extend(file.notes);
         given_edges = file.listed;
+    }
+    let mut old = None;
+    if let Some(file) = &question.near {
+        let setting = Setting::of_system(&alphabet, &property);
+        let (machine, own_notes) = near::read(question, file, setting, hints.partial.as_ref())?;
+        old = Some(machine);
+        notes.extend(own_notes);
     }
     let given_languages;
     (hints.cover, given_languages) = covers::read(question, &alphabet)?;
@@ -106,6 +118,7 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
         state_labelled,
         minimize,
         hints,
+        near: old,
         preferences: wishes.preferences,
         is_natural: wishes.is_natural,
         kept: Vec::new(),

@@ -27,7 +27,7 @@ pub struct SignalMap {
 }
 
 /// Other tools write `r[0]` for `r_0`, or lower the case.
-fn loosely(name: &str) -> String {
+pub fn loosely(name: &str) -> String {
     as_bus_signal(name).to_lowercase()
 }
 

@@ -228,6 +228,7 @@ impl<'a> TraceReader<'a> {
             steps: Vec::new(),
             wanted: rest.len() == text.len(),
             line,
+            origin: None,
         };
         loop {
             let (inputs, after) = self.braces(Player::Environment, whole, rest)?;
@@ -271,6 +272,7 @@ impl<'a> TraceReader<'a> {
                     .collect(),
                 wanted: true,
                 line,
+                origin: None,
             }),
             _ => fault(text.len()..text.len(), "the last inputs have no outputs"),
         }

@@ -1,5 +1,6 @@
 //! Writes circuits in AIGER.
 
+use super::declaration::Declaration;
 use super::formula_text::variable_names;
 use crate::formats::names::quoted;
 use boundsynth_data::circuit::{Circuit, Wire};
@@ -16,6 +17,12 @@ pub fn write(controller: &Controller, alphabet: &Alphabet, form: Form) -> Vec<u8
     write_gates(&controller.circuit, form, &mut bytes);
     bytes.extend(symbols(alphabet, alphabet.role(controller.player)).bytes());
     bytes.extend(format!("c\nboundsynth {}\n", env!("CARGO_PKG_VERSION")).bytes());
+    let declaration = Declaration::beside_signals(alphabet, controller.player);
+    bytes.extend(
+        declaration
+            .iter()
+            .flat_map(|line| format!("{line}\n").into_bytes()),
+    );
     bytes
 }
 

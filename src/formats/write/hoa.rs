@@ -1,5 +1,6 @@
 //! Writes HOA.
 
+use super::declaration::Declaration;
 use super::formula_text::{Spelling, variable_names};
 use super::guards::guard_formula;
 use crate::formats::names::quoted;
@@ -159,10 +160,8 @@ pub fn write_machine(machine: &Machine, alphabet: &Alphabet) -> String {
             }
         }
     }
-    writer.finish(
-        machine.states(),
-        &[0],
-        "acc-name: all\nAcceptance: 0 t",
-        machine.player,
-    )
+    let mut headers = "acc-name: all\nAcceptance: 0 t".to_owned();
+    let declaration = Declaration::beside_signals(alphabet, machine.player);
+    headers.extend(declaration.map(|line| format!("\n/* {line} */")));
+    writer.finish(machine.states(), &[0], &headers, machine.player)
 }

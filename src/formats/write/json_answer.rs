@@ -1,14 +1,23 @@
 //! Answers as one JSON object.
 
+use super::declaration::{Declaration, bus_names};
 use super::guards::GuardPrinter;
-use super::{aiger, certificate};
+use super::stamp::stamped;
+use super::{aiger, certificate, rows};
 use crate::model::table::solved_cells;
-use crate::model::{Basis, Covering, Decision, Statistics, TreeNode, VERSION, Witness};
+use crate::model::{
+    Basis, Covering, Decision, Fingerprint, Format, Statistics, TreeNode, VERSION, Witness,
+};
+use boundsynth_data::machine::Edge;
 use boundsynth_data::{Alphabet, Machine, Player, budget};
 use serde_json::{Value, json};
 
 /// Every key of an answer but `version`.
-pub const KEYS: [&str; 18] = [
+pub const KEYS: [&str; 22] = [
+    "fingerprint",
+    "changes",
+    "difference",
+    "solved_cells",
     "possibilities",
     "preferences",
     "queries",
@@ -69,17 +78,19 @@ fn edges(
             "edges in JSON or TOML; HOA and AIGER are more compact",
         );
         let bases = witness.bases(state);
-        for row in machine.rows(state, role) {
+        let of_edge = |edge: &Edge| {
+            Vec::from_iter(
+                rows::rows(edge.moves, role)
+                    .into_iter()
+                    .map(|row| (row, edge.target)),
+            )
+        };
+        for (row, target) in machine.edges[state].iter().flat_map(of_edge) {
             let written = printer.letters(role.writes, row.written);
             for &(inputs, basis) in bases.iter().filter(|(inputs, _)| inputs.meets(row.read)) {
                 let edge = |read| {
                     (
-                        [
-                            name.clone(),
-                            read,
-                            written.clone(),
-                            names[row.target].clone(),
-                        ],
+                        [name.clone(), read, written.clone(), names[target].clone()],
                         basis,
                     )
                 };
@@ -109,7 +120,8 @@ pub fn machine_in_toml(machine: &Machine, alphabet: &Alphabet) -> String {
         })
         .collect();
     format!(
-        "version = {VERSION}\ninitial = {initial}\nedges = [  # from, read, written, to\n{rows}]\n"
+        "# {}\nversion = {VERSION}\ninitial = {initial}\nedges = [  # from, read, written, to\n{rows}]\n",
+        Declaration::of(alphabet, machine.player)
     )
     .replace('\x7f', "\\u007F")
 }
@@ -175,6 +187,7 @@ impl Object {
                 }
             }
             Witness::Tree(covering) => self.add_covering(covering),
+            Witness::Difference(steps) => self.add("difference", json!(steps)),
             Witness::Table(verdicts) => {
                 self.add("table", json!(verdicts));
                 self.add("solved_cells", json!(solved_cells(verdicts)));
@@ -209,7 +222,12 @@ impl Object {
 }
 
 /// The fields come in a fixed order, with the verdict before its witness.
-pub fn write(decision: &Decision, alphabet: &Alphabet, statistics: &Statistics) -> String {
+pub fn write(
+    decision: &Decision,
+    alphabet: &Alphabet,
+    statistics: &Statistics,
+    fingerprint: Option<Fingerprint>,
+) -> String {
     let mut object = Object::default();
     object.add("version", VERSION);
     object.add("verdict", json!(decision.verdict));
@@ -221,10 +239,19 @@ pub fn write(decision: &Decision, alphabet: &Alphabet, statistics: &Statistics) 
     object.add("findings", json!(decision.findings));
     if !decision.witness.machines().is_empty() {
         let (inputs, outputs) = (&alphabet.inputs, &alphabet.outputs);
-        let signals = json!({"inputs": inputs.names, "outputs": outputs.names, "are_letters": inputs.lettered});
+        let mut signals = json!({"inputs": inputs.names, "outputs": outputs.names, "are_letters": inputs.lettered});
+        if let buses @ [_, ..] = &bus_names(alphabet)[..] {
+            signals["buses"] = json!(buses);
+        }
         object.add("signals", signals);
     }
+    if let Some(fingerprint) = fingerprint {
+        object.add("fingerprint", string(&fingerprint.to_string()));
+    }
     object.add_witness(&decision.witness, alphabet);
+    if let Some(changes) = &decision.changes {
+        object.add("changes", json!(changes));
+    }
     if !decision.possibilities.is_empty() {
         object.add("possibilities", json!(decision.possibilities));
     }
@@ -234,8 +261,12 @@ pub fn write(decision: &Decision, alphabet: &Alphabet, statistics: &Statistics) 
     if !decision.queries.is_empty() {
         object.add("queries", json!(decision.queries));
     }
-    if let Some(controller) = &decision.controller {
-        let text = aiger::write(controller, alphabet, aiger::Form::Text);
+    if let (Some(controller), Some(fingerprint)) = (&decision.controller, fingerprint) {
+        let text = stamped(
+            aiger::write(controller, alphabet, aiger::Form::Text),
+            Format::Aiger,
+            fingerprint,
+        );
         object.add("circuit", string(&String::from_utf8_lossy(&text)));
     }
     let mut stats = json!(statistics);

@@ -2,11 +2,14 @@
 
 use super::certificate;
 use super::guards::GuardPrinter;
+use super::rows::{Row, leave_a_choice, rows};
 use super::table::{aligned, columns, play_table};
 use super::wishes;
 use crate::model::table::{Cell, solved_cells};
 use crate::model::wording::counted;
-use crate::model::{Covering, Decision, TreeMachine, Verdict, Witness, query};
+use crate::model::{
+    Change, Covering, Decision, DifferenceStep, TreeMachine, Verdict, Witness, changed_edges, query,
+};
 use boundsynth_data::{Alphabet, Bdd, Machine, Player, Role};
 
 /// An edge with more answers shows each output as a function of the inputs.
@@ -14,12 +17,15 @@ const MAX_ROWS: usize = 8;
 
 /// What the moves read and write, in few lines.
 pub fn edge_lines(moves: Bdd, role: Role, printer: &GuardPrinter) -> Vec<[String; 2]> {
-    let line = |written| {
+    let line = |Row { read, written }| {
         [
-            printer.letters(role.reads, moves.given(written)),
+            printer.letters(role.reads, read),
             printer.letters(role.writes, written),
         ]
     };
+    if leave_a_choice(moves, role) {
+        return rows(moves, role).into_iter().map(line).collect();
+    }
     if let Some(answers) = role.answers(
         moves,
         if role.writes.lettered {
@@ -28,7 +34,15 @@ pub fn edge_lines(moves: Bdd, role: Role, printer: &GuardPrinter) -> Vec<[String
             MAX_ROWS
         },
     ) {
-        return answers.into_iter().map(line).collect();
+        return answers
+            .into_iter()
+            .map(|written| {
+                line(Row {
+                    read: moves.given(written),
+                    written,
+                })
+            })
+            .collect();
     }
     let read = role.domain(moves);
     let function = |(&var, setting): (_, Bdd)| match setting.given(read) {
@@ -88,6 +102,46 @@ fn machine_table(machine: &Machine, witness: &Witness, alphabet: &Alphabet) -> S
         names[0],
         columns(rows)
     )
+}
+
+/// Each row has an edge as it is, and then as it was.
+pub fn changes(changes: &[Change]) -> String {
+    let row = |change: &Change| {
+        let Change {
+            state,
+            reads,
+            writes,
+            next,
+            old_writes,
+            old_next,
+            ..
+        } = change.clone();
+        let [old_writes, old_next] =
+            [old_writes, old_next].map(|part| part.unwrap_or_else(|| "(new)".into()));
+        [state, reads, writes, next, old_writes, old_next]
+    };
+    let heading = ["state", "reads", "writes", "next", "wrote", "went to"].map(String::from);
+    match changed_edges(changes) {
+        0 => "no edge is changed\n".into(),
+        count => format!(
+            "{}\n{}",
+            counted(count as usize, "changed edge"),
+            columns([heading].into_iter().chain(changes.iter().map(row)))
+        ),
+    }
+}
+
+pub fn difference(steps: &[DifferenceStep]) -> String {
+    let row = |(number, step): (usize, &DifferenceStep)| {
+        [
+            number.to_string(),
+            step.reads.clone(),
+            step.first.clone(),
+            step.second.clone(),
+        ]
+    };
+    let heading = ["step", "reads", "first writes", "second writes"].map(String::from);
+    columns([heading].into_iter().chain((1..).zip(steps).map(row)))
 }
 
 fn tree_top(covering: &Covering) -> String {
@@ -176,7 +230,7 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
         return text + &wishes;
     }
     text.extend(reason);
-    if decision.verdict == Verdict::Violated {
+    if matches!(decision.verdict, Verdict::Violated | Verdict::Holds) {
         text.extend(findings);
     }
     match &decision.witness {
@@ -185,8 +239,9 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
             text += &play_table(GuardPrinter::new(alphabet).steps(play), play.loop_start);
         }
         Witness::Table(verdicts) => {
-            text += &format!("{}{TABLE_LEGEND}\n", aligned(&verdict_cells(verdicts)))
+            text += &format!("{}{TABLE_LEGEND}\n", aligned(&verdict_cells(verdicts)));
         }
+        Witness::Difference(steps) => text += &difference(steps),
         Witness::None
         | Witness::Machine(_)
         | Witness::Learned { .. }
@@ -195,5 +250,6 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
     for machine in decision.witness.machines() {
         text += &machine_table(machine, &decision.witness, alphabet);
     }
+    text.extend(decision.changes.as_deref().map(changes));
     text + &wishes + &query::as_traces(&decision.queries)
 }

@@ -84,9 +84,7 @@ fn vcd_header(alphabet: &Alphabet) -> String {
         env!("CARGO_PKG_VERSION")
     );
     let (inputs, outputs) = (&alphabet.inputs.names, &alphabet.outputs.names);
-    let steps = ["clock", "start"].map(String::from);
-    // The user's names come first, so that they stay as they are where they can.
-    let names = distinct_names(inputs.iter().chain(outputs).chain(&steps));
+    let names = wire_names(alphabet);
     let (signals, steps) = names.split_at(inputs.len() + outputs.len());
     let (inputs, outputs) = signals.split_at(inputs.len());
     let mut wires = 0..;
@@ -98,6 +96,19 @@ fn vcd_header(alphabet: &Alphabet) -> String {
         text += "$upscope $end\n";
     }
     text + "$enddefinitions $end\n"
+}
+
+/// Those of the inputs and the outputs, which stay as they are where they can, and then the clock and the start of a trace.
+pub fn wire_names(alphabet: &Alphabet) -> Vec<String> {
+    let steps = ["clock", "start"].map(String::from);
+    distinct_names(
+        alphabet
+            .inputs
+            .names
+            .iter()
+            .chain(&alphabet.outputs.names)
+            .chain(&steps),
+    )
 }
 
 fn identifier(wire: usize) -> String {

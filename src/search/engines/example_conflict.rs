@@ -49,7 +49,13 @@ pub fn find(
             "no machine meets the specification and follows these examples",
         )
     };
-    let place = |trace: &Trace| format!("line {}, step {}", trace.line, trace.steps.len());
+    let place = |trace: &Trace| {
+        format!(
+            "{}, step {}",
+            trace.place(trace.steps.len().saturating_sub(1)),
+            trace.steps.len()
+        )
+    };
     Some(format!(
         "{cause}: {}",
         conflict.iter().map(place).collect::<Vec<_>>().join("; ")

@@ -97,7 +97,7 @@ impl Completion<'_> {
             .map(|&state| self.names[state].as_str())
             .collect();
         let flaw = match verification::only_broken_trace(problem, &play) {
-            Some(trace) => format!("breaks the example on line {}", trace.line),
+            Some(trace) => format!("breaks the example on {}", trace.place(0)),
             None => format!(
                 "violates the specification, on a cycle through `{}`",
                 cycle.join("`, `")

@@ -123,24 +123,33 @@ impl Subject<'_> {
     /// In the order of the files.
     pub fn sources_of(&self, members: &[Member]) -> Vec<Source> {
         let (question, problem) = (self.question, self.problem);
-        let examples = question.examples.as_ref().map(Lines::of);
+        let examples = Vec::from_iter(
+            question
+                .example_files()
+                .map(|file| (file.name(), Lines::of(file))),
+        );
         let partial = question.partial.as_ref().map(Lines::of);
         let source = |member: Member| match member {
             Member::Guarantee(place) => Some(self.source(&self.guarantees()[place])),
-            Member::Automaton => Some(Source {
-                text: "the automaton".into(),
-                ..self
-                    .specification
-                    .source(problem.clauses.automaton.clone()?)
-            }),
+            Member::Automaton => self.source_of_automaton(),
             Member::Trace(place) => {
-                let is_in_specification = place < problem.traces_in_specification;
-                let lines = if is_in_specification {
-                    &self.specification
-                } else {
-                    examples.as_ref()?
+                let trace = &problem.hints.traces[place];
+                let lines = match &trace.origin {
+                    _ if place < problem.traces_in_specification => &self.specification,
+                    Some(log) if !log.lines.is_empty() => {
+                        let text = format!(
+                            "the steps up to line {}",
+                            trace.line_of(trace.steps.len() - 1)
+                        );
+                        return Some(Source {
+                            line: Some(trace.line),
+                            ..Source::worded(Some(&log.file), text)
+                        });
+                    }
+                    Some(origin) => &examples.iter().find(|(name, _)| *name == origin.file)?.1,
+                    None => &examples.first()?.1,
                 };
-                Some(lines.line(problem.hints.traces[place].line))
+                Some(lines.line(trace.line))
             }
             Member::Edge(place) => Some(
                 partial

@@ -50,6 +50,17 @@ impl<'a> Subject<'a> {
         source
     }
 
+    /// `None` if the specification is no automaton.
+    pub fn source_of_automaton(&self) -> Option<Source> {
+        let place = self
+            .specification
+            .source(self.problem.clauses.automaton.clone()?);
+        Some(Source {
+            text: "the automaton".into(),
+            ..place
+        })
+    }
+
     /// As a comment of the specification has it, or else as a flag.
     pub fn source_of_wish(&self, word: &str, wish: &Wish) -> Source {
         match wish.line {

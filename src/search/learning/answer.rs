@@ -19,6 +19,9 @@ pub fn learn(context: &Context, problem: &Problem) -> Decision {
         context.add_notes(&[NOTHING_SHOWN.into()]);
     }
     let task = Task::new(context, problem, Form::Machine);
+    if problem.minimize {
+        return by_synthesis(context, &task);
+    }
     let mut learned = match engines::learn(context, &task) {
         Some(Learning::Learned(learned)) => learned,
         Some(Learning::Conflict(reason)) => {
@@ -48,7 +51,7 @@ pub fn learn(context: &Context, problem: &Problem) -> Decision {
     }
 }
 
-/// This also decides whether a partial machine can be completed, of which the learners find only a "yes".
+/// The least machine is one way to generalize. This also decides whether a partial machine can be completed, of which the learners find only a "yes".
 fn by_synthesis(context: &Context, task: &Task) -> Decision {
     let decision = synthesis::synthesize(context, task.problem);
     let (Witness::Machine(machine), Verdict::Realizable) = (&decision.witness, decision.verdict)
@@ -56,7 +59,12 @@ fn by_synthesis(context: &Context, task: &Task) -> Decision {
         return decision;
     };
     let learned = Learned::table(machine.clone(), None);
-    guesses::marked(context, task, decision.noting(NOT_LEARNED), &learned)
+    let decision = if task.problem.minimize {
+        decision
+    } else {
+        decision.noting(NOT_LEARNED)
+    };
+    guesses::marked(context, task, decision, &learned)
 }
 
 /// The environment can then make every system break the specification or an example.
@@ -86,11 +94,11 @@ fn confirm_conflict(context: &Context, task: &Task) -> Confirmation {
 pub fn require_only_examples(problem: &Problem) -> Result<()> {
     if problem.bounds.any_is_finite()
         || problem.bounds.weak
-        || problem.minimize
+        || problem.near.is_some()
         || problem.hints.cover.is_some()
     {
         return Err(Error::usage(
-            "learning takes no bounds and no language to cover; `synth --examples` combines them",
+            "learning takes no bounds, no old machine and no language to cover; `synth --examples` combines them",
         ));
     }
     if !problem.has_examples && problem.hints.partial.is_none() {

@@ -38,7 +38,7 @@ pub fn notes(
     let (mut contradicted, mut restrained) = (Vec::new(), Vec::new());
     for trace in traces
         .iter()
-        .filter(|trace| trace.wanted && trace.steps.len() > 1)
+        .filter(|trace| trace.wanted && trace.steps.len() > 1 && trace.origin.is_none())
     {
         let states = states_before_steps(machine, role, trace);
         let later = states.get(1..).unwrap_or_default();

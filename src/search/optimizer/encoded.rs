@@ -1,6 +1,6 @@
 //! A checked machine as a circuit that has the same states.
 
-use crate::model::{Answer, Decision, Witness, WitnessForm, limits};
+use crate::model::{Answer, Decision, Witness, WitnessForm};
 use crate::runtime::Context;
 use crate::search::effort::CircuitEffort;
 use crate::search::verification;
@@ -36,11 +36,10 @@ pub fn with_circuit(context: &Context, alphabet: &Alphabet, mut decision: Decisi
     let (Witness::Machine(machine) | Witness::Learned { machine, .. }) = &decision.witness else {
         return decision;
     };
-    let is_wanted = match context.options.form {
-        WitnessForm::Machine => false,
-        WitnessForm::Circuit => true,
-        WitnessForm::Readable => machine.states() > limits::NAMED_STATES,
-    };
+    let is_wanted = matches!(
+        context.options.form,
+        WitnessForm::Circuit | WitnessForm::MachineAndCircuit
+    );
     if is_wanted && context.options.witness {
         context.publish(Answer::new(decision.clone(), alphabet));
         context.progress("circuit", "encoding the machine");

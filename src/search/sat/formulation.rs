@@ -18,6 +18,7 @@ use boundsynth_encodings::bounded_synthesis::Requirements;
 use boundsynth_encodings::explicit::Explicit;
 use boundsynth_encodings::fair_cycles::FairCycles;
 use boundsynth_encodings::machine_table::HistoryOrder;
+use boundsynth_encodings::nearness::Nearness;
 use std::cell::OnceCell;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +52,8 @@ pub struct Formulation<'a> {
     pub fixed_signals: Bdd,
     /// From a fooling set, once one is known.
     pub order: Option<HistoryOrder>,
+    /// The machine starts with the states of an old one, and changes few of its edges.
+    pub near: Option<Nearness<'a>>,
 }
 
 impl<'a> Formulation<'a> {
@@ -117,6 +120,7 @@ impl<'a> Formulation<'a> {
             goal,
             violations: OnceCell::new(),
             order: None,
+            near: None,
             broken_examples,
             fixed_signals: fixed_signals.exists(role.read_vars),
         }
@@ -168,7 +172,12 @@ impl<'a> Formulation<'a> {
     fn guards(&self) -> Vec<Bdd> {
         let mut guards: Vec<Bdd> = self.violations().guards().collect();
         guards.extend(self.broken_examples.iter().flat_map(Buchi::guards));
-        guards.extend(self.partial().into_iter().flat_map(Machine::guards));
+        guards.extend(
+            self.partial()
+                .into_iter()
+                .chain(self.near.map(|near| near.old))
+                .flat_map(Machine::guards),
+        );
         guards.extend(
             self.possibilities
                 .iter()
@@ -206,7 +215,7 @@ impl<'a> Formulation<'a> {
         all.unwrap_or_else(|| vec![reads.letter(0)])
     }
 
-    fn all_classes(&self) -> Vec<Bdd> {
+    pub fn all_classes(&self) -> Vec<Bdd> {
         let classes = self.classes(MAX_LETTERS);
         classes.unwrap_or_else(|| {
             budget::give_up(format!(
@@ -286,7 +295,10 @@ impl<'a> Formulation<'a> {
     }
 
     /// A model's machine with all its signals, and with each choice made.
-    pub fn finished(&self, machine: Machine) -> Machine {
+    pub fn finished(&self, mut machine: Machine) -> Machine {
+        if let Some(near) = self.near {
+            machine.names = near.old.state_names();
+        }
         machine
             .writing(self.fixed_signals)
             .determinized(self.task.alphabet)

@@ -3,6 +3,7 @@
 mod adversary;
 mod formulation;
 mod lassos;
+mod mender;
 mod refinement;
 mod repair;
 mod synthesizer;
@@ -10,4 +11,5 @@ mod synthesizer;
 pub use adversary::Adversary;
 pub use formulation::{Formulation, Simplification};
 pub use lassos::Lassos;
+pub use mender::Mender;
 pub use synthesizer::Synthesizer;

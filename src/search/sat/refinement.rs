@@ -85,11 +85,15 @@ impl<'r, 'a> Refinement<'r, 'a> {
             MachineEncoding::Functions => {
                 Unknown::Symbolic(Box::new(Functions(requirements).encode(encoder, states)))
             }
-            _ => Unknown::Table(Box::new(
-                formulation
+            _ => {
+                let mut table = formulation
                     .explicit(&counterexamples.input_classes)
-                    .encode(encoder, states),
-            )),
+                    .encode(encoder, states);
+                if let Some(near) = formulation.near {
+                    near.require(encoder, &mut table.transitions);
+                }
+                Unknown::Table(Box::new(table))
+            }
         });
         let opponent = formulation.role.player.opponent();
         let opposition =
@@ -198,9 +202,11 @@ impl<'r, 'a> Refinement<'r, 'a> {
     /// The model's machine, unless it has no answer to some letters.
     fn proposal(&mut self, model: &Model) -> Option<Machine> {
         let machine = match &self.unknown {
-            // Its annotation says nothing of lassos or of witnesses, so then the table is taken as it is.
+            // Its annotation says nothing of lassos, witnesses or changes, so then the table is taken as it is.
             Unknown::Table(table)
-                if self.opposition.is_some() || self.formulation.needs_witnesses() =>
+                if self.opposition.is_some()
+                    || self.formulation.needs_witnesses()
+                    || self.formulation.near.is_some() =>
             {
                 table.machine(model)
             }

@@ -44,7 +44,8 @@ fn may_be_circuit(problem: &Problem) -> bool {
 
 fn form(problem: &Problem, options: &Options) -> Form {
     // A witness that is not shown is soonest built and checked as a circuit.
-    let prefers_circuit = !options.witness || options.form != WitnessForm::Machine;
+    let prefers_circuit =
+        !options.witness || matches!(options.form, WitnessForm::Circuit | WitnessForm::Readable);
     match options.needs_witness() {
         false => Form::Verdict,
         true if prefers_circuit && may_be_circuit(problem) => Form::Circuit,

@@ -80,14 +80,17 @@ pub fn describe(problem: &Problem, machine: &Machine, defect: &Defect) -> String
         }
         Defect::LostPlay(play) => printer.lasso(play),
         &Defect::BrokenTrace(BrokenTrace { trace, step }) => {
-            let line = hints.traces[trace].line;
-            if hints.traces[trace].wanted {
-                format!(
-                    "the machine leaves the trace on line {line} at step {}",
+            let trace = &hints.traces[trace];
+            match trace.wanted {
+                true => format!(
+                    "the machine leaves the trace on {} at step {}",
+                    trace.place(step),
                     step + 1
-                )
-            } else {
-                format!("the machine produces the forbidden trace on line {line}")
+                ),
+                false => format!(
+                    "the machine produces the forbidden trace on {}",
+                    trace.place(step)
+                ),
             }
         }
         Defect::MissingEdge(missing) => format!(

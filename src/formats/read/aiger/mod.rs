@@ -7,3 +7,4 @@ mod ports;
 mod symbols;
 
 pub use machine::{CircuitFile, ports, read};
+pub use ports::reset_level;

@@ -28,13 +28,21 @@ pub enum Input {
     InitialValue,
 }
 
+/// If the name is that of a reset, the value at which it is active.
+pub fn reset_level(name: &str) -> Option<bool> {
+    let name = name.trim_end_matches('_');
+    HIGH_RESETS
+        .contains(&name)
+        .then_some(true)
+        .or(LOW_RESETS.contains(&name).then_some(false))
+}
+
 impl Input {
     /// What it is if the specification has no signal of its name.
     fn spare(symbol: Option<&Symbol>, is_unread: bool) -> Option<Input> {
         let name = symbol.map_or("", |symbol| symbol.name.trim_end_matches('_'));
         match name {
-            _ if HIGH_RESETS.contains(&name) => Some(Input::Reset { active: true }),
-            _ if LOW_RESETS.contains(&name) => Some(Input::Reset { active: false }),
+            _ if let Some(active) = reset_level(name) => Some(Input::Reset { active }),
             _ if is_unread => Some(Input::Unread),
             _ => name.starts_with("init:").then_some(Input::InitialValue),
         }

@@ -75,8 +75,16 @@ pub fn read_machine(text: &str, setting: Setting, is_complete: bool) -> Parsed<M
     // A state goes by its number, unless its name cannot be taken for that of another.
     let are_names_distinct =
         automaton.names.values().collect::<Numbering<_>>().len() == automaton.names.len();
+    let mut states = automaton
+        .edges
+        .iter()
+        .flat_map(|edge| [edge.from, edge.to])
+        .chain([*start]);
+    let are_all_named = states.all(|state| automaton.names.contains_key(&state));
     let name = |state: usize| match automaton.names.get(&state) {
-        Some(name) if are_names_distinct && name.parse::<usize>().is_err() => name.clone(),
+        Some(name) if are_names_distinct && (are_all_named || name.parse::<usize>().is_err()) => {
+            name.clone()
+        }
         _ => state.to_string(),
     };
     let mut builder = MachineBuilder::new(alphabet, player, name(*start), start_span);

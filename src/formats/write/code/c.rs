@@ -1,5 +1,6 @@
-//! C99, with no allocation and no globals.
+//! C99, with no allocation and no global variables.
 
+use super::c_table;
 use super::identifiers::{Identifiers, Rules};
 use super::program::{Body, Expressions, Port, Program, State, bits_of, remark};
 use boundsynth_data::circuit::Circuit;
@@ -47,80 +48,191 @@ fn or_placeholder(members: String) -> String {
     }
 }
 
+/// What a program that uses the controller must know.
+pub(super) struct Interface {
+    pub declarations: String,
+    /// How each bit is reached through `in` and `out`.
+    pub inputs: Vec<String>,
+    pub outputs: Vec<String>,
+    /// The constant of each state.
+    pub modes: Vec<String>,
+    init_head: String,
+    step_head: String,
+}
+
+impl Interface {
+    pub fn of(program: &Program) -> Interface {
+        let name = program.name;
+        let (input_members, inputs) = members(&program.inputs, "in");
+        let (output_members, outputs) = members(&program.outputs, "out");
+        let (modes, types, state_members) = match &program.body {
+            Body::States(states) => {
+                let modes = modes(name, states);
+                let types = format!(
+                    "typedef enum {{\n    {}\n}} {name}_mode;\n\n",
+                    modes.join(",\n    ")
+                );
+                (modes, types, format!("    {name}_mode mode;\n"))
+            }
+            Body::Gates(circuit) => {
+                let latches = (circuit.latches() > 0)
+                    .then(|| format!("    bool latch[{}];\n", circuit.latches()));
+                (
+                    Vec::new(),
+                    String::new(),
+                    or_placeholder(latches.unwrap_or_default()),
+                )
+            }
+        };
+        let init_head = format!("void {name}_init({name}_state *state)");
+        let step_head = format!(
+            "void {name}_step({name}_state *state, const {name}_inputs *in, {name}_outputs *out)"
+        );
+        let declarations = format!(
+            "typedef struct {{\n{input_members}}} {name}_inputs;\n\n\
+             typedef struct {{\n{output_members}}} {name}_outputs;\n\n\
+             {types}typedef struct {{\n{state_members}}} {name}_state;\n\n\
+             {init_head};\n{step_head};\n"
+        );
+        Interface {
+            declarations,
+            inputs,
+            outputs,
+            modes,
+            init_head,
+            step_head,
+        }
+    }
+
+    /// The declarations, or the line that includes them.
+    pub fn included(&self, header: Option<&str>) -> String {
+        match header {
+            Some(header) => format!("#include \"{header}\"\n"),
+            None => format!("#include <stdbool.h>\n\n{}", self.declarations),
+        }
+    }
+}
+
+/// Under a prefix in capitals, a state must not get the name of a type or function.
+fn modes(name: &str, states: &[State]) -> Vec<String> {
+    let mut scope = Identifiers::new(RULES);
+    for own in [
+        "inputs",
+        "outputs",
+        "mode",
+        "state",
+        "init",
+        "step",
+        "holds",
+        "row",
+        "rows",
+        "first_rows",
+        "replay",
+    ] {
+        scope.fresh(&format!("{name}_{own}"));
+    }
+    scope.fresh(&include_guard(name));
+    states
+        .iter()
+        .map(|state| scope.fresh(&format!("{}_{}", name.to_uppercase(), state.name)))
+        .collect()
+}
+
+fn include_guard(name: &str) -> String {
+    format!("{}_H_INCLUDED", name.to_uppercase())
+}
+
+fn top_comment(program: &Program) -> String {
+    format!(
+        "/* Written by boundsynth {}. Call {name}_init once, and then {name}_step for each step.\n * {}\n */\n\n",
+        env!("CARGO_PKG_VERSION"),
+        program.timing(),
+        name = program.name,
+    )
+}
+
+/// C++ can include it too.
+pub fn header(program: &Program) -> String {
+    format!(
+        "{}#ifndef {guard}\n#define {guard}\n\n#include <stdbool.h>\n\n\
+         #ifdef __cplusplus\nextern \"C\" {{\n#endif\n\n{}\n#ifdef __cplusplus\n}}\n#endif\n\n#endif\n",
+        top_comment(program),
+        Interface::of(program).declarations,
+        guard = include_guard(program.name),
+    )
+}
+
 /// The parts of the file that depend on the kind of body.
-struct Parts {
-    types: String,
-    state_members: String,
+struct Definitions {
+    helpers: String,
     init: String,
     step: String,
 }
 
-pub fn write(program: &Program) -> String {
-    let name = program.name();
-    let (input_members, inputs) = members(&program.inputs, "in");
-    let (output_members, outputs) = members(&program.outputs, "out");
+pub fn write(program: &Program, header: Option<&str>) -> String {
+    let interface = Interface::of(program);
+    let Interface {
+        inputs,
+        outputs,
+        modes,
+        init_head,
+        step_head,
+        ..
+    } = &interface;
     let expressions = Expressions {
         constants: ["false", "true"],
-        inputs: &inputs,
+        inputs,
     };
-    let Parts {
-        types,
-        state_members,
+    let Definitions {
+        helpers,
         init,
         step,
     } = match &program.body {
-        Body::States(states) => of_states(name, states, &expressions, &outputs),
-        Body::Gates(circuit) => of_gates(name, circuit, &expressions, &outputs),
+        Body::States(states) => {
+            let (helpers, step) = c_table::table(program, states, modes, &expressions)
+                .unwrap_or_else(|| (String::new(), switch(states, modes, &expressions, outputs)));
+            Definitions {
+                helpers,
+                init: format!("    state->mode = {};\n", modes[0]),
+                step,
+            }
+        }
+        Body::Gates(circuit) => of_gates(program.name, circuit, &expressions, outputs),
     };
-    let init_head = format!("void {name}_init({name}_state *state)");
-    let step_head = format!(
-        "void {name}_step({name}_state *state, const {name}_inputs *in, {name}_outputs *out)"
-    );
     format!(
-        "/* Written by boundsynth {version}. Call {name}_init once, and then {name}_step for each step.\n \
-         * {timing}\n */\n\n\
-         #include <stdbool.h>\n\n\
-         typedef struct {{\n{input_members}}} {name}_inputs;\n\n\
-         typedef struct {{\n{output_members}}} {name}_outputs;\n\n\
-         {types}typedef struct {{\n{state_members}}} {name}_state;\n\n\
-         {init_head};\n{step_head};\n\n\
-         {init_head}\n{{\n{init}}}\n\n\
+        "{}{}\n{helpers}{init_head}\n{{\n{init}}}\n\n\
          {step_head}\n{{\n    (void)state;\n    (void)in;\n    (void)out;\n{step}}}\n",
-        version = env!("CARGO_PKG_VERSION"),
-        timing = program.timing(),
+        top_comment(program),
+        interface.included(header),
     )
 }
 
-fn of_states(name: &str, states: &[State], expressions: &Expressions, outputs: &[String]) -> Parts {
-    let mut scope = Identifiers::new(RULES);
-    let names = Vec::from_iter(
-        states
-            .iter()
-            .map(|state| scope.fresh(&format!("{}_{}", name.to_uppercase(), state.name))),
-    );
-    let mut step = "    switch (state->mode) {\n".to_owned();
-    for (state, own) in states.iter().zip(&names) {
+fn switch(
+    states: &[State],
+    modes: &[String],
+    expressions: &Expressions,
+    outputs: &[String],
+) -> String {
+    let mut step = "    switch (state->mode) {\n    default: /* A value that is no state counts as the initial one. */\n".to_owned();
+    for (state, own) in states.iter().zip(modes) {
         step += &format!("    case {own}:\n");
         for (output, condition) in outputs.iter().zip(&state.outputs) {
             step += &format!("        {output} = {};\n", expressions.condition(condition));
         }
-        for statement in expressions.branches(state, "state->mode", &names) {
+        for statement in expressions.branches(state, "state->mode", modes) {
             step += &format!("        {statement}\n");
         }
         step += "        break;\n";
     }
-    Parts {
-        types: format!(
-            "typedef enum {{\n    {}\n}} {name}_mode;\n\n",
-            names.join(",\n    ")
-        ),
-        state_members: format!("    {name}_mode mode;\n"),
-        init: format!("    state->mode = {};\n", names[0]),
-        step: step + "    }\n",
-    }
+    step + "    }\n"
 }
 
-fn of_gates(name: &str, circuit: &Circuit, expressions: &Expressions, outputs: &[String]) -> Parts {
+fn of_gates(
+    name: &str,
+    circuit: &Circuit,
+    expressions: &Expressions,
+    outputs: &[String],
+) -> Definitions {
     let latches = circuit.latches();
     let mut inner = Vec::from_iter((0..latches).map(|latch| format!("now.latch[{latch}]")));
     inner.extend((0..circuit.gates.len()).map(|gate| format!("g{gate}")));
@@ -151,18 +263,14 @@ fn of_gates(name: &str, circuit: &Circuit, expressions: &Expressions, outputs: &
             .zip(circuit.sinks())
             .map(|(sink, value)| format!("    {sink} = {};\n", wire(value))),
     );
-    let (state_members, init) = match latches {
-        0 => (String::new(), "    state->unused = false;\n".into()),
-        _ => (
-            format!("    bool latch[{latches}];\n"),
-            format!(
-                "    for (long latch = 0; latch < {latches}; ++latch) state->latch[latch] = false;\n"
-            ),
+    let init = match latches {
+        0 => "    state->unused = false;\n".into(),
+        _ => format!(
+            "    for (long latch = 0; latch < {latches}; ++latch) state->latch[latch] = false;\n"
         ),
     };
-    Parts {
-        types: String::new(),
-        state_members: or_placeholder(state_members),
+    Definitions {
+        helpers: String::new(),
         init,
         step,
     }

@@ -1,5 +1,6 @@
 //! Names that a language accepts, and that differ from each other.
 
+use crate::model::{Error, Result};
 use rustc_hash::FxHashSet;
 
 /// What one language allows.
@@ -23,6 +24,16 @@ fn is_plain(name: &str) -> bool {
         && name
             .chars()
             .all(|character| character.is_ascii_alphanumeric() || character == '_')
+}
+
+/// What a user gives as the start of all names must be one in both languages.
+pub fn require_prefix(prefix: &str) -> Result<()> {
+    match is_plain(prefix) {
+        true => Ok(()),
+        false => Err(Error::usage(format!(
+            "the prefix `{prefix}` must start with a letter, and have only ASCII letters, digits and `_`"
+        ))),
+    }
 }
 
 impl Identifiers {

@@ -4,11 +4,14 @@ use crate::formats::write::guards::guard_formula;
 use crate::model::limits;
 use boundsynth_data::circuit::{Circuit, Wire};
 use boundsynth_data::ltl::Syntax;
-use boundsynth_data::{Alphabet, Bdd, Controller, Ltl, Machine, Player, Side, Var};
+use boundsynth_data::{Alphabet, Bdd, Controller, Ltl, Machine, Player, Side, Var, machine};
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 
-/// A machine whose conditions have more symbols is not readable anyway.
-const MAX_SYMBOLS: usize = 20_000;
+/// A machine whose conditions have more symbols is not readable anyway, and is slow to compile.
+const MAX_SYMBOLS: usize = 1_000_000;
+/// In a table, a state has at most so many rows.
+const MAX_ROWS: usize = 64;
 
 /// A signal, a bus, or the number of a named letter.
 pub struct Port {
@@ -21,7 +24,8 @@ pub struct Port {
 }
 
 pub struct Program<'a> {
-    pub player: Player,
+    /// That of the module, and the prefix in C.
+    pub name: &'a str,
     pub moves_first: bool,
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
@@ -41,6 +45,24 @@ pub struct State {
     pub outputs: Vec<Ltl>,
     /// The first condition that holds gives the next state; the last always does.
     pub branches: Vec<(Ltl, usize)>,
+    /// The same as the rows of a table. A small machine has none, and nor has a state that would need many.
+    pub rows: Option<Vec<Row>>,
+}
+
+/// The first row whose condition holds is taken; the last always is.
+pub struct Row {
+    pub condition: Ltl,
+    pub outputs: Vec<bool>,
+    pub target: usize,
+}
+
+/// One step for a test bench.
+pub struct ReplayedStep {
+    /// Where its trace has it, for the message if it fails.
+    pub place: String,
+    pub is_first: bool,
+    pub inputs: Vec<bool>,
+    pub outputs: Vec<bool>,
 }
 
 fn ports(side: &Side, lettered_name: &str) -> Vec<Port> {
@@ -73,7 +95,10 @@ fn ports(side: &Side, lettered_name: &str) -> Vec<Port> {
 impl<'a> Program<'a> {
     fn new(player: Player, alphabet: &Alphabet, body: Body<'a>) -> Self {
         Program {
-            player,
+            name: match player {
+                Player::System => "controller",
+                Player::Environment => "environment",
+            },
             moves_first: alphabet.first == player,
             inputs: ports(alphabet.read_by(player), "read_letter"),
             outputs: ports(alphabet.written_by(player), "written_letter"),
@@ -91,15 +116,12 @@ impl<'a> Program<'a> {
 
     /// `None` if the output-deterministic machine is too large to be read.
     pub fn of_machine(machine: &Machine, alphabet: &Alphabet) -> Option<Self> {
-        if machine.states() > limits::NAMED_STATES {
-            return None;
-        }
         let role = alphabet.role(machine.player);
         let places: FxHashMap<Var, usize> = role.reads.vars.iter().copied().zip(0..).collect();
-        let mut symbols = 0usize;
-        let mut condition = |guard: Bdd| {
+        let symbols = Cell::new(0usize);
+        let condition = |guard: Bdd| {
             let formula = guard_formula(guard, |var| places[&var]);
-            symbols = symbols.saturating_add(formula.size());
+            symbols.set(symbols.get().saturating_add(formula.size()));
             formula.map_signals(&mut |var| Ltl::signal(places[&var] as Var))
         };
         let mut states = Vec::new();
@@ -107,7 +129,7 @@ impl<'a> Program<'a> {
             let outputs = role
                 .settings(machine.moves(state))
                 .into_iter()
-                .map(&mut condition)
+                .map(condition)
                 .collect();
             let mut open = Bdd::TRUE;
             let mut branches = Vec::new();
@@ -116,21 +138,38 @@ impl<'a> Program<'a> {
                 branches.push((condition(letters.given(open)), edge.target));
                 open &= !letters;
             }
+            let has_rows = machine.states() > limits::SWITCH_STATES
+                && role.answers(machine.moves(state), MAX_ROWS).is_some();
+            let rows = has_rows.then(|| {
+                let mut open = Bdd::TRUE;
+                let row = |row: machine::Row| {
+                    let condition = condition(row.read.given(open));
+                    open &= !row.read;
+                    Row {
+                        condition,
+                        outputs: role.writes.least_values(row.written),
+                        target: row.target,
+                    }
+                };
+                machine.rows(state, role).into_iter().map(row).collect()
+            });
             states.push(State {
                 name,
                 outputs,
                 branches,
+                rows,
             });
+            if symbols.get() > MAX_SYMBOLS {
+                return None;
+            }
         }
-        (symbols <= MAX_SYMBOLS)
-            .then(|| Program::new(machine.player, alphabet, Body::States(states)))
+        Some(Program::new(machine.player, alphabet, Body::States(states)))
     }
 
-    /// The name of the module, and the prefix in C.
-    pub fn name(&self) -> &'static str {
-        match self.player {
-            Player::System => "controller",
-            Player::Environment => "environment",
+    pub fn named(self, name: Option<&'a str>) -> Self {
+        Program {
+            name: name.unwrap_or(self.name),
+            ..self
         }
     }
 

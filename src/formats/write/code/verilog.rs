@@ -46,12 +46,42 @@ struct Module<'a> {
     outputs: &'a [String],
 }
 
+/// The names by which a module is used.
+pub(super) struct Interface {
+    pub module: String,
+    /// Those of the inputs, and then of the outputs.
+    pub identifiers: Vec<String>,
+    pub clock: String,
+    pub reset: String,
+    pub scope: Identifiers,
+}
+
+impl Interface {
+    pub fn of(program: &Program) -> Interface {
+        let mut scope = Identifiers::new(RULES);
+        let ports = program.inputs.iter().chain(&program.outputs);
+        let identifiers = scope.for_all(&Vec::from_iter(ports.map(|port| port.name.as_str())));
+        let [clock, reset] = ["clk", "rst"].map(|name| scope.fresh(name));
+        Interface {
+            module: Identifiers::new(RULES).fresh(program.name),
+            identifiers,
+            clock,
+            reset,
+            scope,
+        }
+    }
+}
+
 pub fn write(program: &Program) -> String {
-    let mut scope = Identifiers::new(RULES);
+    let Interface {
+        module: name,
+        identifiers,
+        clock,
+        reset,
+        scope,
+    } = Interface::of(program);
     let ports = || program.inputs.iter().chain(&program.outputs);
-    let identifiers = scope.for_all(&Vec::from_iter(ports().map(|port| port.name.as_str())));
     let (input_names, output_names) = identifiers.split_at(program.inputs.len());
-    let [clock, reset] = ["clk", "rst"].map(|name| scope.fresh(name));
     let output_kind = match program.body {
         Body::States(_) => "output reg",
         Body::Gates(_) => "output wire",
@@ -89,12 +119,12 @@ pub fn write(program: &Program) -> String {
         module.clock,
         module.reset,
         program.timing(),
-        program.name(),
+        name,
         declarations.join(",\n"),
     )
 }
 
-fn declaration(kind: &str, port: &Port, identifier: &str) -> String {
+pub(super) fn declaration(kind: &str, port: &Port, identifier: &str) -> String {
     let range = if port.is_vector {
         format!("[{}:0] ", port.bits.len() - 1)
     } else {
@@ -134,10 +164,10 @@ impl Module<'_> {
         text += &format!(
             "    wire {range} {present} = {state};\n\n    always @* begin\n        case ({present})\n"
         );
-        for (number, (own, name)) in states.iter().zip(&names).enumerate() {
-            let is_last = number + 1 == states.len();
-            text += &if is_last {
-                format!("            default: begin // {name}\n")
+        for number in (1..states.len()).chain([0]) {
+            let (own, name) = (&states[number], &names[number]);
+            text += &if number == 0 {
+                format!("            default: begin // {name}, and any value that is no state\n")
             } else {
                 format!("            {name}: begin\n")
             };

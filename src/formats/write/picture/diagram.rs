@@ -1,43 +1,13 @@
 //! What the picture of a witness shows, whatever it is drawn in.
 
 use super::labels::{Labels, Line};
+use super::pictured::{Look, Pictured};
+use super::selection::{Extent, Selection};
 use crate::formats::write::guards::GuardPrinter;
-use crate::model::wording::counted;
-use crate::model::{Basis, Covering, TreeMachine, Witness};
+use crate::model::{Covering, TreeMachine, Witness};
 use boundsynth_data::graph::{self, Numbering};
-use boundsynth_data::{Alphabet, Bdd, Lasso, Machine};
+use boundsynth_data::{Bdd, Lasso, Side};
 use std::collections::BTreeMap;
-
-/// A picture with more arrows cannot be followed.
-const READABLE_ARROWS: usize = 70;
-/// Of such a one, the nodes nearest to the first are shown.
-const READABLE_NODES: usize = 60;
-const LISTED_TARGETS: usize = 4;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Look {
-    Plain,
-    Initial,
-    /// Learned, and forced by the specification.
-    Forced,
-    /// Filler, or completed without a hint.
-    Faint,
-}
-
-impl Look {
-    fn unless_filler(is_covering: bool) -> Look {
-        if is_covering {
-            Look::Plain
-        } else {
-            Look::Faint
-        }
-    }
-
-    /// The first node of a machine or tree is its initial one.
-    fn of_node(self, number: usize) -> Look {
-        if number == 0 { Look::Initial } else { self }
-    }
-}
 
 pub struct Node {
     /// Its number in its machine.
@@ -54,21 +24,11 @@ pub struct Link {
     pub look: Look,
 }
 
-/// How much of a large witness is shown.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Extent {
-    Whole,
-    /// If it has too many arrows, only the shortest ways to the nearest nodes.
-    Readable,
-}
-
-/// A witness, with what its picture needs to know.
-#[derive(Clone, Copy)]
-pub struct Pictured<'a> {
-    pub witness: &'a Witness,
-    pub alphabet: &'a Alphabet,
-    /// The partial machine that it completes.
-    pub given: Option<&'a Machine>,
+/// A line of text at an arrow.
+pub struct Caption {
+    pub text: String,
+    /// The read letters on which the machine takes it.
+    pub letters: Bdd,
 }
 
 /// A graph with text on its nodes and arrows. Parallel edges of one look share an arrow.
@@ -76,8 +36,10 @@ pub struct Pictured<'a> {
 pub struct Diagram {
     pub nodes: Vec<Node>,
     /// The lines of text at each arrow.
-    pub links: BTreeMap<Link, Vec<String>>,
+    pub links: BTreeMap<Link, Vec<Caption>>,
     pub legend: Numbering<String>,
+    /// Whether some states or edges are left out.
+    pub is_cut: bool,
 }
 
 fn on_one_line(text: &str) -> String {
@@ -92,149 +54,32 @@ fn on_one_line(text: &str) -> String {
     line
 }
 
-/// The nodes of a graph that are shown, and its edges among them that get an arrow.
-struct Selection {
-    nodes: Numbering<usize>,
-    /// For each shown node, the one from which it is first reached. `None` if all edges are shown.
-    parents: Option<Vec<Option<usize>>>,
-}
-
-impl Selection {
-    fn new(targets: &[Vec<usize>], extent: Extent) -> Selection {
-        let arrows: usize = targets.iter().map(Vec::len).sum();
-        if extent == Extent::Whole || arrows <= READABLE_ARROWS {
-            return Selection {
-                nodes: (0..targets.len()).collect(),
-                parents: None,
-            };
-        }
-        let mut nodes = Numbering::starting_with(0);
-        let mut parents = vec![None];
-        nodes.explore(|node, nodes| {
-            for &target in &targets[node] {
-                if nodes.len() < READABLE_NODES && nodes.number(target) == parents.len() {
-                    parents.push(Some(node));
-                }
-            }
-        });
-        Selection {
-            nodes,
-            parents: Some(parents),
-        }
-    }
-
-    /// The place of the target, if the edge gets an arrow.
-    fn arrow(&self, from: usize, to: usize) -> Option<usize> {
-        let place = self.nodes.find(&to)?;
-        self.parents
-            .as_ref()
-            .is_none_or(|parents| parents[place] == Some(from))
-            .then_some(place)
-    }
-
-    /// The line that stands for the edges without an arrow.
-    fn other_targets(
-        &self,
-        from: usize,
-        targets: &[usize],
-        name: impl Fn(usize) -> String,
-    ) -> Option<String> {
-        let others = Vec::from_iter(
-            targets
-                .iter()
-                .copied()
-                .filter(|&to| self.arrow(from, to).is_none()),
-        );
-        match others.len() {
-            0 => None,
-            1..=LISTED_TARGETS => Some(format!(
-                "→ {}",
-                Vec::from_iter(others.into_iter().map(name)).join(", ")
-            )),
-            count => Some(format!("→ {count} more")),
-        }
-    }
-
-    fn legend(&self, all: usize) -> Option<String> {
-        self.parents.as_ref()?;
-        let shown = if self.nodes.len() < all {
-            format!("the first {} of its", self.nodes.len())
-        } else {
-            "its".into()
-        };
-        Some(format!(
-            "Arrows show a shortest way to each of {shown} {}; → stands for the other edges.",
-            counted(all, "state")
-        ))
-    }
-}
-
 impl Diagram {
     /// `None` if the witness has nothing to draw.
-    pub fn of(
-        Pictured {
-            witness,
-            alphabet,
-            given,
-        }: Pictured,
-        extent: Extent,
-    ) -> Option<Diagram> {
+    pub fn of(pictured: Pictured, extent: Extent) -> Option<Diagram> {
         let mut diagram = Diagram::default();
-        let printer = GuardPrinter::new(alphabet);
-        match (witness, given) {
-            (Witness::Tree(covering), _) => match &covering.machine {
+        match pictured.witness {
+            Witness::Tree(covering) => match &covering.machine {
                 Some(machine) if covering.top.is_empty() => {
-                    diagram.add_tree_machine(covering, machine, extent);
+                    diagram.add_tree_machine(covering, machine, extent)
                 }
                 _ => diagram.add_tree_top(covering),
             },
-            (Witness::Learned { machine, .. }, _) => {
-                let look = |(inputs, basis)| match basis {
-                    Some(Basis::Example) => (inputs, Look::Plain),
-                    Some(Basis::Forced) => (inputs, Look::Forced),
-                    _ => (inputs, Look::Faint),
-                };
-                diagram.add_machine(
-                    machine,
-                    &|state| witness.bases(state).into_iter().map(look).collect(),
-                    &printer,
-                    extent,
-                );
-                diagram.add_legend(
-                    "Solid edges are from examples, dotted ones forced, and dashed ones guessed.",
-                );
-            }
-            (Witness::Machine(machine), Some(given)) if given.player == machine.player => {
-                let role = alphabet.role(machine.player);
-                let mut inputs = Vec::from_iter(
-                    (0..given.states()).map(|state| role.domain(given.moves(state))),
-                );
-                inputs.resize(machine.states(), Bdd::FALSE);
-                let looks = |state: usize| {
-                    vec![(inputs[state], Look::Plain), (!inputs[state], Look::Faint)]
-                };
-                diagram.add_machine(machine, &looks, &printer, extent);
-                diagram.add_legend("Solid edges were given, and dashed ones added.");
-            }
-            (
-                Witness::Play {
-                    play,
-                    opponent: None,
-                },
-                _,
-            ) => diagram.add_play(play, &printer),
-            _ => {
-                for machine in witness.machines() {
-                    diagram.add_machine(
-                        machine,
-                        &|_| vec![(Bdd::TRUE, Look::Plain)],
-                        &printer,
-                        extent,
-                    );
-                }
-            }
+            Witness::Play {
+                play,
+                opponent: None,
+            } => diagram.add_play(play, &GuardPrinter::new(pictured.alphabet)),
+            witness => (0..witness.machines().len())
+                .for_each(|number| diagram.add_machine(pictured, number, extent)),
         }
         (!diagram.nodes.is_empty()).then_some(diagram)
+    }
+
+    /// One of the witness's machines alone.
+    pub fn of_machine(pictured: Pictured, number: usize) -> Diagram {
+        let mut diagram = Diagram::default();
+        diagram.add_machine(pictured, number, Extent::Readable);
+        diagram
     }
 
     fn add_node(&mut self, state: usize, lines: impl IntoIterator<Item = String>, look: Look) {
@@ -245,8 +90,11 @@ impl Diagram {
         });
     }
 
-    fn add_line(&mut self, link: Link, text: &str) {
-        self.links.entry(link).or_default().push(on_one_line(text));
+    fn add_line(&mut self, link: Link, text: &str, letters: Bdd) {
+        self.links.entry(link).or_default().push(Caption {
+            text: on_one_line(text),
+            letters,
+        });
     }
 
     fn add_legend(&mut self, line: &str) {
@@ -261,18 +109,20 @@ impl Diagram {
                 to: play.after(step),
                 look: Look::Plain,
             };
-            self.add_line(link, &format!("{input} / {output}"));
+            self.add_line(link, &format!("{input} / {output}"), Bdd::TRUE);
         }
     }
 
-    /// `looks` splits the inputs of a state by how their edges are drawn.
-    fn add_machine(
-        &mut self,
-        machine: &Machine,
-        looks: &dyn Fn(usize) -> Vec<(Bdd, Look)>,
-        printer: &GuardPrinter,
-        extent: Extent,
-    ) {
+    /// Several machines are told apart by their numbers.
+    fn add_machine(&mut self, pictured: Pictured, number: usize, extent: Extent) {
+        let (machines, printer) = (
+            pictured.witness.machines(),
+            &GuardPrinter::new(pictured.alphabet),
+        );
+        let machine = &machines[number];
+        let looks = |state: usize| pictured.looks(machine, state);
+        let title =
+            (machines.len() > 1).then(|| format!("{} {}", machine.player.name(), number + 1));
         let first = self.nodes.len();
         let labels = Labels::new(machine, printer);
         let names = machine.state_names();
@@ -282,12 +132,32 @@ impl Diagram {
                 .iter()
                 .map(|own| Vec::from_iter(own.iter().map(|edge| edge.target))),
         );
-        let selection = Selection::new(&targets, extent);
+        let mut changed = Vec::new();
+        for state in (0..machine.states()).filter(|_| pictured.is_mended) {
+            let letters = Bdd::any(
+                looks(state)
+                    .into_iter()
+                    .filter(|own| own.1 == Look::Changed)
+                    .map(|own| own.0),
+            );
+            changed.extend(
+                machine.edges[state]
+                    .iter()
+                    .filter(|edge| edge.moves.meets(letters))
+                    .map(|edge| [state, edge.target]),
+            );
+        }
+        let selection = Selection::new(&targets, extent, changed);
+        self.is_cut |= selection.is_cut();
         for (place, &state) in selection.nodes.iter().enumerate() {
             let others =
                 selection.other_targets(state, &targets[state], |other| names[other].clone());
             let has_all_arrows = others.is_none();
-            let lines = [Some(names[state].clone()), labels.of_state(state), others];
+            let name = title.as_ref().map_or_else(
+                || names[state].clone(),
+                |title| format!("{title}: {}", names[state]),
+            );
+            let lines = [Some(name), labels.of_state(state), others];
             self.add_node(state, lines.into_iter().flatten(), Look::Plain);
 
             let mut arrows: Vec<(Link, Vec<Line>)> = Vec::new();
@@ -309,19 +179,22 @@ impl Diagram {
             for (link, lines) in arrows {
                 lines
                     .iter()
-                    .for_each(|line| self.add_line(link, &line.to_string()));
+                    .for_each(|line| self.add_line(link, &line.to_string(), line.letters));
             }
         }
         for line in labels
             .legend()
             .into_iter()
             .chain(selection.legend(machine.states()))
+            .chain(pictured.legend(machine).map(String::from))
+            .chain(pictured.fingerprint.map(|own| format!("fingerprint {own}")))
         {
             self.add_legend(&line);
         }
     }
 
     fn add_tree_top(&mut self, covering: &Covering) {
+        let directions = Side::of_letters(covering.directions.clone(), &mut 0);
         for (place, node) in covering.top.iter().enumerate() {
             let look = Look::unless_filler(node.is_covering);
             self.add_node(place, [covering.labels[node.label].clone()], look);
@@ -331,7 +204,11 @@ impl Diagram {
                     to: place,
                     look,
                 };
-                self.add_line(link, &covering.directions[direction]);
+                self.add_line(
+                    link,
+                    &covering.directions[direction],
+                    directions.letter(direction),
+                );
             }
         }
     }
@@ -344,7 +221,9 @@ impl Diagram {
                 .iter()
                 .map(|own| Numbering::from_iter(own.iter().map(|child| child.state)).into_items()),
         );
-        let selection = Selection::new(&targets, extent);
+        let selection = Selection::new(&targets, extent, Vec::new());
+        let directions = Side::of_letters(covering.directions.clone(), &mut 0);
+        self.is_cut = selection.is_cut();
         for (place, &state) in selection.nodes.iter().enumerate() {
             let root =
                 (state == 0).then(|| format!("root {}", covering.labels[machine.tree.root_label]));
@@ -357,7 +236,7 @@ impl Diagram {
                     .flatten(),
                 look(state),
             );
-            for (direction, child) in covering.directions.iter().zip(&children[state]) {
+            for (direction, child) in children[state].iter().enumerate() {
                 if let Some(target) = selection.arrow(state, child.state) {
                     let link = Link {
                         from: place,
@@ -366,7 +245,11 @@ impl Diagram {
                     };
                     self.add_line(
                         link,
-                        &format!("{direction} / {}", covering.labels[child.label]),
+                        &format!(
+                            "{} / {}",
+                            directions.names[direction], covering.labels[child.label]
+                        ),
+                        directions.letter(direction),
                     );
                 }
             }

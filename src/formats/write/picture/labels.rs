@@ -29,6 +29,8 @@ pub struct Labels<'a> {
 pub struct Line {
     pub read: String,
     pub written: Option<String>,
+    /// The read letters that it is about.
+    pub letters: Bdd,
 }
 
 impl std::fmt::Display for Line {
@@ -125,12 +127,14 @@ impl<'a> Labels<'a> {
                 .map(|[read, written]| Line {
                     read,
                     written: Some(written),
+                    letters: self.role.domain(moves),
                 })
                 .collect();
         };
         let line = |written| Line {
             read: self.printer.letters(self.role.reads, moves.given(written)),
             written: (!self.is_moore).then(|| self.answer(written)),
+            letters: moves.given(written),
         };
         answers.into_iter().map(line).collect()
     }
@@ -167,6 +171,7 @@ fn one_for_each_product(line: Line) -> Vec<Line> {
     let with_answer = |product: &str| Line {
         read: product.to_owned(),
         written: line.written.clone(),
+        letters: line.letters,
     };
     products.into_iter().map(with_answer).collect()
 }

@@ -6,6 +6,12 @@ pub mod dot;
 mod labels;
 mod layout;
 pub mod page;
+mod pictured;
+mod playable;
+mod selection;
 pub mod svg;
 
-pub use diagram::{Diagram, Extent, Pictured};
+pub use diagram::Diagram;
+pub use page::Rule;
+pub use pictured::{Look, Pictured};
+pub use selection::Extent;

@@ -1,51 +1,156 @@
 //! One page that needs no network: the answer with its picture, and the machine to play against.
 
-use super::diagram::{Diagram, Extent, Pictured};
+use super::diagram::Diagram;
+use super::pictured::Pictured;
+use super::playable::{MAX_EDGES, of_tree, playable};
+use super::selection::Extent;
 use super::svg;
-use crate::formats::write::text_answer::{TABLE_LEGEND, verdict_cells};
-use crate::formats::write::traces::name_in_trace;
+use crate::formats::write::text_answer::{self, TABLE_LEGEND, verdict_cells};
 use crate::formats::write::wishes;
-use crate::model::{Covering, Decision, StateTable, TableEdge, VERSION, Witness};
-use boundsynth_data::machine::joined;
-use boundsynth_data::{Alphabet, Machine, Player, Side};
+use crate::model::{Decision, FindingKind, VERSION, Verdict, Witness};
+use boundsynth_automata::Buchi;
+use boundsynth_data::bdd::NodeList;
 use serde_json::{Value, json};
 
-/// A machine with more edges is only drawn.
-const MAX_EDGES: usize = 50_000;
+/// Of more environments, the first are shown.
+const MAX_MACHINES: usize = 50;
+const MAX_RULE_EDGES: usize = 50_000;
 
-pub fn write(decision: &Decision, pictured: Pictured) -> String {
-    let picture = Diagram::of(pictured, Extent::Readable)
-        .as_ref()
-        .map(svg::write);
-    let machine = match &decision.witness {
-        Witness::Tree(covering) => of_tree(covering),
-        witness => match witness.machines() {
-            [machine] => playable(machine, pictured.alphabet),
-            _ => None,
-        },
+/// An assumption, a guarantee or a hint, with the plays that keep it.
+pub struct Rule {
+    pub text: String,
+    pub is_assumption: bool,
+    /// Each of its states accepts some word.
+    pub automaton: Option<Buchi>,
+}
+
+/// By the `rules`, the page tells a user who plays the system when they have lost.
+pub fn write(decision: &Decision, pictured: Pictured, rules: &[Rule]) -> String {
+    let mut guards = NodeList::default();
+    let (witness, mut remarks) = (
+        &decision.witness,
+        Vec::from_iter(decision.reason.iter().chain(&decision.notes).cloned()),
+    );
+    let diagrams = match witness.machines().len() {
+        0 => Vec::from_iter(Diagram::of(pictured, Extent::Readable)),
+        count => (0..count.min(MAX_MACHINES))
+            .map(|number| Diagram::of_machine(pictured, number))
+            .collect(),
     };
+    let machines = Vec::from_iter(diagrams.iter().enumerate().map(
+        |(number, diagram)| match witness {
+            Witness::Tree(covering) => of_tree(covering, pictured, diagram, &mut guards),
+            _ => playable(
+                witness.machines().get(number)?,
+                pictured,
+                diagram,
+                &mut guards,
+            ),
+        },
+    ));
+    remarks.extend(omissions(decision, &machines));
+    let rules = Vec::from_iter(rules.iter().map(|own| rule(own, &mut guards)));
+
     let mut texts = Vec::from_iter(decision.findings.iter().map(ToString::to_string));
-    let wishes = wishes::text(&decision.possibilities, &decision.preferences);
-    texts.extend(Some(wishes).filter(|text| !text.is_empty()));
+    texts.extend(decision.changes.as_deref().map(text_answer::changes));
+    texts.push(wishes::text(&decision.possibilities, &decision.preferences));
+    if let Witness::Difference(steps) = witness {
+        texts.push(text_answer::difference(steps));
+    }
+    texts.retain(|text| !text.is_empty());
     let answer = json!({
         "version": VERSION,
         "verdict": decision.verdict,
         "findings": texts,
-        "remarks": Vec::from_iter(decision.reason.iter().chain(&decision.notes)),
-        "machine": machine,
+        "remarks": remarks,
+        "machines": machines,
+        "rules": rules,
+        "guards": guards.nodes,
         "queries": decision.queries,
     });
-    // No text of the user's can then end the script, or open a comment in it.
-    let answer = answer.to_string().replace('<', "\\u003c");
+    let is_unjudged = decision.verdict == Verdict::Unknown && !witness.machines().is_empty();
     format!(
-        include_str!("page.html"),
-        verdict = decision.verdict,
-        style = include_str!("page.css"),
-        picture = picture.unwrap_or_default(),
-        table = table_of_verdicts(&decision.witness),
-        answer = answer,
-        script = include_str!("page.js"),
+        include_str!("page/page.html"),
+        title = if is_unjudged {
+            "Machine".into()
+        } else {
+            decision.verdict.to_string()
+        },
+        picture_style = svg::STYLE,
+        style = include_str!("page/page.css"),
+        pictures = String::from_iter(diagrams.iter().map(svg::write)),
+        table = table_of_verdicts(witness),
+        // No text of the user's can then end the script, or open a comment in it.
+        answer = answer.to_string().replace('<', "\\u003c"),
+        script = [
+            include_str!("page/elements.js"),
+            include_str!("page/steps.js"),
+            include_str!("page/view.js"),
+            include_str!("page/neighbourhood.js"),
+            include_str!("page/monitor.js"),
+            include_str!("page/words.js"),
+            include_str!("page/play.js"),
+            include_str!("page/page.js"),
+        ]
+        .concat(),
     )
+}
+
+/// What the page lacks, and where to get it.
+fn omissions(decision: &Decision, machines: &[Option<Value>]) -> Vec<String> {
+    let count = decision.witness.machines().len();
+    let has_conflict = decision
+        .findings
+        .iter()
+        .any(|finding| finding.kind == FindingKind::Conflict);
+    let is_table = matches!(decision.witness, Witness::Table(_));
+    let can_be_run = count > 0 || matches!(decision.witness, Witness::Tree(_));
+    let remarks = [
+        (
+            count > MAX_MACHINES,
+            format!(
+                "Only the first {MAX_MACHINES} of the {count} environments are shown; --format json has all."
+            ),
+        ),
+        (
+            can_be_run && (machines.is_empty() || machines.contains(&None)),
+            format!(
+                "A machine with more than {MAX_EDGES} edges cannot be run on this page; `run` takes it."
+            ),
+        ),
+        (
+            decision.verdict == Verdict::Unrealizable && !has_conflict && !is_table,
+            "This page has no minimal conflict; `explain` looks for one.".into(),
+        ),
+    ];
+    remarks
+        .into_iter()
+        .filter(|&(applies, _)| applies)
+        .map(|(_, remark)| remark)
+        .collect()
+}
+
+fn rule(
+    Rule {
+        text,
+        is_assumption,
+        automaton,
+    }: &Rule,
+    guards: &mut NodeList,
+) -> Value {
+    let automaton = automaton
+        .as_ref()
+        .filter(|own| own.guards().count() <= MAX_RULE_EDGES)
+        .map(|Buchi { initial, edges, .. }| {
+            let edges = edges.iter().map(|own| {
+                Value::from_iter(
+                    own.iter()
+                        .map(|edge| json!([guards.add(edge.guard), edge.target, edge.accepting])),
+                )
+            });
+            json!({"initial": initial, "edges": Value::from_iter(edges)})
+        });
+    json!({"text": text, "isAssumption": is_assumption, "automaton": automaton})
 }
 
 fn table_of_verdicts(witness: &Witness) -> String {
@@ -64,64 +169,4 @@ fn table_of_verdicts(witness: &Witness) -> String {
         html += "</tr>\n";
     }
     format!("{html}</table>\n<p>{TABLE_LEGEND}</p>\n")
-}
-
-fn side(side: &Side) -> Value {
-    let in_traces = Vec::from_iter(side.names.iter().map(|name| name_in_trace(side, name)));
-    json!({"names": side.names, "inTraces": in_traces, "variables": side.vars, "areLetters": side.lettered})
-}
-
-fn playable(machine: &Machine, alphabet: &Alphabet) -> Option<Value> {
-    if machine.guards().count() > MAX_EDGES {
-        return None;
-    }
-    let StateTable {
-        names,
-        edges,
-        nodes,
-    } = StateTable::of(machine, alphabet);
-    let edge = |TableEdge {
-                    guard,
-                    settings,
-                    target,
-                }: &TableEdge| json!({"guard": guard, "settings": settings, "target": target});
-    Some(json!({
-        "isEnvironment": machine.player == Player::Environment,
-        "movesFirst": alphabet.first == machine.player,
-        "reads": side(alphabet.read_by(machine.player)),
-        "writes": side(alphabet.written_by(machine.player)),
-        "states": names,
-        "edges": Value::from_iter(edges.iter().map(|own| Value::from_iter(own.iter().map(edge)))),
-        "nodes": nodes,
-    }))
-}
-
-/// The tree machine reads directions and writes labels.
-fn of_tree(covering: &Covering) -> Option<Value> {
-    let tree = covering.machine.as_ref()?;
-    if tree.names.len() * covering.directions.len() > MAX_EDGES {
-        return None;
-    }
-    let alphabet = Alphabet::of_letters(
-        covering.directions.clone(),
-        covering.labels.clone(),
-        Player::Environment,
-    );
-    let edges = tree.tree.children.iter().map(|children| {
-        joined(children.iter().enumerate().map(|(direction, child)| {
-            (
-                child.state,
-                alphabet.inputs.letter(direction) & alphabet.outputs.code(child.label),
-            )
-        }))
-    });
-    let machine = Machine {
-        player: Player::System,
-        edges: edges.collect(),
-        names: tree.names.clone(),
-    };
-    let mut page = playable(&machine, &alphabet)?;
-    // The nodes of the tree's top are not the machine's states.
-    page["isUnfolded"] = json!(!covering.top.is_empty());
-    Some(page)
 }

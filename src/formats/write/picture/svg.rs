@@ -1,6 +1,6 @@
 //! Draws a diagram in SVG. Its text is monospaced, so that its width is known without a font.
 
-use super::diagram::{Diagram, Link, Look};
+use super::diagram::{Diagram, Link};
 use super::layout::{Arrow, Layout, Route, Size, Slot, layout};
 use crate::formats::write::markup::escaped;
 use boundsynth_data::budget;
@@ -21,7 +21,7 @@ const MAX_LINES: usize = 5;
 const MAX_COLUMNS: usize = 44;
 const LEGEND_COLUMNS: usize = 60;
 
-const STYLE: &str = "\
+pub const STYLE: &str = "\
 .picture text { font: 12px 'DejaVu Sans Mono', Menlo, Consolas, monospace; text-anchor: middle; fill: #14202b; white-space: pre }
 .picture .legend text { text-anchor: start; fill: #55616d }
 .picture .node rect { fill: #e3eefa; stroke: #1f3b57 }
@@ -32,6 +32,8 @@ const STYLE: &str = "\
 .picture .link polygon { fill: #1f3b57 }
 .picture .link rect { fill: #f6f8fa; stroke: #d5dce3 }
 .picture .link.forced path { stroke-width: 1.6; stroke-dasharray: 1.5 3 }
+.picture .link.changed path { stroke: #b3125d; stroke-width: 3 }
+.picture .link.changed polygon, .picture .link.changed text { fill: #b3125d }
 .picture .link.faint path { stroke: #8a8f94; stroke-dasharray: 5 3 }
 .picture .link.faint polygon { fill: #8a8f94 }
 .picture .link.faint text { fill: #5d666e }
@@ -68,25 +70,31 @@ fn wrapped(text: &str, width: usize) -> Vec<String> {
 
 /// Lines in a box.
 struct Text<'a> {
-    whole: &'a [String],
-    shown: Vec<String>,
+    whole: Vec<&'a str>,
+    /// Each with the place of the whole line that it is a part of.
+    shown: Vec<(usize, String)>,
     size: Size,
     is_cut: bool,
 }
 
 impl<'a> Text<'a> {
-    fn new(whole: &'a [String], padding: f64) -> Self {
-        let mut shown = Vec::from_iter(
-            whole
-                .iter()
-                .flat_map(|line| wrapped(line, MAX_COLUMNS))
-                .take(MAX_LINES + 1),
-        );
+    fn new(whole: impl Iterator<Item = &'a String>, padding: f64) -> Self {
+        let whole = Vec::from_iter(whole.map(String::as_str));
+        let parts = whole.iter().enumerate().flat_map(|(place, line)| {
+            wrapped(line, MAX_COLUMNS)
+                .into_iter()
+                .map(move |part| (place, part))
+        });
+        let mut shown = Vec::from_iter(parts.take(MAX_LINES + 1));
         let is_cut = shown.len() > MAX_LINES;
         if is_cut {
-            shown.splice(MAX_LINES - 1.., ["…".to_owned()]);
+            shown.splice(MAX_LINES - 1.., [(whole.len(), "…".to_owned())]);
         }
-        let widest = shown.iter().map(|line| columns(line)).max().unwrap_or(0);
+        let widest = shown
+            .iter()
+            .map(|(_, line)| columns(line))
+            .max()
+            .unwrap_or(0);
         let size = Size {
             width: widest as f64 * CHARACTER_WIDTH + 2.0 * padding,
             height: shown.len() as f64 * LINE_HEIGHT + padding,
@@ -109,12 +117,12 @@ impl<'a> Text<'a> {
             out,
             r#"<rect x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" rx="{radius}"/>"#
         );
-        for (place, line) in self.shown.iter().enumerate() {
+        for (place, (number, line)) in self.shown.iter().enumerate() {
             let baseline =
                 centre.y + (place as f64 - self.shown.len() as f64 / 2.0 + 0.76) * LINE_HEIGHT;
             _ = write!(
                 out,
-                r#"<text x="{:.1}" y="{baseline:.1}">{}</text>"#,
+                r#"<text x="{:.1}" y="{baseline:.1}" data-line="{number}">{}</text>"#,
                 centre.x,
                 escaped(line)
             );
@@ -153,15 +161,6 @@ fn head(tip: Point, [x, y]: [f64; 2]) -> String {
     )
 }
 
-fn class(look: Look) -> &'static str {
-    match look {
-        Look::Plain => "",
-        Look::Initial => " initial",
-        Look::Forced => " forced",
-        Look::Faint => " faint",
-    }
-}
-
 struct Drawing<'a> {
     diagram: &'a Diagram,
     nodes: Vec<Text<'a>>,
@@ -180,13 +179,16 @@ impl<'a> Drawing<'a> {
             diagram
                 .nodes
                 .iter()
-                .map(|node| Text::new(&node.lines, NODE_PADDING)),
+                .map(|node| Text::new(node.lines.iter(), NODE_PADDING)),
         );
         let mut loops = Vec::from_iter(nodes.iter().map(|_| Vec::new()));
         let mut arrows = Vec::new();
         let mut degrees = vec![0.0; nodes.len()];
         for (&link, lines) in &diagram.links {
-            let labelled = (link, Text::new(lines, LABEL_PADDING));
+            let labelled = (
+                link,
+                Text::new(lines.iter().map(|caption| &caption.text), LABEL_PADDING),
+            );
             if link.from == link.to {
                 loops[link.from].push(labelled);
             } else {
@@ -269,7 +271,7 @@ impl<'a> Drawing<'a> {
         _ = write!(
             out,
             r#"<g class="link{}" data-from="{from}" data-to="{to}">"#,
-            class(link.look)
+            link.look.class()
         );
     }
 
@@ -321,7 +323,7 @@ impl<'a> Drawing<'a> {
             _ = write!(
                 out,
                 r#"<g class="node{}" data-state="{}">"#,
-                class(node.look),
+                node.look.class(),
                 node.state
             );
             text.draw(centre(place), 9.0, out);
