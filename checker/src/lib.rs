@@ -25,6 +25,7 @@ mod directions;
 mod evidence;
 mod expansion;
 mod fooling_set;
+mod functions;
 mod hints;
 mod history;
 mod inclusion;

@@ -8,6 +8,7 @@
 use crate::circuits::{Obligations, Product};
 use crate::cycles::{MarkedGraph, Transition};
 use crate::expansion::Expansion;
+use crate::functions::{FALSE, Function, Functions, TRUE};
 use crate::history::{History, Memory};
 use crate::whole_plays::{at_living_steps, over_infinite_words};
 use boundsynth_data::circuit::Circuit;
@@ -15,6 +16,10 @@ use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::Words;
 use boundsynth_data::omega::Edge;
 use boundsynth_data::{Alphabet, Bdd, Controller, Ltl, OmegaAutomaton, Player, Property, Var};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+
+const MAX_REMEMBERED: usize = 1 << 16;
 
 /// What is known of one letter.
 #[derive(Clone)]
@@ -44,7 +49,7 @@ impl Residual {
 
 struct Mark {
     /// The conjuncts of what it asks of a letter and of the marks after that.
-    demands: Vec<Bdd>,
+    demands: Vec<Function>,
     formula: Ltl,
     /// The number of the formula or automaton that it is a part of.
     part: Option<usize>,
@@ -52,7 +57,7 @@ struct Mark {
 
 struct Latch {
     memory: Memory,
-    next: Bdd,
+    next: Function,
     /// The marks that say that it is false, and true.
     marks: [Var; 2],
 }
@@ -64,6 +69,10 @@ pub struct Monitor<'a> {
     marks: Vec<Mark>,
     latches: Vec<Latch>,
     roots: Vec<Var>,
+    functions: Functions,
+    /// What a choice becomes, by the results of its marks' demands.
+    progressed: RefCell<FxHashMap<(Bdd, Vec<Function>), Bdd>>,
+    supports: RefCell<FxHashMap<Bdd, Vec<Var>>>,
 }
 
 impl<'a> Monitor<'a> {
@@ -102,6 +111,7 @@ impl<'a> Monitor<'a> {
             marks: Vec::new(),
             latches: Vec::new(),
             roots: Vec::new(),
+ functions: Functions::default(), progressed: RefCell::default(), supports: RefCell::default(),
         };
         for (part, future) in futures {
             let root = monitor.add_formula(&future, part);
@@ -113,7 +123,7 @@ impl<'a> Monitor<'a> {
         for memory in history.latches {
             let marks = [false, true]
                 .map(|value| monitor.add_formula(&Ltl::signal(memory.var).with_value(value), None));
-            let next = memory.now.to_guard().expect("a latch reads no future");
+            let next = monitor.functions.add(memory.now.to_guard().expect("a latch reads no future"));
             monitor.latches.push(Latch {
                 memory,
                 next,
@@ -138,7 +148,7 @@ impl<'a> Monitor<'a> {
         let obligations = Obligations::of(&mut expansion);
         self.marks
             .extend((expansion.width..expansion.variables()).map(|mark| Mark {
-                demands: obligations.progressions(mark).collect(),
+                demands: obligations.progressions(mark).map(|demand| self.functions.add(demand)).collect(),
                 formula: expansion.formula_of(mark),
                 part,
             }));
@@ -168,10 +178,9 @@ impl<'a> Monitor<'a> {
         let (is_live, first) = (graph.live_nodes(&automaton.acceptance), self.next_mark());
         for edges in automaton.edges.iter() {
             let live = edges.iter().filter(|edge| is_live[edge.target]);
+            let demand = Bdd::any(live.map(|edge| edge.guard & Bdd::var(first + edge.target as Var)));
             self.marks.push(Mark {
-                demands: vec![Bdd::any(
-                    live.map(|edge| edge.guard & Bdd::var(first + edge.target as Var)),
-                )],
+                demands: vec![self.functions.add(demand)],
                 formula: Ltl::constant(true),
                 part: Some(part),
             });
@@ -204,37 +213,48 @@ impl<'a> Monitor<'a> {
             open: letter.guard,
             open_marks: Vec::new(),
         };
+        let functions = &self.functions;
         for &mark in &residual.marks {
             for &demand in &self.mark(mark).demands {
-                next.add(restricted(demand, &values), || vec![mark]);
+                let mut term = functions.descend(demand, &values);
+                while let Some((due, FALSE, rest)) = functions.node(term).filter(|&(var, ..)| var >= self.width) {
+                    next.residual.marks.push(due);
+                    term = rest;
+                }
+                if term != TRUE {
+                    next.add(functions.restricted(term, &values), || vec![mark]);
+                }
             }
         }
-        let progressed = |mark| {
-            Bdd::all(
-                self.mark(mark)
-                    .demands
-                    .iter()
-                    .map(|&demand| restricted(demand, &values)),
-            )
-        };
         for &choice in &residual.choices {
-            next.add(choice.compose(progressed), || choice.support());
+            next.add(self.progress(choice, &values), || choice.support());
         }
-        next.residual.latches.reserve(self.latches.len());
-        for Latch {
-            next: function,
-            marks,
-            ..
-        } in &self.latches
-        {
-            let value = restricted(*function, &values);
-            let known = value.top().is_none().then_some(value == Bdd::TRUE);
-            if known.is_none() {
-                next.open &= value.ite(Bdd::var(marks[1]), Bdd::var(marks[0]));
+        let value = |latch: &Latch| match functions.descend(latch.next, &values) {
+            FALSE => Some(false),
+            TRUE => Some(true),
+            open => {
+                let [if_unset, if_set] = latch.marks.map(Bdd::var);
+                next.open &= functions.restricted(open, &values).ite(if_set, if_unset);
+                None
             }
-            next.residual.latches.push(known);
-        }
+        };
+        next.residual.latches = self.latches.iter().map(value).collect();
         next.finish()
+    }
+
+    fn progress(&self, choice: Bdd, values: &[Option<bool>]) -> Bdd {
+        let (mut supports, mut known) = (self.supports.borrow_mut(), self.progressed.borrow_mut());
+        if known.len() > MAX_REMEMBERED {
+            (*supports, *known) = Default::default();
+        }
+        let marks = supports.entry(choice).or_insert_with(|| choice.support());
+        let demands = marks.iter().flat_map(|&mark| &self.mark(mark).demands);
+        let results = Vec::from_iter(demands.map(|&demand| self.functions.descend(demand, values)));
+        let of_mark = |mark| Bdd::all(self.mark(mark).demands.iter().map(|&demand| self.functions.restricted(demand, values)));
+        match results.iter().any(|&result| self.functions.is_open(result, values)) {
+            true => choice.compose(of_mark),
+            false => *known.entry((choice, results)).or_insert_with(|| choice.compose(of_mark)),
+        }
     }
 
     /// Whether some word satisfies the residual. It takes a fixpoint on BDDs.
@@ -313,28 +333,6 @@ impl<'a> Monitor<'a> {
         }
         needed
     }
-}
-
-/// The function with these values for its first variables. If none is open, that is one of its own nodes.
-fn restricted(mut function: Bdd, values: &[Option<bool>]) -> Bdd {
-    while let Some((var, low, high)) = function.top() {
-        function = match values.get(var as usize) {
-            None => break,
-            Some(Some(value)) => {
-                if *value {
-                    high
-                } else {
-                    low
-                }
-            }
-            Some(None) => {
-                let known = |var: Var| values.get(var as usize).copied().flatten();
-                return function
-                    .compose(|var| known(var).map_or_else(|| Bdd::var(var), Bdd::constant));
-            }
-        };
-    }
-    function
 }
 
 /// Gathers the terms after a letter.

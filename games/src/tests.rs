@@ -13,8 +13,8 @@ use boundsynth_checker as checker;
 use boundsynth_circuits::Rewirer;
 use boundsynth_data::budget::Work;
 use boundsynth_data::cover::{Language, OutputLanguage};
-use boundsynth_data::ltl::{Binary, Unary, Words};
-use boundsynth_data::{Alphabet, Bdd, Controller, Labelling, Ltl, Machine, Player, Property};
+use boundsynth_data::ltl::{Unary, Words};
+use boundsynth_data::{Alphabet, Controller, Labelling, Ltl, Machine, Player, Property};
 
 /// Formulas over two inputs and two outputs, with either player first.
 fn random_games(seed: u64, count: usize) -> impl Iterator<Item = (Property, Alphabet)> {

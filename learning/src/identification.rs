@@ -420,7 +420,7 @@ mod tests {
                 larger.hear(case);
                 match case {
                     Case::Conflict(steps) if !std::mem::replace(&mut has_dropped, true) => {
-                        lacking.hear(Case::Conflict(&steps[1..]))
+                        lacking.hear(Case::Conflict(&steps[1..]));
                     }
                     _ => lacking.hear(case),
                 }

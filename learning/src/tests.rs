@@ -149,7 +149,7 @@ fn no_machine_answers_a_forced_first_input_otherwise() {
                 &[Trace {
                     steps,
                     wanted: true,
-                    line: 1
+                    line: 1, origin: None
                 }]
             ));
             forced += 1;

@@ -185,7 +185,7 @@ impl AnswerFlags {
                         Format::Hoa | Format::Aiger | Format::AigerBinary
                     ) =>
                 {
-                    printed.extend(document)
+                    printed.extend(document);
                 }
                 (None, Some(document)) => printed = document,
                 (None, None) => {}

@@ -1,7 +1,5 @@
 //! What is printed reads back as the same thing, on seeded random values with awkward names.
 
-use super::write::{dot, fingerprint, guards::GuardPrinter, kiss2, picture::Look, stamp};
-use crate::model::Format;
 use super::read::formula::{self, Names};
 use super::read::reply::Reply;
 use super::read::setting::Setting;
@@ -9,6 +7,8 @@ use super::read::{dimacs, machine, smtlib};
 use super::write::aiger::{self, Form};
 use super::write::formula_text::{self, Reader, Spelling};
 use super::write::{self, hoa, json_answer};
+use super::write::{dot, fingerprint, guards::GuardPrinter, kiss2, picture::Look, stamp};
+use crate::model::Format;
 use crate::model::{Decision, Input, Verdict, Witness};
 use boundsynth_circuits::{EncodedMachine, StateCodes};
 use boundsynth_data::budget::Work;
@@ -120,7 +120,12 @@ fn machines() {
         let decision = Decision::new(Verdict::Realizable, Witness::Machine(original.clone()));
         let json = json_answer::write(&decision, &alphabet, &Default::default(), None).into_bytes();
         let own = fingerprint::of_machine(&original, &alphabet);
-        let graph = dot::write(&original, &|_| vec![(Bdd::TRUE, Look::Plain)], None, &GuardPrinter::new(&alphabet));
+        let graph = dot::write(
+            &original,
+            &|_| vec![(Bdd::TRUE, Look::Plain)],
+            None,
+            &GuardPrinter::new(&alphabet),
+        );
         let encoded = EncodedMachine::new(
             &original,
             &alphabet,
@@ -135,10 +140,19 @@ fn machines() {
             [Form::Text, Form::Binary].map(|form| aiger::write(&controller, &alphabet, form));
         for (format, bytes) in [
             (Format::Json, json),
-            (Format::Toml, json_answer::machine_in_toml(&original, &alphabet).into_bytes()),
-            (Format::Hoa, hoa::write_machine(&original, &alphabet).into_bytes()),
+            (
+                Format::Toml,
+                json_answer::machine_in_toml(&original, &alphabet).into_bytes(),
+            ),
+            (
+                Format::Hoa,
+                hoa::write_machine(&original, &alphabet).into_bytes(),
+            ),
             (Format::Dot, graph.into_bytes()),
-            (Format::Kiss2, kiss2::write(&original, &alphabet).into_bytes()),
+            (
+                Format::Kiss2,
+                kiss2::write(&original, &alphabet).into_bytes(),
+            ),
             (Format::Aiger, text),
             (Format::AigerBinary, binary),
         ] {
@@ -163,9 +177,18 @@ fn machines() {
                 "{shown}"
             );
             let has_names = !matches!(format, Format::Aiger | Format::AigerBinary);
-            assert!(!has_names || read.names.iter().all(|name| original.names.contains(name)), "{shown}");
-            assert!(format == Format::Json || stamp::stamp_of(input.text()).unwrap().is_intact, "{shown}");
-            assert_eq!(fingerprint::of_machine(&read.determinized(&alphabet), &alphabet), fingerprint::of_machine(&original.determinized(&alphabet), &alphabet));
+            assert!(
+                !has_names || read.names.iter().all(|name| original.names.contains(name)),
+                "{shown}"
+            );
+            assert!(
+                format == Format::Json || stamp::stamp_of(input.text()).unwrap().is_intact,
+                "{shown}"
+            );
+            assert_eq!(
+                fingerprint::of_machine(&read.determinized(&alphabet), &alphabet),
+                fingerprint::of_machine(&original.determinized(&alphabet), &alphabet)
+            );
         }
     }
 }

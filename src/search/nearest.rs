@@ -122,10 +122,15 @@ impl Search<'_> {
         }
     }
 
-    /// An edge that must change could change in all its outputs and its target too. This looks for a machine that leaves most of those.
+    /// An edge that must change could change in all its outputs and its target too. Among the nearest machines with the fewest states, this
+    /// looks for one that leaves most of those.
     fn tidied(&self, mender: &mut Mender, mut machine: Machine) -> Machine {
         let edges = self.count(&machine);
         _ = budget::attempt(tuning::tidying_changes(), || {
+            if machine.states() > self.old.states() && let Ok(smallest) = mender.within(edges, None, Refutation::Incidental) {
+                machine = smallest;
+            }
+            mender.limit_states(machine.states());
             let (mut least, mut most) = (0, None);
             while most.is_none_or(|most| least < most) {
                 let details = most.map_or(2 * least + 1, |most: u64| (least + most) / 2);
@@ -183,7 +188,7 @@ impl Search<'_> {
 fn note_on_lost_states(machine: &Machine) -> Option<String> {
     let mut reached = boundsynth_data::graph::Numbering::starting_with(0);
     reached.explore(|state: usize, reached| {
-        reached.extend(machine.edges[state].iter().map(|edge| edge.target))
+        reached.extend(machine.edges[state].iter().map(|edge| edge.target));
     });
     let names = machine.state_names().into_iter().enumerate();
     let lost = Vec::from_iter(

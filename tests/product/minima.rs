@@ -73,7 +73,7 @@ fn hundreds_of_traces_identify_their_least_machine() {
         format!("{steps}{{}}{{{}}}\n", if rest == 0 { "y" } else { "!y" })
     };
     let folder = Folder::new();
-    folder.write("words.traces", &String::from_iter((0..1500).map(trace)));
+    folder.write("words.traces", String::from_iter((0..1500).map(trace)));
     let problem = "-f true --ins a --outs y --semantics moore --examples words.traces";
     assert_eq!(minimum(&folder, problem), json!([11, 11, "proof"]));
     let refused = folder.expect(

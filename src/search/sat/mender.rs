@@ -16,6 +16,7 @@ pub struct Mender<'a> {
     old: &'a Machine,
     formulation: Formulation<'a>,
     counterexamples: Counterexamples,
+    most_states: usize,
 }
 
 impl<'a> Mender<'a> {
@@ -40,6 +41,7 @@ impl<'a> Mender<'a> {
             old,
             formulation,
             counterexamples: Counterexamples::default(),
+ most_states: task.bounds.states.system.unwrap_or(limits::BOUND).max(old.states()),
         }
     }
 
@@ -62,8 +64,13 @@ impl<'a> Mender<'a> {
         1 << sizes.map(u64::trailing_zeros).min().unwrap_or(0)
     }
 
+    /// From now on, no machine has more states.
+    pub fn limit_states(&mut self, states: usize) {
+        self.most_states = states;
+    }
+
     /// A machine with at most so many changed edges and [details](Nearness::details). Each edge of a new state is a change, so only few
-    /// sizes are in question.
+    /// sizes are in question. The least of them is tried first.
     pub fn within(
         &mut self,
         edges: u64,
@@ -71,16 +78,8 @@ impl<'a> Mender<'a> {
         refutation: Refutation,
     ) -> Result<Machine, Confirmation> {
         let letters = self.formulation.role.reads.count_in(Bdd::TRUE);
-        let greatest = self
-            .formulation
-            .task
-            .bounds
-            .states
-            .system
-            .unwrap_or(limits::BOUND)
-            .max(self.old.states());
         let mut refutations = Vec::new();
-        for (states, added) in (self.old.states()..=greatest).zip(0..=edges / letters) {
+        for (states, added) in (self.old.states()..=self.most_states).zip(0..=edges / letters) {
             self.formulation.near = Some(Nearness {
                 old: self.old,
                 edges: edges - added * letters,

@@ -223,7 +223,7 @@ impl Parser<'_> {
                 match key.as_str() {
                     "label" => attributes.label = Some((value.shown(), start..self.end)),
                     "xlabel" if attributes.label.is_none() => {
-                        attributes.label = Some((value.shown(), start..self.end))
+                        attributes.label = Some((value.shown(), start..self.end));
                     }
                     "shape" => attributes.shape = value.name().to_lowercase(),
                     "style" => attributes.style = value.name().to_lowercase(),

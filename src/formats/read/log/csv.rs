@@ -204,7 +204,7 @@ fn set(
         &Column::Wire(wire) => {
             levels[wire] = level(cell).ok_or_else(|| {
                 format!("expected 0, 1, TRUE, FALSE or an empty cell, found `{cell}`")
-            })?
+            })?;
         }
         Column::Bus(bits) if is_open() => levels[bits.clone()].fill(None),
         Column::Bus(bits) => {

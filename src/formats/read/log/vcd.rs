@@ -71,7 +71,7 @@ impl Header {
             }
             ["$upscope", ..] => _ = self.open_scopes.pop(),
             ["$var", _, width, code, reference @ ..] if !reference.is_empty() => {
-                self.add_variable(width, code, reference)?
+                self.add_variable(width, code, reference)?;
             }
             ["$var", ..] => return Err("a variable has a type, a width, a code and a name".into()),
             ["$enddefinitions", ..] => self.is_whole = true,
@@ -182,7 +182,7 @@ impl Header {
                     && !self.is_own
                     && wires.takes_as_reset(&variable.name) =>
                 {
-                    bits.push((0, wires.reset_wire()))
+                    bits.push((0, wires.reset_wire()));
                 }
                 _ if bits.is_empty() => wires.unknown.push(variable.name.clone()),
                 _ => {}

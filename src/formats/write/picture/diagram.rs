@@ -61,7 +61,7 @@ impl Diagram {
         match pictured.witness {
             Witness::Tree(covering) => match &covering.machine {
                 Some(machine) if covering.top.is_empty() => {
-                    diagram.add_tree_machine(covering, machine, extent)
+                    diagram.add_tree_machine(covering, machine, extent);
                 }
                 _ => diagram.add_tree_top(covering),
             },
