@@ -7,7 +7,7 @@
 
 use crate::evidence::{Confirmation, Evidence};
 use crate::monitor::{Monitor, Observation, Residual};
-use boundsynth_data::{Alphabet, Bdd, Ltl, Player, Property, budget};
+use boundsynth_data::{Alphabet, Bdd, Ltl, Player, Property, budget, tuning};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
@@ -197,7 +197,7 @@ impl<Place: Clone> Watch<'_, Place> {
     }
 
     /// Whether the contract could still be kept with the same inputs, and other outputs in the last steps. Where those steps
-    /// were not kept, or may not go back far enough, the system is held to its guarantees.
+    /// were not kept, or the test takes long, the system is held to its guarantees.
     fn other_outputs_help(&self, records: &[Record<Place>], alphabet: &Alphabet) -> bool {
         let last = records[records.len() - 1].step;
         let helps = |revised: usize| {
@@ -228,9 +228,10 @@ impl<Place: Clone> Watch<'_, Place> {
             }
             Some(self.whole.is_satisfiable(&residual))
         };
-        [1, REVISED_STEPS.min(last)]
-            .into_iter()
-            .any(|revised| helps(revised) != Some(false))
+        let are_no_help = |revised| {
+            budget::attempt(tuning::revising_outputs(), || helps(revised)) == Ok(Some(false))
+        };
+        ![1, REVISED_STEPS.min(last)].into_iter().all(are_no_help)
     }
 }
 

@@ -111,7 +111,9 @@ impl<'a> Monitor<'a> {
             marks: Vec::new(),
             latches: Vec::new(),
             roots: Vec::new(),
- functions: Functions::default(), progressed: RefCell::default(), supports: RefCell::default(),
+            functions: Functions::default(),
+            progressed: RefCell::default(),
+            supports: RefCell::default(),
         };
         for (part, future) in futures {
             let root = monitor.add_formula(&future, part);
@@ -123,7 +125,9 @@ impl<'a> Monitor<'a> {
         for memory in history.latches {
             let marks = [false, true]
                 .map(|value| monitor.add_formula(&Ltl::signal(memory.var).with_value(value), None));
-            let next = monitor.functions.add(memory.now.to_guard().expect("a latch reads no future"));
+            let next = monitor
+                .functions
+                .add(memory.now.to_guard().expect("a latch reads no future"));
             monitor.latches.push(Latch {
                 memory,
                 next,
@@ -147,10 +151,15 @@ impl<'a> Monitor<'a> {
         let root = expansion.add_root(formula);
         let obligations = Obligations::of(&mut expansion);
         self.marks
-            .extend((expansion.width..expansion.variables()).map(|mark| Mark {
-                demands: obligations.progressions(mark).map(|demand| self.functions.add(demand)).collect(),
-                formula: expansion.formula_of(mark),
-                part,
+            .extend((expansion.width..expansion.variables()).map(|mark| {
+                Mark {
+                    demands: obligations
+                        .progressions(mark)
+                        .map(|demand| self.functions.add(demand))
+                        .collect(),
+                    formula: expansion.formula_of(mark),
+                    part,
+                }
             }));
         root
     }
@@ -178,7 +187,8 @@ impl<'a> Monitor<'a> {
         let (is_live, first) = (graph.live_nodes(&automaton.acceptance), self.next_mark());
         for edges in automaton.edges.iter() {
             let live = edges.iter().filter(|edge| is_live[edge.target]);
-            let demand = Bdd::any(live.map(|edge| edge.guard & Bdd::var(first + edge.target as Var)));
+            let demand =
+                Bdd::any(live.map(|edge| edge.guard & Bdd::var(first + edge.target as Var)));
             self.marks.push(Mark {
                 demands: vec![self.functions.add(demand)],
                 formula: Ltl::constant(true),
@@ -217,7 +227,9 @@ impl<'a> Monitor<'a> {
         for &mark in &residual.marks {
             for &demand in &self.mark(mark).demands {
                 let mut term = functions.descend(demand, &values);
-                while let Some((due, FALSE, rest)) = functions.node(term).filter(|&(var, ..)| var >= self.width) {
+                while let Some((due, FALSE, rest)) =
+                    functions.node(term).filter(|&(var, ..)| var >= self.width)
+                {
                     next.residual.marks.push(due);
                     term = rest;
                 }
@@ -250,10 +262,22 @@ impl<'a> Monitor<'a> {
         let marks = supports.entry(choice).or_insert_with(|| choice.support());
         let demands = marks.iter().flat_map(|&mark| &self.mark(mark).demands);
         let results = Vec::from_iter(demands.map(|&demand| self.functions.descend(demand, values)));
-        let of_mark = |mark| Bdd::all(self.mark(mark).demands.iter().map(|&demand| self.functions.restricted(demand, values)));
-        match results.iter().any(|&result| self.functions.is_open(result, values)) {
+        let of_mark = |mark| {
+            Bdd::all(
+                self.mark(mark)
+                    .demands
+                    .iter()
+                    .map(|&demand| self.functions.restricted(demand, values)),
+            )
+        };
+        match results
+            .iter()
+            .any(|&result| self.functions.is_open(result, values))
+        {
             true => choice.compose(of_mark),
-            false => *known.entry((choice, results)).or_insert_with(|| choice.compose(of_mark)),
+            false => *known
+                .entry((choice, results))
+                .or_insert_with(|| choice.compose(of_mark)),
         }
     }
 

@@ -381,6 +381,8 @@ table! {
     readable_states: usize = 2_000, or 0;
     /// Among the nearest machines, one that changes few outputs and targets is sought for so long.
     tidying_changes: Work = 1_000;
+    /// To tell whether other outputs would have kept a log within its specification.
+    revising_outputs: Work = 500;
     /// The automata by which a page tells its user that they have lost.
     page_rules: Work = 300;
     /// `diff` unrolls two circuits for at most so many steps.

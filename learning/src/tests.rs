@@ -149,7 +149,8 @@ fn no_machine_answers_a_forced_first_input_otherwise() {
                 &[Trace {
                     steps,
                     wanted: true,
-                    line: 1, origin: None
+                    line: 1,
+                    origin: None
                 }]
             ));
             forced += 1;

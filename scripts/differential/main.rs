@@ -10,6 +10,7 @@ mod case;
 mod covering;
 mod fault;
 mod formula;
+mod given;
 mod hints;
 mod language;
 mod laws;

@@ -111,7 +111,13 @@ impl SynthesisCase {
         if answer.preferences().iter().any(|own| !own.settled) {
             (question.prefer, question.natural) = (Vec::new(), false);
         }
-        for format in [Format::Toml, Format::Hoa, Format::Aiger] {
+        for format in [
+            Format::Toml,
+            Format::Hoa,
+            Format::Aiger,
+            Format::Dot,
+            Format::Kiss2,
+        ] {
             let written = answer
                 .render(format)
                 .map_err(|error| Fault::Error(error.to_string()))?;

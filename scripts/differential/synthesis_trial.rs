@@ -8,7 +8,7 @@ use crate::hints::Hints;
 use crate::setups::{Setups, Witness};
 use crate::synthesis::{Property, SynthesisCase};
 use crate::wishes::Wishes;
-use crate::{brute_force, laws};
+use crate::{brute_force, given, laws};
 use boundsynth::{Answer, Question, Verdict};
 use fastrand::Rng;
 
@@ -86,6 +86,12 @@ impl Case for SynthesisCase {
         let with_circuit = answers.iter().find(|answer| answer.gates().is_some());
         for answer in with_machine.into_iter().chain(with_circuit) {
             self.recheck(answer, setups)?;
+        }
+        if is_realizable && !self.weak {
+            given::require_nearest(self, setups)?;
+            with_machine.map_or(Ok(()), |answer| {
+                given::require_forms_and_logs(self, answer, setups)
+            })?;
         }
         laws::require_best_preferences(self, &answers, setups)?;
         laws::require_all(self, is_realizable, setups)

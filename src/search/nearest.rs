@@ -127,7 +127,9 @@ impl Search<'_> {
     fn tidied(&self, mender: &mut Mender, mut machine: Machine) -> Machine {
         let edges = self.count(&machine);
         _ = budget::attempt(tuning::tidying_changes(), || {
-            if machine.states() > self.old.states() && let Ok(smallest) = mender.within(edges, None, Refutation::Incidental) {
+            if machine.states() > self.old.states()
+                && let Ok(smallest) = mender.within(edges, None, Refutation::Incidental)
+            {
                 machine = smallest;
             }
             mender.limit_states(machine.states());

@@ -113,6 +113,21 @@ impl Browser {
         }
     }
 
+    /// Turns the wheel towards zooming in, with the pointer at this place.
+    pub fn wheel(&mut self, x: f64, y: f64) {
+        self.call(
+            "Input.dispatchMouseEvent",
+            json!({"type": "mouseWheel", "x": x, "y": y, "deltaX": 0, "deltaY": -240}),
+        );
+    }
+
+    pub fn text(&mut self, selector: &str) -> String {
+        self.read(selector, "textContent")
+            .as_str()
+            .unwrap()
+            .to_owned()
+    }
+
     pub fn click(&mut self, selector: &str) {
         self.drag(selector, 0.0);
     }

@@ -289,3 +289,62 @@ fn the_manuals_recipe_takes_registers_with_an_enable_or_a_reset() {
         );
     }
 }
+
+#[test]
+fn test_benches_replay_a_log_on_two_controllers_of_one_project() {
+    let folder = Folder::new();
+    let timer = "-f 'G(r -> F[1:70] g) & G(g -> G[1:66] !g)' --ins r --effort low";
+    folder.expect(&format!("synth {timer} -o table.hoa"), "REALIZABLE");
+    folder.expect("synth arbiter.tlsf --natural -o switch.hoa", "REALIZABLE");
+    folder.write("table.in", vec!["{r}"; 150].join(" # ") + "\n{} # {r}");
+    folder.write("switch.in", "{r_0, r_1} # {} # {r_1}\n{r_1}");
+    for name in ["table", "switch"] {
+        folder.run(&format!("run {name}.hoa {name}.in -o {name}.traces"));
+        let benches = |log: &str| {
+            let flags = format!(
+                "-o {name}.c -o {name}.h -o {name}.v --prefix {name}_fsm --test-bench t.c --test-bench t.v --replay {log}"
+            );
+            assert_eq!(folder.run(&format!("convert {name}.hoa {flags}")).status, 0);
+            let in_c = format!(
+                "cc -std=c99 -Wall -Wextra -Wswitch-default -pedantic -Werror {name}.c t.c -o t && ./t"
+            );
+            [in_c, format!("iverilog -o t {name}.v t.v && vvp t +vcd")]
+                .map(|command| folder.shell(&command))
+        };
+        for ran in benches(&format!("{name}.traces")) {
+            assert!(
+                ran.status == 0 && ran.out.contains("PASS"),
+                "{}{}",
+                ran.out,
+                ran.errors
+            );
+        }
+        // The simulator's own dump gives the traces back.
+        assert_eq!(
+            folder
+                .run(&format!("run {name}.hoa {name}_fsm_test.vcd"))
+                .out,
+            folder.read(&format!("{name}.traces"))
+        );
+        let traces = folder.read(&format!("{name}.traces"));
+        folder.write(
+            "wrong",
+            if traces.contains("}{!g") {
+                traces.replacen("}{!g", "}{g", 1)
+            } else {
+                traces.replacen("}{g", "}{!g", 1)
+            },
+        );
+        for ran in benches("wrong") {
+            assert!(
+                ran.status != 0 && ran.out.contains("FAIL at wrong:1, step"),
+                "{}{}",
+                ran.out,
+                ran.errors
+            );
+        }
+    }
+    folder.write("both.cpp", "#include \"table.h\"\n#include \"switch.h\"\n#include \"table.h\"\nint main() { table_fsm_state a; switch_fsm_state b; table_fsm_init(&a); switch_fsm_init(&b); }");
+    let ran = folder.shell("cc -c table.c switch.c && c++ both.cpp table.o switch.o -o both");
+    assert_eq!(ran.status, 0, "{}", ran.errors);
+}

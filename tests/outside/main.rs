@@ -5,6 +5,7 @@ mod code;
 mod encodings;
 mod ipasir;
 mod pages;
+mod playing;
 mod proof;
 mod records;
 #[path = "../support/mod.rs"]

@@ -262,7 +262,12 @@ fn flags_without_a_meaning_are_refused() {
 fn damaged_samples_never_panic() {
     let folder = Folder::new();
     let mut random = fastrand::Rng::with_seed(1);
-    folder.expect("synth arbiter.json -o machine.aag", "REALIZABLE");
+    folder.expect(
+        "synth arbiter.json -o machine.aag -o machine.kiss2",
+        "REALIZABLE",
+    );
+    folder.run("run machine.aag arbiter.traces -o log.vcd");
+    folder.write("log.csv", "Time;r1;r2;g1;g2;rst\n0,5;TRUE;;\"1\";0;0\n");
     let wishes = "// @prefer &&[0 <= i < n] G (g[i] -> r[i])\n/* @can F g_0 */\n";
     folder.write(
         "wished.tlsf",
@@ -275,6 +280,10 @@ fn damaged_samples_never_panic() {
         ("spec", "arbiter.json"),
         ("traces", "arbiter.traces"),
         ("machine", "machine.aag"),
+        ("dot", "well-old.dot"),
+        ("kiss2", "machine.kiss2"),
+        ("csv", "log.csv"),
+        ("vcd", "log.vcd"),
     ];
     for (parser, file) in samples {
         let clean = folder.read(file).into_bytes();

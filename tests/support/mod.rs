@@ -81,8 +81,8 @@ impl Folder {
     pub fn expect(&self, arguments: &str, verdict: &str) -> Ran {
         let ran = self.run(arguments);
         let status = [
-            "REALIZABLE COVERABLE HOLDS",
-            "UNREALIZABLE UNCOVERABLE VIOLATED",
+            "REALIZABLE COVERABLE HOLDS SAME",
+            "UNREALIZABLE UNCOVERABLE VIOLATED DIFFERENT",
             "",
             "UNKNOWN",
         ]

@@ -12,7 +12,7 @@ use boundsynth_checker::{
     Behaviour, Comparison, answers, confirm_difference, shortest_alarm, shortest_difference,
 };
 use boundsynth_data::circuit::{Circuit, Wire};
-use boundsynth_data::{Alphabet, Bdd, Machine, Player, Property, budget, tuning};
+use boundsynth_data::{Alphabet, Bdd, Controller, Machine, Player, Property, Var, budget, tuning};
 use boundsynth_encodings::unrolling::Unrolling;
 
 /// Two strategies of one player.
@@ -58,7 +58,7 @@ impl Pair {
         matches!(strategy, Implementation::Machine(machine) if !machine.is_completely_specified(&self.alphabet))
     }
 
-    fn circuits(&self) -> [boundsynth_data::Controller; 2] {
+    fn circuits(&self) -> [Controller; 2] {
         self.both().map(|own| match own {
             Implementation::Machine(machine) => optimizer::plainly_encoded(machine, &self.alphabet),
             Implementation::Circuit(controller) => controller.clone(),
@@ -165,11 +165,32 @@ impl Pair {
             first: printer.letters(role.writes, first[place]),
             second: printer.letters(role.writes, second[place]),
         };
-        Decision::new(
+        let last = letters.len() - 1;
+        let differs = |&(&var, _): &(&Var, &String)| {
+            [false, true].into_iter().any(|value| {
+                first[last].implies(Bdd::literal(var, value))
+                    && second[last].implies(Bdd::literal(var, !value))
+            })
+        };
+        let signals = role
+            .writes
+            .vars
+            .iter()
+            .zip(&role.writes.names)
+            .filter(|_| !role.writes.lettered)
+            .filter(differs);
+        let names = Vec::from_iter(signals.map(|(_, name)| format!("`{name}`"))).join(", ");
+        let what = if names.is_empty() {
+            format!("their {}", self.player.writes())
+        } else {
+            names
+        };
+        let mut decision = Decision::because(
             Verdict::Different,
-            Witness::Difference((0..letters.len()).map(step).collect()),
-        )
-        .resting_on(confirmation)
+            format!("in step {} they differ in {what}", last + 1),
+        );
+        decision.witness = Witness::Difference((0..=last).map(step).collect());
+        decision.resting_on(confirmation)
     }
 }
 

@@ -41,7 +41,12 @@ impl<'a> Mender<'a> {
             old,
             formulation,
             counterexamples: Counterexamples::default(),
- most_states: task.bounds.states.system.unwrap_or(limits::BOUND).max(old.states()),
+            most_states: task
+                .bounds
+                .states
+                .system
+                .unwrap_or(limits::BOUND)
+                .max(old.states()),
         }
     }
 
