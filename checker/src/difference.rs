@@ -4,7 +4,7 @@
 //! leaves open is no difference.
 
 use crate::circuits::Behaviour;
-use crate::evidence::{Confirmation, Evidence};
+use crate::evidence::{Comparison, Confirmation, Evidence};
 use boundsynth_data::circuit::Builder;
 use boundsynth_data::circuit::Wire;
 use boundsynth_data::graph::{self, Numbering};
@@ -12,15 +12,6 @@ use boundsynth_data::machine::Edge;
 use boundsynth_data::{Bdd, Machine, Role, budget};
 
 const MAX_PAIRS: usize = 20_000_000;
-
-#[derive(Clone)]
-pub enum Comparison {
-    Same(Confirmation),
-    /// On these read letters.
-    Different(Vec<Bdd>),
-}
-
-boundsynth_data::portable!(enum Comparison { Same(; confirmation), Different(letters) });
 
 /// A breadth-first search of the pairs of states.
 pub fn shortest_difference(first: &Machine, second: &Machine, role: Role) -> Comparison {

@@ -1,6 +1,6 @@
 //! What an answer rests on.
 
-use boundsynth_data::Player;
+use boundsynth_data::{Bdd, Player};
 use serde::{Deserialize, Serialize};
 
 /// What the checker has confirmed of a verdict.
@@ -61,3 +61,13 @@ impl Confirmation {
         self.0
     }
 }
+
+/// Whether two strategies do the same.
+#[derive(Clone)]
+pub enum Comparison {
+    Same(Confirmation),
+    /// On these read letters.
+    Different(Vec<Bdd>),
+}
+
+boundsynth_data::portable!(enum Comparison { Same(; confirmation), Different(letters) });

@@ -4,7 +4,7 @@
 //! translation, games or encodings, and a fault in one of those cannot hide itself. It has its own
 //! tableau for the formula as it was written.
 //!
-//! [`Checker`], [`TreeChecker`], [`CaseChecker`], [`LogChecker`], [`ProofChecker`] and a [`Comparison`] are the only source of a [`Confirmation`], and an
+//! [`Checker`], [`TreeChecker`], [`CaseChecker`], [`LogChecker`], [`ProofChecker`] and the comparisons are the only source of a [`Confirmation`], and an
 //! answer names no evidence without one.
 //!
 //! It is a part of `boundsynth` with no stable interface of its own; depend on that crate.
@@ -53,9 +53,9 @@ pub use automata::{following, respecting};
 pub use case_split::CaseChecker;
 pub use circuits::{Behaviour, circuit_play, lost_circuit_play, shortest_alarm};
 pub use cover::{TreeLetters, is_weight_ranking};
-pub use difference::{Comparison, answers, confirm_difference, shortest_difference};
+pub use difference::{answers, confirm_difference, shortest_difference};
 pub use directions::Directions;
-pub use evidence::{Confirmation, Evidence};
+pub use evidence::{Comparison, Confirmation, Evidence};
 pub use hints::{BrokenTrace, MissingEdge, broken_trace, missing_word};
 pub use logs::{Contract, LogChecker, Ruling};
 pub use lrat::{ClauseId, ProofChecker};

@@ -9,7 +9,7 @@ use crate::formats::write::stamp::stamped;
 use crate::formats::write::{dot, fingerprint, hoa, json_answer, kiss2, text_answer};
 use crate::model::{
     Answer, Decision, Error, ErrorKind, Fingerprint, Format, Options, Result, Strategy, Witness,
-    limits,
+    WitnessForm, limits,
 };
 use crate::search::{explanation, optimizer};
 use boundsynth_data::{Alphabet, Controller, Machine};
@@ -114,7 +114,9 @@ pub(super) fn with_program<T>(
             "C cannot include a header whose name has a quote, a backslash or a line break",
         ));
     }
+    let wants_gates = options.form == WitnessForm::Circuit && decision.controller.is_some();
     let with_states = only_machine(decision)
+        .filter(|_| !wants_gates)
         .and_then(|machine| Program::of_machine(&machine.with_least_answers(alphabet), alphabet));
     Ok(match with_states {
         Some(program) => Some(write(&program.named(prefix))),

@@ -39,9 +39,10 @@ fn solve_for_page(question: Question, options: &Options) -> Result<Answer> {
         return Ok(answer);
     };
     let explained = problem.explain(options)?;
-    // The counter-strategy for the conflict alone is the smaller one.
-    let has_witness = explained.verdict() == answer.verdict() && explained.states().is_some();
-    Ok(if has_witness {
+    let has_witness = answer.states().is_some() || !answer.environments()?.is_empty();
+    let has_only_witness =
+        !has_witness && explained.verdict() == answer.verdict() && explained.states().is_some();
+    Ok(if has_only_witness {
         explained
     } else {
         answer.explained_by(&explained)

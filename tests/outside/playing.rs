@@ -71,7 +71,7 @@ fn the_view_follows_the_state_and_a_large_machine_shows_its_neighbourhood() {
         let [left, top, _] = place(&mut page);
         assert!((left - x).abs() < 1.0 && (top - y).abs() < 1.0);
 
-        page.click("#written-0-2");
+        page.click("#written-0-12");
         assert!(is_in_sight(&mut page, "#waveform .corrected", "#scroller"));
         step(&mut page, 1 - steps % 2);
         page.click("#switches label");

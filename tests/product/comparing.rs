@@ -16,9 +16,7 @@ fn circuits_with_too_many_states_to_list_are_compared() {
         );
     }
     folder.expect("diff a.aag b.aag", "SAME");
-    let answer = folder
-        .expect("diff a.aag c.aag --format json", "DIFFERENT")
-        .json();
+    let answer = folder.answer("diff a.aag c.aag", "DIFFERENT");
     let steps = answer["difference"].as_array().unwrap();
     assert_eq!((steps.len(), &steps[0]["reads"]), (41, &"i".into()));
     assert_eq!([&steps[40]["first"], &steps[40]["second"]], ["o", "!o"]);
@@ -82,11 +80,11 @@ fn a_specification_limits_the_plays_to_those_that_keep_its_assumptions() {
     folder.run("convert tired.dot -o tired.aag");
     for tired in ["tired.dot", "tired.aag"] {
         let steps = |assumed: &str, verdict| {
-            let ran = folder.expect(
-                &format!("diff copy.dot {tired} -f '({assumed}) -> G F g' --ins r --format json"),
+            let answer = folder.answer(
+                &format!("diff copy.dot {tired} -f '({assumed}) -> G F g' --ins r"),
                 verdict,
             );
-            ran.json()["difference"].as_array().map(Vec::len)
+            answer["difference"].as_array().map(Vec::len)
         };
         assert_eq!(steps("G F r", "DIFFERENT"), Some(2));
         assert_eq!(steps("!r & X !r & X X X !r", "DIFFERENT"), Some(6));

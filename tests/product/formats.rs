@@ -126,7 +126,7 @@ fn names_stay_text_in_every_format() {
         "odd.json",
         r#"{"inputs": ["a\"b\\c"], "outputs": ["<é\nx>"], "guarantees": ["G(\"a\\\"b\\\\c\" <-> \"<é\\nx>\")"]}"#,
     );
-    for file in ["m.hoa", "m.aag", "m.aig", "m.json"] {
+    for file in ["m.hoa", "m.aag", "m.aig", "m.json", "m.dot", "m.kiss2"] {
         folder.expect(&format!("synth odd.json -o {file}"), "REALIZABLE");
         folder.expect(&format!("check odd.json --machine {file}"), "HOLDS");
     }
@@ -136,7 +136,7 @@ fn names_stay_text_in_every_format() {
         folder
             .run("synth odd.json --format dot")
             .out
-            .contains(r"/ <é\\nx>")
+            .contains(r"<é\\nx>")
     );
     for (target, starts) in [("dimacs", "cp-0123456789"), ("smtlib", ";(")] {
         let text = folder

@@ -24,6 +24,7 @@ fn csv_is_read_as_spreadsheets_save_it() {
         "\u{feff}Run 7\r\n\r\nTime;R;G\r\n0,5;WAHR;;\r\n;;\r\n1,0;FALSCH;x\r\n1,5;1,00;1\r\n;;\r\n",
         "sep=\t\nremark\tr (on/off)\n\"two\nlines, and\ta tab\"\ton\n\toff\nremark\tr (on/off)\n\t=\"1\"\n",
         "r\r1\r0\r1\r",
+        "t,r\n[ms],\n0,1\n1,\n2,1\n",
     ] {
         assert_eq!(steps(&folder, "log.csv", log, ""), "101", "{log}");
     }
@@ -129,12 +130,10 @@ fn check_says_where_a_log_leaves_the_specification_and_by_whose_fault() {
     let folder = Folder::new();
     let judged = |formula: &str, rows: &str, verdict: &str| {
         folder.write("log.csv", format!("r,g\n{}\n", rows.replace(' ', "\n")));
-        let answer = folder
-            .expect(
-                &format!("check -f '{formula}' --ins r --outs g --examples log.csv --format json"),
-                verdict,
-            )
-            .json();
+        let answer = folder.answer(
+            &format!("check -f '{formula}' --ins r --outs g --examples log.csv"),
+            verdict,
+        );
         let finding = &answer["findings"][0];
         (
             finding["kind"].as_str().unwrap_or_default().to_owned(),

@@ -6,12 +6,10 @@ use serde_json::json;
 #[test]
 fn one_edge_is_changed_as_little_as_it_can_be_and_is_shown() {
     let folder = Folder::new();
-    let answer = folder
-        .expect(
-            "synth well.tlsf --near well-old.dot -o - --format json -o new.svg -o new.dot",
-            "REALIZABLE",
-        )
-        .json();
+    let answer = folder.answer(
+        "synth well.tlsf --near well-old.dot -o - -o new.svg -o new.dot",
+        "REALIZABLE",
+    );
     let change = json!({"state": "filling", "reads": "low & !water", "edges": 1, "writes": "!pump & alarm", "next": "filling",
         "old_writes": "pump & !alarm", "old_next": "filling"});
     assert_eq!(
@@ -56,12 +54,10 @@ fn each_letter_counts_and_so_does_each_edge_of_a_new_state() {
         "initial = 'only'\nedges = [['only', 'true', '!g', 'only']]",
     );
     let stats = |flags: &str| {
-        let answer = folder
-            .expect(
-                &format!("synth {flags} --ins a,b,c --outs g --near old.toml --format json"),
-                "REALIZABLE",
-            )
-            .json();
+        let answer = folder.answer(
+            &format!("synth {flags} --ins a,b,c --outs g --near old.toml"),
+            "REALIZABLE",
+        );
         assert_eq!(answer["machine"]["initial"], "only");
         [&answer["stats"]["changes"], &answer["stats"]["states"]]
             .map(|count| count.as_u64().unwrap())

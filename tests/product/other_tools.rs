@@ -343,8 +343,8 @@ fn a_format_that_is_not_read_is_named() {
     let folder = Folder::new();
     folder.write("m.v", "module m(input a); endmodule");
     folder.refuse("check arbiter.json --machine m.v", "this is Verilog");
-    folder.write("m.dot", "digraph { a -> b }");
-    folder.refuse("check arbiter.json --machine m.dot", "Graphviz");
+    folder.run("synth arbiter.json -o m.c");
+    folder.refuse("check arbiter.json --machine m.c", "this is C");
 }
 
 #[test]

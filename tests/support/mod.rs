@@ -97,6 +97,15 @@ impl Folder {
         ran
     }
 
+    /// The same for the answer in JSON.
+    #[allow(dead_code)]
+    #[track_caller]
+    pub fn answer(&self, arguments: &str, verdict: &str) -> serde_json::Value {
+        let answer = self.run(&format!("{arguments} --format json")).json();
+        assert_eq!(answer["verdict"], verdict, "{arguments}");
+        answer
+    }
+
     #[track_caller]
     pub fn refuse(&self, arguments: &str, message: &str) {
         let ran = self.run(arguments);

@@ -2,8 +2,7 @@
 //! *Verification of synchronous sequential machines based on symbolic execution*).
 
 use super::factors::CircuitVariables;
-use crate::difference::Comparison;
-use crate::evidence::{Confirmation, Evidence};
+use crate::evidence::{Comparison, Confirmation, Evidence};
 use boundsynth_data::bdd::{Relation, Space, order_around, tightened};
 use boundsynth_data::circuit::Circuit;
 use boundsynth_data::{Alphabet, Controller, Player, Side, Var};

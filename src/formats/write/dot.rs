@@ -47,7 +47,19 @@ pub fn write(
     printer: &GuardPrinter,
 ) -> String {
     let role = printer.alphabet.role(machine.player);
-    let mut text = format!("// {}\n", Declaration::of(printer.alphabet, machine.player));
+    let mut declaration = Declaration::of(printer.alphabet, machine.player);
+    let is_no_label = |(_, name): &(usize, String)| {
+        name.trim().is_empty() || name.contains('\r') || name == "\\N"
+    };
+    let odd = machine
+        .state_names()
+        .into_iter()
+        .enumerate()
+        .filter(is_no_label);
+    declaration.states = odd
+        .map(|(state, name)| (format!("s{state}"), name))
+        .collect();
+    let mut text = format!("// {declaration}\n");
     text.extend(legend.map(|legend| format!("// {legend}\n")));
     text += "digraph machine {\n  node [shape=box, style=\"rounded,filled\"];\n";
     for (state, name) in machine.state_names().iter().enumerate() {

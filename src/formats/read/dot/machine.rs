@@ -13,6 +13,7 @@ use crate::formats::read::setting::Setting;
 use crate::formats::write::picture::dot::PICTURE_MARK;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::{Bdd, Side};
+use std::collections::BTreeMap;
 
 /// Over signals, these stand for the inputs that the other edges of a state leave.
 const OTHERWISE: [&str; 2] = ["else", "otherwise"];
@@ -144,7 +145,8 @@ fn listing(text: &str) -> Parsed<Listing> {
         "the states have the outputs, so each edge writes that of the state that it reaches".into()
     }));
     let states = Numbering::from_iter(edges.iter().flat_map(|edge| [edge.from, edge.to]));
-    let names = state_names(&graph, &states, is_moore);
+    let declared = declaration::read(text)?.unwrap_or_default().states;
+    let names = state_names(&graph, &states, &declared, is_moore);
     let initial = match (&starts[..], states.iter().min()) {
         ([only], _) => only.to,
         ([_, second, ..], _) => {
@@ -172,14 +174,21 @@ fn listing(text: &str) -> Parsed<Listing> {
 }
 
 /// The labels, if they tell the states apart.
-fn state_names(graph: &Graph, states: &[usize], is_moore: bool) -> Vec<String> {
+fn state_names(
+    graph: &Graph,
+    states: &[usize],
+    declared: &BTreeMap<String, String>,
+    is_moore: bool,
+) -> Vec<String> {
     let name = |(node, identifier): (&Node, &String)| {
         let label = state_and_output(node)
             .filter(|_| is_moore)
             .map(|[name, _]| name)
             .or(label_of(node));
-        label
-            .filter(|label| !label.trim().is_empty())
+        declared
+            .get(identifier)
+            .map(String::as_str)
+            .or(label.filter(|label| !label.trim().is_empty()))
             .unwrap_or(identifier)
             .to_owned()
     };

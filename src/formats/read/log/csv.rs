@@ -323,8 +323,13 @@ pub fn read(lines: &mut Lines, wires: &mut Wires, sink: &mut Sink) -> Result<usi
 
     let (mut sampler, mut last_line) = (Sampler::new(wires, sink), 0);
     while let Some(line) = row.read(lines)? {
-        // A spreadsheet pads its sheet with empty rows, and a printout repeats the header.
-        if row.cells().all(str::is_empty) || row.cells().eq(names.iter().map(String::as_str)) {
+        // A step in which all is open has at least a time or a number, unlike a row of units or one that pads the sheet.
+        let tells_of_step = |(place, cell): (usize, &str)| match columns.get(place) {
+            Some(None) => cell.contains(|mark: char| mark.is_ascii_digit()),
+            _ => !cell.is_empty(),
+        };
+        let is_header = row.cells().eq(names.iter().map(String::as_str));
+        if is_header || !row.cells().enumerate().any(tells_of_step) {
             continue;
         }
         sampler.levels.fill(None);
