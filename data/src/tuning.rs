@@ -317,6 +317,8 @@ table! {
     offered_outputs: usize = 8;
 
     // Merging states
+    /// Of traces that are more than twice as long, the learners first get so many steps.
+    first_learned_steps: usize = 500;
     /// For the game on counting functions, before the arena takes over.
     counting: Work = 600, or 0;
     /// That game gets this much more for a larger prefix tree.

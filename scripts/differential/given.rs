@@ -23,8 +23,11 @@ fn random_for(case: &SynthesisCase) -> Rng {
 pub fn require_nearest(case: &SynthesisCase, setups: &Setups) -> Result<(), Fault> {
     let (kind, mut question, mut random) = (case.system(), case.question(), random_for(case));
     let states = case.sys_states.unwrap_or(2);
-    let is_suited =
-        kind.labelling != Labelling::Target && !case.state_labelled && question.partial.is_none();
+    // A table has no output by which it ends a finite word.
+    let is_suited = kind.labelling != Labelling::Target
+        && !case.state_labelled
+        && !matches!(case.property, Property::Finite(_))
+        && question.partial.is_none();
     let Some(mut systems) = kind.all(states, MAX_CHECKED).filter(|_| is_suited) else {
         return Ok(());
     };

@@ -144,10 +144,15 @@ fn several_environments_are_told_apart_and_played_one_by_one() {
         &format!("{problem} -o page.html -o all.svg"),
         "UNREALIZABLE",
     );
-    assert!(folder.read("all.svg").contains("environment 2: m0"));
+    let picture = folder.read("all.svg");
+    assert!(
+        picture.contains("environment 2: m0")
+            && picture.contains(">p</text>")
+            && picture.contains(">–</text>")
+    );
     let mut page = Browser::open(&folder, "page.html");
     assert!(
-        page.text("#findings").contains("cannot be met together"),
+        page.text("#findings").contains("cannot be met"),
         "{}",
         page.text("#findings")
     );

@@ -230,3 +230,24 @@ fn several_logs_are_examples_with_or_without_a_specification() {
     );
     folder.refuse("learn --ins r --examples a.csv", "both --ins and --outs");
 }
+
+#[test]
+fn a_long_log_is_generalized_with_what_only_its_end_shows() {
+    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(1));
+    let (mut log, mut was_requested) = (String::from("r,stop,g\n"), false);
+    for step in 0..20_000 {
+        let (request, stop) = (random.bool(), step > 1500 && random.bool());
+        let values = [request, stop, was_requested && !stop].map(u8::from);
+        log += &format!("{},{},{}\n", values[0], values[1], values[2]);
+        was_requested = request;
+    }
+    folder.write("long.csv", log);
+    folder.expect(
+        "learn --ins r,stop --outs g --examples long.csv -o m.hoa",
+        "REALIZABLE",
+    );
+    folder.expect(
+        "check -f 'G(g <-> Y r & !stop)' --ins r,stop --machine m.hoa",
+        "HOLDS",
+    );
+}

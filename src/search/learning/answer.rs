@@ -1,6 +1,6 @@
 //! From what the engines have learned to a checked decision.
 
-use super::guesses;
+use super::{guesses, prefixes};
 use crate::model::{Confirmation, Decision, Error, Hints, Problem, Result, Verdict, Witness};
 use crate::runtime::Context;
 use crate::search::outcome::{Ground, Learned, Learning};
@@ -22,7 +22,7 @@ pub fn learn(context: &Context, problem: &Problem) -> Decision {
     if problem.minimize {
         return by_synthesis(context, &task);
     }
-    let mut learned = match engines::learn(context, &task) {
+    let mut learned = match prefixes::learn(context, &task) {
         Some(Learning::Learned(learned)) => learned,
         Some(Learning::Conflict(reason)) => {
             context.announce(Verdict::Unrealizable);

@@ -3,5 +3,6 @@
 mod answer;
 mod generalization;
 mod guesses;
+mod prefixes;
 
 pub use answer::{learn, require_only_examples};

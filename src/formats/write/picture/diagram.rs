@@ -124,7 +124,7 @@ impl Diagram {
         let title =
             (machines.len() > 1).then(|| format!("{} {}", machine.player.name(), number + 1));
         let first = self.nodes.len();
-        let labels = Labels::new(machine, printer);
+        let labels = Labels::new(machine, printer, title.is_some());
         let names = machine.state_names();
         let targets = Vec::from_iter(
             machine

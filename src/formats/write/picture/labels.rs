@@ -43,10 +43,15 @@ impl std::fmt::Display for Line {
 }
 
 impl<'a> Labels<'a> {
-    pub fn new(machine: &'a Machine, printer: &'a GuardPrinter<'a>) -> Self {
+    /// Signals that never change are said once in the legend, unless the machine `is_one_of_several` that they may tell apart.
+    pub fn new(
+        machine: &'a Machine,
+        printer: &'a GuardPrinter<'a>,
+        is_one_of_several: bool,
+    ) -> Self {
         let role = printer.alphabet.role(machine.player);
         let written = Bdd::any(machine.guards().map(|moves| moves.exists(role.read_vars)));
-        let signals = if role.writes.lettered {
+        let signals = if role.writes.lettered || is_one_of_several {
             &[][..]
         } else {
             &role.writes.vars

@@ -52,16 +52,17 @@ pub fn write(decision: &Decision, pictured: Pictured, rules: &[Rule]) -> String 
     let rules = Vec::from_iter(rules.iter().map(|own| rule(own, &mut guards)));
 
     let mut texts = Vec::from_iter(decision.findings.iter().map(ToString::to_string));
-    texts.extend(decision.changes.as_deref().map(text_answer::changes));
+    let mut tables = Vec::from_iter(decision.changes.as_deref().map(text_answer::changes));
     texts.push(wishes::text(&decision.possibilities, &decision.preferences));
     if let Witness::Difference(steps) = witness {
-        texts.push(text_answer::difference(steps));
+        tables.push(text_answer::difference(steps));
     }
     texts.retain(|text| !text.is_empty());
     let answer = json!({
         "version": VERSION,
         "verdict": decision.verdict,
         "findings": texts,
+        "tables": tables,
         "remarks": remarks,
         "machines": machines,
         "rules": rules,

@@ -98,9 +98,9 @@ impl Pictured<'_> {
             (Witness::Learned { .. }, _) => {
                 Some("Solid edges are from examples, dotted ones forced, and dashed ones guessed.")
             }
-            (_, Some(_)) if self.is_mended => {
-                Some("Thick red edges are changed, and dashed ones fill a hole of the old machine.")
-            }
+            (_, Some(_)) if self.is_mended => Some(
+                "Thick magenta edges are changed, and dashed ones fill a hole of the old machine.",
+            ),
             (_, Some(_)) => Some("Solid edges were given, and dashed ones added."),
             _ => None,
         }

@@ -64,7 +64,7 @@ pub fn playable(
 /// The texts of all states and edges, from which the script draws the neighbourhood of a state.
 fn captions(machine: &Machine, pictured: Pictured, guards: &mut NodeList) -> Value {
     let printer = GuardPrinter::new(pictured.alphabet);
-    let labels = Labels::new(machine, &printer);
+    let labels = Labels::new(machine, &printer, pictured.witness.machines().len() > 1);
     let (mut texts, mut known) = (Numbering::default(), FxHashMap::default());
     let mut of_state = |state: usize| {
         let mut arrows = Vec::new();

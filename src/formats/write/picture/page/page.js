@@ -29,6 +29,7 @@ function showQueries(queries) {
 
 function showFindings() {
   for (const textContent of answer.findings) add(byId("findings"), "pre", { textContent });
+  for (const textContent of answer.tables) add(byId("findings"), "pre", { textContent, className: "columns" });
   for (const textContent of answer.remarks) add(byId("findings"), "p", { textContent });
 }
 
