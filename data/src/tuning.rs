@@ -213,6 +213,8 @@ table! {
     first_lasso: usize = 2;
     /// For each length, for an opponent that writes no new letter.
     familiar_opponent: Work = 20, or 0;
+    /// So many signals are changed at random in an opponent that brings new letters.
+    flipped_signals: usize = 8, or 0;
     /// Opponents of fewer states are tried before those of the full size.
     small_opponent_sizes: usize = 4;
     /// With 1, an opponent's states are ordered by the letters that every lost play needs.

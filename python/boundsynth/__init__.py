@@ -1,7 +1,7 @@
 """Builds reactive controllers from specifications, and checks each one before it is returned.
 
-`synthesize`, `learn`, `cover`, `check`, `explain` and `diff` give an `Answer`. `encode` and `decode`
-let a solver of your own do the work. Solving releases the GIL, and Ctrl-C stops it.
+`synthesize`, `learn`, `cover`, `check`, `explain` and `diff` give an `Answer`. `encode` and
+`decode` let a solver of your own do the work. Solving releases the GIL, and Ctrl-C stops it.
 """
 
 from . import _native

@@ -308,7 +308,7 @@ class Answer:
 
     @property
     def solved_cells(self) -> list[tuple[int, int]]:
-        """The bounds (n, m) of `table` that had a search of their own. The other verdicts are inferred."""
+        """The bounds (n, m) of `table` that were solved. The other verdicts are inferred."""
         return self._native.solved_cells()
 
     def render(self, format: str = "text") -> str | None:

@@ -74,7 +74,8 @@ def learn(
 
     A trace is a list of steps, each a pair of inputs and outputs. The examples may also be a log
     in CSV or VCD. Without `spec`, the keywords `inputs` and `outputs` name the signals. The others
-    are `partial`, `ask`, `minimize`, and those of `synthesize` for reading, logs, wishes and solving.
+    are `partial`, `ask`, `minimize`, and those of `synthesize` for reading, logs, wishes and
+    solving.
 
     >>> quiet = [({"r": False}, {"g": False}), ({"r": True}, {"g": True})]
     >>> learn("G(r -> F g)", [quiet], inputs=["r"]).machine.run([{"r": True}, {}])
@@ -155,7 +156,7 @@ def diff(
     spec: Spec | None = None,
     **keywords: Unpack[DiffArguments],
 ) -> Answer:
-    """Whether two machines or circuits do the same, on the plays that keep the assumptions of `spec`.
+    """Whether two machines or circuits do the same, on plays that keep the assumptions of `spec`.
 
     >>> answer = diff([("m", "a", "b", "m"), ("m", "!a", "!b", "m")], [("m", "true", "b", "m")])
     >>> answer.verdict, answer.difference[0].reads
@@ -187,7 +188,7 @@ def write_test_bench(
     header: str | None = None,
     clock: str | None = None,
 ) -> str:
-    """A program that replays the traces or the log on the machine's code, and fails if that differs."""
+    """A program that replays traces or a log on the machine's code, and fails if that differs."""
     file = _sources.examples(traces)
     return machine._native.test_bench(format, file, clock, [prefix, header]).decode()
 

@@ -2,8 +2,9 @@
 
 import pickle
 
-import boundsynth
 import pytest
+
+import boundsynth
 
 SIGNALS = {"inputs": ["r"], "outputs": ["g"]}
 NEVER = [("idle", "true", "!g", "idle")]

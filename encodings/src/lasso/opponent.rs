@@ -141,6 +141,14 @@ impl OpponentRun<'_> {
         first.into_iter().zip(second).map(difference).collect()
     }
 
+    /// The literals of all that the opponent writes.
+    pub fn written(&self) -> Vec<Lit> {
+        let steps = 0..self.play.length();
+        steps
+            .flat_map(|step| self.play.bits(step, self.role.writes))
+            .collect()
+    }
+
     /// A state answers the letters that it never reads in the play as it answers its last one.
     fn decode(&self, model: &Model) -> Machine {
         let state_at = |step: usize| {

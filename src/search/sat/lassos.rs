@@ -6,12 +6,15 @@ use crate::runtime::Context;
 use crate::search::task::Task;
 use boundsynth_automata::{FlatFormula, Goal, reduction};
 use boundsynth_data::{Bdd, ByPlayer, Machine, Player, budget, tuning};
+use boundsynth_encodings::Encoding;
 use boundsynth_encodings::lasso::LassoOpponent;
+use std::cell::RefCell;
 
 /// What each player wants of a play, for a goal that lassos can be judged by.
 pub struct Lassos {
     pub formulas: ByPlayer<FlatFormula>,
     opponent_states: usize,
+    random: RefCell<fastrand::Rng>,
 }
 
 impl Lassos {
@@ -23,6 +26,7 @@ impl Lassos {
         Some(Lassos {
             formulas,
             opponent_states,
+            random: fastrand::Rng::with_seed(0).into(),
         })
     }
 
@@ -51,8 +55,10 @@ impl Lassos {
             context,
             task,
             machine,
+            flips: 0,
         };
-        if familiar != Bdd::TRUE {
+        let has_new_letters = familiar != Bdd::TRUE;
+        if has_new_letters {
             let known_part = machine.restricted(familiar);
             let within = |&length: &usize| {
                 let find = || {
@@ -70,6 +76,12 @@ impl Lassos {
                 return Ok(opponent);
             }
         }
+        let flips = if has_new_letters {
+            tuning::flipped_signals()
+        } else {
+            0
+        };
+        let search = Search { flips, ..search };
         let short = shorter
             .iter()
             .find_map(|&length| search.find(length, Refutation::Incidental).ok());
@@ -83,12 +95,15 @@ struct Search<'a> {
     task: &'a Task<'a>,
     /// No play goes where it has no edge.
     machine: &'a Machine,
+    /// So many signals of the first model are changed at random, where the play can still be won. A solver alone draws
+    /// one kind of letter again and again, and no two of them may ever bring the machine into conflict.
+    flips: usize,
 }
 
 impl Search<'_> {
     fn find(&self, length: usize, refutation: Refutation) -> Result<Machine, Confirmation> {
         let (task, player) = (self.task, self.machine.player.opponent());
-        let session = Session::with(self.context, refutation);
+        let mut session = Session::with(self.context, refutation);
         let encoding = LassoOpponent {
             role: task.alphabet.role(player),
             labelling: task.labelling(player),
@@ -96,7 +111,20 @@ impl Search<'_> {
             formula: &self.lassos.formulas[player],
             length,
         };
-        let opponent = session.find(&encoding, self.lassos.opponent_states)?;
+        let run = session.encode(|encoder| encoding.encode(encoder, self.lassos.opponent_states));
+        let mut model = session.solve(&[]).ok_or_else(|| session.confirmation())?;
+        let (signals, mut changed) = (run.written(), Vec::new());
+        for _ in 0..self.flips {
+            let signal = signals[self.lassos.random.borrow_mut().usize(..signals.len())];
+            changed.push(if model.holds(signal) { !signal } else { signal });
+            match session.solve(&changed) {
+                Some(other) => model = other,
+                None => _ = changed.pop(),
+            }
+        }
+        let opponent = encoding
+            .decode(&run, &model)
+            .expect("they are its own variables");
         Ok(task.relabelled(reduction::without_bisimilar(
             &opponent.determinized(task.alphabet),
         )))
