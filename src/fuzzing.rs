@@ -7,7 +7,8 @@ use crate::formats::read::setting::Setting;
 use crate::formats::read::traces::TraceReader;
 use crate::formats::read::words;
 use crate::formats::read::{
-    dimacs, document, examples, language, machine, own_alphabet, problems, regex, smtlib, spec,
+    dimacs, document, examples, language, machine, own_alphabet, problems, regex, slugs, smtlib,
+    spec, spectra,
 };
 use crate::model::{Input, Options, Specification, Synthesis};
 use crate::runtime::{Context, Worker};
@@ -54,6 +55,12 @@ fn accepts(parser: &str, input: Input) -> bool {
     let (mut clauses, anything) = (Vec::new(), &Property::anything());
     match parser {
         "spec" => spec::read(&Specification::new(input)).is_ok(),
+        "spectra" => spectra::read(&input).is_ok(),
+        "slugs" => {
+            let reads =
+                |is_structured| input.parse(|text| slugs::read(text, is_structured)).is_ok();
+            reads(true) | reads(false)
+        }
         "formula" => spec::read(
             &Specification {
                 is_formula: true,

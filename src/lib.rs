@@ -150,8 +150,8 @@ pub use model::{
     Answer, Backend, Basis, Change, Coverability, Dialect, DifferenceStep, Effort, EncodingFormat,
     Engine, Error, ErrorKind, Evidence, Finding, FindingKind, Format, Input, Log, LowerBound,
     MachineEncoding, Meaning, Numbers, Options, Possibility, Preference, Progress, Query,
-    QueryStep, Question, Result, Run, Semantics, Source, Specification, Statistics, Strategy,
-    Synthesis, Traces, Verdict, WitnessForm,
+    QueryStep, Question, Result, Run, Semantics, SignalType, Source, Specification, Statistics,
+    Strategy, Synthesis, Traces, Verdict, WitnessForm,
 };
 /// Weights and ranks may pass 64 bits.
 #[doc(no_inline)]

@@ -1,5 +1,6 @@
-//! What the command line and the Python package share with the library beside the public interface: files, processes,
-//! memory and wording. None of it poses, solves or shows a problem, and none of it is stable.
+//! What the command line and the Python package share with the library beside the public interface:
+//! files, processes, memory and wording. None of it poses, solves or shows a problem, and none of
+//! it is stable.
 
 pub use crate::backend::require_suited;
 pub use crate::formats::names::{file_stem, quoted};

@@ -1,7 +1,7 @@
 //! What the system must achieve, in the form that the engines work on.
 
 use crate::formula::FlatFormula;
-use crate::formula::{Formula, Formulas};
+use crate::formula::{Formula, Formulas, past_rules, window};
 use crate::past_monitor::{Memory, PastMonitor};
 use crate::translate::{self, Expansion};
 use crate::{Buchi, Parity};
@@ -23,9 +23,12 @@ pub struct Goal {
     /// Over finite words, the formula demands that the play ends, and asks nothing else of what
     /// follows.
     words: Words,
+    /// The formula with its past operators, as long as it is the one of a property over infinite
+    /// words.
+    written: Option<Ltl>,
 }
 
-boundsynth_data::shareable!(Goal { automata, monitor; formula, words });
+boundsynth_data::shareable!(Goal { automata, monitor; formula, words, written });
 
 impl Goal {
     /// Finite words become plays that end, past operators become latches, and automata become
@@ -41,6 +44,7 @@ impl Goal {
             automata: property.automata.iter().map(translate::parity).collect(),
             monitor: monitor.into(),
             words: property.words,
+            written: (property.words == Words::Infinite).then(|| property.formula.clone()),
         }
     }
 
@@ -80,8 +84,37 @@ impl Goal {
         Goal {
             formula,
             words: Words::Infinite,
+            written: None,
             ..self.clone()
         }
+    }
+
+    /// The whole goal as it was written, if that is one formula over infinite words.
+    pub fn as_written(&self) -> Option<&Ltl> {
+        self.written.as_ref().filter(|_| self.automata.is_empty())
+    }
+
+    /// The same automata, with what `change` makes of the formula as it was written.
+    fn rewritten(&self, change: impl Fn(&Ltl) -> Option<Ltl>) -> Option<Goal> {
+        let written = change(self.written.as_ref()?)?;
+        let (formula, monitor) = translate::without_past(&written, self.monitor.first);
+        Some(Goal {
+            formula,
+            monitor: monitor.into(),
+            written: Some(written),
+            ..self.clone()
+        })
+    }
+
+    /// The same plays with fewer latches in a game, if that can be. A Büchi automaton would grow by
+    /// it, since it has to follow all counters at once.
+    pub fn looking_back(&self) -> Option<Goal> {
+        self.rewritten(past_rules::looking_back)
+    }
+
+    /// A weaker goal, if this one has long windows within which something must come.
+    pub fn without_deadlines(&self) -> Option<Goal> {
+        self.rewritten(window::without_deadlines)
     }
 
     /// The output that ends the play, if the formula is still one over finite words.
@@ -223,6 +256,7 @@ impl Goal {
         (
             Goal {
                 formula: formulas.export(formula),
+                written: None,
                 ..self.clone()
             },
             fixed,
@@ -335,11 +369,12 @@ impl Goal {
             automata: Vec::new(),
             monitor: monitor.into(),
             words: Words::Infinite,
+            written: None,
         }
     }
 
-    /// The goal for the plays that start with the letter's input. The system must answer it with the
-    /// letter's output, and wins on any other input.
+    /// The goal for the plays that start with the letter's input. The system must answer it with
+    /// the letter's output, and wins on any other input.
     pub fn starting_with(&self, letter: Bdd, alphabet: &Alphabet) -> Goal {
         let answering = Parity::safety([vec![(letter, 1)], vec![(Bdd::TRUE, 1)]]);
         self.and([answering])
@@ -357,6 +392,7 @@ impl Goal {
                 .collect(),
             monitor: self.monitor.clone(),
             words: Words::Infinite,
+            written: None,
         }
     }
 }

@@ -1,4 +1,5 @@
-//! A nondeterministic automaton for a property, on words whose inputs are known and whose outputs are open.
+//! A nondeterministic automaton for a property, on words whose inputs are known and whose outputs
+//! are open.
 
 use crate::cycles::{MarkedGraph, Transition};
 use crate::history;
@@ -12,7 +13,8 @@ use boundsynth_data::{Alphabet, Bdd, Property, Var};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// The product of the formula's tableau with the automata. Its states are numbered as they are met, from the initial one.
+/// The product of the formula's tableau with the automata. Its states are numbered as they are met,
+/// from the initial one.
 pub struct Acceptor<'a> {
     tableau: Tableau,
     joint: Joint<'a>,
@@ -78,7 +80,8 @@ impl<'a> Acceptor<'a> {
             .clone()
     }
 
-    /// The runs from these states on the word, whose outputs stay among some. The first nodes are those of the states.
+    /// The runs from these states on the word, whose outputs stay among some. The first nodes are
+    /// those of the states.
     pub fn runs(&mut self, states: &[usize], word: &Continuation, outputs: Bdd) -> Runs {
         let mut nodes = Numbering::from_iter(states.iter().map(|&state| (state, 0)));
         let transitions = nodes.explore(|(state, place), nodes| {

@@ -1,8 +1,9 @@
 //! Checks a machine against every opponent of a given size. No solver takes part.
 //!
 //! Two machines have one play, which closes its loop when a pair of their states repeats. So a
-//! depth-first search can fill in the opponent's table transition by transition, only as far as that play needs
-//! it, and judge each closed play. States are used in order, since renaming them changes no play.
+//! depth-first search can fill in the opponent's table transition by transition, only as far as
+//! that play needs it, and judge each closed play. States are used in order, since renaming them
+//! changes no play.
 
 use crate::lost_prefixes::LostPrefixes;
 use crate::{lost_play, meets};
@@ -135,8 +136,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Goes on from the position, with `used` opponent states in use. The play so far leads to these `nodes` of the
-    /// lost prefixes.
+    /// Goes on from the position, with `used` opponent states in use. The play so far leads to
+    /// these `nodes` of the lost prefixes.
     fn from(&mut self, at: Position, used: usize, nodes: &[usize]) -> Option<Lasso> {
         if let Some(loop_start) = self.path.iter().position(|&earlier| earlier == at) {
             return self.if_lost(
@@ -169,8 +170,8 @@ impl Search<'_> {
         None
     }
 
-    /// Lets the opponent write the letter with this number, if its table so far allows that, and tries each state that
-    /// it may go to.
+    /// Lets the opponent write the letter with this number, if its table so far allows that, and
+    /// tries each state that it may go to.
     fn after(
         &mut self,
         at: Position,

@@ -1,8 +1,10 @@
-//! Checks that no machine of some size follows the traces, case by case as a search goes through them.
+//! Checks that no machine of some size follows the traces, case by case as a search goes through
+//! them.
 //!
-//! In a case, some transitions are known. An input word follows them as far as they go, and ends in a state with the
-//! rest of the word unread. If two words end alike, then each machine with these transitions is in one state after both.
-//! States are numbered as they are reached, which loses no machine.
+//! In a case, some transitions are known. An input word follows them as far as they go, and ends in
+//! a state with the rest of the word unread. If two words end alike, then each machine with these
+//! transitions is in one state after both. States are numbered as they are reached, which loses no
+//! machine.
 
 use crate::evidence::{Confirmation, Evidence};
 use crate::strategies::Checker;
@@ -107,7 +109,8 @@ impl<'a> CaseChecker<'a> {
         Some(allowed.is_false())
     }
 
-    /// All that decides what the machine writes at the position: a state, and the letters that it reads from there.
+    /// All that decides what the machine writes at the position: a state, and the letters that it
+    /// reads from there.
     fn place(&self, Position { trace, step }: Position) -> Option<(usize, &[usize])> {
         let word = self.inputs.words.get(trace)?.get(..=step)?;
         let (mut state, mut read) = (0, 0);
@@ -122,7 +125,8 @@ impl<'a> CaseChecker<'a> {
         Some((state, &word[read..seen]))
     }
 
-    /// `None` unless the trace speaks of this word whatever the machine has written, or is broken earlier.
+    /// `None` unless the trace speaks of this word whatever the machine has written, or is broken
+    /// earlier.
     fn allowed_outputs(&self, Position { trace, step }: Position) -> Option<Bdd> {
         let Trace { steps, wanted, .. } = self.traces.get(trace)?;
         let letter = |step: usize| self.inputs.letters.get(self.inputs.words[trace][step]);

@@ -1,7 +1,7 @@
 //! Compares two strategies of one player.
 //!
-//! They differ on some read letters if both have an edge for each, and no answer to the last suits both. So what one of them
-//! leaves open is no difference.
+//! They differ on some read letters if both have an edge for each, and no answer to the last suits
+//! both. So what one of them leaves open is no difference.
 
 use crate::circuits::Behaviour;
 use crate::evidence::{Comparison, Confirmation, Evidence};

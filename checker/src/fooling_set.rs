@@ -1,8 +1,9 @@
 //! Checks a fooling set, with no game and no solver.
 //!
-//! After a history, an acceptor of the won plays is in a set of states, over all that the machine may have written. If
-//! two histories lead a winning machine to one state, it answers a continuation alike after both. So two runs of the
-//! acceptor, one after each history, then accept the same outputs.
+//! After a history, an acceptor of the won plays is in a set of states, over all that the machine
+//! may have written. If two histories lead a winning machine to one state, it answers a
+//! continuation alike after both. So two runs of the acceptor, one after each history, then accept
+//! the same outputs.
 
 use crate::acceptor::{Acceptor, Runs};
 use crate::cycles::{MarkedGraph, Transition};
@@ -18,8 +19,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MAX_PAIRS: usize = 10_000_000;
 
 impl Checker<'_> {
-    /// No machine with fewer states than there are histories beats all environments of at most so many states.
-    /// It is `None` if the certificate does not show that.
+    /// No machine with fewer states than there are histories beats all environments of at most so
+    /// many states. It is `None` if the certificate does not show that.
     pub fn fooling_set(
         &self,
         set: &FoolingSet,
@@ -41,7 +42,8 @@ impl Checker<'_> {
         if !is_well_formed(set, role) || !set.separations.iter().all(are_small) {
             return None;
         }
-        // A machine keeps to its hints on every play, so they count against bounded environments too.
+        // A machine keeps to its hints on every play, so they count against bounded environments
+        // too.
         let property = over_infinite_words(&self.hinted_property());
         let mut acceptor = Acceptor::new(&property, self.alphabet);
         let ends = ends_of(&mut acceptor, &set.histories)?;
@@ -106,7 +108,8 @@ fn separates(acceptor: &mut Acceptor, ends: &[Vec<usize>], separation: &Separati
     !twins.has_accepted_cycle(&Acceptance::all([of_copy(0), of_copy(1)]))
 }
 
-/// Two runs at once, which write the same outputs. Mark or eventuality k becomes 2k in the first and 2k + 1 in the second.
+/// Two runs at once, which write the same outputs. Mark or eventuality k becomes 2k in the first
+/// and 2k + 1 in the second.
 fn twin_runs(
     single: &MarkedGraph,
     is_live: &[bool],
@@ -172,8 +175,8 @@ fn is_well_formed(set: &FoolingSet, role: Role) -> bool {
         && 2 * pairs.len() == count * count.saturating_sub(1)
 }
 
-/// So many states are enough for an environment that plays the history and then the continuation. It needs one for each
-/// step until it writes only the tail.
+/// So many states are enough for an environment that plays the history and then the continuation.
+/// It needs one for each step until it writes only the tail.
 fn states_to_play(
     history: &[HistoryStep],
     continuation: &Continuation,
@@ -189,7 +192,8 @@ fn states_to_play(
         .is_some()
     {}
     match labelling {
-        // The first state has no label of its own, and a wait is entered both while it lasts and when it is over.
+        // The first state has no label of its own, and a wait is entered both while it lasts and
+        // when it is over.
         Labelling::Target if !steps.is_empty() => {
             2 + steps.len() + steps.iter().filter(|step| step.may_wait()).count()
         }

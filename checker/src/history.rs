@@ -58,7 +58,8 @@ const COMPARED: usize = 500;
 pub struct History {
     /// The number of variables, with those that are added.
     pub width: Var,
-    /// The variables whose `now` has no temporal operator, so that they can be latches of a product.
+    /// The variables whose `now` has no temporal operator, so that they can be latches of a
+    /// product.
     pub latches: Vec<Memory>,
     /// The others, which recall something about the future.
     pub guesses: Vec<Memory>,

@@ -4,8 +4,9 @@
 //! translation, games or encodings, and a fault in one of those cannot hide itself. It has its own
 //! tableau for the formula as it was written.
 //!
-//! [`Checker`], [`TreeChecker`], [`CaseChecker`], [`LogChecker`], [`ProofChecker`] and the comparisons are the only source of a [`Confirmation`], and an
-//! answer names no evidence without one.
+//! [`Checker`], [`TreeChecker`], [`CaseChecker`], [`LogChecker`], [`ProofChecker`] and the
+//! comparisons are the only source of a [`Confirmation`], and an answer names no evidence without
+//! one.
 //!
 //! It is a part of `boundsynth` with no stable interface of its own; depend on that crate.
 
@@ -38,6 +39,7 @@ mod nearness;
 mod plays;
 mod possibilities;
 mod product;
+mod ranking;
 mod relaxation;
 mod residual;
 mod shape;

@@ -1,9 +1,11 @@
 //! Judges a finite trace of any length by a specification, in bounded memory.
 //!
-//! A trace *breaks* a contract at the first step after which some continuation keeps its assumptions, but none keeps its guarantees
-//! too. If the assumptions are lost no later than that, the trace is *excused*.
+//! A trace *breaks* a contract at the first step after which some continuation keeps its
+//! assumptions, but none keeps its guarantees too. If the assumptions are lost no later than that,
+//! the trace is *excused*.
 //!
-//! Each step updates two `monitor`s. Satisfiability is tested only at the end, and by bisection among the residuals that were kept.
+//! Each step updates two `monitor`s. Satisfiability is tested only at the end, and by bisection
+//! among the residuals that were kept.
 
 use crate::evidence::{Confirmation, Evidence};
 use crate::monitor::{Monitor, Observation, Residual};
@@ -50,7 +52,8 @@ struct Record<Place> {
 struct Watch<'a, Place> {
     assumed: Monitor<'a>,
     whole: Monitor<'a>,
-    /// The first step with each residual, until there are too many. The first bad prefix ends with a new residual.
+    /// The first step with each residual, until there are too many. The first bad prefix ends with
+    /// a new residual.
     novel: Vec<Record<Place>>,
     seen: FxHashSet<u64>,
     recent: VecDeque<Record<Place>>,
@@ -106,7 +109,8 @@ impl<'a, Place: Clone> LogChecker<'a, Place> {
         }
     }
 
-    /// Ends the trace, so that the next step starts another. The ruling is the first break, or else the first excuse.
+    /// Ends the trace, so that the next step starts another. The ruling is the first break, or else
+    /// the first excuse.
     pub fn finish(&mut self) -> Option<Ruling<Place>> {
         let rulings = self
             .watches
@@ -181,7 +185,8 @@ impl<Place: Clone> Watch<'_, Place> {
         })
     }
 
-    /// Once a residual is unsatisfiable, so are all later ones. The search gallops back from the last, which is most often the first.
+    /// Once a residual is unsatisfiable, so are all later ones. The search gallops back from the
+    /// last, which is most often the first.
     fn first_bad(&self, records: &[Record<Place>]) -> Option<usize> {
         let is_good = |record: &Record<Place>| self.whole.is_satisfiable(&record.whole);
         let mut bad = records.len() - 1;
@@ -196,8 +201,9 @@ impl<Place: Clone> Watch<'_, Place> {
         Some(open + records[open..bad].partition_point(is_good))
     }
 
-    /// Whether the contract could still be kept with the same inputs, and other outputs in the last steps. Where those steps
-    /// were not kept, or the test takes long, the system is held to its guarantees.
+    /// Whether the contract could still be kept with the same inputs, and other outputs in the last
+    /// steps. Where those steps were not kept, or the test takes long, the system is held to its
+    /// guarantees.
     fn other_outputs_help(&self, records: &[Record<Place>], alphabet: &Alphabet) -> bool {
         let last = records[records.len() - 1].step;
         let helps = |revised: usize| {

@@ -1,7 +1,8 @@
 //! What an opponent can still do against a machine, after some first letters.
 //!
-//! An opponent whose states carry labels writes no more different letters than it has states. Whether so few letters can
-//! beat the machine at all is a smaller search than that for the opponent.
+//! An opponent whose states carry labels writes no more different letters than it has states.
+//! Whether so few letters can beat the machine at all is a smaller search than that for the
+//! opponent.
 
 use crate::automata::{complement, telling_apart};
 use crate::product::Plays;
@@ -14,7 +15,8 @@ use boundsynth_data::{Alphabet, Bdd, Ltl, Machine, OmegaAutomaton, Player, Prope
 /// The price of following an edge.
 const EDGE: Work = Work::nanos(10);
 
-/// A graph whose paths from the first nodes spell the prefixes of the lost plays, in the opponent's letters.
+/// A graph whose paths from the first nodes spell the prefixes of the lost plays, in the opponent's
+/// letters.
 #[derive(Default)]
 pub struct LostPrefixes {
     pub first: Vec<usize>,
@@ -31,7 +33,8 @@ enum Status {
     Denied,
 }
 
-/// The nodes that the granted letters reach, and the open letters on which an edge leaves one of those.
+/// The nodes that the granted letters reach, and the open letters on which an edge leaves one of
+/// those.
 struct Reach {
     nodes: Vec<usize>,
     wanted: Vec<usize>,
@@ -90,7 +93,8 @@ impl LostPrefixes {
         targets
     }
 
-    /// False only if no lost play goes on from the nodes with these letters and at most so many more.
+    /// False only if no lost play goes on from the nodes with these letters and at most so many
+    /// more.
     pub fn may_be_lost(
         &self,
         nodes: &[usize],
@@ -104,8 +108,8 @@ impl LostPrefixes {
         self.has_endless_path(nodes, statuses, spare)
     }
 
-    /// An endless path has granted letters alone, or some first letter that is wanted. Each of those is granted in turn,
-    /// and denied once that has failed.
+    /// An endless path has granted letters alone, or some first letter that is wanted. Each of
+    /// those is granted in turn, and denied once that has failed.
     fn has_endless_path(&self, nodes: &[usize], mut statuses: Vec<Status>, spare: usize) -> bool {
         budget::checkpoint();
         let reach = self.reach(nodes, &statuses);

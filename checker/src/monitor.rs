@@ -1,9 +1,10 @@
-//! Follows a conjunction of formulas and automata along a word, by progression (Bacchus and Kabanza, *Using temporal logics to
-//! express search control knowledge for planning*).
+//! Follows a conjunction of formulas and automata along a word, by progression (Bacchus and
+//! Kabanza, *Using temporal logics to express search control knowledge for planning*).
 //!
-//! After a prefix, the *residual* is what the rest of the word must satisfy. It is a conjunction of terms over the marks of the
-//! `expansion`, so its size does not grow with the prefix. A prefix is bad exactly if its residual is unsatisfiable. Most often that
-//! shows at once, as a term that becomes false.
+//! After a prefix, the *residual* is what the rest of the word must satisfy. It is a conjunction of
+//! terms over the marks of the `expansion`, so its size does not grow with the prefix. A prefix is
+//! bad exactly if its residual is unsatisfiable. Most often that shows at once, as a term that
+//! becomes false.
 
 use crate::circuits::{Obligations, Product};
 use crate::cycles::{MarkedGraph, Transition};
@@ -35,7 +36,8 @@ pub struct Residual {
     /// The terms that are one mark, and those that offer a choice among marks.
     marks: Vec<Var>,
     choices: Vec<Bdd>,
-    /// The latches of the past operators. One that rests on open signals is open, and a term ties it to them.
+    /// The latches of the past operators. One that rests on open signals is open, and a term ties
+    /// it to them.
     latches: Vec<Option<bool>>,
     /// The marks whose demands the last letter has failed.
     failed: Vec<Var>,
@@ -164,7 +166,8 @@ impl<'a> Monitor<'a> {
         root
     }
 
-    /// Each state is a mark. No edge leads to one that accepts nothing, so the terms of an automaton are false or satisfiable.
+    /// Each state is a mark. No edge leads to one that accepts nothing, so the terms of an
+    /// automaton are false or satisfiable.
     fn add_automaton(&mut self, automaton: &OmegaAutomaton, part: usize) {
         let mut mark_sets = Numbering::default();
         let mut transition = |edge: &Edge| Transition {
@@ -363,7 +366,8 @@ impl<'a> Monitor<'a> {
 struct NextResidual {
     width: Var,
     residual: Residual,
-    /// The conjunction of the terms that read open variables, since those must agree on them, and the marks that they come from.
+    /// The conjunction of the terms that read open variables, since those must agree on them, and
+    /// the marks that they come from.
     open: Bdd,
     open_marks: Vec<Var>,
 }

@@ -3,8 +3,9 @@
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::{Bdd, Machine, Role};
 
-/// An edge is a state with one read letter. It is changed if it has another target than the old edge, or an answer that the old
-/// one does not allow. Each edge of a new state is changed too, and none that fills a hole.
+/// An edge is a state with one read letter. It is changed if it has another target than the old
+/// edge, or an answer that the old one does not allow. Each edge of a new state is changed too, and
+/// none that fills a hole.
 pub struct Changes {
     /// For each state, the old one. The initial states go together, and the others by name.
     pub old_states: Vec<Option<usize>>,

@@ -81,8 +81,8 @@ impl<'a> Plays<'a> {
         )
     }
 
-    /// The prefixes of such plays, as the paths from node 0 of a graph. Some letter of each edge continues
-    /// the prefix.
+    /// The prefixes of such plays, as the paths from node 0 of a graph. Some letter of each edge
+    /// continues the prefix.
     pub fn prefixes(
         &self,
         formula: &Ltl,

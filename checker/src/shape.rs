@@ -14,6 +14,8 @@ pub enum Flaw {
     LooksAhead,
     /// The edges into the state write different letters, though states are to carry the labels.
     TwoLabels,
+    /// It writes a value that is out of range, or tells one from the greatest.
+    OutOfRange,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,10 +30,16 @@ pub fn flawed_state(
     alphabet: &Alphabet,
     labelling: Labelling,
 ) -> Option<FlawedState> {
-    let role = alphabet.role(machine.player);
+    let (role, has_spare_values) = (alphabet.role(machine.player), alphabet.has_spare_values());
     for state in 0..machine.states() {
         budget::checkpoint();
-        if let Some(flaw) = flaw_of_edges(machine, state, role) {
+        let is_out_of_range = |moves: Bdd| {
+            !moves.implies(role.writes.proper()) || role.reads.reading_spare_numbers(moves) != moves
+        };
+        let mut guards = machine.edges[state].iter().map(|edge| edge.moves);
+        let of_ranges =
+            (has_spare_values && guards.any(is_out_of_range)).then_some(Flaw::OutOfRange);
+        if let Some(flaw) = flaw_of_edges(machine, state, role).or(of_ranges) {
             return Some(FlawedState { state, flaw });
         }
     }

@@ -34,7 +34,8 @@ pub enum Defect {
     BrokenTrace(BrokenTrace),
     MissingEdge(MissingEdge),
     MissingWord(Vec<usize>),
-    /// After the prefix, no play keeps the assumptions and satisfies the formula of this possibility.
+    /// After the prefix, no play keeps the assumptions and satisfies the formula of this
+    /// possibility.
     Impossible {
         possibility: usize,
         prefix: Vec<Bdd>,
@@ -75,8 +76,8 @@ impl Checker<'_> {
         self.property.and(examples.into_iter().chain(partial))
     }
 
-    /// What the plays of a player's machine are judged by. The system's hints are checked apart, and the
-    /// environment also wins by making the system break one.
+    /// What the plays of a player's machine are judged by. The system's hints are checked apart,
+    /// and the environment also wins by making the system break one.
     pub fn property_for(&self, player: Player) -> Property {
         match player {
             Player::System => self.property.clone(),
@@ -84,8 +85,8 @@ impl Checker<'_> {
         }
     }
 
-    /// The whole check of a winning machine of at most so many `states`, against all opponents of at most
-    /// `opponent_states`.
+    /// The whole check of a winning machine of at most so many `states`, against all opponents of
+    /// at most `opponent_states`.
     pub fn machine(
         &self,
         machine: &Machine,
@@ -119,8 +120,8 @@ impl Checker<'_> {
         unless(machine, play.map(|_| Defect::StrayingPlay))
     }
 
-    /// A machine of the system must follow the traces, contain the partial machine, cover the language, and have
-    /// the possibilities.
+    /// A machine of the system must follow the traces, contain the partial machine, cover the
+    /// language, and have the possibilities.
     pub fn hints(&self, machine: &Machine) -> Result<(), Refusal> {
         let Hints {
             traces,
@@ -168,8 +169,9 @@ impl Checker<'_> {
         Ok(Confirmation::of_strategy(machine.player))
     }
 
-    /// The circuit must win each play, and follow the traces. This works on BDDs, or with `listed_edges` on its
-    /// states, which is faster for a small circuit against a large formula. The error is a lost play.
+    /// The circuit must win each play, and follow the traces. This works on BDDs, or with
+    /// `listed_edges` on its states, which is faster for a small circuit against a large formula.
+    /// The error is a lost play.
     pub fn circuit(
         &self,
         controller: &Controller,

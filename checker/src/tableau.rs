@@ -2,8 +2,8 @@
 //! temporal logic*).
 //!
 //! A state is a set of obligations. Their `expansion` is a BDD over the signals and the marks. On
-//! given letters, its minimal models are the ways on. A run is accepted if it puts off no eventuality
-//! for ever.
+//! given letters, its minimal models are the ways on. A run is accepted if it puts off no
+//! eventuality for ever.
 
 use crate::clusters::Clusters;
 use crate::expansion::Expansion;
@@ -126,7 +126,8 @@ impl Tableau {
         self.least_models(marks)
     }
 
-    /// The same for each of the letters by itself, where the cube fixes some signals. Each comes with its letters.
+    /// The same for each of the letters by itself, where the cube fixes some signals. Each comes
+    /// with its letters.
     pub fn choices_by_letter(&mut self, state: usize, cube: Bdd) -> Vec<(Choice, Bdd)> {
         let Demand { now, lasting } = self.demand(state);
         let demand = lasting

@@ -1,8 +1,7 @@
-//! What the two players read and write: signals or named letters, both as BDD variables.
+//! The two players, and what they read and write.
 
 use crate::graph::Numbering;
-use crate::{Bdd, Var, budget};
-use rustc_hash::FxHashMap;
+use crate::{Bdd, Side, Var, budget};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -80,191 +79,6 @@ impl<T> std::ops::IndexMut<Player> for ByPlayer<T> {
     }
 }
 
-/// What one player writes in a round.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Side {
-    /// The signals, one for each variable, or the letters.
-    pub names: Vec<String>,
-    pub vars: Vec<Var>,
-    /// Letters are numbered in binary, most significant bit first. Spare numbers stand for the last
-    /// letter, so every valuation is a letter and no algorithm needs a domain constraint.
-    pub lettered: bool,
-    /// The runs of signals that were declared as one.
-    pub buses: Vec<Bus>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Bus {
-    pub name: String,
-    /// Their places on the side, from index 0 up.
-    pub signals: std::ops::Range<usize>,
-}
-
-impl Side {
-    /// Letters on the variables from `next` on, which moves past them.
-    pub fn of_letters(names: Vec<String>, next: &mut Var) -> Side {
-        let start = *next;
-        *next += names.len().next_power_of_two().ilog2();
-        Side {
-            names,
-            vars: (start..*next).collect(),
-            lettered: true,
-            buses: Vec::new(),
-        }
-    }
-
-    /// The variables as a positive cube, to quantify over.
-    pub fn cube(&self) -> Bdd {
-        Bdd::of_vars(&self.vars)
-    }
-
-    /// How many letters or valuations there are, saturating.
-    pub fn count(&self) -> usize {
-        if self.lettered {
-            self.names.len()
-        } else {
-            2usize.saturating_pow(self.vars.len() as u32)
-        }
-    }
-
-    /// How many of them the guard has, which is over this side alone. There must be fewer than 64 variables.
-    pub fn count_in(&self, guard: Bdd) -> u64 {
-        // Each node stands for its share of all valuations, and each branch has half of that.
-        let all = 1u64 << self.vars.len();
-        (guard & self.proper()).fold(
-            &mut FxHashMap::default(),
-            &mut |holds: bool| u64::from(holds) * all,
-            &mut |_, low: u64, high: u64| low / 2 + high / 2,
-        )
-    }
-
-    /// The valuation with this number.
-    pub fn code(&self, number: usize) -> Bdd {
-        let bit = |place: usize| number.checked_shr(place as u32).unwrap_or(0) & 1 == 1;
-        Bdd::cube(
-            self.vars
-                .iter()
-                .rev()
-                .enumerate()
-                .map(|(place, &var)| (var, bit(place))),
-        )
-    }
-
-    /// The number of the letter that the least valuation in `guard` stands for.
-    pub fn number(&self, guard: Bdd) -> usize {
-        let path = guard.path(false);
-        let code = self.vars.iter().fold(0, |code, &var| {
-            code << 1 | usize::from(path.contains(&(var, true)))
-        });
-        code.min(self.count() - 1)
-    }
-
-    /// All valuations that stand for the letter with this number.
-    pub fn letter(&self, number: usize) -> Bdd {
-        if self.lettered && number + 1 == self.names.len() {
-            self.code(number) | !self.proper()
-        } else {
-            self.code(number)
-        }
-    }
-
-    /// The valuations that are not spare numbers.
-    pub fn proper(&self) -> Bdd {
-        let last = self.count() - 1;
-        if !self.lettered {
-            return Bdd::TRUE;
-        }
-        // A comparison with the last number, built from the least significant bit up.
-        let mut at_most_last = Bdd::TRUE;
-        for (place, &var) in self.vars.iter().rev().enumerate() {
-            if last >> place & 1 == 1 {
-                at_most_last |= !Bdd::var(var);
-            } else {
-                at_most_last &= !Bdd::var(var);
-            }
-        }
-        at_most_last
-    }
-
-    /// Every letter, unless there are more than `limit`.
-    pub fn letters(&self, limit: usize) -> Vec<Bdd> {
-        budget::within(self.count(), limit, "letters on one side");
-        (0..self.count())
-            .map(|number| self.letter(number))
-            .collect()
-    }
-
-    /// For each name, the guard that it holds: that the signal is set, or that the letter is written.
-    pub fn atoms(&self) -> impl Iterator<Item = Bdd> {
-        (0..self.names.len()).map(|place| match self.lettered {
-            true => self.letter(place),
-            false => Bdd::var(self.vars[place]),
-        })
-    }
-
-    /// The letters that occur in `guard`, each as its proper valuation, unless there are more than
-    /// `limit`.
-    pub fn occurring(&self, guard: Bdd, limit: usize) -> Vec<Bdd> {
-        let all = guard.valuations(&self.vars).take(limit.saturating_add(1));
-        let letters: Numbering<Bdd> = all.map(|valuation| self.pick(valuation)).collect();
-        budget::within(letters.len(), limit, "letters on one side");
-        letters.into_items()
-    }
-
-    /// All valuations that stand for the same letter as this one.
-    pub fn aliases(&self, valuation: Bdd) -> Bdd {
-        if self.lettered {
-            self.letter(self.number(valuation))
-        } else {
-            valuation
-        }
-    }
-
-    /// A proper valuation in a guard over this side that sets the fewest signals.
-    pub fn lightest(&self, guard: Bdd) -> Bdd {
-        if self.lettered {
-            return self.pick(guard);
-        }
-        let set_signals = guard.fold(
-            &mut FxHashMap::default(),
-            &mut |holds: bool| holds.then(Vec::new),
-            &mut |var, low: Option<Vec<Var>>, high| {
-                let high = high.map(|signals| [signals, vec![var]].concat());
-                low.into_iter().chain(high).min_by_key(Vec::len)
-            },
-        );
-        let set_signals = set_signals.unwrap_or_default();
-        Bdd::cube(
-            self.vars
-                .iter()
-                .map(|var| (*var, set_signals.contains(var))),
-        )
-    }
-
-    /// The least values of its variables in the guard.
-    pub fn least_values(&self, guard: Bdd) -> Vec<bool> {
-        let letter = self.pick(guard);
-        self.vars
-            .iter()
-            .map(|&var| letter.implies(Bdd::var(var)))
-            .collect()
-    }
-
-    /// The valuation that gives its variables these values.
-    pub fn valuation(&self, values: &[bool]) -> Bdd {
-        Bdd::cube(self.vars.iter().copied().zip(values.iter().copied()))
-    }
-
-    /// The least proper valuation of this side in `guard`.
-    pub fn pick(&self, guard: Bdd) -> Bdd {
-        if self.lettered {
-            self.code(self.number(guard))
-        } else {
-            guard.pick(&self.vars)
-        }
-    }
-}
-
 /// The environment writes the inputs, and the system the outputs. A letter of a play is one of
 /// each.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -299,6 +113,7 @@ impl Alphabet {
                 vars,
                 lettered: false,
                 buses: Vec::new(),
+                typed: Vec::new(),
             }
         });
         Alphabet {
@@ -342,6 +157,12 @@ impl Alphabet {
     /// The number of variables; those from here up are free for other uses.
     pub fn width(&self) -> Var {
         (self.inputs.vars.len() + self.outputs.vars.len()) as Var
+    }
+
+    /// Whether the bits of some typed signal can spell a number that is out of its range.
+    pub fn has_spare_values(&self) -> bool {
+        let mut sides = [&self.inputs, &self.outputs].into_iter();
+        sides.any(|side| !side.lettered && side.fields_with_spare_numbers().next().is_some())
     }
 
     /// For each variable, whether the system writes it.

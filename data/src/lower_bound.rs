@@ -48,8 +48,9 @@ pub struct Separation {
 
 crate::portable!(Separation { continuation; pairs });
 
-/// Histories that are pairwise incompatible. A machine that leads two of them to one state answers a continuation
-/// alike after both. So it has a state for each, if no history can wait for ever and each pair is separated.
+/// Histories that are pairwise incompatible. A machine that leads two of them to one state answers
+/// a continuation alike after both. So it has a state for each, if no history can wait for ever and
+/// each pair is separated.
 #[derive(Clone, Debug)]
 pub struct FoolingSet {
     pub histories: Vec<History>,
@@ -68,11 +69,12 @@ pub struct Position {
     pub step: usize,
 }
 
-/// A proof that no small machine follows some traces is a tree of cases, which is told in preorder. In each case the
-/// machine has some transitions, which reach its first states.
+/// A proof that no small machine follows some traces is a tree of cases, which is told in preorder.
+/// In each case the machine has some transitions, which reach its first states.
 #[derive(Clone, Copy, Debug)]
 pub enum Case<'a> {
-    /// A transition that is still open leads to each reached state in turn, and last to a new one if the bound has room.
+    /// A transition that is still open leads to each reached state in turn, and last to a new one
+    /// if the bound has room.
     Split { state: usize, letter: usize },
     /// The transitions so far lead these steps to one place, but no letter suits them all.
     Conflict(&'a [Position]),

@@ -203,14 +203,15 @@ impl Machine {
         !self.has_holes(alphabet) && self.is_output_deterministic(alphabet)
     }
 
-    /// Makes every choice, so that each read letter has one edge and one answer. Spare numbers of a
-    /// lettered side are read like the last letter, and never written.
+    /// Makes every choice, so that each read letter has one edge and one answer. Spare numbers are
+    /// read like the last one, and never written.
     pub fn determinized(&self, alphabet: &Alphabet) -> Machine {
         let role = alphabet.role(self.player);
-        let spare_numbers = SpareNumbers::of(role);
         self.rebuilt(|state| {
             let edges = self.edges[state].iter().map(|edge| Edge {
-                moves: spare_numbers.remove(edge.moves),
+                moves: role
+                    .writes
+                    .without_spare_numbers(role.reads.reading_spare_numbers(edge.moves)),
                 ..*edge
             });
             let chosen = choose_moves(edges.collect(), role);
@@ -293,37 +294,4 @@ fn choose_moves(mut edges: Vec<Edge>, role: Role) -> Vec<Edge> {
         }
     }
     edges
-}
-
-/// The numbers of a lettered side past its last letter.
-struct SpareNumbers<'a> {
-    role: Role<'a>,
-    proper_read: Bdd,
-    last_read: Bdd,
-    proper_written: Bdd,
-    last_written: Bdd,
-}
-
-impl<'a> SpareNumbers<'a> {
-    fn of(role: Role<'a>) -> Self {
-        SpareNumbers {
-            role,
-            proper_read: role.reads.proper(),
-            last_read: role.reads.code(role.reads.count() - 1),
-            proper_written: role.writes.proper(),
-            last_written: role.writes.code(role.writes.count() - 1),
-        }
-    }
-
-    /// The moves with the last letter in place of each spare number.
-    fn remove(&self, mut moves: Bdd) -> Bdd {
-        if self.proper_read != Bdd::TRUE {
-            moves = self.proper_read.ite(moves, moves.given(self.last_read));
-        }
-        if self.proper_written != Bdd::TRUE {
-            let answered_by_spare = self.role.domain(moves & !self.proper_written);
-            moves = moves & self.proper_written | answered_by_spare & self.last_written;
-        }
-        moves
-    }
 }

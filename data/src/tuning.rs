@@ -1,8 +1,10 @@
-//! All numbers that decide how much effort goes where, in one table (after CaDiCaL's `options.hpp`).
+//! All numbers that decide how much effort goes where, in one table (after CaDiCaL's
+//! `options.hpp`).
 //!
-//! None of them bears on whether an answer is right, only on whether and how soon it comes, and how small
-//! it is. [`Work`] is in milliseconds. An entry with `or 0` may be zero, which as a rule switches its step
-//! off. The limits at which a method gives up, and the prices of steps, stand beside their code.
+//! None of them bears on whether an answer is right, only on whether and how soon it comes, and how
+//! small it is. [`Work`] is in milliseconds. An entry with `or 0` may be zero, which as a rule
+//! switches its step off. The limits at which a method gives up, and the prices of steps, stand
+//! beside their code.
 
 use crate::budget::Work;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -79,7 +81,8 @@ macro_rules! table {
 
 table! {
     // Scheduling
-    /// How long a search runs before another takes its core. The first turn is all that most problems need.
+    /// How long a search runs before another takes its core. The first turn is all that most
+    /// problems need.
     turn: Work = 15;
     /// A leading game gets this much on the caller's thread, before any other starts.
     trial_without_threads: Work = 1, or 0;
@@ -99,14 +102,15 @@ table! {
     small_opponent: Work = 500, or 0;
     /// So many letters of that machine are tried as constant opponents.
     constant_opponents: usize = 16, or 0;
-    /// For merging examples in the winning region. Those that leave many inputs open are better followed on BDDs.
+    /// For merging examples in the winning region. Those that leave many inputs open are better
+    /// followed on BDDs.
     following_examples: Work = 2500, or 0;
     /// For a word of the language that no play may start with.
     forbidden_prefix: Work = 300, or 0;
     /// For each of the two iterations by direction, before the solver is asked.
     flow_iteration: Work = 1000, or 0;
-    /// Weights are raised about this often for each state. It can take exponentially many raises, so then a solver is
-    /// needed.
+    /// Weights are raised about this often for each state. It can take exponentially many raises,
+    /// so then a solver is needed.
     raises_per_state: usize = 400, or 0;
     /// A smaller language gets the raises of one with so many states.
     least_raised_states: usize = 10_000;
@@ -116,15 +120,20 @@ table! {
     part_width: usize = 500, or 0;
     /// Fewer operands make one small automaton, which is better than several conditions.
     wide_junction: usize = 4;
-    /// A Büchi automaton is reduced by simulation up to so many edges, since that compares all pairs.
+    /// A Büchi automaton is reduced by simulation up to so many edges, since that compares all
+    /// pairs.
     simulated_edges: usize = 1500, or 0;
     /// With fewer `R`, the bad prefixes of a safety part have a small automaton.
     many_releases: usize = 5;
     /// For a first try at the automaton of a safety part with more of them.
     translating_part: Work = 5, or 0;
-    /// With fewer subformulas `X a`, an invariant's automaton is small, and remembers less than delays would.
+    /// A window such as `G[0:n]` gets a counter from this n on.
+    counted_steps: usize = 8;
+    /// With fewer subformulas `X a`, an invariant's automaton is small, and remembers less than
+    /// delays would.
     wide_invariant: usize = 8;
-    /// An invariant that looks further ahead gets no delays, which would hold many signals for little.
+    /// An invariant that looks further ahead gets no delays, which would hold many signals for
+    /// little.
     invariant_lookahead: usize = 3;
     /// A rule over finite words that looks further ahead gets an automaton.
     finite_lookahead: usize = 64;
@@ -138,17 +147,20 @@ table! {
     ordering_terms: usize = 8;
 
     // Solving games
-    /// The layers may be all subsets of so many sticky latches. Further ones are latches like any other.
+    /// The layers may be all subsets of so many sticky latches. Further ones are latches like any
+    /// other.
     layering_latches: usize = 6, or 0;
     /// After this much in one layer, all its states count as reachable.
     exploring_layer: Work = 700, or 0;
-    /// Over finite words, up to so many conjuncts are each tried for whether the environment needs to beat them.
+    /// Over finite words, up to so many conjuncts are each tried for whether the environment needs
+    /// to beat them.
     dropped_conjuncts: usize = 32, or 0;
     /// With more edges, BDDs do better than an explicit game.
     explicit_edges: usize = 30_000_000;
     /// So they do with more classes of letters in one state.
     explicit_classes: usize = 4096;
-    /// Once Zielonka's algorithm has attracted each vertex this often on average, tangle learning takes over.
+    /// Once Zielonka's algorithm has attracted each vertex this often on average, tangle learning
+    /// takes over.
     zielonka_rounds: usize = 300, or 0;
 
     // Extraction
@@ -172,12 +184,13 @@ table! {
     least_settling: Work = 20, or 0;
     /// They may also take the effort divided by this.
     settling_parts: usize = 4;
-    /// A strategy of more BDD nodes gets some effort in any case, since its plain circuit could not be checked.
+    /// A strategy of more BDD nodes gets some effort in any case, since its plain circuit could not
+    /// be checked.
     large_strategy: usize = 400;
     /// That effort.
     effort_for_large: Work = 1000, or 0;
-    /// Past so many nodes, a walk that prefers known states is tried first, since the reachable ones are seldom found
-    /// on BDDs.
+    /// Past so many nodes, a walk that prefers known states is tried first, since the reachable
+    /// ones are seldom found on BDDs.
     huge_strategy: usize = 5000;
     /// For that walk.
     walking_per_thousand_nodes: Work = 15, or 0;
@@ -197,17 +210,21 @@ table! {
     few_classes: usize = 16;
     /// The same for named letters.
     few_letters: usize = 256;
-    /// A formula with at most so many comparisons of ranks, which will not grow, gets the order encoding.
+    /// A formula with at most so many comparisons of ranks, which will not grow, gets the order
+    /// encoding.
     few_comparisons: usize = 8000, or 0;
     /// With more constraints, an incremental solver is better started anew.
     cluttered_solver: usize = 3_000_000;
-    /// A longer play is left to the encodings on automata, since an opponent's consistency is quadratic in it.
+    /// A longer play is left to the encodings on automata, since an opponent's consistency is
+    /// quadratic in it.
     lasso_length: usize = 64, or 0;
-    /// An automaton of lost plays that is translated in this time and is tiny serves better than lassos.
+    /// An automaton of lost plays that is translated in this time and is tiny serves better than
+    /// lassos.
     translating_tiny: Work = 1, or 0;
     /// It has at most so many states.
     tiny_automaton: usize = 2, or 0;
-    /// From so many labelled states on, the clauses against an opponent wait until a model has the labels for them.
+    /// From so many labelled states on, the clauses against an opponent wait until a model has the
+    /// labels for them.
     many_labels: usize = 12;
     /// The shortest lasso that is tried. Each next one is twice as long.
     first_lasso: usize = 2;
@@ -225,9 +242,11 @@ table! {
     pairwise_literals: usize = 16;
     /// A table with at most so many input classes must use all its states.
     padded_classes: usize = 1_000_000, or 0;
-    /// Where at most so many accepting edges can lie on a cycle, the annotation has paths in the place of ranks.
+    /// Where at most so many accepting edges can lie on a cycle, the annotation has paths in the
+    /// place of ranks.
     path_sources: usize = 64, or 0;
-    /// A way to lose by at least so many recurring guards is first ruled out on the cycles of the machine alone.
+    /// A way to lose by at least so many recurring guards is first ruled out on the cycles of the
+    /// machine alone.
     recurring_guards: usize = 3;
     /// That is done for machines of at most so many states.
     fair_cycle_states: usize = 10, or 0;
@@ -247,7 +266,8 @@ table! {
     continuations: usize = 256;
     /// The moves of the search for a clique, for each history.
     clique_moves: usize = 10;
-    /// A clique with a pair that no continuation separates is sought again, up to so many times in all.
+    /// A clique with a pair that no continuation separates is sought again, up to so many times in
+    /// all.
     clique_rounds: usize = 8;
 
     // Learning rules
@@ -295,7 +315,8 @@ table! {
     avoiding_detours: Work = 200, or 0;
     /// Before its states are merged, such a machine has at most so many.
     program_states: usize = 20_000;
-    /// A program that meets the specification is preferred to one that needs mending, if it is at most so many bits longer.
+    /// A program that meets the specification is preferred to one that needs mending, if it is at
+    /// most so many bits longer.
     detour_bits: usize = 8, or 0;
     /// The first state of the arena has at most so many successors.
     program_successors: usize = 200;
@@ -327,9 +348,11 @@ table! {
     counting_per_thousand_nodes: Work = 50, or 0;
     /// The values of k below this are tried one by one.
     small_counts: usize = 16;
-    /// Each new state tries all earlier ones. So merging may be given up once the examples have made so many.
+    /// Each new state tries all earlier ones. So merging may be given up once the examples have
+    /// made so many.
     many_example_states: usize = 128;
-    /// It is given up then, if its trials have taken so many steps for each node of the prefix tree.
+    /// It is given up then, if its trials have taken so many steps for each node of the prefix
+    /// tree.
     merging_steps_per_node: usize = 200;
     /// The learner forgets its earlier questions when they hold so many nodes.
     remembered_nodes: usize = 8_000_000;
@@ -355,9 +378,11 @@ table! {
     shrinking_parts_of_limit: usize = 6;
     /// For both steps at the greatest effort.
     greatest_shrinking: Work = 120_000, or 0;
-    /// From above, the solver is asked for at most so many states. Larger encodings only take memory.
+    /// From above, the solver is asked for at most so many states. Larger encodings only take
+    /// memory.
     states_from_above: usize = 48;
-    /// A machine is repaired after the loss of a state if its table has at most so many entries for the next state.
+    /// A machine is repaired after the loss of a state if its table has at most so many entries for
+    /// the next state.
     repaired_entries: usize = 20_000, or 0;
     /// For one such repair.
     repair: Work = 200;
@@ -433,7 +458,8 @@ table! {
     loop_steps: usize = 64;
 
     // Checking
-    /// A machine of at most so many states is checked at once. A larger one is checked beside its shrinking.
+    /// A machine of at most so many states is checked at once. A larger one is checked beside its
+    /// shrinking.
     checked_first: usize = 48, or 0;
     /// A circuit with more edges is left to the check on BDDs.
     checked_edges: usize = 2_000_000;
@@ -447,9 +473,11 @@ table! {
     rewiring_per_check: usize = 5;
 
     // Wishes
-    /// Without `--certify`, a "no" to --can or --always-can waits this long for its checked counter-strategy.
+    /// Without `--certify`, a "no" to --can or --always-can waits this long for its checked
+    /// counter-strategy.
     refuting_possibility: Work = 6000, or 0;
-    /// A question about preferences of `--natural` gets a multiple of the specification's own work, and at least this.
+    /// A question about preferences of `--natural` gets a multiple of the specification's own work,
+    /// and at least this.
     natural_question: Work = 6000;
     /// That multiple.
     natural_multiple: usize = 6;
@@ -459,7 +487,8 @@ table! {
     natural: Work = 60_000;
     /// For finding what all the dropped ones conflict with.
     natural_conflicts: Work = 4000, or 0;
-    /// `--natural` tries bounds of at most so many steps on a wait, and on the time to come to rest.
+    /// `--natural` tries bounds of at most so many steps on a wait, and on the time to come to
+    /// rest.
     longest_wait: usize = 8, or 0;
     /// For working out when the invariants allow an answer to a request.
     enabling: Work = 50, or 0;
@@ -473,7 +502,8 @@ table! {
     blaming_under_bound: Work = 300, or 0;
     /// If the checker takes longer to clear a hint of blame, the hint is named.
     clearing_hint: Work = 300, or 0;
-    /// A part of a problem may be harder than the whole. It gets a multiple of the whole's work, and at least this.
+    /// A part of a problem may be harder than the whole. It gets a multiple of the whole's work,
+    /// and at least this.
     part_of_conflict: Work = 2000, or 0;
     /// For the machine that `explain` inspects.
     explained_machine: Work = 12_000, or 0;
@@ -501,6 +531,17 @@ table! {
     least_vacuity: Work = 4, or 0;
     /// Once it is due, for naming the assumptions at fault.
     naming_vacuity: Work = 200, or 0;
+
+    /// x
+    xa: usize = 1, or 0;
+    /// x
+    xb: usize = 1, or 0;
+    /// x
+    xc: usize = 1, or 0;
+    /// x
+    xd: usize = 1, or 0;
+    /// A GR(1) game is solved on its reachable states if they are found with so much work.
+    reachable_states: Work = 500, or 0;
 
     // BDDs
     /// So many nodes may be made before the first garbage collection.

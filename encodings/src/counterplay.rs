@@ -29,8 +29,8 @@ use boundsynth_data::{Bdd, Labelling, Machine, Role};
 pub struct Counterplay<'a> {
     pub role: Role<'a>,
     pub labelling: Labelling,
-    /// The plays that the known machine loses. A search against one machine after another gives them
-    /// later, each under a condition.
+    /// The plays that the known machine loses. A search against one machine after another gives
+    /// them later, each under a condition.
     pub lost_plays: Option<&'a Buchi>,
 }
 
@@ -105,7 +105,8 @@ impl OpponentTable<'_> {
         input_class
     }
 
-    /// If `condition` holds, the table takes part in a word of `plays`. Any `landmarks` of those order its states.
+    /// If `condition` holds, the table takes part in a word of `plays`. Any `landmarks` of those
+    /// order its states.
     pub fn require_play(
         &mut self,
         encoder: &mut Encoder,

@@ -1,12 +1,14 @@
-//! The explicit encoding of bounded synthesis: a table with a transition for each state and input class.
+//! The explicit encoding of bounded synthesis: a table with a transition for each state and input
+//! class.
 //!
 //! ```text
-//! ∃ annotation, next(s, i), out(s, i):  ⋀ over s and i: the annotation is closed under the step from s on i
+//! ∃ annotation, next(s, i), out(s, i):  ⋀ over s and i: the annotation is closed under the step
+//! from s on i
 //! ```
 //!
-//! Input classes can be added between calls of the solver. A table that lacks some says nothing of their letters, so
-//! if it is unsatisfiable, then so is the whole problem. Only a play to have is sought among the present classes, so
-//! for that they must be complete.
+//! Input classes can be added between calls of the solver. A table that lacks some says nothing of
+//! their letters, so if it is unsatisfiable, then so is the whole problem. Only a play to have is
+//! sought among the present classes, so for that they must be complete.
 
 use crate::annotation::Annotation;
 use crate::bounded_synthesis::{Annotated, Requirements};
@@ -73,7 +75,8 @@ impl AnnotatedTable<'_> {
         }
     }
 
-    /// No play is accepted by `violations`, as far as [`Self::catch_up`] has written the clauses for that.
+    /// No play is accepted by `violations`, as far as [`Self::catch_up`] has written the clauses
+    /// for that.
     pub fn avoid_lazily(&mut self, encoder: &mut Encoder, violations: Buchi) {
         let (number, table) = (self.annotations.len(), &mut self.transitions);
         let mut annotation =

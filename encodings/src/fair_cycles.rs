@@ -1,13 +1,15 @@
-//! A part of bounded synthesis that needs no automaton: no cycle of the machine meets a fairness condition that loses.
+//! A part of bounded synthesis that needs no automaton: no cycle of the machine meets a fairness
+//! condition that loses.
 //!
-//! A Büchi automaton waits for the recurring guards in turn, so its annotation has a copy of the machine for each. Here
-//! they are looked for at once, in the components of the machine's own steps on lasting letters:
+//! A Büchi automaton waits for the recurring guards in turn, so its annotation has a copy of the
+//! machine for each. Here they are looked for at once, in the components of the machine's own steps
+//! on lasting letters:
 //!
 //! ```text
-//! next(s, i) = t ∧ lasting(i, out(s, i))           ⇒  path(s, t), which is reflexive and transitive
-//! path(t, s) for such a step, which has guard k    ⇒  sees(s, k)
-//! path(s, t) ∧ path(t, s) ∧ sees(t, k)             ⇒  sees(s, k)
-//! ⋁ ¬sees(s, k)                                        over k
+//! next(s, i) = t ∧ lasting(i, out(s, i))           ⇒  path(s, t), which is reflexive and
+//! transitive path(t, s) for such a step, which has guard k    ⇒  sees(s, k) path(s, t) ∧ path(t,
+//! s) ∧ sees(t, k)             ⇒  sees(s, k) ⋁ ¬sees(s, k)
+//! over k
 //! ```
 //!
 //! Every state is reached, which loses no behaviour on the letters of the table.

@@ -1,8 +1,9 @@
-//! A table that differs from an old machine in few edges. It is a partial machine whose edges are soft constraints:
+//! A table that differs from an old machine in few edges. It is a partial machine whose edges are
+//! soft constraints:
 //!
 //! ```text
-//! ¬changed(s, i)  ⇒  next(s, i) = s′ ∧ moves(i, out(s, i))          for the old edge s → s′ that reads i
-//! Σ letters(i) · changed(s, i)  ≤  edges
+//! ¬changed(s, i)  ⇒  next(s, i) = s′ ∧ moves(i, out(s, i))          for the old edge s → s′ that
+//! reads i Σ letters(i) · changed(s, i)  ≤  edges
 //! ```
 //!
 //! The table starts with the old states. No guard of the old machine may split an input class.
@@ -16,8 +17,8 @@ pub struct Nearness<'a> {
     pub old: &'a Machine,
     /// How many of its edges may change.
     pub edges: u64,
-    /// How many targets and written signals may change, counted once for each input class. Where there is no old edge, each signal
-    /// that is set counts.
+    /// How many targets and written signals may change, counted once for each input class. Where
+    /// there is no old edge, each signal that is set counts.
     pub details: Option<u64>,
 }
 
@@ -63,7 +64,8 @@ impl Nearness<'_> {
     }
 }
 
-/// For each signal that has one value in the old answers, the literal that it is written otherwise. A named letter has one in all.
+/// For each signal that has one value in the old answers, the literal that it is written otherwise.
+/// A named letter has one in all.
 fn differences(
     encoder: &mut Encoder,
     table: &mut MachineTable,

@@ -15,7 +15,8 @@ use std::ops::Range;
 /// The bound is the number of states of the machine.
 pub struct AgainstAllOpponents<'a> {
     pub machine: Explicit<'a>,
-    /// The lost plays against all opponents. Its guards read the opponent's table from the `parameters`.
+    /// The lost plays against all opponents. Its guards read the opponent's table from the
+    /// `parameters`.
     pub violations: &'a Buchi,
     pub parameters: Range<Var>,
 }

@@ -40,7 +40,8 @@ impl QuantifierSink for Clauses {
 }
 
 impl Clauses {
-    /// One copy for each value of the universal variables, with inner variables of its own after all others.
+    /// One copy for each value of the universal variables, with inner variables of its own after
+    /// all others.
     fn expanded(&self) -> Vec<Vec<Lit>> {
         let count = self.blocks.len();
         let universal = Vec::from_iter(
@@ -115,7 +116,8 @@ pub struct Case {
     pub random: fastrand::Rng,
 }
 
-/// Runs the test on random cases. It says whether there was a solution, and both answers must be common.
+/// Runs the test on random cases. It says whether there was a solution, and both answers must be
+/// common.
 pub fn on_cases(count: usize, test: impl Fn(&mut Case) -> bool) {
     let solved = (0..count).filter(|&seed| {
         let mut random = fastrand::Rng::with_seed(seed as u64);

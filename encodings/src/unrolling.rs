@@ -1,4 +1,5 @@
-//! The steps of a circuit as clauses (Tseitin), one frame for each step, as in bounded model checking.
+//! The steps of a circuit as clauses (Tseitin), one frame for each step, as in bounded model
+//! checking.
 
 use crate::constraints::{Encoder, Lit};
 use boundsynth_data::circuit::{Circuit, Wire};
@@ -18,7 +19,8 @@ pub struct Unrolling<'a> {
 /// The literals of one step.
 pub struct Frame {
     pub outputs: Vec<Lit>,
-    /// Each node that was replaced, with the literal that it has another value than its replacement.
+    /// Each node that was replaced, with the literal that it has another value than its
+    /// replacement.
     pub mismatches: Vec<(usize, Lit)>,
 }
 
@@ -41,7 +43,8 @@ impl<'a> Unrolling<'a> {
         }
     }
 
-    /// Adds a step. Whatever reads a node reads its `replacement`, which is the node itself or an earlier wire.
+    /// Adds a step. Whatever reads a node reads its `replacement`, which is the node itself or an
+    /// earlier wire.
     pub fn add_frame(
         &mut self,
         encoder: &mut Encoder,

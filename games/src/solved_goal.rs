@@ -21,7 +21,11 @@ pub struct SolvedGoal<'a> {
 
 impl<'a> SolvedGoal<'a> {
     pub fn new(method: Method, goal: &Goal, alphabet: &'a Alphabet, wanted: Wanted) -> Self {
-        let (goal, constants) = goal.without_one_sided_signals(alphabet);
+        let turned = goal.looking_back();
+        let (goal, constants) = turned
+            .as_ref()
+            .unwrap_or(goal)
+            .without_one_sided_signals(alphabet);
         let (mut winner, mut parts) = (Player::System, Vec::new());
         let split = Some(goal.independent_parts(alphabet)).filter(|parts| !parts.is_empty());
         for part in split.unwrap_or_else(|| vec![goal]) {
@@ -38,6 +42,15 @@ impl<'a> SolvedGoal<'a> {
             constants,
             alphabet,
             parts,
+        }
+    }
+
+    pub(crate) fn of_one_game(goal: &Goal, game: SolvedGame<'a>, alphabet: &'a Alphabet) -> Self {
+        SolvedGoal {
+            winner: game.winner(),
+            constants: Bdd::TRUE,
+            alphabet,
+            parts: vec![(goal.clone(), game)],
         }
     }
 

@@ -14,7 +14,8 @@ pub fn all_traces(hints: &Hints, alphabet: &Alphabet) -> Vec<Trace> {
     hints.traces.iter().cloned().chain(of_edges).collect()
 }
 
-/// For each output of each edge, a shortest trace that ends with it. An edge that leaves outputs open ends one trace.
+/// For each output of each edge, a shortest trace that ends with it. An edge that leaves outputs
+/// open ends one trace.
 fn edges_as_traces(partial: &Machine, alphabet: &Alphabet) -> Vec<Trace> {
     let role = alphabet.role(Player::System);
     let mut histories = vec![Vec::new()];
@@ -46,8 +47,9 @@ fn edges_as_traces(partial: &Machine, alphabet: &Alphabet) -> Vec<Trace> {
     traces
 }
 
-/// The partial machine, whose holes lead into the complete one. Each state fills its hole as that machine does after the
-/// state's shortest history. Whether this suits its other histories is for the caller to check.
+/// The partial machine, whose holes lead into the complete one. Each state fills its hole as that
+/// machine does after the state's shortest history. Whether this suits its other histories is for
+/// the caller to check.
 pub fn grafted(partial: &Machine, complete: &Machine, alphabet: &Alphabet) -> Option<Machine> {
     let role = alphabet.role(Player::System);
     let mut twins = vec![None; partial.states()];

@@ -1,10 +1,11 @@
-//! A machine of at most so many states that follows the traces, or the proof that there is none. The specification plays
-//! no part.
+//! A machine of at most so many states that follows the traces, or the proof that there is none.
+//! The specification plays no part.
 //!
-//! This is state merging with backtracking (Lang, *Faster algorithms for finding minimal consistent DFAs*). The *red*
-//! nodes of the prefix tree are states. An edge from a red node to another is *blue*: it leads to a red node, into which
-//! its subtree is then folded, or its target turns red. A fold sees at once that two histories with one state have the
-//! same future. A solver sees that only after it has tried each state for each step of that future.
+//! This is state merging with backtracking (Lang, *Faster algorithms for finding minimal consistent
+//! DFAs*). The *red* nodes of the prefix tree are states. An edge from a red node to another is
+//! *blue*: it leads to a red node, into which its subtree is then folded, or its target turns red.
+//! A fold sees at once that two histories with one state have the same future. A solver sees that
+//! only after it has tried each state for each step of that future.
 
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::graph::Numbering;
@@ -94,8 +95,9 @@ pub struct Identification<'a> {
 }
 
 impl<'a> Identification<'a> {
-    /// It keeps a part of what the traces say: each stands for one play of inputs, and a forbidden one counts only if it
-    /// leaves its earlier outputs open. So a refutation holds for the traces, and a machine may still break one.
+    /// It keeps a part of what the traces say: each stands for one play of inputs, and a forbidden
+    /// one counts only if it leaves its earlier outputs open. So a refutation holds for the traces,
+    /// and a machine may still break one.
     pub fn new(traces: &[Trace], role: Role<'a>) -> Option<Self> {
         let mut letters = Numbering::default();
         let word = |trace: &Trace| {
@@ -166,7 +168,8 @@ impl<'a> Identification<'a> {
         self.fold(0, start)
     }
 
-    /// A partial machine that may leave outputs open. If there is none, `proof` has heard all cases.
+    /// A partial machine that may leave outputs open. If there is none, `proof` has heard all
+    /// cases.
     pub fn within(&mut self, states: usize, proof: &mut dyn FnMut(Case)) -> Option<Machine> {
         budget::checkpoint();
         let Some(blue) = self.most_constrained(states) else {
@@ -328,7 +331,8 @@ impl<'a> Identification<'a> {
         }
     }
 
-    /// The edges between red nodes. Where the traces end, the target is left to whoever completes the machine.
+    /// The edges between red nodes. Where the traces end, the target is left to whoever completes
+    /// the machine.
     fn machine(&self) -> Machine {
         let row = |&node: &usize| {
             let Node { demand, edges, .. } = &self.nodes[node];

@@ -1,4 +1,5 @@
-//! Random specifications and examples. The checker judges each machine, and brute force what is said of its edges.
+//! Random specifications and examples. The checker judges each machine, and brute force what is
+//! said of its edges.
 
 use crate::{Shield, grafting, guesses, rules};
 use boundsynth_automata::Goal;
@@ -29,7 +30,8 @@ fn random_trace(random: &mut Rng) -> Trace {
     }
 }
 
-/// Calls `judge` on each random problem whose examples can be followed, and returns how many got a machine, of how many.
+/// Calls `judge` on each random problem whose examples can be followed, and returns how many got a
+/// machine, of how many.
 fn for_learned_machines(
     mut judge: impl FnMut(&Checker, &mut Shield, &rules::Learned),
 ) -> (usize, usize) {

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._errors import LimitError, UsageError
 
 #: What one player writes in a step: the value of each signal, or the name of one letter.
-Values: TypeAlias = dict[str, bool] | str
-#: The same as an argument. Signals that are left out are false, so the set ones may just be listed.
+#: An integer's value is an `int`, and an enumeration's is its name.
+Values: TypeAlias = dict[str, Any] | str
+#: The same as an argument. Signals that are left out are false or have their first value, so the
+#: set ones may just be listed.
 Given: TypeAlias = Mapping[str, object] | Iterable[str] | str
 
 
@@ -59,6 +61,8 @@ class Machine:
     #: Whether those are letters, of which each step has exactly one.
     has_letters: bool
     is_counter_strategy: bool
+    #: For each signal that is not Boolean, its range or the names of its values.
+    types: dict[str, range | list[str]]
 
     def __init__(self, native: _native.Strategy) -> None:
         self._native = native
@@ -66,6 +70,7 @@ class Machine:
         self.writes = native.writes()
         self.has_letters = native.has_letters()
         self.is_counter_strategy = native.is_counter_strategy()
+        self.types = _types(native)
         self._run = self.start()
 
     @cached_property
@@ -184,6 +189,7 @@ class Run:
         self._reads = set(strategy.reads())
         self._writes = strategy.writes()
         self._has_letters = strategy.has_letters()
+        self._types = _types(strategy)
 
     @property
     def state(self) -> str:
@@ -199,7 +205,11 @@ class Run:
             read = [read]
         elif isinstance(read, Mapping):
             # An unknown name is passed on even if it is false, so that it is refused.
-            read = [name for name, value in read.items() if value or name not in self._reads]
+            read = [
+                f"{name} = {value}" if name in self._types else name
+                for name, value in read.items()
+                if value or name in self._types or name not in self._reads
+            ]
         return self._values(self._native.step(list(read)))
 
     def __reduce__(self) -> tuple[Callable[[bytes], Run], tuple[bytes]]:
@@ -209,7 +219,18 @@ class Run:
         if self._has_letters:
             return written[0]
         is_set = set(written)
-        return {name: name in is_set for name in self._writes}
+        values: dict[str, Any] = {name: name in is_set for name in self._writes}
+        for name, _, value in (item.partition(" = ") for item in written):
+            if name in self._types:
+                values[name] = int(value) if isinstance(self._types[name], range) else value
+        return values
+
+
+def _types(strategy: _native.Strategy) -> dict[str, range | list[str]]:
+    return {
+        name: range(bounds[0], bounds[1] + 1) if bounds else names
+        for name, bounds, names in strategy.types()
+    }
 
 
 def _load_machine(saved: bytes) -> Machine:

@@ -11,6 +11,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Integral
 from typing import TypeAlias
 
 from . import _native
@@ -42,7 +43,7 @@ LanguageSource: TypeAlias = Text | Mapping[str, object] | Iterable[Sequence[Guar
 
 _FILE_NAME = re.compile(
     r"[^\n{]*\.(tlsf|ltlf?|json|bosy|toml|e?hoa|aag|aig|traces|part|txt|cnf|qdimacs|smt2|gz"
-    r"|dot|gv|kiss2?|csv|tsv|vcd)",
+    r"|dot|gv|kiss2?|csv|tsv|vcd|spectra|slugsin|structuredslugs)",
     re.IGNORECASE,
 )
 
@@ -96,12 +97,22 @@ class _Place:
             return guard
         if not isinstance(guard, Mapping):
             raise self.fault(f"expected a string or a dictionary of signals, not {guard!r:.80}")
-        literals = []
-        for name, value in guard.items():
-            if not isinstance(name, str) or value not in (False, True):
-                raise self.fault(f"expected a name and True or False, not {name!r}: {value!r:.80}")
-            literals.append(("" if value else "!") + _signal(name))
-        return " & ".join(literals) or "*"
+        return " & ".join(self._literal(*item) for item in guard.items()) or "*"
+
+    def label(self, label: object) -> str:
+        """A label of a language is compared as text, and so has one spelling of each literal."""
+        if isinstance(label, Mapping):
+            label = {name: bool(own) if own in (0, 1) else own for name, own in label.items()}
+        return self.guard(label)
+
+    def _literal(self, name: object, value: object) -> str:
+        if isinstance(name, str) and isinstance(value, Integral | str) and not isinstance(value, bool):
+            # A Boolean signal takes `=0` and `=1` too.
+            if re.fullmatch(r"-?\w+", str(value)):
+                return f"{_signal(name)}={value}"
+        elif isinstance(name, str) and value in (False, True):
+            return ("" if value else "!") + _signal(name)
+        raise self.fault(f"expected a name and its value, not {name!r}: {value!r:.80}")
 
 
 def _places(name: str, data: object, what: str) -> list[tuple[_Place, object]]:
@@ -186,7 +197,7 @@ def language(source: LanguageSource) -> _native.Input:
     entries = []
     for number, (name, state) in enumerate(states.items(), 1):
         if isinstance(state, Mapping) and "label" in state:
-            state = {**state, "label": _Place("language", number).guard(state["label"])}
+            state = {**state, "label": _Place("language", number).label(state["label"])}
         entries.append(f"{_json(name)}: {_json(state)}")
     return _document("language", fields, "states", "{" + ",\n".join(entries) + "}")
 
@@ -199,7 +210,7 @@ def _prefix_tree(words: object) -> Mapping[str, object]:
     for place, word in _places("language", words, "a list of words"):
         parent = None
         for label in map(
-            place.guard, word if isinstance(word, str) else place.items(word, "a word")
+            place.label, word if isinstance(word, str) else place.items(word, "a word")
         ):
             if (parent, label) not in children:
                 if parent is not None:

@@ -1,5 +1,5 @@
-//! The native half of the Python package. It converts arguments and results, and solves only through the
-//! public library; the package in `boundsynth/` gives them types and names.
+//! The native half of the Python package. It converts arguments and results, and solves only
+//! through the public library; the package in `boundsynth/` gives them types and names.
 
 mod allocator;
 mod answer;

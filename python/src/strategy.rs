@@ -3,7 +3,7 @@
 use crate::call::{Settings, interruptible, raised};
 use crate::problem::{Input, SpecificationParts};
 use boundsynth::plumbing::pickling;
-use boundsynth::{Edge, Guard, Node, Options, Wire};
+use boundsynth::{Edge, Guard, Node, Options, SignalType, Wire};
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "boundsynth._native")]
@@ -17,6 +17,8 @@ impl From<boundsynth::Strategy> for Strategy {
     }
 }
 
+/// A signal, with the bounds of its range or the names of its values.
+type TypeParts = (String, Option<(i64, i64)>, Vec<String>);
 type EdgeParts = (usize, String, Vec<String>, usize, Option<String>);
 /// The kind of node, its place, and whether it is negated.
 type WireParts = (&'static str, usize, bool);
@@ -35,6 +37,18 @@ impl Strategy {
 
     fn writes(&self) -> Vec<String> {
         self.strategy.writes().to_vec()
+    }
+
+    fn types(&self) -> Vec<TypeParts> {
+        let signals = self.strategy.reads().iter().chain(self.strategy.writes());
+        let parts = |name: &String| match self.strategy.signal_type(name)? {
+            SignalType::Integer(range) => {
+                Some((name.clone(), Some(range.into_inner()), Vec::new()))
+            }
+            SignalType::Enumeration(names) => Some((name.clone(), None, names)),
+            _ => None,
+        };
+        signals.filter_map(parts).collect()
     }
 
     fn has_letters(&self) -> bool {

@@ -25,7 +25,7 @@ def test_a_fault_in_a_file_has_its_file_line_and_cause(tmp_path):
     [
         ({"examples": [[GOOD], [({"x": True}, {})]]}, "examples", "`x`"),
         ({"examples": [[GOOD], [GOOD[:1]]]}, "examples", "a step of inputs and outputs"),
-        ({"examples": [[GOOD], [({"r": "no"}, {})]]}, "examples", "True or False"),
+        ({"examples": [[GOOD], [({"r": None}, {})]]}, "examples", "a name and its value"),
         ({"examples": [[GOOD], 7]}, "examples", "a list of steps"),
         ({"partial": [("a", *GOOD, "b"), ("b", "g", "g", "a")]}, "partial", "not an input"),
         ({"partial": [("a", *GOOD, "b"), ("b", "a")]}, "partial", "an edge of four parts"),

@@ -68,13 +68,28 @@ impl Formula {
         left.binary(["|", "|", "->", "&", "<->"][random.usize(..5)], right)
     }
 
+    /// A bounded operator, written out, that is long enough to get a counter.
+    fn window(random: &mut Rng, dialect: Dialect) -> Formula {
+        let size = random.usize(1..3);
+        let body = Formula::random(random, dialect, size);
+        let junction = if random.bool() { "&" } else { "|" };
+        let step = if dialect.has_past && random.bool() {
+            "Y"
+        } else {
+            "X"
+        };
+        (0..8).fold(body.clone(), |rest, _| {
+            body.clone().binary(junction, rest.unary(step))
+        })
+    }
+
     /// One requirement, often of a kind that real specifications have.
     pub fn requirement(random: &mut Rng, dialect: Dialect) -> Formula {
         let [first, second] = [(); 2].map(|()| {
             let size = random.usize(1..4);
             Formula::random(random, dialect, size)
         });
-        match random.u8(..12) {
+        match random.u8(..13) {
             0 | 1 => first.binary("->", second.unary("F")).unary("G"),
             2 => first.binary("->", second.unary("X")).unary("G"),
             3 => first.binary("<->", second.unary("X")).unary("G"),
@@ -86,6 +101,9 @@ impl Formula {
             // Who moves first matters most here.
             6 => first.binary("<->", second).unary("G"),
             7 => Formula::wide_step(random, dialect, 3).unary("G"),
+            8 => first
+                .binary("->", Formula::window(random, dialect))
+                .unary("G"),
             _ => {
                 let size = random.usize(2..10);
                 Formula::random(random, dialect, size)

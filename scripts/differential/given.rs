@@ -1,4 +1,5 @@
-//! What is done with given machines and logs: `--near` against brute force, and conversions and logs against each other.
+//! What is done with given machines and logs: `--near` against brute force, and conversions and
+//! logs against each other.
 
 use crate::fault::{Fault, require};
 use crate::machines::{Labelling, Table};
@@ -19,7 +20,8 @@ fn random_for(case: &SynthesisCase) -> Rng {
     Rng::with_seed(case.command().len() as u64 + case.files()[0].1.len() as u64)
 }
 
-/// No machine with the old one's states may pass `check` with fewer changes, and one must with as many.
+/// No machine with the old one's states may pass `check` with fewer changes, and one must with as
+/// many.
 pub fn require_nearest(case: &SynthesisCase, setups: &Setups) -> Result<(), Fault> {
     let (kind, mut question, mut random) = (case.system(), case.question(), random_for(case));
     let states = case.sys_states.unwrap_or(2);
@@ -77,7 +79,8 @@ pub fn require_nearest(case: &SynthesisCase, setups: &Setups) -> Result<(), Faul
     })
 }
 
-/// The machine does the same as a circuit and with the fewest states. Against any environment, no log of it breaks the specification.
+/// The machine does the same as a circuit and with the fewest states. Against any environment, no
+/// log of it breaks the specification.
 pub fn require_forms_and_logs(
     case: &SynthesisCase,
     answer: &Answer,

@@ -47,8 +47,8 @@ fn fates(answer: &Answer) -> Option<Vec<bool>> {
         .collect()
 }
 
-/// The user's own preferences must be kept as by adding them to the guarantees one by one. The natural ones must have
-/// the same fates if the user gives them as they are printed.
+/// The user's own preferences must be kept as by adding them to the guarantees one by one. The
+/// natural ones must have the same fates if the user gives them as they are printed.
 pub fn require_best_preferences(
     case: &SynthesisCase,
     answers: &[Answer],
@@ -236,7 +236,8 @@ fn require_same_by_explaining(
     })
 }
 
-/// The bound of the proved minimum has a machine, and the one below has none that keeps the same preferences.
+/// The bound of the proved minimum has a machine, and the one below has none that keeps the same
+/// preferences.
 fn require_true_minimum(case: &SynthesisCase, setups: &Setups) -> Result<(), Fault> {
     let mut question = case.question();
     question.minimize = true;

@@ -1,12 +1,13 @@
 //! A seeded differential test.
 //!
-//! It draws small problems, and compares all engines and backends with each other, with brute force,
-//! and with related problems whose answers follow by a law. It uses the public library alone, and
-//! shrinks what it finds to a small file.
+//! It draws small problems, and compares all engines and backends with each other, with brute
+//! force, and with related problems whose answers follow by a law. It uses the public library
+//! alone, and shrinks what it finds to a small file.
 
 mod automaton;
 mod brute_force;
 mod case;
+mod conditions;
 mod covering;
 mod fault;
 mod formula;
@@ -18,6 +19,7 @@ mod machines;
 mod setups;
 mod synthesis;
 mod synthesis_trial;
+mod typed;
 mod wishes;
 
 use boundsynth::Backend;
@@ -31,9 +33,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 use synthesis::SynthesisCase;
+use typed::TypedCase;
 
 /// One problem in this many is about coverability.
 const COVER_EVERY: u64 = 5;
+/// Of the others, one in this many has integers and enumerations.
+const TYPED_EVERY: u64 = 4;
 
 /// Looks for wrong answers, and ends with status 1 at the first.
 #[derive(Parser)]
@@ -76,6 +81,8 @@ fn main() -> ExitCode {
         let seed = arguments.seed + problems;
         let is_right = if seed % COVER_EVERY == 0 {
             examine::<CoverCase>(seed, &setups, &arguments.output)
+        } else if seed % TYPED_EVERY == 0 {
+            examine::<TypedCase>(seed, &setups, &arguments.output)
         } else {
             examine::<SynthesisCase>(seed, &setups, &arguments.output)
         };

@@ -1,6 +1,6 @@
-//! `scaling BOUNDSYNTH FOLDER SECONDS [FAMILY…]`: for each family with bounded players, grows the size
-//! until "yes" or "no" takes longer than that. Where the family is a reduction, it also gives our time
-//! as a multiple of what the same CaDiCaL needs for a direct encoding.
+//! `scaling BOUNDSYNTH FOLDER SECONDS [FAMILY…]`: for each family with bounded players, grows the
+//! size until "yes" or "no" takes longer than that. Where the family is a reduction, it also gives
+//! our time as a multiple of what the same CaDiCaL needs for a direct encoding.
 
 mod direct;
 

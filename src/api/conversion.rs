@@ -22,8 +22,9 @@ const COMPLETED: &str = "a circuit or program cannot leave anything open, so ope
     the state stays as it is";
 
 impl Strategy {
-    /// The same behaviour in the [form](Options::form) that the options ask for. For any but [`WitnessForm::Machine`] it makes the
-    /// choices that a partial machine leaves open, and a [note](Self::notes) says so.
+    /// The same behaviour in the [form](Options::form) that the options ask for. For any but
+    /// [`WitnessForm::Machine`] it makes the choices that a partial machine leaves open, and a
+    /// [note](Self::notes) says so.
     pub fn converted(&self, options: &Options) -> Result<Strategy> {
         let strategy = self.clone();
         let convert = move |context: &crate::runtime::Context| {
@@ -74,9 +75,10 @@ impl Strategy {
         supervise(options, convert)?.or_error()
     }
 
-    /// A complete machine with the fewest states that does all that this one says. Each state has the name of one that it stands for. If
-    /// edges or outputs are open, that takes a solver, and at a limit the result is the smallest so far. A [note](Self::notes) then says
-    /// whether it is the least.
+    /// A complete machine with the fewest states that does all that this one says. Each state has
+    /// the name of one that it stands for. If edges or outputs are open, that takes a solver, and
+    /// at a limit the result is the smallest so far. A [note](Self::notes) then says whether it is
+    /// the least.
     pub fn minimized(&self, options: &Options) -> Result<Strategy> {
         let as_machine = Options {
             form: WitnessForm::Machine,
@@ -117,8 +119,9 @@ impl Strategy {
         })
     }
 
-    /// A program in [`Format::C`] or [`Format::Verilog`] that replays these traces or logs on its code, and fails at the first output that
-    /// differs. Inputs that a trace leaves open are false, and open outputs must be the strategy's own.
+    /// A program in [`Format::C`] or [`Format::Verilog`] that replays these traces or logs on its
+    /// code, and fails at the first output that differs. Inputs that a trace leaves open are false,
+    /// and open outputs must be the strategy's own.
     pub fn test_bench(
         &self,
         format: Format,

@@ -13,11 +13,12 @@ use crate::runtime::Context;
 use crate::search::equivalence;
 use boundsynth_data::{Ltl, Property};
 
-/// Whether two machines or circuits do the same: [`Verdict::Same`], or [`Verdict::Different`] with a shortest
-/// [input](Answer::difference). What one of them leaves open is no difference. With a specification, only the plays count that keep its
-/// assumptions.
+/// Whether two machines or circuits do the same: [`Verdict::Same`], or [`Verdict::Different`] with
+/// a shortest [input](Answer::difference). What one of them leaves open is no difference. With a
+/// specification, only the plays count that keep its assumptions.
 ///
-/// Code and pictures are not read. They are the same as another file if both have one fingerprint, and have not been edited.
+/// Code and pictures are not read. They are the same as another file if both have one fingerprint,
+/// and have not been edited.
 ///
 /// ```
 /// use boundsynth::{Input, Options, Verdict, diff};

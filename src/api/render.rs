@@ -26,7 +26,8 @@ impl Answer {
     }
 
     /// The same under these limits, since writing a large machine is work too. At a limit the
-    /// error has the kind [`ErrorKind::Limit`]. Code gets the [prefix](Options::prefix) and the [header](Options::header).
+    /// error has the kind [`ErrorKind::Limit`]. Code gets the [prefix](Options::prefix) and the
+    /// [header](Options::header).
     pub fn render_within(&self, format: Format, options: &Options) -> Result<Option<Vec<u8>>> {
         // A bare verdict is written without a thread, which may be just what the system refuses.
         if !self.has_witness && matches!(format, Format::Text | Format::Json) {
@@ -70,8 +71,9 @@ impl Strategy {
         document.ok_or_else(|| Error::usage("this format cannot show the strategy"))
     }
 
-    /// Sixteen hexadecimal digits that each of its documents has. A strategy that was read from such a document keeps them, unless that was
-    /// edited. Machines that do the same have the same digits.
+    /// Sixteen hexadecimal digits that each of its documents has. A strategy that was read from
+    /// such a document keeps them, unless that was edited. Machines that do the same have the same
+    /// digits.
     pub fn fingerprint(&self) -> Result<String> {
         let answer = self.answer.clone();
         let fingerprint =
@@ -96,7 +98,8 @@ fn controller(decision: &Decision, alphabet: &Alphabet) -> Option<Controller> {
     decision.controller.clone().or_else(encoded)
 }
 
-/// Gives `write` the machine with its states, or else the circuit. It is `None` if there is neither.
+/// Gives `write` the machine with its states, or else the circuit. It is `None` if there is
+/// neither.
 pub(super) fn with_program<T>(
     decision: &Decision,
     alphabet: &Alphabet,

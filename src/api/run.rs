@@ -53,9 +53,9 @@ pub(super) fn strategy_of(answer: Answer) -> Result<Strategy> {
 }
 
 impl Strategy {
-    /// Reads a machine or circuit in TOML, JSON, HOA, AIGER, DOT or KISS2; it may be partial. It is taken for the
-    /// environment's if the file says so. Its signals are those of the specification, or else those
-    /// that the file names.
+    /// Reads a machine or circuit in TOML, JSON, HOA, AIGER, DOT or KISS2; it may be partial. It is
+    /// taken for the environment's if the file says so. Its signals are those of the specification,
+    /// or else those that the file names.
     pub fn read(file: &Input, specification: Option<&Specification>) -> Result<Strategy> {
         Strategy::read_as(None, file, specification)
     }
@@ -106,8 +106,9 @@ impl Strategy {
         Options::default().within_limits(read)
     }
 
-    /// Runs it on each trace from the initial state. A step is what it reads, in braces, and signals
-    /// that are left out are false. Of a step with both sides, the other is ignored. The file may also be a log.
+    /// Runs it on each trace from the initial state. A step is what it reads, in braces, and
+    /// signals that are left out are false. Of a step with both sides, the other is ignored. The
+    /// file may also be a log.
     pub fn run(&self, traces: &Input) -> Result<Traces> {
         let (strategy, file) = (self.clone(), traces.clone());
         let run = move || {
@@ -182,13 +183,14 @@ impl Run {
 }
 
 impl Traces {
-    /// One trace on each line, in the format of [`Synthesis::examples`](crate::Synthesis::examples).
+    /// One trace on each line, in the format of
+    /// [`Synthesis::examples`](crate::Synthesis::examples).
     pub fn to_examples(&self) -> String {
         write::traces::examples(self)
     }
 
     /// A waveform, as a value change dump.
     pub fn to_vcd(&self) -> String {
-        write::traces::vcd(self)
+        write::vcd::write(self)
     }
 }

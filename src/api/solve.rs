@@ -155,8 +155,9 @@ impl Synthesis {
         Question::Synth(self.clone()).solve(options)
     }
 
-    /// Generalizes the examples into a machine that meets the specification. It contains the partial
-    /// machine, if there is one. With [`minimize`](Self::minimize) it is the least such machine. Bounds and a language to cover are refused. [`Options::queries`] asks for
+    /// Generalizes the examples into a machine that meets the specification. It contains the
+    /// partial machine, if there is one. With [`minimize`](Self::minimize) it is the least such
+    /// machine. Bounds and a language to cover are refused. [`Options::queries`] asks for
     /// [questions](Answer::queries) about what it has guessed.
     pub fn learn(&self, options: &Options) -> Result<Answer> {
         self.answer(options, |context, question, problem| {
@@ -190,14 +191,16 @@ impl Synthesis {
         })
     }
 
-    /// Checks a machine in TOML, JSON, HOA, AIGER, DOT or KISS2 against the specification, the bounds, the hints and the
-    /// wishes. It may break a preference only if that has to be dropped.
+    /// Checks a machine in TOML, JSON, HOA, AIGER, DOT or KISS2 against the specification, the
+    /// bounds, the hints and the wishes. It may break a preference only if that has to be dropped.
     pub fn check(&self, machine: &Input, options: &Options) -> Result<Answer> {
         Question::Check(self.clone(), machine.clone()).solve(options)
     }
 
-    /// Checks its examples and these logs against the specification alone. The verdict is "violated" if a trace breaks the guarantees while
-    /// it keeps the assumptions. The [findings](Answer::findings) say where each trace leaves the specification, and by whose fault.
+    /// Checks its examples and these logs against the specification alone. The verdict is
+    /// "violated" if a trace breaks the guarantees while it keeps the assumptions. The
+    /// [findings](Answer::findings) say where each trace leaves the specification, and by whose
+    /// fault.
     ///
     /// ```
     /// use boundsynth::{Log, Options, Specification, Synthesis, Verdict};

@@ -20,7 +20,17 @@ use xxhash_rust::xxh3::xxh3_64;
 
 /// What counts as a specification in a folder. A formula counts too if a `.part` file says which
 /// signals are inputs.
-const EXTENSIONS: [&str; 6] = ["tlsf", "json", "bosy", "hoa", "ehoa", "toml"];
+const EXTENSIONS: [&str; 9] = [
+    "tlsf",
+    "json",
+    "bosy",
+    "hoa",
+    "ehoa",
+    "toml",
+    "spectra",
+    "slugsin",
+    "structuredslugs",
+];
 const FORMULAS: [&str; 2] = ["ltl", "ltlf"];
 
 /// A long suite is parsed in parts of about this many bytes.
@@ -48,8 +58,8 @@ fn spooling_failed(cause: std::io::Error) -> Error {
     Error::io(&std::env::temp_dir(), cause)
 }
 
-/// Each source is a folder, a file or a glob, and must hold some problem. A seed stands in for those
-/// of the suites. `admit` may refuse any file that is read, or that a problem names.
+/// Each source is a folder, a file or a glob, and must hold some problem. A seed stands in for
+/// those of the suites. `admit` may refuse any file that is read, or that a problem names.
 pub fn collect(
     sources: &[PathBuf],
     sweeps: &[Sweep],

@@ -3,7 +3,7 @@
 
 use crate::formats::read::partition;
 use crate::formats::write::output::whole_path;
-use crate::model::extension;
+use crate::model::{Input, extension};
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -39,16 +39,28 @@ fn parts<'a>(word: &'a OsStr, folder: &Path) -> Vec<Part<'a>> {
 /// A longer word is a formula.
 const LONGEST_COMMAND: usize = 1000;
 
-/// The files that the words name, and the `.part` files beside them.
+/// The files that the words name, the `.part` files beside them, and those that they import.
 pub fn files(words: &[impl AsRef<OsStr>], folder: &Path) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for part in words.iter().flat_map(|word| parts(word.as_ref(), folder)) {
         if let Part::File(path) = part {
             files.extend(partition::file_beside(&path));
+            if extension(&path) == "spectra" {
+                files.extend(imported_files(&path));
+            }
             files.push(path);
         }
     }
     files
+}
+
+fn imported_files(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let imports = Input::from_path(path)
+        .map(|own| own.imports)
+        .unwrap_or_default();
+    imports
+        .into_iter()
+        .map(move |(written, _)| path.with_file_name(written))
 }
 
 #[derive(Default)]

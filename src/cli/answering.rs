@@ -123,7 +123,8 @@ impl AnswerFlags {
         }
     }
 
-    /// All are made before one is written, so that no file of an older controller stays beside a new one for lack of time.
+    /// All are made before one is written, so that no file of an older controller stays beside a
+    /// new one for lack of time.
     fn documents(
         &self,
         answer: &Answer,

@@ -65,7 +65,8 @@ enum Command {
     /// Turn that solver's answer into the verdict and machine
     #[command(after_help = "Example:\n  cadical arbiter.cnf | boundsynth decode arbiter.cnf -")]
     Decode(encode::Decode),
-    /// Write a machine or circuit in another form, or a specification as a formula or a Büchi automaton
+    /// Write a machine or circuit in another form, or a specification as a formula or a Büchi
+    /// automaton
     #[command(
         after_help = "Example:\n  boundsynth convert arbiter.hoa -o arbiter.c -o arbiter.h\n  boundsynth convert arbiter.tlsf -p n=4 --to ltl"
     )]

@@ -21,7 +21,8 @@ enum Notation {
 
 #[derive(Args)]
 pub struct Convert {
-    /// A machine or circuit in TOML, JSON, HOA, AIGER, DOT or KISS2, or with --to a specification; `-` is standard input
+    /// A machine or circuit in TOML, JSON, HOA, AIGER, DOT or KISS2, or with --to a specification;
+    /// `-` is standard input
     #[arg(required_unless_present = "to")]
     file: Option<PathBuf>,
     /// Convert a specification to this

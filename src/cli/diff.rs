@@ -11,7 +11,8 @@ use std::path::PathBuf;
 #[derive(Args)]
 #[command(mut_arg("spec", |flag| flag.help("Compare only the plays that keep the assumptions of this specification")))]
 pub struct Diff {
-    /// A machine or circuit in TOML, JSON, HOA, AIGER, DOT or KISS2, or code or a picture that boundsynth has written
+    /// A machine or circuit in TOML, JSON, HOA, AIGER, DOT or KISS2, or code or a picture that
+    /// boundsynth has written
     first: PathBuf,
     /// Another
     second: PathBuf,

@@ -26,7 +26,8 @@ pub struct Export {
     /// Compress each file with gzip
     #[arg(long)]
     compress: bool,
-    /// Find each least machine, and write the largest unsatisfiable bound and the least satisfiable one
+    /// Find each least machine, and write the largest unsatisfiable bound and the least satisfiable
+    /// one
     #[arg(long)]
     around_minimum: bool,
     #[command(flatten)]

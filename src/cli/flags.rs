@@ -61,7 +61,7 @@ fn bound(text: &str) -> Result<Bound, String> {
 #[derive(Args)]
 #[command(next_help_heading = "Specification")]
 pub struct SpecFlags {
-    /// A file in TLSF, LTL, JSON, HOA or TOML; `-` is standard input
+    /// A file in TLSF, LTL, Spectra, Slugs, JSON, HOA or TOML; `-` is standard input
     #[arg(
         required_unless_present_any = ["formula", "formula_file"],
         conflicts_with_all = ["formula", "formula_file"] )]
@@ -97,7 +97,8 @@ impl SpecFlags {
 #[derive(Args)]
 #[command(next_help_heading = "Specification")]
 pub struct OptionalSpecFlags {
-    /// A specification that gives the signals or letters [default: as the machine's file names them]
+    /// A specification that gives the signals or letters [default: as the machine's file names
+    /// them]
     #[arg(long)]
     spec: Option<PathBuf>,
     #[command(flatten)]
@@ -128,7 +129,8 @@ impl OptionalSpecFlags {
 
 #[derive(Args, Clone)]
 pub struct ClockFlag {
-    /// In a log, each rising edge of this signal ends a step; `!NAME` is for falling ones [default: in VCD, clk or clock]
+    /// In a log, each rising edge of this signal ends a step; `!NAME` is for falling ones [default:
+    /// in VCD, clk or clock]
     #[arg(long, value_name = "NAME")]
     clock: Option<String>,
 }
@@ -259,7 +261,8 @@ pub struct SynthesisFlags {
     /// The second mover writes the label of the state that it reaches
     #[arg(long)]
     state_labelled: bool,
-    /// Find the fewest states, or the least environment that wins; a note says whether a checked proof shows that
+    /// Find the fewest states, or the least environment that wins; a note says whether a checked
+    /// proof shows that
     #[arg(long)]
     minimize: bool,
     /// The machine contains this partial machine
@@ -302,7 +305,8 @@ impl SynthesisFlags {
 
 #[derive(Args)]
 pub struct CheckFlags {
-    /// The machine, in TOML, JSON, HOA, AIGER, DOT or KISS2; without it, the logs of --examples are checked
+    /// The machine, in TOML, JSON, HOA, AIGER, DOT or KISS2; without it, the logs of --examples are
+    /// checked
     #[arg(long, value_name = "FILE")]
     machine: Option<PathBuf>,
     #[command(flatten)]

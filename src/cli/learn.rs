@@ -18,7 +18,8 @@ const QUERIES_ON_PAGE: usize = 5;
 #[derive(Args)]
 #[command(mut_arg("spec", |flag| flag.required_unless_present_any(["ins", "outs", "part_file"])))]
 pub struct Learn {
-    /// The traces to generalize, or a log in CSV or VCD, beside those in a SynthLearn file; may be repeated
+    /// The traces to generalize, or a log in CSV or VCD, beside those in a SynthLearn file; may be
+    /// repeated
     #[arg(long, value_name = "FILE")]
     examples: Vec<PathBuf>,
     /// Take the machine with the fewest states that follows them, in place of the simplest rules
@@ -27,8 +28,9 @@ pub struct Learn {
     /// The machine must contain this one, with its states and edges
     #[arg(long, value_name = "MACHINE")]
     partial: Option<PathBuf>,
-    /// Show N situations in which the machine only guesses, as traces to choose from. On a terminal, ask
-    /// about one after another, and add the answers to the last file of --examples, unless that is a log
+    /// Show N situations in which the machine only guesses, as traces to choose from. On a
+    /// terminal, ask about one after another, and add the answers to the last file of --examples,
+    /// unless that is a log
     #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "5", conflicts_with = "realizability")]
     ask: Option<usize>,
     #[command(flatten)]
@@ -97,7 +99,8 @@ impl Learn {
 
 const NOTHING_TO_ASK: &str = "no further question was found; try the machine with `run`";
 
-/// Asks until there is nothing to ask, or the user ends it. An answer is saved once it is known that it can be followed.
+/// Asks until there is nothing to ask, or the user ends it. An answer is saved once it is known
+/// that it can be followed.
 fn dialogue(mut problem: Synthesis, path: &Path, flags: &AnswerFlags) -> Result<()> {
     let mut saved = match path.exists() {
         true => text_of(&Input::from_path(path)?).to_owned(),

@@ -16,7 +16,8 @@ pub struct OutputFlags {
     /// Build a circuit whatever the format; JSON then holds it in AIGER, with its size
     #[arg(long)]
     circuit: bool,
-    /// Write the witness to this file, whole or not at all; repeat it for one controller in several forms
+    /// Write the witness to this file, whole or not at all; repeat it for one controller in several
+    /// forms
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// In C, start each name with this; in Verilog, name the module so [default: controller]
@@ -52,7 +53,8 @@ fn format_by_extension(path: &Path) -> Option<Format> {
 }
 
 impl OutputFlags {
-    /// There is at least one. Among several files, `--format` is for those whose extension names none.
+    /// There is at least one. Among several files, `--format` is for those whose extension names
+    /// none.
     pub fn targets(&self) -> Vec<Target<'_>> {
         let target =
             |file: Option<&'_ Path>| match (self.format, file.and_then(format_by_extension)) {

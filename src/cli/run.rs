@@ -4,7 +4,7 @@ use super::files;
 use super::flags::{ClockFlag, LimitFlags, OptionalSpecFlags, READING, in_phase};
 use super::terminal::{Status, say, tell};
 use crate::plumbing::{extension, output, quoted};
-use crate::{Error, Input, Result, Strategy};
+use crate::{Error, Input, Result, SignalType, Strategy};
 use clap::{Args, ValueEnum};
 use std::io::{BufRead, IsTerminal};
 use std::path::PathBuf;
@@ -21,8 +21,8 @@ enum TraceFormat {
 pub struct Run {
     /// A machine or circuit in TOML, JSON, HOA, AIGER, DOT or KISS2
     machine: PathBuf,
-    /// Traces of what it reads, such as `{a, !b} # {a, b}`, or a log [default: standard input, and on a terminal
-    /// one step on each line]
+    /// Traces of what it reads, such as `{a, !b} # {a, b}`, or a log [default: standard input, and
+    /// on a terminal one step on each line]
     inputs: Option<PathBuf>,
     /// The machine is the environment's, also if its file does not say so
     #[arg(long)]
@@ -110,7 +110,14 @@ fn dialogue(strategy: &Strategy) -> Result<Input> {
     };
     say(format_args!(
         "You play the {user}. In each step, type {choice}: {}\n`:undo` takes a step back, and Ctrl-D ends with the trace.\n",
-        listed(strategy.reads())
+        listed(&Vec::from_iter(strategy.reads().iter().map(
+            |name| match strategy.signal_type(name) {
+                Some(SignalType::Integer(range)) =>
+                    format!("{name} = {}..{}", range.start(), range.end()),
+                Some(SignalType::Enumeration(names)) => format!("{name} = {}", names.join("|")),
+                _ => name.clone(),
+            }
+        )))
     ));
     let mut runs = vec![strategy.start()];
     let mut steps: Vec<String> = Vec::new();
@@ -137,6 +144,7 @@ fn dialogue(strategy: &Strategy) -> Result<Input> {
             runs.truncate(steps.len() + 1);
             continue;
         }
+        let line = Vec::from_iter(line.split('=').map(str::trim)).join("=");
         let words = line.split(|mark: char| mark.is_whitespace() || "{},&".contains(mark));
         let names = Vec::from_iter(words.filter(|word| !word.is_empty() && !word.starts_with('!')));
         match run.step(&names) {
@@ -144,7 +152,14 @@ fn dialogue(strategy: &Strategy) -> Result<Input> {
                 if opening.is_none() {
                     say(format_args!("the {own} sets {}\n", listed(&written)));
                 }
-                let in_quotes = names.iter().map(|name| quoted(name));
+                let is_assignment = |item: &str| !strategy.reads().iter().any(|name| name == item);
+                let in_quotes = names.iter().map(|&item| {
+                    if is_assignment(item) {
+                        item.into()
+                    } else {
+                        quoted(item)
+                    }
+                });
                 steps.push(format!("{{{}}}", Vec::from_iter(in_quotes).join(", ")));
                 runs.push(run);
             }

@@ -10,8 +10,8 @@ use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct ProofFlags {
-    /// If the answer rests on a refutation, write it for the CNF that `encode` gives: in DRAT, or for FILE.lrat in
-    /// LRAT; `.gz` compresses it
+    /// If the answer rests on a refutation, write it for the CNF that `encode` gives: in DRAT, or
+    /// for FILE.lrat in LRAT; `.gz` compresses it
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     proof: Option<PathBuf>,
     #[command(flatten)]

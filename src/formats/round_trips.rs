@@ -56,6 +56,7 @@ fn formulas() {
             &mut Names {
                 declared: names.iter().cloned().collect(),
                 open: false,
+                ..Names::default()
             },
         );
         let read = read.unwrap_or_else(|fault| panic!("{text}: {fault:?}"));

@@ -159,20 +159,20 @@ impl Answer {
         &self.notes
     }
 
-    /// The parts of an [explanation](crate::Synthesis::explain), the guarantees that a checked machine
-    /// breaks, or the warning that a result is vacuous.
+    /// The parts of an [explanation](crate::Synthesis::explain), the guarantees that a checked
+    /// machine breaks, or the warning that a result is vacuous.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
 
-    /// What [`learn`](crate::Synthesis::learn) would like to know, the most telling first. There are some only if
-    /// [`Options::queries`](crate::Options::queries) asks for them.
+    /// What [`learn`](crate::Synthesis::learn) would like to know, the most telling first. There
+    /// are some only if [`Options::queries`](crate::Options::queries) asks for them.
     pub fn queries(&self) -> &[Query] {
         &self.queries
     }
 
-    /// For each formula of [`can`](crate::Synthesis::can) and [`always_can`](crate::Synthesis::always_can), a play
-    /// of the machine that satisfies it.
+    /// For each formula of [`can`](crate::Synthesis::can) and
+    /// [`always_can`](crate::Synthesis::always_can), a play of the machine that satisfies it.
     pub fn possibilities(&self) -> &[Possibility] {
         &self.possibilities
     }
@@ -218,8 +218,8 @@ impl Answer {
         self.table.as_deref()
     }
 
-    /// The bounds (n, m) in that table whose verdict comes from a search of their own. The other verdicts are
-    /// inferred from these.
+    /// The bounds (n, m) in that table whose verdict comes from a search of their own. The other
+    /// verdicts are inferred from these.
     pub fn solved_cells(&self) -> Vec<(usize, usize)> {
         self.table()
             .map(super::table::solved_cells)
@@ -231,13 +231,14 @@ impl Answer {
         self.changes.as_deref()
     }
 
-    /// For [`Verdict::Different`], a shortest input that shows it. The machines agree in all steps but the last.
+    /// For [`Verdict::Different`], a shortest input that shows it. The machines agree in all steps
+    /// but the last.
     pub fn difference(&self) -> Option<&[DifferenceStep]> {
         self.difference.as_deref()
     }
 
-    /// This answer with the findings and notes of an [explanation](crate::Synthesis::explain) of the same verdict, for one
-    /// document that shows both.
+    /// This answer with the findings and notes of an [explanation](crate::Synthesis::explain) of
+    /// the same verdict, for one document that shows both.
     pub fn explained_by(mut self, explanation: &Answer) -> Answer {
         if explanation.verdict == self.verdict {
             self.findings.clone_from(&explanation.findings);

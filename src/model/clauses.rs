@@ -67,6 +67,13 @@ pub struct Clause {
     pub is_under_always: bool,
     /// The values that big operators around the text give to their indices.
     pub indices: Vec<(String, i64)>,
+    /// What the file calls it.
+    pub name: Option<String>,
+    /// Formulas of other sections that the same text stands for, such as the automaton of a
+    /// pattern.
+    pub companions: Vec<(Section, Ltl)>,
+    /// It is a guarantee that says how an auxiliary output follows the play.
+    pub is_monitor: bool,
 }
 
 impl Clause {
@@ -77,6 +84,9 @@ impl Clause {
             span,
             is_under_always: false,
             indices: Vec::new(),
+            name: None,
+            companions: Vec::new(),
+            is_monitor: false,
         }
     }
 
@@ -84,13 +94,23 @@ impl Clause {
         Clause::new(Section::Guarantee, preference.formula.clone(), 0..0)
     }
 
+    /// Its own formula and its companions.
+    pub fn parts(&self) -> impl Iterator<Item = (Section, Ltl)> {
+        self.companions
+            .iter()
+            .cloned()
+            .chain([(self.section, self.formula.clone())])
+    }
+
     /// What it says of a whole play.
     pub fn demand(&self) -> Ltl {
-        if self.section.is_invariant() {
-            self.formula.clone().unary(Unary::Always)
-        } else {
-            self.formula.clone()
-        }
+        Ltl::all(
+            self.parts()
+                .map(|(section, formula)| match section.is_invariant() {
+                    true => formula.unary(Unary::Always),
+                    false => formula,
+                }),
+        )
     }
 }
 
@@ -102,6 +122,8 @@ pub struct Clauses {
     /// Who writes each signal.
     pub writers: Vec<Player>,
     pub is_strict: bool,
+    /// The file is in a language of GR(1), whose sections have other names.
+    pub is_gr1: bool,
     /// A Mealy specification with a Moore target speaks of the outputs one step late.
     pub delays_outputs: bool,
     /// That of a plain formula, if it is another tool's.
@@ -135,7 +157,8 @@ impl Clauses {
         self.writers.iter().map(variable).collect()
     }
 
-    /// A formula over the variables, with the outputs at the step at which the specification speaks of them.
+    /// A formula over the variables, with the outputs at the step at which the specification speaks
+    /// of them.
     pub fn timed(&self, formula: Ltl, alphabet: &Alphabet) -> Ltl {
         if !self.delays_outputs {
             return formula;
@@ -166,6 +189,12 @@ impl Clauses {
         let mut atom_of = |signal: Var| atoms[signal as usize].clone();
         let resolve = |clause: &Clause| Clause {
             formula: clause.formula.map_signals(&mut atom_of),
+            companions: Vec::from_iter(
+                clause
+                    .companions
+                    .iter()
+                    .map(|(section, own)| (*section, own.map_signals(&mut atom_of))),
+            ),
             ..clause.clone()
         };
         self.list
@@ -178,8 +207,8 @@ impl Clauses {
     /// The formula of a specification of this kind that has only these clauses.
     pub fn formula_of<'a>(&self, clauses: impl IntoIterator<Item = &'a Clause>) -> Ltl {
         let mut sections: [Vec<Ltl>; 6] = Default::default();
-        for clause in clauses {
-            sections[clause.section as usize].push(clause.formula.clone());
+        for (section, formula) in clauses.into_iter().flat_map(Clause::parts) {
+            sections[section as usize].push(formula);
         }
         Section::combined(sections, self.is_strict)
     }

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// One step of a shortest input on which two machines differ. Each part is a formula over the signals, or a letter.
+/// One step of a shortest input on which two machines differ. Each part is a formula over the
+/// signals, or a letter.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DifferenceStep {

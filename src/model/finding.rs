@@ -117,6 +117,9 @@ pub struct Source {
     pub text: String,
     /// The values of the indices that the text uses.
     pub indices: Vec<(String, i64)>,
+    /// What the file calls this assumption or guarantee.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
 }
 
 impl Source {
@@ -127,6 +130,7 @@ impl Source {
             line: None,
             text: text.into(),
             indices: Vec::new(),
+            name: None,
         }
     }
 }

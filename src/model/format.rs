@@ -47,7 +47,8 @@ pub enum EncodingFormat {
     Dimacs,
     /// Clauses and linear inequalities over integers, and perhaps uninterpreted functions.
     Smtlib,
-    /// Quantified clauses, for the input-symbolic encoding, and for synthesis with both players bounded.
+    /// Quantified clauses, for the input-symbolic encoding, and for synthesis with both players
+    /// bounded.
     Qdimacs,
 }
 

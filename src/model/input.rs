@@ -23,6 +23,9 @@ pub struct Input {
     /// If it is a log, the signal whose edges end its steps.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) clock: Option<String>,
+    /// The files that it imports, each after the path by which it does.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) imports: Vec<(String, Input)>,
 }
 
 /// A regular file, by whatever path or link it is reached.
@@ -47,7 +50,8 @@ impl FileId {
 }
 
 impl Input {
-    /// For a log: each rising edge of this signal ends a step. With `!` before the name, each falling edge does.
+    /// For a log: each rising edge of this signal ends a step. With `!` before the name, each
+    /// falling edge does.
     pub fn sampled_on(self, clock: impl Into<String>) -> Input {
         Input {
             clock: Some(clock.into()),
@@ -74,6 +78,11 @@ impl Input {
             .map_or(self.name.clone(), |name| name.to_string_lossy().into());
         Input {
             name,
+            imports: Vec::from_iter(
+                self.imports
+                    .iter()
+                    .map(|(path, own)| (path.clone(), own.without_folders())),
+            ),
             ..self.clone()
         }
     }

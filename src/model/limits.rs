@@ -11,6 +11,20 @@ pub const BUS_WIDTH: usize = 65_536;
 pub const TLSF_RECURSION: usize = 4_000;
 pub const TLSF_STEPS: usize = 30_000_000;
 pub const TLSF_SET: usize = 1_000_000;
+/// The bounds of a typed signal's range fit the integers of C and Verilog.
+pub const SIGNAL_VALUE: u64 = 1_000_000_000;
+/// Any integer in an expression.
+pub const INTEGER: i64 = 1 << 40;
+/// The values of an enumeration, and the results that one division may have.
+pub const CASES: usize = 4096;
+/// Expressions of Spectra and Slugs, and definitions that use each other.
+pub const TYPED_NESTING: usize = 500;
+/// The work of writing out the quantifiers, predicates and arithmetic of such a file.
+pub const TYPED_STEPS: usize = 20_000_000;
+pub const IMPORTS: usize = 100;
+/// The different conditions of one trigger, and the states of its automaton.
+pub const TRIGGER_CONDITIONS: usize = 12;
+pub const TRIGGER_STATES: usize = 4096;
 pub const TRACE_STEPS: usize = 50_000;
 /// Bytes of a line of a log, or of a row that takes several lines.
 pub const LOG_LINE: usize = 16 << 20;

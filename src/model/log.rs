@@ -5,7 +5,8 @@ use super::input::Input;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-/// A log in CSV or VCD, or a file of traces. Unlike an [`Input`] it is read piece by piece, so a log may be of any length.
+/// A log in CSV or VCD, or a file of traces. Unlike an [`Input`] it is read piece by piece, so a
+/// log may be of any length.
 pub struct Log {
     pub(crate) name: String,
     pub(crate) reader: Box<dyn Read + Send>,

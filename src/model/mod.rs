@@ -22,6 +22,7 @@ mod progress;
 pub mod query;
 mod question;
 mod statistics;
+mod steps;
 mod strategy;
 pub mod table;
 mod traces;
@@ -55,9 +56,8 @@ pub use progress::{Observer, Progress};
 pub use query::{Query, QueryStep};
 pub use question::{Coverability, Edition, Meaning, Question, Semantics, Specification, Synthesis};
 pub use statistics::{Phase, Statistics};
-pub use strategy::{
-    Implementation, Run, StateTable, Strategy, TableEdge, bits_of, names_in, places_in,
-};
+pub use steps::{SignalType, assignment, bits_of, names_in, no_value, places_in, signal_names};
+pub use strategy::{Implementation, Run, StateTable, Strategy, TableEdge};
 pub use traces::{Round, Traces};
 pub use verdict::Verdict;
 pub use wishes::{Possibility, Preference};

@@ -12,14 +12,16 @@ use std::time::{Duration, Instant};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// All that suit the problem, side by side; with a named backend or encoding, no game where a solver will do.
+    /// All that suit the problem, side by side; with a named backend or encoding, no game where a
+    /// solver will do.
     #[default]
     Auto,
     /// Those that use a solver.
     Sat,
     /// Those that solve a game, and the others only where bounds or hints leave no choice.
     Game,
-    /// The engine of this name alone. The verdict is unknown if it does not apply, or does not decide.
+    /// The engine of this name alone. The verdict is unknown if it does not apply, or does not
+    /// decide.
     Only(&'static str),
     /// As `Auto`, but never the engine of this name.
     Without(&'static str),
@@ -55,8 +57,8 @@ impl MachineEncoding {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Numbers {
-    /// A transitive closure in the place of an annotation's ranks up to 64. Other ranks up to 12 are in the order encoding,
-    /// and all else is binary.
+    /// A transitive closure in the place of an annotation's ranks up to 64. Other ranks up to 12
+    /// are in the order encoding, and all else is binary.
     #[default]
     Auto,
     /// Bits, with adders and comparators.
@@ -78,8 +80,8 @@ pub enum Effort {
     Max,
 }
 
-/// What a strategy is built as. Either can be written in any format, but a circuit may have too many
-/// states to list, and a machine gives a larger circuit.
+/// What a strategy is built as. Either can be written in any format, but a circuit may have too
+/// many states to list, and a machine gives a larger circuit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum WitnessForm {
@@ -102,7 +104,8 @@ pub struct Options {
     pub backend: Backend,
     /// The engines that may decide the problem.
     pub engine: Engine,
-    /// The seed of a solver that makes random choices. In an outside solver's command it stands in for `{seed}`.
+    /// The seed of a solver that makes random choices. In an outside solver's command it stands in
+    /// for `{seed}`.
     pub solver_seed: Option<u32>,
     /// Names and values of options of the built-in solver, which under `auto` is CaDiCaL.
     pub solver_options: Vec<(String, String)>,
@@ -132,9 +135,11 @@ pub struct Options {
     pub certify: bool,
     /// So many [queries](crate::Answer::queries) come with a learned machine; by default none.
     pub queries: usize,
-    /// In C, each name starts with this, and in Verilog it names the module; by default `controller` or `environment`.
+    /// In C, each name starts with this, and in Verilog it names the module; by default
+    /// `controller` or `environment`.
     pub prefix: Option<String>,
-    /// The name of the [header](crate::Format::CHeader) that C includes, in place of having the declarations itself.
+    /// The name of the [header](crate::Format::CHeader) that C includes, in place of having the
+    /// declarations itself.
     pub header: Option<String>,
     /// Set this flag from any thread to stop the work as a timeout would.
     pub cancel: Arc<AtomicBool>,
@@ -210,7 +215,8 @@ impl Options {
         self.witness || self.certify
     }
 
-    /// A named backend or encoding asks for the solver, so it leaves the games out unless they are asked for too.
+    /// A named backend or encoding asks for the solver, so it leaves the games out unless they are
+    /// asked for too.
     pub(crate) fn uses_games(&self) -> bool {
         let names_solver = !self.backend.is_auto() || self.encoding != MachineEncoding::Auto;
         self.engine == Engine::Game || self.engine != Engine::Sat && !names_solver

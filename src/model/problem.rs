@@ -29,7 +29,8 @@ pub struct Problem {
     pub state_labelled: bool,
     pub minimize: bool,
     pub hints: Hints,
-    /// The machine to stay near. If there is a partial machine, this starts with the states of that.
+    /// The machine to stay near. If there is a partial machine, this starts with the states of
+    /// that.
     pub near: Option<Machine>,
     /// The preferences that are yet to be settled, and whether those of `--natural` follow them.
     pub preferences: Vec<Wish>,
@@ -130,8 +131,8 @@ impl Problem {
         problem
     }
 
-    /// The property with the kept preferences among the other guarantees. Games are smaller if the assumptions
-    /// stand only once.
+    /// The property with the kept preferences among the other guarantees. Games are smaller if the
+    /// assumptions stand only once.
     pub fn restated(&self) -> Property {
         if self.kept.is_empty() || self.hints.assumptions.is_empty() {
             return self.property.clone();

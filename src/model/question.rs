@@ -309,7 +309,8 @@ pub enum Question {
     /// Is there a machine? It is one formula if [`Synthesis::sys_states`] is set, or with
     /// [`Synthesis::weak`] the other bound.
     Synth(Synthesis),
-    /// Is there a tree? It is one formula if the branching is set, or a specification and the memory.
+    /// Is there a tree? It is one formula if the branching is set, or a specification and the
+    /// memory.
     Cover(Coverability),
     /// Is this machine right? It is one formula if [`Synthesis::env_states`] is set.
     Check(Synthesis, Input),

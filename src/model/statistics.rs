@@ -35,7 +35,8 @@ pub struct Statistics {
     pub latches: Option<usize>,
     /// Its AND gates.
     pub gates: Option<usize>,
-    /// The number of edges in which the machine differs from that of [`near`](crate::Synthesis::near).
+    /// The number of edges in which the machine differs from that of
+    /// [`near`](crate::Synthesis::near).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub changes: Option<u64>,
 }

@@ -3,15 +3,18 @@
 use super::answer::Answer;
 use super::decision::Decision;
 use super::error::{Error, Result};
-use super::wording::unknown;
+use super::steps::{SignalType, bits_of, names_in, signal_names};
 use boundsynth_data::bdd::{ListedNode, NodeList};
 use boundsynth_data::circuit::{Circuit, Wire};
-use boundsynth_data::{Alphabet, Controller, Machine, Player, Side};
+use boundsynth_data::typed::Audience;
+use boundsynth_data::{Alphabet, ByPlayer, Controller, Machine, Player};
 use std::sync::Arc;
 
 /// The system's machine or circuit, or the environment's counter-strategy.
 ///
 /// What a player writes in a step is a list of names: the signals that are set, or the one letter.
+/// A signal with a [type](Self::signal_type) is listed with its value, as in `level = 50`, and has
+/// its first value if it is left out.
 ///
 /// ```
 /// use boundsynth::{Options, Specification, Synthesis};
@@ -31,6 +34,8 @@ pub struct Strategy {
     /// An answer that has this strategy as its only witness, for writing it.
     pub(crate) answer: Arc<Answer>,
     has_holes: bool,
+    /// The signals or letters that each player writes.
+    names: ByPlayer<Arc<[String]>>,
 }
 
 #[derive(Debug)]
@@ -129,6 +134,7 @@ impl Strategy {
         };
         Some(Strategy {
             alphabet: answer.alphabet.clone(),
+            names: ByPlayer::new(|writer| signal_names(answer.alphabet.written_by(writer)).into()),
             player,
             logic: logic.into(),
             answer: answer.into(),
@@ -179,12 +185,21 @@ impl Strategy {
 
     /// The signals or letters that it reads.
     pub fn reads(&self) -> &[String] {
-        &self.alphabet.read_by(self.player).names
+        &self.names[self.player.opponent()]
     }
 
     /// Those that it writes.
     pub fn writes(&self) -> &[String] {
-        &self.alphabet.written_by(self.player).names
+        &self.names[self.player]
+    }
+
+    /// The values of one of those signals; `None` if it is Boolean.
+    pub fn signal_type(&self, signal: &str) -> Option<SignalType> {
+        let sides = [&self.alphabet.inputs, &self.alphabet.outputs].into_iter();
+        let mut typed = sides.flat_map(|side| side.typed_for(Audience::Programs));
+        typed
+            .find(|own| own.name == signal)
+            .map(|own| SignalType::of(&own.domain))
     }
 
     /// Whether those are letters, of which each step has exactly one.
@@ -304,45 +319,4 @@ impl Run {
             }
         }
     }
-}
-
-/// The values of the side's variables for these names.
-pub fn bits_of(side: &Side, kind: &str, names: &[&str]) -> Result<Vec<bool>> {
-    let place_of = |name: &&str| {
-        let place = side.names.iter().position(|known| known == name);
-        place
-            .ok_or_else(|| Error::usage(unknown(kind, name, side.names.iter().map(String::as_str))))
-    };
-    let places = names.iter().map(place_of).collect::<Result<Vec<_>>>()?;
-    match places[..] {
-        _ if !side.lettered => Ok((0..side.vars.len())
-            .map(|place| places.contains(&place))
-            .collect()),
-        [letter] => Ok((0..side.vars.len())
-            .rev()
-            .map(|bit| letter >> bit & 1 == 1)
-            .collect()),
-        _ => Err(Error::usage(format!(
-            "a step has exactly one {kind} letter"
-        ))),
-    }
-}
-
-/// The places of the names that these values of the side's variables stand for.
-pub fn places_in(side: &Side, bits: &[bool]) -> impl Iterator<Item = usize> + use<> {
-    if side.lettered {
-        let code = bits
-            .iter()
-            .fold(0, |code, &bit| code << 1 | usize::from(bit));
-        vec![code.min(side.count() - 1)].into_iter()
-    } else {
-        Vec::from_iter((0..bits.len()).filter(|&place| bits[place])).into_iter()
-    }
-}
-
-/// Those names themselves.
-pub fn names_in(side: &Side, bits: &[bool]) -> Vec<String> {
-    places_in(side, bits)
-        .map(|place| side.names[place].clone())
-        .collect()
 }

@@ -12,8 +12,8 @@ pub enum Witness {
     None,
     /// The system's machine, or the environment's counter-strategy.
     Machine(Machine),
-    /// With, for each state, the inputs whose edges come from examples, and those that the specification
-    /// allows no other answer to.
+    /// With, for each state, the inputs whose edges come from examples, and those that the
+    /// specification allows no other answer to.
     Learned {
         machine: Machine,
         shown_inputs: Vec<Bdd>,

@@ -59,8 +59,8 @@ thread_local! {
     static COUNTED: Cell<f64> = const { Cell::new(0.0) };
 }
 
-/// Adds its lifetime to a phase, so work that is stopped counts too. The time of a timer inside it counts
-/// only for the inner one.
+/// Adds its lifetime to a phase, so work that is stopped counts too. The time of a timer inside it
+/// counts only for the inner one.
 struct Timer<'a> {
     context: &'a Context,
     phase: Phase,
@@ -102,8 +102,8 @@ impl Context {
         }
     }
 
-    /// For side questions, whose progress and answers would be taken for those of the job. An engine that
-    /// is named for the job may not apply to them.
+    /// For side questions, whose progress and answers would be taken for those of the job. An
+    /// engine that is named for the job may not apply to them.
     pub fn aside(&self, mut options: Options) -> Context {
         if let Engine::Only(_) = options.engine {
             options.engine = Engine::Auto;

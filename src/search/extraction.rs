@@ -1,7 +1,7 @@
 //! From a solved game to the outcome of a task. The form that is wanted says what is extracted.
 //!
-//! A game knows no bounds, and of the hints only what they demand of each play. So its winner wins the
-//! task only if their strategy also keeps to the rest.
+//! A game knows no bounds, and of the hints only what they demand of each play. So its winner wins
+//! the task only if their strategy also keeps to the rest.
 
 use super::effort::CircuitEffort;
 use super::outcome::{Ground, Outcome};
@@ -12,10 +12,19 @@ use boundsynth_data::budget::{self, Work};
 use boundsynth_data::{Bdd, Machine, Player, tuning};
 use boundsynth_games::SolvedGoal;
 
+/// Whether a game with this winner may decide the task. If it surely does, that is announced.
+pub fn bears_on(context: &Context, task: &Task, winner: Player) -> bool {
+    task.news.hope[winner.opponent()].cancel();
+    let may_decide = winner == Player::Environment || !task.hints.constrain_structure();
+    if may_decide && task.bounds.states[winner].is_none() {
+        task.announce(context, winner);
+    }
+    may_decide
+}
+
 pub fn from_game(context: &Context, task: &Task, game: &SolvedGoal) -> Option<Outcome> {
     let winner = game.winner;
-    task.news.hope[winner.opponent()].cancel();
-    if winner == Player::System && task.hints.constrain_structure() {
+    if !bears_on(context, task, winner) {
         return None;
     }
     let machine = || context.timed(Phase::Game, || task.relabelled(game.machine()));
@@ -29,7 +38,6 @@ pub fn from_game(context: &Context, task: &Task, game: &SolvedGoal) -> Option<Ou
         };
         return budget::attempt(work, || within_bound(task, machine())).ok()?;
     }
-    task.announce(context, winner);
     let effort = CircuitEffort::new(&context.options, Player::System).scale;
     let options = &context.options;
     let wants_code =
@@ -52,8 +60,8 @@ pub fn from_game(context: &Context, task: &Task, game: &SolvedGoal) -> Option<Ou
     Some(Outcome { winner, ground })
 }
 
-/// A machine that beats all opponents decides the task if it happens to keep to its bound, or if one of
-/// its letters wins alone.
+/// A machine that beats all opponents decides the task if it happens to keep to its bound, or if
+/// one of its letters wins alone.
 pub fn within_bound(task: &Task, machine: Machine) -> Option<Outcome> {
     let fits = task.bounds.states[machine.player].is_none_or(|bound| machine.states() <= bound);
     let small = if fits {

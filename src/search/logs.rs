@@ -16,7 +16,8 @@ use boundsynth_data::{Bdd, Player, Trace};
 /// More would bury the first.
 const MAX_FINDINGS: usize = 10;
 
-/// The parts of a specification that hold each by itself. Only in TLSF are there guarantees that some assumptions do not excuse.
+/// The parts of a specification that hold each by itself. Only in TLSF are there guarantees that
+/// some assumptions do not excuse.
 fn contracts(clauses: &[Clause], is_strict: bool) -> Vec<Contract> {
     use Section::*;
     let among = |sections: &[Section]| {

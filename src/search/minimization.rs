@@ -1,7 +1,8 @@
 //! The machine with the fewest states that does all that a given one says.
 //!
-//! For a completely specified machine that is its quotient under bisimulation. Otherwise the problem is NP-hard (Pfleeger), and it is one
-//! of synthesis: the given machine is a safety automaton, and the annotation says which of its states each new one stands for. That is the
+//! For a completely specified machine that is its quotient under bisimulation. Otherwise the
+//! problem is NP-hard (Pfleeger), and it is one of synthesis: the given machine is a safety
+//! automaton, and the annotation says which of its states each new one stands for. That is the
 //! closed cover of Paull and Unger, as MeMin encodes it (Abel and Reineke).
 
 use super::{synthesis, verification};
@@ -12,7 +13,8 @@ use boundsynth_checker::{Comparison, following, shortest_difference};
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::{Alphabet, Machine, Player, Property};
 
-/// The witness is a machine of the system, whoever's the given one is. [`named_after`] makes it that player's.
+/// The witness is a machine of the system, whoever's the given one is. [`named_after`] makes it
+/// that player's.
 pub fn minimized(context: &Context, given: &Machine, alphabet: &Alphabet) -> Decision {
     let machine = Machine::new(Player::System, given.edges.clone());
     let alphabet = Alphabet {
@@ -38,7 +40,8 @@ pub fn minimized(context: &Context, given: &Machine, alphabet: &Alphabet) -> Dec
     )
 }
 
-/// Each state gets the name of the first given state that it stands for. The checker confirms that the two do not differ.
+/// Each state gets the name of the first given state that it stands for. The checker confirms that
+/// the two do not differ.
 pub fn named_after(given: &Machine, least: &Machine, alphabet: &Alphabet) -> Machine {
     let role = alphabet.role(given.player);
     let mut least = Machine::new(given.player, least.edges.clone());

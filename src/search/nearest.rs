@@ -1,7 +1,7 @@
 //! The machine that solves a problem and differs from an old one in the fewest edges.
 //!
-//! The number of changes is doubled until there is a machine, and then bisected. So the solver first gets the formulas that fix nearly
-//! all edges, which are the easy ones.
+//! The number of changes is doubled until there is a machine, and then bisected. So the solver
+//! first gets the formulas that fix nearly all edges, which are the easy ones.
 
 use super::sat::Mender;
 use super::task::{Form, Task};
@@ -122,8 +122,8 @@ impl Search<'_> {
         }
     }
 
-    /// An edge that must change could change in all its outputs and its target too. Among the nearest machines with the fewest states, this
-    /// looks for one that leaves most of those.
+    /// An edge that must change could change in all its outputs and its target too. Among the
+    /// nearest machines with the fewest states, this looks for one that leaves most of those.
     fn tidied(&self, mender: &mut Mender, mut machine: Machine) -> Machine {
         let edges = self.count(&machine);
         _ = budget::attempt(tuning::tidying_changes(), || {

@@ -1,4 +1,5 @@
-//! What the searches of one task know of the least size of a machine, and the calls that wait for it.
+//! What the searches of one task know of the least size of a machine, and the calls that wait for
+//! it.
 
 use crate::model::Confirmation;
 use crate::runtime::locked;

@@ -21,8 +21,10 @@ pub enum Ground {
     /// A machine of the winner within their bound, which is not yet checked.
     Machine(Machine),
     Circuit(Box<MonitoredCircuit>),
-    /// A machine of the universal player that may be larger than their bound, but each of whose plays is
-    /// that of one within the bound.
+    /// The checker has confirmed a strategy by its ranking, which is not kept.
+    Ranking(Confirmation),
+    /// A machine of the universal player that may be larger than their bound, but each of whose
+    /// plays is that of one within the bound.
     SmallPlays(Machine),
     /// The solver has refuted that a machine of the loser beats all these opponents.
     Refutation(Vec<Machine>, Confirmation),
@@ -31,7 +33,7 @@ pub enum Ground {
 }
 
 portable!(enum Ground {
-    Unextracted, Machine(machine), Circuit(; circuit), SmallPlays(machine),
+    Unextracted, Machine(machine), Circuit(; circuit), Ranking(; confirmation), SmallPlays(machine),
     Refutation(opponents; confirmation), Argument(; argument)
 });
 
@@ -76,7 +78,8 @@ pub struct Learned {
     pub machine: Machine,
     /// Other controllers that fit the examples, as far as they were explored.
     pub rivals: Vec<Machine>,
-    /// Whether rules explain the examples. Otherwise the machine is a table, which may only memorize them.
+    /// Whether rules explain the examples. Otherwise the machine is a table, which may only
+    /// memorize them.
     pub has_rules: bool,
     /// What the user should know about the method.
     pub note: Option<&'static str>,

@@ -19,7 +19,8 @@ pub enum Form {
     Circuit,
 }
 
-/// A goal with its hints and bounds: a whole problem, or a side question about it, such as one hole.
+/// A goal with its hints and bounds: a whole problem, or a side question about it, such as one
+/// hole.
 pub struct Task<'a> {
     pub problem: &'a Problem,
     pub alphabet: &'a Alphabet,
@@ -39,7 +40,8 @@ boundsynth_data::shareable!(Task<'_> {
 
 /// What the engines of one task tell each other.
 pub struct News {
-    /// Of the machines that beat the opponents of [`Task::opponent_states`], and so also of those that beat all.
+    /// Of the machines that beat the opponents of [`Task::opponent_states`], and so also of those
+    /// that beat all.
     pub sizes: ByPlayer<OpenSizes>,
     /// Cancelled once the player is known to have no machine that beats all opponents.
     pub hope: ByPlayer<Budget>,
@@ -114,7 +116,8 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// The kind of game that is made for the goal with its hints, which are automata over infinite words.
+    /// The kind of game that is made for the goal with its hints, which are automata over infinite
+    /// words.
     pub fn suited_method(&self) -> Method {
         let has_automata = !self.hints.traces.is_empty() || self.hints.partial.is_some();
         match Method::suited_to(&self.goal) {
@@ -127,8 +130,8 @@ impl<'a> Task<'a> {
         Labelling::of(self.alphabet.role(player), self.state_labelled)
     }
 
-    /// The bound on the opponents that a winning machine of the player must beat. One of the universal
-    /// player beats all machines, whatever their bound.
+    /// The bound on the opponents that a winning machine of the player must beat. One of the
+    /// universal player beats all machines, whatever their bound.
     pub fn opponent_states(&self, player: Player) -> Option<usize> {
         self.bounds.states[player.opponent()].filter(|_| player == self.bounds.existential())
     }
@@ -163,14 +166,15 @@ impl<'a> Task<'a> {
         self.goal.and(self.hinted_plays())
     }
 
-    /// The partial machine, if it leaves no output open. Then what remains to be done in each of its states
-    /// depends on no choice.
+    /// The partial machine, if it leaves no output open. Then what remains to be done in each of
+    /// its states depends on no choice.
     pub fn output_deterministic_partial(&self) -> Option<&'a Machine> {
         let partial = self.hints.partial.as_ref();
         partial.filter(|partial| partial.is_output_deterministic(self.alphabet))
     }
 
-    /// Whether the machine covers the language and has the possibilities, for an engine that does not see to that.
+    /// Whether the machine covers the language and has the possibilities, for an engine that does
+    /// not see to that.
     pub fn is_able(&self, machine: &Machine) -> bool {
         let hints = &Hints {
             traces: Vec::new(),
@@ -191,7 +195,10 @@ impl<'a> Task<'a> {
     }
 
     /// The output-deterministic machine with its states counted as the task does.
-    pub fn relabelled(&self, machine: Machine) -> Machine {
+    pub fn relabelled(&self, mut machine: Machine) -> Machine {
+        if self.alphabet.has_spare_values() {
+            machine = machine.determinized(self.alphabet);
+        }
         if self.labelling(machine.player) == Labelling::Target {
             machine.target_labelled(self.alphabet)
         } else {

@@ -294,11 +294,17 @@ fn the_manuals_recipe_takes_registers_with_an_enable_or_a_reset() {
 fn test_benches_replay_a_log_on_two_controllers_of_one_project() {
     let folder = Folder::new();
     let timer = "-f 'G(r -> F[1:70] g) & G(g -> G[1:66] !g)' --ins r --effort low";
-    folder.expect(&format!("synth {timer} -o table.hoa"), "REALIZABLE");
+    folder.expect(&format!("synth {timer} -o timer.hoa"), "REALIZABLE");
+    folder.expect(
+        "synth -f 'G(X[7] g <-> r)' --ins r --effort low -o table.hoa",
+        "REALIZABLE",
+    );
     folder.expect("synth arbiter.tlsf --natural -o switch.hoa", "REALIZABLE");
-    folder.write("table.in", vec!["{r}"; 150].join(" # ") + "\n{} # {r}");
+    for name in ["timer.in", "table.in"] {
+        folder.write(name, vec!["{r}"; 150].join(" # ") + "\n{} # {r}");
+    }
     folder.write("switch.in", "{r_0, r_1} # {} # {r_1}\n{r_1}");
-    for name in ["table", "switch"] {
+    for name in ["timer", "table", "switch"] {
         folder.run(&format!("run {name}.hoa {name}.in -o {name}.traces"));
         let benches = |log: &str| {
             let flags = format!(
@@ -347,4 +353,46 @@ fn test_benches_replay_a_log_on_two_controllers_of_one_project() {
     folder.write("both.cpp", "#include \"table.h\"\n#include \"switch.h\"\n#include \"table.h\"\nint main() { table_fsm_state a; switch_fsm_state b; table_fsm_init(&a); switch_fsm_init(&b); }");
     let ran = folder.shell("cc -c table.c switch.c && c++ both.cpp table.o switch.o -o both");
     assert_eq!(ran.status, 0, "{}", ran.errors);
+}
+
+#[test]
+fn integers_and_enumerations_are_replayed_on_states_and_on_gates() {
+    let folder = Folder::new();
+    folder.write(
+        "gauge.spectra",
+        "module Gauge env Int(-5..5) tilt; env {DAY, DUSK, NIGHT} light;
+         sys Int(-7..3) trim; sys {DARK, DIM, int} lamp;
+         gar G next(trim) = tilt - 2; gar G light = DAY <-> lamp = DARK;
+         gar G light = NIGHT & tilt < 0 <-> lamp = int;",
+    );
+    let mut random = fastrand::Rng::with_seed(1);
+    let step = |_| {
+        let light = ["DAY", "DUSK", "NIGHT"][random.usize(..3)];
+        format!("{{tilt = {}, light = {light}}}", random.i32(-5..=5))
+    };
+    folder.write("in", Vec::from_iter((0..STEPS).map(step)).join(" # "));
+    for form in ["", "--circuit"] {
+        folder.expect(
+            &format!("synth gauge.spectra {form} -o m.json"),
+            "REALIZABLE",
+        );
+        folder.run("run m.json in -o m.traces");
+        folder.run("convert m.json -o m.c -o m.h -o m.v --test-bench t.c --test-bench t.v --replay m.traces");
+        for command in [
+            "cc -std=c99 -Wall -Wextra -pedantic -Werror m.c t.c -o t && ./t",
+            "iverilog -o t m.v t.v && vvp t +vcd",
+        ] {
+            let ran = folder.shell(command);
+            assert!(
+                ran.out.contains("PASS"),
+                "{form}: {}{}",
+                ran.out,
+                ran.errors
+            );
+        }
+        folder.expect(
+            "check gauge.spectra --examples controller_test.vcd",
+            "HOLDS",
+        );
+    }
 }

@@ -220,3 +220,33 @@ fn a_table_of_bounds_is_shown_and_a_missing_conflict_is_named() {
             .contains("`explain` looks for one")
     );
 }
+
+#[test]
+fn integers_and_enumerations_are_chosen_and_corrected_by_their_values() {
+    let folder = Folder::new();
+    folder.write(
+        "fan.spectra",
+        "module Fan env Int(-5..40) heat; sys {OFF, SLOW, FAST} fan;
+         gar G heat < 20 <-> fan = OFF; gar G heat >= 30 <-> fan = FAST;",
+    );
+    folder.expect("synth fan.spectra -o page.html", "REALIZABLE");
+    let mut page = Browser::open(&folder, "page.html");
+    let choose = |page: &mut Browser, selector: &str, value: &str| {
+        page.value(&format!(
+            "{{ const own = document.querySelector('{selector}'); own.value = '{value}'; own.onchange(); }}"
+        ));
+    };
+    for heat in ["-3", "25", "99"] {
+        choose(&mut page, "#switches input", heat);
+        step(&mut page, 1);
+    }
+    assert_eq!(
+        page.read("#trace", "value"),
+        "{heat = -3}{fan = OFF} # {heat = 25}{fan = SLOW} # {heat = 40}{fan = FAST}"
+    );
+    choose(&mut page, "#written-0-1", "FAST");
+    assert_eq!(
+        page.read("#trace", "value"),
+        "{heat = -3}{fan = OFF} # {heat = 25}{fan = FAST}"
+    );
+}

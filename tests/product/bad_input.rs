@@ -276,6 +276,8 @@ fn damaged_samples_never_panic() {
     let samples = [
         ("spec", "arbiter.tlsf"),
         ("spec", "response.hoa"),
+        ("spectra", "garage.spectra"),
+        ("slugs", "corridor.structuredslugs"),
         ("wishes", "wished.tlsf"),
         ("spec", "arbiter.json"),
         ("traces", "arbiter.traces"),

@@ -23,7 +23,8 @@ fn circuits_with_too_many_states_to_list_are_compared() {
     assert_ne!(steps[40]["first"], steps[40]["second"]);
 }
 
-/// A random circuit with two inputs and one output, in AIGER. A `flipped` gate has an operand negated.
+/// A random circuit with two inputs and one output, in AIGER. A `flipped` gate has an operand
+/// negated.
 fn circuit(seed: u64, flipped: Option<usize>) -> String {
     let (mut random, latches, gates) = (fastrand::Rng::with_seed(seed), 4, 10);
     let nodes = 2 + latches + gates;

@@ -57,11 +57,17 @@ fn all_files_of_one_run_and_of_their_conversions_have_one_controller() {
 #[test]
 fn code_has_the_machine_that_the_other_formats_show() {
     let folder = Folder::new();
-    for form in ["hoa", "c"] {
-        folder.expect(&format!("synth -f 'G(r -> F[1:70] g) & G(g -> G[1:66] !g)' --ins r --threads 1 --effort low -o m.{form}"), "REALIZABLE");
+    for (formula, shape) in [
+        ("G(r -> F[1:70] g) & G(g -> G[1:66] !g)", "timer < "),
+        ("G(X[7] g <-> r)", "controller_rows[] = {"),
+    ] {
+        for form in ["hoa", "c"] {
+            let flags = format!("--ins r --threads 1 --effort low -o m.{form}");
+            folder.expect(&format!("synth -f '{formula}' {flags}"), "REALIZABLE");
+        }
+        folder.expect("diff m.hoa m.c", "SAME");
+        assert!(folder.read("m.c").contains(shape), "{formula}");
     }
-    folder.expect("diff m.hoa m.c", "SAME");
-    assert!(folder.read("m.c").contains("controller_rows[] = {"));
 }
 
 #[test]

@@ -70,6 +70,12 @@ fn each_engine_decides_some_problem_alone_with_evidence() {
             "synth arbiter.tlsf --can 'F(g[0] && g[1])'",
             "UNREALIZABLE",
         ),
+        ("gr1", "synth boiler.spectra", "REALIZABLE"),
+        (
+            "no-deadlines",
+            "synth -f 'G(r -> F[1:30] g) & G(g -> X !g)' --ins r",
+            "REALIZABLE",
+        ),
         ("emerson-lei", "synth pump.tlsf", "UNREALIZABLE"),
         ("transition-relation", "synth arbiter.tlsf", "REALIZABLE"),
         (

@@ -34,4 +34,7 @@ mod saved_files;
 #[path = "../support/mod.rs"]
 mod support;
 mod teaching;
+mod timers;
+mod typed_languages;
+mod typed_signals;
 mod wishes;

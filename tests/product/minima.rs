@@ -38,8 +38,8 @@ fn a_fooling_set_proves_a_minimum_beyond_the_solver() {
     }
 }
 
-/// The machine may report late, so only histories that wait for its report are incompatible. The game's machine has a
-/// state too many, whose repair needs another output.
+/// The machine may report late, so only histories that wait for its report are incompatible. The
+/// game's machine has a state too many, whose repair needs another output.
 #[test]
 fn a_collector_needs_a_state_for_each_proper_subset() {
     let due = all(4, |n| format!("F done{n}"));

@@ -6,8 +6,10 @@ mod independence;
 pub mod invariants;
 mod nnf;
 mod normal_form;
+pub mod past_rules;
 mod polarity;
 pub mod responses;
+pub mod window;
 
 pub use fairness::Fairness;
 pub use flat::{FlatFormula, Landmark, Subformula};

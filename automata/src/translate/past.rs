@@ -5,8 +5,12 @@
 //! is not yet known. What is known is what they leave to be shown from now on, a Boolean
 //! combination of their future subformulas. There are finitely many such remainders. The latches
 //! hold the number of one, and `Y a` becomes "that remainder holds".
+//!
+//! A long window `O[0:n] a` or `H[0:n] a` takes a counter of the steps since `a` last held or
+//! failed.
 
 use super::expansion::Expansion;
+use crate::formula::window::Window;
 use crate::formula::{Formula, Formulas};
 use crate::past_monitor::{Latch, PastMonitor};
 use boundsynth_data::graph::Numbering;
@@ -27,6 +31,7 @@ pub fn without_past(formula: &Ltl, width: Var) -> (Ltl, PastMonitor) {
         },
         rewritten: FxHashMap::default(),
         recalled: FxHashMap::default(),
+        counters: FxHashMap::default(),
     };
     let formula = elimination.rewrite(formula);
     (formula, elimination.monitor)
@@ -47,6 +52,8 @@ struct Elimination {
     rewritten: FxHashMap<usize, Ltl>,
     /// The result of [`Elimination::held_before`] for each pair of operands.
     recalled: FxHashMap<(Formula, Formula), Ltl>,
+    /// The result of [`Elimination::has_run_out`] for each of its arguments.
+    counters: FxHashMap<(Bdd, usize, usize), Ltl>,
 }
 
 impl Elimination {
@@ -57,6 +64,13 @@ impl Elimination {
         }
         if let Some(known) = self.rewritten.get(&formula.identity()) {
             return known.clone();
+        }
+        if let Some(window) = Window::of(formula, Unary::Previous)
+            && window.body.is_past()
+        {
+            let result = self.counted(&window);
+            self.rewritten.insert(formula.identity(), result.clone());
+            return result;
         }
         // `(Y a) S b` needs no latch for `Y a`: it is `b | Y(a S (a & b))`.
         if let Syntax::Binary(Binary::Since, left, right) = formula.syntax()
@@ -84,6 +98,44 @@ impl Elimination {
         };
         self.rewritten.insert(formula.identity(), result.clone());
         result
+    }
+
+    /// The steps before the first count as steps in which the body failed.
+    fn counted(&mut self, window: &Window) -> Ltl {
+        let (body, last) = (self.rewrite(&window.body), window.last);
+        let holds = body.to_guard().expect("a past formula has become latches");
+        match window.is_universal {
+            true => Ltl::all([body, self.has_run_out(!holds, last, last)]),
+            false => Ltl::any([body, self.has_run_out(holds, last, 0).negated()]),
+        }
+    }
+
+    /// Adds a counter that is set to `steps` after each `restart`, and otherwise goes down until it
+    /// is 0. Returns the condition that it is.
+    fn has_run_out(&mut self, restart: Bdd, steps: usize, initial: usize) -> Ltl {
+        if let Some(known) = self.counters.get(&(restart, steps, initial)) {
+            return known.clone();
+        }
+        let first = self.monitor.width();
+        let bits = first..=first + steps.ilog2();
+        let are_zero = |end: Var| Bdd::cube((first..end).map(|var| (var, false)));
+        let is_running = !are_zero(bits.end() + 1);
+        for (place, var) in bits.clone().enumerate() {
+            let borrows = are_zero(var);
+            let lowered = is_running & (Bdd::var(var) & !borrows | !Bdd::var(var) & borrows);
+            self.monitor.latches.push(Latch {
+                initial: initial >> place & 1 == 1,
+                next: if steps >> place & 1 == 1 {
+                    restart | lowered
+                } else {
+                    !restart & lowered
+                },
+            });
+        }
+        let is_zero = Ltl::all(bits.map(|var| Ltl::signal(var).negated()));
+        self.counters
+            .insert((restart, steps, initial), is_zero.clone());
+        is_zero
     }
 
     fn since(&mut self, left: &Ltl, right: &Ltl) -> Ltl {

@@ -1,7 +1,7 @@
 //! The tableau as a factor of the product: one bit of state for each obligation.
 //!
-//! An obligation may be taken on without need. That only makes a run harder to accept, and keeps the
-//! sets of states small as BDDs.
+//! An obligation may be taken on without need. That only makes a run harder to accept, and keeps
+//! the sets of states small as BDDs.
 
 use super::factors::{Factor, region_of};
 use crate::expansion::Expansion;
@@ -45,8 +45,8 @@ impl Obligations {
             .unwrap_or_default()
     }
 
-    /// What is due in the next step if the mark is due now, as a function of the letter. No finite prefix puts
-    /// an eventuality off for ever, so that plays no part.
+    /// What is due in the next step if the mark is due now, as a function of the letter. No finite
+    /// prefix puts an eventuality off for ever, so that plays no part.
     pub fn progression(&self, mark: Var) -> Bdd {
         Bdd::all(self.progressions(mark))
     }

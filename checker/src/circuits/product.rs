@@ -1,7 +1,7 @@
 //! The product of a circuit with a tableau and some automata, as a relation on BDDs.
 //!
-//! Its state is the latches, those of the past operators, one bit for each obligation of the tableau, and the states of the
-//! automata in binary.
+//! Its state is the latches, those of the past operators, one bit for each obligation of the
+//! tableau, and the states of the automata in binary.
 
 use super::factors::{AutomatonVariables, CircuitVariables, Factor, factor_of, groups_of};
 use super::fair_cycles::{Fairness, hull};
@@ -33,7 +33,8 @@ pub struct Product<'a> {
     obligations: Obligations,
     relation: Relation,
     initial: Region,
-    /// The marks that the formula leads to, and the edges on which its eventualities are not put off.
+    /// The marks that the formula leads to, and the edges on which its eventualities are not put
+    /// off.
     marks: Numbering<Var>,
     recurring: Vec<Region>,
     /// The condition of the automata, over the variables of their marks.

@@ -1,5 +1,5 @@
-//! Whether a circuit can ever set its one output, by forward reachability on BDDs (Coudert, Berthet and Madre,
-//! *Verification of synchronous sequential machines based on symbolic execution*).
+//! Whether a circuit can ever set its one output, by forward reachability on BDDs (Coudert, Berthet
+//! and Madre, *Verification of synchronous sequential machines based on symbolic execution*).
 
 use super::factors::CircuitVariables;
 use crate::evidence::{Comparison, Confirmation, Evidence};

@@ -5,6 +5,7 @@
 //! [`Snapshot`], and results travel back as [`Portable`] values. Symbolic games need collection and
 //! reordering, and work in a [`Space`] of their own.
 
+mod conjunction;
 mod cubes;
 mod guard;
 mod placement;
@@ -14,6 +15,7 @@ mod space;
 mod table;
 mod transfer;
 
+pub use conjunction::Conjunction;
 pub use cubes::Cube;
 pub use guard::{Bdd, Var};
 pub use placement::{order_around, tightened};

@@ -1,12 +1,8 @@
 //! Graphs whose edges are a conjunction of BDDs: images and paths in them.
-//!
-//! The conjunction is never built. Its parts are applied one by one, and each variable is quantified
-//! after the last that tests it (Burch, Clarke and Long, *Symbolic model checking with partitioned
-//! transition relations*).
 
+use super::conjunction::Conjunction;
 use super::guard::Var;
 use super::space::{Region, Space};
-use crate::tuning;
 
 /// One bit of the state, before and after an edge.
 #[derive(Clone, Copy)]
@@ -15,19 +11,14 @@ pub struct StateVariable {
     pub next: Var,
 }
 
-/// A set of states is over the `now` variables. All variables but those of the state label the edges.
+/// A set of states is over the `now` variables. All variables but those of the state label the
+/// edges.
 pub struct Relation {
     space: Space,
     state: Vec<StateVariable>,
-    clusters: Vec<Cluster>,
+    edges: Conjunction,
     /// For each variable, the one that stands for it after an edge.
     renaming: Vec<Region>,
-}
-
-struct Cluster {
-    edges: Region,
-    /// The cube of the variables that no later cluster tests, but for the `next` ones.
-    finished: Region,
 }
 
 /// Each edge as the values of all variables.
@@ -52,44 +43,23 @@ impl Relation {
             renaming[next as usize] = space.literal(now, true);
             is_next[next as usize] = true;
         }
-        let joined = joined(space, scheduled(parts, &is_next));
-        let mut finished = vec![Vec::new(); joined.len()];
-        let mut last_use = vec![0; count];
-        for (place, cluster) in joined.iter().enumerate() {
-            for var in cluster.support() {
-                last_use[var as usize] = place;
-            }
-        }
-        for var in (0..count).filter(|&var| !is_next[var]) {
-            finished[last_use[var]].push(var as Var);
-        }
-        let cluster = |(edges, finished)| Cluster {
-            edges,
-            finished: space.of_vars(finished),
-        };
         Relation {
             space: space.clone(),
             state,
-            clusters: joined.into_iter().zip(finished).map(cluster).collect(),
+            edges: Conjunction::new(space, parts, |var| !is_next[var as usize]),
             renaming,
         }
     }
 
     /// The product with further state variables and parts.
     pub fn extended(&self, state: &[StateVariable], mut parts: Vec<Region>) -> Relation {
-        parts.extend(self.clusters.iter().map(|cluster| cluster.edges.clone()));
+        parts.extend(self.edges.parts().cloned());
         Relation::new(&self.space, [&self.state, state].concat(), parts)
     }
 
     /// The states that these edges lead to. A set of states stands for all edges from them.
     pub fn image(&self, edges: &Region) -> Region {
-        let apply = |so_far: Region, cluster: &Cluster| {
-            so_far.and_exists(&cluster.edges, &cluster.finished)
-        };
-        self.clusters
-            .iter()
-            .fold(edges.clone(), apply)
-            .compose(&self.renaming)
+        self.edges.and_exists(edges).compose(&self.renaming)
     }
 
     /// The states by their distance from `start`, on the `allowed` edges and within the given
@@ -145,11 +115,10 @@ impl Relation {
                 .iter()
                 .map(|bit| (bit.next, target[bit.now as usize])),
         );
-        let narrow =
-            |so_far: Region, cluster: &Cluster| so_far.and(&cluster.edges.given(&arriving));
+        let narrow = |so_far: Region, part: &Region| so_far.and(&part.given(&arriving));
         let edge = self
-            .clusters
-            .iter()
+            .edges
+            .parts()
             .fold(edges.given(&arriving), narrow)
             .and(&arriving)
             .member();
@@ -222,56 +191,4 @@ impl Relation {
             end = cycle.start;
         }
     }
-}
-
-/// Takes next the part after which the most variables are finished, less those that it brings in.
-fn scheduled(parts: Vec<Region>, is_next: &[bool]) -> Vec<Region> {
-    if parts.len() > tuning::scheduled_parts() {
-        return parts;
-    }
-    let mut waiting = Vec::from_iter(parts.into_iter().map(|part| (part.support(), part)));
-    let mut uses = vec![0; is_next.len()];
-    for &var in waiting.iter().flat_map(|(support, _)| support) {
-        uses[var as usize] += 1;
-    }
-    let mut is_present = vec![false; is_next.len()];
-    let mut order = Vec::new();
-    loop {
-        let cost = |&var: &Var| {
-            let var = var as usize;
-            i64::from(!is_present[var]) - 2 * i64::from(uses[var] == 1 && !is_next[var])
-        };
-        let cheapest = (0..waiting.len()).min_by_key(|&place| {
-            let (support, _) = &waiting[place];
-            support.iter().map(cost).sum::<i64>()
-        });
-        let Some(place) = cheapest else { return order };
-        let (support, part) = waiting.remove(place);
-        for var in support {
-            uses[var as usize] -= 1;
-            is_present[var as usize] = true;
-        }
-        order.push(part);
-    }
-}
-
-/// There is always at least one cluster.
-fn joined(space: &Space, parts: Vec<Region>) -> Vec<Region> {
-    let mut clusters = Vec::new();
-    let (mut open, mut open_size) = (space.constant(true), 0);
-    for part in parts {
-        let size = part.size();
-        let both = (open_size + size <= tuning::cluster_nodes()).then(|| open.and(&part));
-        match both.map(|both| (both.size(), both)) {
-            Some((both_size, both)) if both_size <= tuning::cluster_nodes() => {
-                (open, open_size) = (both, both_size);
-            }
-            _ => {
-                clusters.push(std::mem::replace(&mut open, part));
-                open_size = size;
-            }
-        }
-    }
-    clusters.push(open);
-    clusters
 }

@@ -4,6 +4,7 @@
 use super::table::{FREE, Node, OPERATION, Ref, Table, hash};
 use crate::budget;
 use crate::tuning;
+use std::ops::Range;
 
 impl Table {
     /// Frees what `roots` do not reach, and returns how often each remaining node is referred to.
@@ -26,9 +27,10 @@ impl Table {
         uses
     }
 
-    /// Reorders in place, so references keep their meaning. Returns the new level of each old
-    /// level.
-    pub(super) fn sift(&mut self, uses: Vec<u32>, levels: usize) -> Vec<u32> {
+    /// Reorders in place, so references keep their meaning. The levels come in blocks of these
+    /// sizes, and each block moves as one. Returns the new level of each old level.
+    pub(super) fn sift(&mut self, uses: Vec<u32>, sizes: &[usize]) -> Vec<u32> {
+        let levels = sizes.iter().sum();
         let mut members = vec![Vec::new(); levels];
         for (at, node) in self
             .nodes
@@ -39,21 +41,29 @@ impl Table {
         {
             members[node.level as usize].push(at as u32);
         }
-        let mut turns: Vec<usize> = (0..levels).filter(|&var| members[var].len() > 1).collect();
-        turns.sort_by_key(|&var| std::cmp::Reverse(members[var].len()));
+        let blocks = Vec::from_iter(sizes.iter().scan(0, |end, size| {
+            *end += size;
+            Some(*end - size..*end)
+        }));
+        let nodes =
+            |block: &Range<usize>| members[block.clone()].iter().map(Vec::len).sum::<usize>();
+        let mut turns = Vec::from_iter(blocks.iter().filter(|own| nodes(own) > own.len()).cloned());
+        turns.sort_by_key(|block| std::cmp::Reverse(nodes(block)));
         let mut sifter = Sifter {
             table: self,
             uses,
             members,
             order: (0..levels).collect(),
+            blocks,
             slots: Vec::new(),
         };
-        // The table outlives an attempt that is cancelled, so this ends in order and does not unwind.
-        for var in turns
+        // The table outlives an attempt that is cancelled, so this ends in order and does not
+        // unwind.
+        for block in turns
             .into_iter()
             .take_while(|_| !budget::is_spent_after(OPERATION))
         {
-            sifter.settle(var);
+            sifter.settle(&block);
         }
         let mut level_of = vec![0; levels];
         for (level, &var) in sifter.order.iter().enumerate() {
@@ -71,6 +81,13 @@ impl Table {
     }
 }
 
+/// Where a block is among the blocks, and the level of its first variable.
+#[derive(Clone, Copy)]
+struct Place {
+    block: usize,
+    level: usize,
+}
+
 /// While it works, a node's `level` holds its variable: the level that it had before.
 struct Sifter<'a> {
     table: &'a mut Table,
@@ -80,46 +97,65 @@ struct Sifter<'a> {
     members: Vec<Vec<u32>>,
     /// The variable at each level.
     order: Vec<usize>,
+    /// The variables of each block, top first.
+    blocks: Vec<Range<usize>>,
     /// An open-addressed set of the nodes of the variable that moves down.
     slots: Vec<u32>,
 }
 
 impl Sifter<'_> {
-    /// Moves the variable to the nearer end and then to the other, and leaves it where the table
-    /// was smallest.
-    fn settle(&mut self, var: usize) {
+    /// Moves the block to the nearer end and then to the other, and leaves it where the table was
+    /// smallest.
+    fn settle(&mut self, block: &Range<usize>) {
         let start = self
-            .order
+            .blocks
             .iter()
-            .position(|&other| other == var)
+            .position(|other| other == block)
             .unwrap_or(0);
-        let last = self.order.len() - 1;
-        let mut at = start;
-        let mut best_size = self.table.len();
-        let mut best_level = start;
+        let last = self.blocks.len() - 1;
+        let mut at = Place {
+            block: start,
+            level: self.blocks[..start].iter().map(Range::len).sum(),
+        };
+        let (mut best_size, mut best_place) = (self.table.len(), start);
         for goal in if start * 2 < last {
             [0, last]
         } else {
             [last, 0]
         } {
-            while at != goal && !budget::is_spent_after(OPERATION) {
+            while at.block != goal && !budget::is_spent_after(OPERATION) {
                 at = self.step(at, goal);
-                (best_size, best_level) = (best_size, best_level).min((self.table.len(), at));
-                let past_start = at.abs_diff(goal) < start.abs_diff(goal);
+                (best_size, best_place) = (best_size, best_place).min((self.table.len(), at.block));
+                let past_start = at.block.abs_diff(goal) < start.abs_diff(goal);
                 if past_start && self.table.len() * 100 > best_size * tuning::sifting_growth() {
                     break;
                 }
             }
         }
-        while at != best_level {
-            at = self.step(at, best_level);
+        while at.block != best_place {
+            at = self.step(at, best_place);
         }
     }
 
-    /// Swaps the variable at level `at` one level towards `goal`, and returns its new level.
-    fn step(&mut self, at: usize, goal: usize) -> usize {
-        let to = if goal < at { at - 1 } else { at + 1 };
-        self.swap(at.min(to));
+    /// Moves the block past its neighbour towards `goal`, and returns its new place.
+    fn step(&mut self, at: Place, goal: usize) -> Place {
+        let to = match goal < at.block {
+            true => Place {
+                block: at.block - 1,
+                level: at.level - self.blocks[at.block - 1].len(),
+            },
+            false => Place {
+                block: at.block + 1,
+                level: at.level + self.blocks[at.block + 1].len(),
+            },
+        };
+        let (upper, top) = (at.block.min(to.block), at.level.min(to.level));
+        for risen in 0..self.blocks[upper + 1].len() {
+            for passed in (0..self.blocks[upper].len()).rev() {
+                self.swap(top + risen + passed);
+            }
+        }
+        self.blocks.swap(upper, upper + 1);
         to
     }
 

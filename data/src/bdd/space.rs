@@ -6,7 +6,7 @@ use super::table::{FALSE, FREE, Full, OPERATION, Ref, TRUE, Table};
 use super::transfer::ListedNode;
 use crate::budget;
 use crate::tuning;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
@@ -15,6 +15,8 @@ struct Store {
     table: Table,
     level_of: Vec<u32>,
     var_at: Vec<Var>,
+    /// The variables that stay right below their upper neighbours.
+    tied: FxHashSet<Var>,
     reorder_above: usize,
     /// The table's steps when it was last reordered.
     reordered_at: u64,
@@ -57,6 +59,7 @@ impl Space {
             table,
             level_of,
             var_at: order,
+            tied: FxHashSet::default(),
             reorder_above: tuning::first_reordering(),
             reordered_at: 0,
         };
@@ -181,6 +184,11 @@ impl Space {
         added
     }
 
+    /// From now on, each of these variables stays right below the one that is above it.
+    pub fn tie(&self, vars: impl IntoIterator<Item = Var>) {
+        self.0.store.borrow_mut().tied.extend(vars);
+    }
+
     /// Looks for a better order if these regions, which will be used again and again, are large.
     pub fn reorder_for(&self, regions: &[Region]) {
         let nodes = self.diagram(regions).nodes.len();
@@ -243,7 +251,10 @@ impl Space {
 impl Store {
     fn sift(&mut self, uses: Vec<u32>) {
         let live = self.table.len();
-        let moved = self.table.sift(uses, self.var_at.len());
+        let blocks = self.var_at.chunk_by(|_, lower| self.tied.contains(lower));
+        let moved = self
+            .table
+            .sift(uses, &Vec::from_iter(blocks.map(<[Var]>::len)));
         for (var, level) in self.level_of.iter_mut().enumerate() {
             *level = moved[*level as usize];
             self.var_at[*level as usize] = var as Var;

@@ -1,7 +1,8 @@
 //! A circuit as one player's strategy.
 
+use super::builder::Builder;
 use super::graph::{Circuit, Step, Wire};
-use crate::{Alphabet, Bdd, Machine, Player, budget, graph};
+use crate::{Alphabet, Bdd, Machine, Player, Side, budget, graph};
 use serde::{Deserialize, Serialize};
 
 /// Of one state.
@@ -22,6 +23,25 @@ impl Controller {
     pub fn may_look_ahead(&self, alphabet: &Alphabet) -> bool {
         let circuit = &self.circuit;
         alphabet.first == self.player && circuit.reacts(circuit.outputs.len(), circuit.inputs)
+    }
+
+    /// The circuit with gates by which it reads each spare number of a typed signal like the last
+    /// one, and never writes one.
+    pub fn within_domains(self, alphabet: &Alphabet) -> Controller {
+        let (role, circuit) = (alphabet.role(self.player), &self.circuit);
+        if !alphabet.has_spare_values() {
+            return self;
+        }
+        let mut builder = Builder::new(circuit.inputs, circuit.latches());
+        let mut leaves =
+            Vec::from_iter((0..circuit.first_gate() - 1).map(|leaf| builder.input(leaf)));
+        saturate(&mut builder, role.reads, &mut leaves);
+        let mut step = circuit.step(&mut builder, leaves);
+        saturate(&mut builder, role.writes, &mut step.outputs);
+        Controller {
+            player: self.player,
+            circuit: builder.finish(step.outputs, step.next),
+        }
     }
 
     /// Each reachable valuation of the latches is a state. It gives up past so many edges.
@@ -52,6 +72,21 @@ impl Controller {
                 classes.into_iter().map(edge).collect()
             },
         )
+    }
+}
+
+/// The wires start with those of the side's signals.
+fn saturate(builder: &mut Builder, side: &Side, wires: &mut [Wire]) {
+    for typed in &side.typed {
+        let last = || typed.spelling(typed.domain.count() - 1);
+        let is_spare = last().fold(Wire::FALSE, |by_lower_bits, (place, is_set)| match is_set {
+            true => builder.and(wires[place], by_lower_bits),
+            false => builder.or(wires[place], by_lower_bits),
+        });
+        for (place, is_set) in last() {
+            wires[place] =
+                builder.multiplexer(is_spare, wires[place], Wire::FALSE.negated_if(is_set));
+        }
     }
 }
 

@@ -214,7 +214,8 @@ impl Ltl {
         }
     }
 
-    /// Whether its value at a step follows from the play up to that step, since it has no future operator.
+    /// Whether its value at a step follows from the play up to that step, since it has no future
+    /// operator.
     pub fn is_past(&self) -> bool {
         let looks_ahead = match self.syntax() {
             Syntax::Unary(operator, _) => !operator.is_past(),
@@ -275,21 +276,31 @@ impl Ltl {
 
     /// The formula as a guard, unless it is temporal.
     pub fn to_guard(&self) -> Option<Bdd> {
-        let parts = || {
-            self.operands()
-                .map(Ltl::to_guard)
-                .collect::<Option<Vec<_>>>()
-        };
-        Some(match self.syntax() {
+        self.to_shared_guard(&mut FxHashMap::default())
+    }
+
+    fn to_shared_guard(&self, done: &mut FxHashMap<usize, Bdd>) -> Option<Bdd> {
+        if self.is_temporal() {
+            return None;
+        }
+        if let Some(&known) = done.get(&self.identity()) {
+            return Some(known);
+        }
+        let parts = self.operands().map(|part| part.to_shared_guard(done));
+        let parts = parts.collect::<Option<Vec<_>>>()?;
+        let guard = match self.syntax() {
             Syntax::Constant(value) => Bdd::constant(*value),
             Syntax::Signal(var) => Bdd::var(*var),
-            Syntax::Unary(Unary::Not, only) => !only.to_guard()?,
-            Syntax::Binary(Binary::Implies, left, right) => !left.to_guard()? | right.to_guard()?,
-            Syntax::Binary(Binary::Iff, left, right) => left.to_guard()?.iff(right.to_guard()?),
-            Syntax::Binary(Binary::Xor, left, right) => !left.to_guard()?.iff(right.to_guard()?),
-            Syntax::And(_) => Bdd::all(parts()?),
-            Syntax::Or(_) => Bdd::any(parts()?),
-            Syntax::Unary(..) | Syntax::Binary(..) => return None,
-        })
+            Syntax::Unary(..) => !parts[0],
+            Syntax::Binary(Binary::Implies, ..) => !parts[0] | parts[1],
+            Syntax::Binary(Binary::Iff, ..) => parts[0].iff(parts[1]),
+            Syntax::Binary(..) => !parts[0].iff(parts[1]),
+            Syntax::And(_) => Bdd::all(parts),
+            Syntax::Or(_) => Bdd::any(parts),
+        };
+        if Arc::strong_count(&self.syntax) > 1 {
+            done.insert(self.identity(), guard);
+        }
+        Some(guard)
     }
 }

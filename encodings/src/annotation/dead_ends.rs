@@ -1,13 +1,15 @@
-//! What the annotation implies of a set of automaton states that accepting edges connect. A run that could always take
-//! such an edge would be accepted. So if the set is reached, it has a *dead end*: a pair with no such edge on any letter.
+//! What the annotation implies of a set of automaton states that accepting edges connect. A run
+//! that could always take such an edge would be accepted. So if the set is reached, it has a *dead
+//! end*: a pair with no such edge on any letter.
 //!
 //! ```text
 //! reached(q, s)   ⇒  ⋁ dead(q′, s′)                             for q, and over q′, in the set
-//! dead(q, s)      ⇒  reached(q, s) ∧ ¬guard(q → q′)(i, out(s, i))    for each accepting edge in the set
+//! dead(q, s)      ⇒  reached(q, s) ∧ ¬guard(q → q′)(i, out(s, i))    for each accepting edge in
+//! the set
 //! ```
 //!
-//! For an arbiter, this says that each client has a state that grants it whatever is read. From the ranks alone, a solver
-//! finds that only by going through the machines one by one.
+//! For an arbiter, this says that each client has a state that grants it whatever is read. From the
+//! ranks alone, a solver finds that only by going through the machines one by one.
 
 use crate::constraints::{Encoder, Lit};
 use crate::machine_table::MachineTable;

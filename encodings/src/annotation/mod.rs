@@ -15,8 +15,9 @@
 //! automaton, so only the components with an accepting edge have ranks, and an edge between
 //! components compares none.
 //!
-//! Each cycle of the machine has a *step back*, to a state that is not a later one. So in a component whose edges all
-//! accept, ranks need rise only on those steps. If few states can step back, that takes far fewer ranks.
+//! Each cycle of the machine has a *step back*, to a state that is not a later one. So in a
+//! component whose edges all accept, ranks need rise only on those steps. If few states can step
+//! back, that takes far fewer ranks.
 
 mod dead_ends;
 mod paths;
@@ -154,7 +155,8 @@ impl<'a> Annotation<'a> {
         }
     }
 
-    /// The annotation with these variables, unless they do not fit the automaton and so many states.
+    /// The annotation with these variables, unless they do not fit the automaton and so many
+    /// states.
     pub fn restored(
         violations: Buchi,
         reached: Vec<Vec<Lit>>,
@@ -230,7 +232,8 @@ impl<'a> Annotation<'a> {
         }
     }
 
-    /// How the ranks must compare on this step of the machine, if the automaton's edge alone asks for `comparison`.
+    /// How the ranks must compare on this step of the machine, if the automaton's edge alone asks
+    /// for `comparison`.
     fn on_step(&self, comparison: Comparison, from: Pair, next: usize) -> Comparison {
         if next > from.machine
             && self

@@ -1,7 +1,7 @@
 //! A transitive closure in the place of ranks, for a small component of the automaton.
 //!
-//! A *source* is a pair u whose automaton state has an accepting edge in the component. The variable path(u, v) holds at
-//! least if a path from u to v starts with such an edge:
+//! A *source* is a pair u whose automaton state has an accepting edge in the component. The
+//! variable path(u, v) holds at least if a path from u to v starts with such an edge:
 //!
 //! ```text
 //! an accepting step from u to v  ⇒  path(u, v)
@@ -9,9 +9,10 @@
 //! ¬path(u, u)
 //! ```
 //!
-//! That takes as many clauses as ranks in the order encoding. But they are Horn clauses, so a machine with an accepting
-//! cycle fails by propagation alone, and not once for each way to number its pairs. The number of sources with a path to a
-//! pair is a rank, so a model is read like any other.
+//! That takes as many clauses as ranks in the order encoding. But they are Horn clauses, so a
+//! machine with an accepting cycle fails by propagation alone, and not once for each way to number
+//! its pairs. The number of sources with a path to a pair is a rank, so a model is read like any
+//! other.
 
 use super::Pair;
 use crate::constraints::{Comparison, Encoder, Int, Lit};
@@ -28,8 +29,8 @@ pub struct Paths {
 }
 
 impl Paths {
-    /// Adds the pairs of an automaton state with so many machine `states`, in a component with so many `sources`. It
-    /// returns their ranks.
+    /// Adds the pairs of an automaton state with so many machine `states`, in a component with so
+    /// many `sources`. It returns their ranks.
     pub(super) fn add(
         &mut self,
         encoder: &mut Encoder,
@@ -57,7 +58,8 @@ impl Paths {
         self.from_sources.contains_key(&pair)
     }
 
-    /// If the literal holds, there is a step between the pairs. It accepts if ranks would have to rise on it.
+    /// If the literal holds, there is a step between the pairs. It accepts if ranks would have to
+    /// rise on it.
     pub(super) fn extend(
         &self,
         encoder: &mut Encoder,

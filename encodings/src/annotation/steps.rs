@@ -17,7 +17,8 @@ struct Transition {
     effect: Effect,
 }
 
-/// Transitions with one target and effect, whose clauses for these machine states are not yet written.
+/// Transitions with one target and effect, whose clauses for these machine states are not yet
+/// written.
 pub(super) struct Deferred {
     input_class: usize,
     alike: Vec<Transition>,
@@ -52,8 +53,8 @@ impl Annotation<'_> {
         }
     }
 
-    /// From now on, the clauses for an edge and a state wait until a model lets that state write a letter of the edge. If
-    /// there are many labels and each state can have few, most never come.
+    /// From now on, the clauses for an edge and a state wait until a model lets that state write a
+    /// letter of the edge. If there are many labels and each state can have few, most never come.
     pub fn defer(&mut self) {
         self.deferred = Some(Vec::new());
     }
@@ -100,7 +101,8 @@ impl Annotation<'_> {
         alike: &[Transition],
         states: impl Iterator<Item = usize>,
     ) {
-        // A first mover writes the same on all letters, so input classes with the same edges share their causes.
+        // A first mover writes the same on all letters, so input classes with the same edges share
+        // their causes.
         let is_forbidden = alike[0].effect == Effect::Forbidden;
         let edges = (
             is_forbidden,

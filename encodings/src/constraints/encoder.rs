@@ -176,8 +176,8 @@ impl Encoder<'_> {
         chosen
     }
 
-    /// By a clause for each pair, or for many literals by their rows and columns in a square (Chen, *A new SAT encoding of
-    /// the at-most-one constraint*).
+    /// By a clause for each pair, or for many literals by their rows and columns in a square (Chen,
+    /// *A new SAT encoding of the at-most-one constraint*).
     pub fn at_most_one(&mut self, literals: &[Lit]) {
         if literals.len() <= tuning::pairwise_literals().max(4) {
             for (at, &first) in literals.iter().enumerate() {

@@ -50,7 +50,8 @@ pub enum Int {
     Linear(Vec<(u64, u32)>, BigUint),
     /// The least significant first.
     Bits(Vec<Lit>),
-    /// As many hold as the number is large. Wherever it is added or compared, they are the first ones.
+    /// As many hold as the number is large. Wherever it is added or compared, they are the first
+    /// ones.
     Unary(Vec<Lit>),
 }
 

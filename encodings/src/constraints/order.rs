@@ -21,8 +21,8 @@ impl Encoder<'_> {
         steps
     }
 
-    /// At most so many of the literals hold, by a counter that stops one above that (Sinz, *Towards an optimal CNF encoding
-    /// of Boolean cardinality constraints*).
+    /// At most so many of the literals hold, by a counter that stops one above that (Sinz, *Towards
+    /// an optimal CNF encoding of Boolean cardinality constraints*).
     pub fn at_most(&mut self, literals: &[Lit], greatest: usize) {
         let mut count = Vec::new();
         for &literal in literals {
@@ -32,13 +32,15 @@ impl Encoder<'_> {
         }
     }
 
-    /// The weights of the literals that hold add up to at most so much, by a generalized totalizer (Joshi, Martins and Manquinho,
-    /// *Generalized totalizer encoding for pseudo-Boolean constraints*).
+    /// The weights of the literals that hold add up to at most so much, by a generalized totalizer
+    /// (Joshi, Martins and Manquinho, *Generalized totalizer encoding for pseudo-Boolean
+    /// constraints*).
     pub fn weighted_at_most(&mut self, terms: &[(Lit, u64)], greatest: u64) {
         self.partial_sums(terms, greatest);
     }
 
-    /// For each sum of some weights, a literal that holds if their literals do. A sum above the greatest is forbidden.
+    /// For each sum of some weights, a literal that holds if their literals do. A sum above the
+    /// greatest is forbidden.
     fn partial_sums(&mut self, terms: &[(Lit, u64)], greatest: u64) -> BTreeMap<u64, Lit> {
         let mut sums = BTreeMap::from([(0, Lit::TRUE)]);
         match *terms {
@@ -62,8 +64,8 @@ impl Encoder<'_> {
         sums
     }
 
-    /// One node of a totalizer (Bailleux and Boufkhad, *Efficient CNF encoding of Boolean cardinality
-    /// constraints*):
+    /// One node of a totalizer (Bailleux and Boufkhad, *Efficient CNF encoding of Boolean
+    /// cardinality constraints*):
     ///
     /// ```text
     /// left ≥ i ∧ right ≥ j  ⇒  sum ≥ i + j

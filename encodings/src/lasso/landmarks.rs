@@ -1,9 +1,10 @@
-//! Each of k disjoint sets of letters that a formula needs has a step of its own, so at most L − k steps of its lasso are
-//! spare. That follows from the rest, but a solver would have to find it by putting pigeons into holes.
+//! Each of k disjoint sets of letters that a formula needs has a step of its own, so at most L − k
+//! steps of its lasso are spare. That follows from the rest, but a solver would have to find it by
+//! putting pigeons into holes.
 //!
 //! ```text
-//! at(j, i)    ⇒  letter(i) ∈ landmark(j)              one i for each j, and at most one j for each i
-//! [guard]ᵢ    ⇒  spare(i) ∨ ⋁ at(j, i)                over the landmarks that meet the guard
+//! at(j, i)    ⇒  letter(i) ∈ landmark(j)              one i for each j, and at most one j for each
+//! i [guard]ᵢ    ⇒  spare(i) ∨ ⋁ at(j, i)                over the landmarks that meet the guard
 //! ```
 
 use crate::constraints::{Encoder, GuardLiterals, Lit};
@@ -11,7 +12,8 @@ use boundsynth_automata::formula::Landmark;
 use boundsynth_automata::{FlatFormula, Subformula};
 use boundsynth_data::Bdd;
 
-/// What the count has made needless to say again. Further variables for it would only lead the solver astray.
+/// What the count has made needless to say again. Further variables for it would only lead the
+/// solver astray.
 #[derive(Default)]
 pub struct Counted {
     landmarks: Vec<Landmark>,
@@ -39,7 +41,8 @@ impl Counted {
     }
 }
 
-/// `steps` has the letters of the play, and `holds` the literals of each subformula. Nothing is counted if most steps are spare.
+/// `steps` has the letters of the play, and `holds` the literals of each subformula. Nothing is
+/// counted if most steps are spare.
 pub fn count(
     steps: &mut [GuardLiterals],
     encoder: &mut Encoder,

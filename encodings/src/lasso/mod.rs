@@ -1,8 +1,8 @@
 //! The one play of two bounded machines, of which one is known.
 //!
-//! With n and m states, a pair of states repeats within L = n · m steps. So the play is a lasso of L
-//! letters, and the formula is judged on it as in bounded model checking. No automaton is built, and
-//! the size is linear in the formula.
+//! With n and m states, a pair of states repeats within L = n · m steps. So the play is a lasso of
+//! L letters, and the formula is judged on it as in bounded model checking. No automaton is built,
+//! and the size is linear in the formula.
 
 mod landmarks;
 mod opponent;

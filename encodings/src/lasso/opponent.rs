@@ -1,8 +1,9 @@
-//! An opponent that beats a known machine. It needs no table: its states along the play are unknown,
-//! and must be those of a machine.
+//! An opponent that beats a known machine. It needs no table: its states along the play are
+//! unknown, and must be those of a machine.
 //!
 //! ```text
-//! state(i) = state(j) ∧ read(i) = read(j)  ⇒  state(i + 1) = state(j + 1) ∧ written(i) = written(j)
+//! state(i) = state(j) ∧ read(i) = read(j)  ⇒  state(i + 1) = state(j + 1) ∧ written(i) =
+//! written(j)
 //! ```
 //!
 //! Where states carry the labels, equal states write the same whatever they read.

@@ -60,8 +60,8 @@ impl Play {
         self.letters.len()
     }
 
-    /// For each step up to L, which of so many states a machine is in. It starts in state 0, and ends
-    /// where the loop starts.
+    /// For each step up to L, which of so many states a machine is in. It starts in state 0, and
+    /// ends where the loop starts.
     pub fn run(&self, encoder: &mut Encoder, states: usize) -> Vec<Vec<Lit>> {
         let mut run = vec![Vec::from_iter(
             (0..states).map(|state| Lit::constant(state == 0)),

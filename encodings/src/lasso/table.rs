@@ -1,7 +1,8 @@
 //! A table that beats a known opponent.
 //!
 //! ```text
-//! at(i, s) ∧ letter(i) is read by input class c  ⇒  letter(i) writes out(s, c) ∧ at(i + 1, next(s, c))
+//! at(i, s) ∧ letter(i) is read by input class c  ⇒  letter(i) writes out(s, c) ∧ at(i + 1, next(s,
+//! c))
 //! ```
 
 use super::play::{Play, require_same};
@@ -10,8 +11,8 @@ use crate::machine_table::MachineTable;
 use boundsynth_automata::FlatFormula;
 use boundsynth_data::{Bdd, Machine};
 
-/// The play of the table with the output-deterministic opponent satisfies the formula. Each letter that the
-/// opponent writes must have an input class.
+/// The play of the table with the output-deterministic opponent satisfies the formula. Each letter
+/// that the opponent writes must have an input class.
 pub fn require_win(
     encoder: &mut Encoder,
     table: &MachineTable,

@@ -1,6 +1,6 @@
-//! The variables of an unknown machine: a table with a row for each state s and an input class for each
-//! class i of read letters that matters. A transition holds next(s, i), as one literal for each state,
-//! and the bits of out(s, i).
+//! The variables of an unknown machine: a table with a row for each state s and an input class for
+//! each class i of read letters that matters. A transition holds next(s, i), as one literal for
+//! each state, and the bits of out(s, i).
 
 mod decode;
 mod symmetry;

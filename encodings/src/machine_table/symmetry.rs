@@ -1,4 +1,5 @@
-//! Renaming its states gives the same machine, so they are put in one order. Each order here loses no machine.
+//! Renaming its states gives the same machine, so they are put in one order. Each order here loses
+//! no machine.
 
 use super::table::MachineTable;
 use crate::constraints::{Encoder, GuardLiterals, Int, Lit};
@@ -33,11 +34,12 @@ impl MachineTable<'_> {
             && self.role.writes.count() >= self.states
     }
 
-    /// Beside [`MachineTable::break_symmetry`]: an earlier state leads to each state after the partial machine's. The
-    /// solver then need not refute each smaller size as well.
+    /// Beside [`MachineTable::break_symmetry`]: an earlier state leads to each state after the
+    /// partial machine's. The solver then need not refute each smaller size as well.
     ///
-    /// This loses no behaviour if the input classes have all letters, and some transition is free. A smaller machine can
-    /// then be padded: a free transition that is not the first to lead to its target gets a copy of that target.
+    /// This loses no behaviour if the input classes have all letters, and some transition is free.
+    /// A smaller machine can then be padded: a free transition that is not the first to lead to its
+    /// target gets a copy of that target.
     pub fn use_all_states(&mut self, encoder: &mut Encoder, partial: Option<&Machine>) {
         let no_edges = Machine::new(self.role.player, vec![Vec::new()]);
         let given = partial.unwrap_or(&no_edges);
@@ -49,7 +51,8 @@ impl MachineTable<'_> {
             return;
         }
         self.reach_from_earlier(encoder, given.states());
-        // With one free transition among the given states, the others are a chain, of which only the last steps back.
+        // With one free transition among the given states, the others are a chain, of which only
+        // the last steps back.
         if open_states == 1 && self.input_classes.len() == 1 {
             let steps_back =
                 |&state: &usize| given.edges[state].iter().any(|edge| edge.target <= state);
@@ -73,9 +76,9 @@ impl MachineTable<'_> {
         }
     }
 
-    /// Another order that any machine can be renumbered to have: a history leads to a state t > fixed
-    /// only if an earlier one leads to t − 1. If no two of them can share a state, the solver so
-    /// refutes one pair at a time, and not each way to put pigeons into holes.
+    /// Another order that any machine can be renumbered to have: a history leads to a state t >
+    /// fixed only if an earlier one leads to t − 1. If no two of them can share a state, the solver
+    /// so refutes one pair at a time, and not each way to put pigeons into holes.
     pub fn order_along(&mut self, encoder: &mut Encoder, fixed: usize, order: &HistoryOrder) {
         let histories = &order.histories;
         let start = Vec::from_iter((0..self.states).map(|state| Lit::constant(state == 0)));
@@ -104,14 +107,15 @@ impl MachineTable<'_> {
         }
     }
 
-    /// A third order, for a labelled machine that writes a letter of each of some disjoint sets. The
-    /// states that do so follow state 0 in turn, and state 0 may be one of them:
+    /// A third order, for a labelled machine that writes a letter of each of some disjoint sets.
+    /// The states that do so follow state 0 in turn, and state 0 may be one of them:
     ///
     /// ```text
     /// condition  ⇒  label(0) ∈ set(j) ∨ label(j) ∈ set(j) ∨ label(j + 1) ∈ set(j)
     /// ```
     ///
-    /// It returns the labels that each state may then have: a state j from 1 on has one of set(j − 1) or set(j).
+    /// It returns the labels that each state may then have: a state j from 1 on has one of set(j −
+    /// 1) or set(j).
     pub fn order_by_landmarks(
         &self,
         encoder: &mut Encoder,
@@ -190,8 +194,8 @@ impl MachineTable<'_> {
     }
 
     /// Breadth-first numbering (Ulyantsev, Zakirzyanov and Shalyto, *BFS-based symmetry breaking
-    /// predicates for DFA identification*). With the present transitions read row by row, a transition of state
-    /// s may lead to t > s + 1 only if an earlier transition leads to t − 1.
+    /// predicates for DFA identification*). With the present transitions read row by row, a
+    /// transition of state s may lead to t > s + 1 only if an earlier transition leads to t − 1.
     pub(crate) fn order_by_first_mention(&self, encoder: &mut Encoder, fixed: usize) {
         let mut is_mentioned = vec![Lit::FALSE; self.states];
         for state in 0..self.states {

@@ -121,7 +121,8 @@ impl<'a> MachineTable<'a> {
         self.guards.fill_with(|| None);
     }
 
-    /// Adds one input class for all letters, whose read signals are these literals. Guards then test them too.
+    /// Adds one input class for all letters, whose read signals are these literals. Guards then
+    /// test them too.
     pub fn add_symbolic_class(&mut self, encoder: &mut Encoder, read: &[Lit]) {
         let input_class = self.add_input_class(encoder, Bdd::TRUE);
         self.input_classes[input_class].sample = Bdd::TRUE;
@@ -129,7 +130,8 @@ impl<'a> MachineTable<'a> {
         self.set_parameters(signals.zip(read.iter().copied()).collect());
     }
 
-    /// For each edge s → s′ of the partial machine: if it reads i, then next(s, i) = s′ ∧ moves(i, out(s, i)).
+    /// For each edge s → s′ of the partial machine: if it reads i, then next(s, i) = s′ ∧ moves(i,
+    /// out(s, i)).
     pub fn keep_edges(&mut self, encoder: &mut Encoder, partial: &Machine, input_class: usize) {
         let read = self.input_classes[input_class].sample;
         for (state, edges) in partial.edges.iter().enumerate() {
@@ -147,7 +149,8 @@ impl<'a> MachineTable<'a> {
 
     /// The literals for guards over what a transition writes.
     pub fn guards(&mut self, input_class: usize, state: usize) -> &mut GuardLiterals {
-        // A first mover writes the same in all input classes, so they share the literals of the first.
+        // A first mover writes the same in all input classes, so they share the literals of the
+        // first.
         let owner = if self.labelling == Labelling::Source {
             0
         } else {

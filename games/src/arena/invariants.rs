@@ -82,8 +82,15 @@ impl Invariants {
                 .count()
                 >= tuning::wide_invariant()
         };
-        let is_wanted = (1..=tuning::invariant_lookahead()).contains(&lookahead)
-            && (self.delaying == Delaying::AllInvariants || is_wide());
+        // A guard has its latches below all signals, where it may be exponential. A gate has not.
+        let is_latch = |part: Formula| matches!(formulas.shape(part), Shape::Latch(..));
+        let is_wanted = match lookahead {
+            0 => tuning::xd() > 0 && formulas.subformulas(formula).into_iter().any(is_latch),
+            _ => {
+                lookahead <= tuning::invariant_lookahead()
+                    && (self.delaying == Delaying::AllInvariants || is_wide())
+            }
+        };
         is_wanted.then_some(Invariant {
             start,
             release,

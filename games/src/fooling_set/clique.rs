@@ -1,5 +1,5 @@
-//! A large clique by local search, with moves that add a vertex or swap one (compare Pullan and Hoos,
-//! *Dynamic local search for the maximum clique problem*).
+//! A large clique by local search, with moves that add a vertex or swap one (compare Pullan and
+//! Hoos, *Dynamic local search for the maximum clique problem*).
 
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::tuning;
@@ -22,7 +22,8 @@ pub fn large_clique(are_adjacent: &[Vec<bool>]) -> Vec<usize> {
     let mut is_member = vec![false; size];
     for step in 1..=tuning::clique_moves() * size {
         budget::spend(MOVE * size);
-        // A swap takes the vertex that has been out for longest, so that the search does not circle.
+        // A swap takes the vertex that has been out for longest, so that the search does not
+        // circle.
         let rank = |&vertex: &usize| {
             let has_just_left = conflicts[vertex] > 0
                 && left_at[vertex] > 0

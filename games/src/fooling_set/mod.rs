@@ -1,9 +1,9 @@
-//! Histories of which no two can lead a winning machine to one state. Their number is a lower bound on its size, as
-//! that of a fooling set is for an automaton.
+//! Histories of which no two can lead a winning machine to one state. Their number is a lower bound
+//! on its size, as that of a fooling set is for an automaton.
 //!
-//! The outputs along a history are the machine's choice, so a history stands for all states of the arena that it may
-//! lead to (`histories`). Two are incompatible if on some continuation no outputs win after both (`separation`). A
-//! fooling set is a clique of such pairs (`clique`).
+//! The outputs along a history are the machine's choice, so a history stands for all states of the
+//! arena that it may lead to (`histories`). Two are incompatible if on some continuation no outputs
+//! win after both (`separation`). A fooling set is a clique of such pairs (`clique`).
 
 mod clique;
 mod histories;
@@ -25,15 +25,16 @@ use histories::Histories;
 use separation::Separator;
 use std::ops::ControlFlow;
 
-/// Reports ever larger fooling sets, from more and more histories. They hold against these `environments`, or
-/// against all.
+/// Reports ever larger fooling sets, from more and more histories. They hold against these
+/// `environments`, or against all.
 pub fn fooling_sets(
     goal: &Goal,
     alphabet: &Alphabet,
     environments: Option<OpponentKind>,
     mut report: impl FnMut(FoolingSet) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    // A signal that one player always wants one way is so on each single play, and whatever the bounds are.
+    // A signal that one player always wants one way is so on each single play, and whatever the
+    // bounds are.
     let (goal, constants) = goal.without_one_sided_signals(alphabet);
     let inputs = constants.exists(alphabet.outputs.cube()) & alphabet.inputs.proper();
     let (latches, condition) = decompose((&goal).into(), Delaying::WideInvariants);
@@ -65,8 +66,8 @@ pub fn fooling_sets(
     try_with(&mut separator, &with_waits)
 }
 
-/// The states from which the system loses, though it alone chooses the signals of the cube, among some `letters`. All
-/// other signals keep one value for ever, and so are variables of the result.
+/// The states from which the system loses, though it alone chooses the signals of the cube, among
+/// some `letters`. All other signals keep one value for ever, and so are variables of the result.
 fn lost_alone(arena: &Arena, chosen: &Region, letters: Bdd) -> Region {
     let rules = OnePlayer {
         arena,

@@ -1,7 +1,8 @@
 //! Continuations on which no outputs win from two states at once.
 //!
-//! They are found on two copies of the arena that read the same letters. One game, in which the inputs are constant,
-//! gives all pairs that a tail alone separates. An attractor to those gives the stems.
+//! They are found on two copies of the arena that read the same letters. One game, in which the
+//! inputs are constant, gives all pairs that a tail alone separates. An attractor to those gives
+//! the stems.
 
 use super::clique::large_clique;
 use super::histories::Histories;
@@ -41,7 +42,8 @@ pub struct Separator<'a> {
     living_edges: Region,
     inputs: Bdd,
     environments: Option<OpponentKind>,
-    /// In a ring, the environment may still choose its letters by the outputs. So not each pair has a continuation.
+    /// In a ring, the environment may still choose its letters by the outputs. So not each pair has
+    /// a continuation.
     rings: Vec<Ring>,
     /// Each with the pairs that it separates.
     known: Vec<(Continuation, Region)>,
@@ -121,7 +123,8 @@ impl<'a> Separator<'a> {
         best
     }
 
-    /// Takes each history that can be separated from those taken before, and strikes out the pairs that cannot.
+    /// Takes each history that can be separated from those taken before, and strikes out the pairs
+    /// that cannot.
     fn separated_among(
         &mut self,
         histories: &Histories,
@@ -175,7 +178,8 @@ impl<'a> Separator<'a> {
         })
     }
 
-    /// The number of a continuation. A known one is taken if it can be, since the checker's work is for each.
+    /// The number of a continuation. A known one is taken if it can be, since the checker's work is
+    /// for each.
     fn separating(&mut self, histories: &Histories, pair: [usize; 2]) -> Option<usize> {
         let own = pair.map(|history| &histories.found[history].0);
         let fits = |continuation: &Continuation| {
@@ -209,8 +213,8 @@ impl<'a> Separator<'a> {
         Some(self.known.len() - 1)
     }
 
-    /// One that separates all these pairs. Each letter takes them all one ring further in. A tail that goes on as a
-    /// history has ended takes fewer states to play.
+    /// One that separates all these pairs. Each letter takes them all one ring further in. A tail
+    /// that goes on as a history has ended takes fewer states to play.
     fn continuation(&self, mut pairs: Numbering<State>, familiar: Bdd) -> Option<Continuation> {
         let (twins, reads) = (&self.twins, &self.twins.alphabet.inputs);
         let mut stem = Vec::new();
@@ -264,8 +268,9 @@ fn states_after<'h>(
     firsts.iter().flat_map(with)
 }
 
-/// Such an environment takes a state for each step up to the last that differs from the tail, and one for the tail. If
-/// targets carry its labels, it takes one more to start in, and one more for each wait.
+/// Such an environment takes a state for each step up to the last that differs from the tail, and
+/// one for the tail. If targets carry its labels, it takes one more to start in, and one more for
+/// each wait.
 fn is_played_by(
     environments: OpponentKind,
     history: &History,
@@ -287,8 +292,8 @@ fn is_played_by(
     last + 2 + further <= environments.size
 }
 
-/// Two copies of the latches, which read the same signals. The system must win in both. With the arena come the
-/// variables of the second copy, in the place of those of the first.
+/// Two copies of the latches, which read the same signals. The system must win in both. With the
+/// arena come the variables of the second copy, in the place of those of the first.
 fn twin_arena<'a>(arena: &Arena<'a>) -> (Arena<'a>, Vec<Region>) {
     let (space, width) = (&arena.space, arena.alphabet.width());
     let latches = Vec::from_iter((width..arena.next.len() as Var).map(Some));

@@ -1,4 +1,5 @@
-//! The one formula of a problem at fixed bounds. Its encoding is the value that the search uses too.
+//! The one formula of a problem at fixed bounds. Its encoding is the value that the search uses
+//! too.
 
 use super::header::Layout;
 use super::legend;
@@ -32,12 +33,14 @@ use boundsynth_games::knowledge::{LetterClasses, Opponents};
 
 /// What goes before constraints that were written.
 pub struct Description {
-    /// What the formula asks, what each outcome proves, and what the numbers in the names of its variables stand for.
+    /// What the formula asks, what each outcome proves, and what the numbers in the names of its
+    /// variables stand for.
     pub remarks: Vec<String>,
     pub layout: Layout,
 }
 
-/// A formula that can be written into any sink, so it is never held in memory. It writes the same constraints each time.
+/// A formula that can be written into any sink, so it is never held in memory. It writes the same
+/// constraints each time.
 pub struct Formula<'a> {
     pub encode: &'a dyn Fn(&mut Encoder),
     pub encode_and_describe: &'a dyn Fn(&mut Encoder) -> Description,

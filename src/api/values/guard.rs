@@ -1,6 +1,7 @@
 //! Conditions on what one player writes in a step.
 
 use crate::formats::write::formula_text::{self, Reader};
+use crate::model::assignment;
 use std::fmt;
 
 /// A Boolean formula over signals, or one letter. `!`, `&` and `|` combine guards over signals.
@@ -28,6 +29,10 @@ pub enum Guard {
     All(Vec<Guard>),
     /// The disjunction.
     Any(Vec<Guard>),
+    /// The signal with this name has this value, as it is written: `pump = OFF`.
+    Is(String, String),
+    /// The integer with this name is less than this one.
+    Below(String, i64),
 }
 
 impl Guard {
@@ -53,11 +58,16 @@ impl Guard {
         Guard::All(values.into_iter().map(literal).collect())
     }
 
-    /// Whether it holds in a step that has exactly these signals set, or this one letter.
+    /// Whether it holds in a step that has exactly these signals set, or this one letter. A signal
+    /// with a type must be listed with its value.
     pub fn holds(&self, step: &[&str]) -> bool {
         match self {
             Guard::Constant(value) => *value,
             Guard::Letter(name) | Guard::Signal(name) => step.contains(&name.as_str()),
+            Guard::Is(name, value) => value_in(step, name) == Some(value),
+            Guard::Below(name, bound) => value_in(step, name)
+                .and_then(|own| own.parse::<i64>().ok())
+                .is_some_and(|own| own < *bound),
             Guard::Not(inner) => !inner.holds(step),
             Guard::All(parts) => parts.iter().all(|part| part.holds(step)),
             Guard::Any(parts) => parts.iter().any(|part| part.holds(step)),
@@ -81,6 +91,26 @@ impl Guard {
     }
 }
 
+fn value_in<'a>(step: &[&'a str], signal: &str) -> Option<&'a str> {
+    let mut assignments = step.iter().filter_map(|item| assignment(item));
+    assignments
+        .find(|&(name, _)| name == signal)
+        .map(|(_, value)| value)
+}
+
+fn compared(
+    out: &mut fmt::Formatter,
+    signal: &str,
+    symbol: &str,
+    value: impl fmt::Display,
+) -> fmt::Result {
+    write!(
+        out,
+        "{} {symbol} {value}",
+        formula_text::name(signal, Reader::Boundsynth)
+    )
+}
+
 /// The formula in Spot's syntax, or the name of the letter.
 impl fmt::Display for Guard {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -89,6 +119,14 @@ impl fmt::Display for Guard {
             Guard::Constant(value) => write!(out, "{}", u8::from(*value)),
             Guard::Letter(name) => out.write_str(name),
             Guard::Signal(name) => out.write_str(&formula_text::name(name, Reader::Boundsynth)),
+            Guard::Is(name, value) => compared(out, name, "=", value),
+            Guard::Below(name, bound) => compared(out, name, "<", bound),
+            Guard::Not(inner) if let Guard::Is(name, value) = &**inner => {
+                compared(out, name, "!=", value)
+            }
+            Guard::Not(inner) if let Guard::Below(name, bound) = &**inner => {
+                compared(out, name, ">=", bound)
+            }
             Guard::Not(inner) => {
                 out.write_str("!")?;
                 inner.write_operand(out)

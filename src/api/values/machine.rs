@@ -1,12 +1,15 @@
 //! A machine as a list of states and edges.
 
 use super::guard::Guard;
+use crate::formats::write::comparisons::Relation;
 use crate::formats::write::formula_text::variable_names;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::{
     Answer, Basis, Error, Implementation, Options, Result, Strategy, bits_of, limits, names_in,
+    places_in,
 };
 use boundsynth_data::ltl::{Syntax, Unary};
+use boundsynth_data::typed::Audience;
 use boundsynth_data::{Bdd, Ltl, Side, budget};
 
 const MAX_EDGES: usize = 2_000_000;
@@ -75,7 +78,12 @@ impl Machine {
             alphabet, player, ..
         } = &self.strategy;
         let kind = player.opponent().writes();
-        bits_of(alphabet.read_by(*player), kind, read)?;
+        let side = alphabet.read_by(*player);
+        let bits = bits_of(side, kind, read)?;
+        // A guard that would take too many comparisons has the bits of the signals.
+        let names = names_in(side, &bits);
+        let set_bits = places_in(side, &bits).map(|place| side.names[place].as_str());
+        let read = &Vec::from_iter(names.iter().map(String::as_str).chain(set_bits));
         let taken = self
             .edges_from(state)
             .iter()
@@ -117,7 +125,7 @@ fn listed(strategy: Strategy) -> Result<Machine> {
     };
     let role = alphabet.role(machine.player);
     let guards = GuardMaker {
-        printer: GuardPrinter::new(alphabet),
+        printer: GuardPrinter::to(Audience::Programs, alphabet),
         names: variable_names(alphabet),
         side: role.reads,
     };
@@ -176,6 +184,28 @@ impl GuardMaker<'_> {
         let each = |parts: &[Ltl]| parts.iter().map(|part| self.named(part)).collect();
         match formula.syntax() {
             Syntax::Constant(value) => Guard::Constant(*value),
+            Syntax::Signal(atom)
+                if let Some((typed, own)) = self.printer.comparisons.of_atom(*atom) =>
+            {
+                let is = || {
+                    Guard::Is(
+                        typed.name.clone(),
+                        typed.domain.text(own.number).unwrap_or_default(),
+                    )
+                };
+                let below = || {
+                    Guard::Below(
+                        typed.name.clone(),
+                        typed.domain.offset() + own.number as i64,
+                    )
+                };
+                match own.relation {
+                    Relation::Equal => is(),
+                    Relation::Unequal => !is(),
+                    Relation::Less => below(),
+                    Relation::AtLeast => !below(),
+                }
+            }
             Syntax::Signal(var) => Guard::signal(&self.names[*var as usize]),
             Syntax::Unary(Unary::Not, inner) => !self.named(inner),
             Syntax::And(parts) => Guard::All(each(parts)),

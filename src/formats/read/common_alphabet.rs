@@ -4,11 +4,13 @@ use super::aiger::reset_level;
 use super::own_alphabet;
 use super::ports::Ports;
 use super::signal_map::loosely;
+use crate::formats::write::declaration::{Declaration, domains};
 use crate::model::{Error, Input, Result};
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::{Alphabet, Player, Side};
 
-/// Whether the names are those that stand in where a file has none, so that its signals go by their order.
+/// Whether the names are those that stand in where a file has none, so that its signals go by their
+/// order.
 fn is_nameless(alphabet: &Alphabet, player: Player) -> bool {
     let is_numbered = |side: &Side, letter: char| {
         side.names
@@ -27,6 +29,17 @@ pub fn read(files: [&Input; 2], player: Player) -> Result<Alphabet> {
         [(true, _), (false, _)] | [(false, false), (false, true)] => return Ok(first),
         [(false, _), (true, _)] | [(false, true), (false, false)] => return Ok(second),
         _ => {}
+    }
+    let others = domains(&second);
+    if let Some((name, _)) = domains(&first)
+        .into_iter()
+        .find(|(name, own)| others.get(name).is_some_and(|other| other != own))
+    {
+        return Err(Error::usage(format!(
+            "`{name}` has other values in {} than in {}",
+            files[0].name(),
+            files[1].name()
+        )));
     }
     let are_letters = first.inputs.lettered;
     let only_in = |own: &Side, other: &Side| {
@@ -76,7 +89,13 @@ pub fn read(files: [&Input; 2], player: Player) -> Result<Alphabet> {
                 writes,
                 are_letters,
             },
-            &[],
+            &Declaration {
+                types: domains(&first)
+                    .into_iter()
+                    .chain(domains(&second))
+                    .collect(),
+                ..Declaration::default()
+            },
             player,
         )
     })

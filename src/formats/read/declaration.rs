@@ -1,9 +1,12 @@
 //! Finds the comment in which a machine's file says what its format cannot.
 
-use super::faults::{Parsed, fault};
+use super::faults::{Parsed, Span, fault};
+use super::typed::require_sound;
 use crate::formats::write::declaration::{Declaration, KEYWORD};
 use crate::model::VERSION;
 use boundsynth_data::graph::Numbering;
+use boundsynth_data::typed::Domain;
+use std::collections::BTreeMap;
 
 pub fn read(text: &str) -> Parsed<Option<Declaration>> {
     let is_comment = |&(at, _): &(usize, &str)| {
@@ -42,5 +45,25 @@ pub fn read(text: &str) -> Parsed<Option<Declaration>> {
     {
         return fault(span, "this comment must list each signal or letter once");
     }
+    require_sound_types(&declaration.types, span)?;
     Ok(Some(declaration))
+}
+
+fn require_sound_types(types: &BTreeMap<String, Domain>, span: Span) -> Parsed<()> {
+    types
+        .values()
+        .try_for_each(require_sound)
+        .or_else(|cause| fault(span, cause))
+}
+
+/// The same types as an answer in JSON has them, at this place.
+pub fn types(text: &str, span: Span) -> Parsed<BTreeMap<String, Domain>> {
+    let types = serde_json::from_str(text.get(span.clone()).unwrap_or_default());
+    let types = types.or_else(|_| {
+        fault(
+            span.clone(),
+            "expected a range or a list of names for each signal",
+        )
+    })?;
+    require_sound_types(&types, span).map(|()| types)
 }

@@ -20,14 +20,12 @@ pub struct GuardReader<'a> {
 impl<'a> GuardReader<'a> {
     pub fn new(alphabet: &'a Alphabet, writer: Player) -> Self {
         let side = alphabet.written_by(writer);
-        let others = alphabet
-            .read_by(writer)
-            .names
-            .iter()
-            .filter(|_| !side.lettered);
-        let names = Names {
-            declared: side.names.iter().chain(others).cloned().collect(),
-            open: false,
+        let names = match side.lettered {
+            true => Names {
+                declared: side.names.iter().cloned().collect(),
+                ..Names::default()
+            },
+            false => Names::of_signals([side, alphabet.read_by(writer)]),
         };
         GuardReader {
             side,
@@ -86,7 +84,8 @@ impl<'a> GuardReader<'a> {
         {
             return refuse(format!(
                 "`{}` is not an {}",
-                self.names.declared[foreign as usize], self.kind
+                self.names.whole_name(foreign),
+                self.kind
             ));
         }
         let var = |number: usize| {
@@ -101,7 +100,9 @@ impl<'a> GuardReader<'a> {
         {
             None => refuse("a temporal operator has no meaning here".into()),
             Some(Bdd::FALSE) => refuse(format!("no {} satisfies this", self.kind)),
-            Some(guard) => Ok(guard),
+            // The bits of a typed signal may be named too, and must not tell its greatest value
+            // from a spare number.
+            Some(guard) => Ok(self.side.reading_spare_numbers(guard)),
         }
     }
 }

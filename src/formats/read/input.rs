@@ -2,6 +2,7 @@
 
 use super::decoding::{Decoded, decode};
 use super::faults::{Fault, Parsed};
+use super::spectra;
 use crate::model::{Error, ErrorKind, FileId, Input, Place, Result, limits};
 use boundsynth_data::budget;
 use flate2::bufread::MultiGzDecoder;
@@ -16,9 +17,28 @@ fn too_large(name: &str, limit: u64) -> Error {
 }
 
 impl Input {
-    /// Reads a file.
+    /// Reads a file, and those that it imports if it is in Spectra.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Input> {
-        let (path, failed) = (path.as_ref(), |cause| Error::io(path.as_ref(), cause));
+        let mut input = Input::of_one_file(path.as_ref())?;
+        let folder = path.as_ref().parent().unwrap_or("".as_ref());
+        // The reader says which one is missing, since it knows the line.
+        for written in spectra::imports(input.text())
+            .into_iter()
+            .take(limits::IMPORTS)
+        {
+            let path = folder.join(&written);
+            input.imports.extend(
+                path.is_file()
+                    .then(|| Input::of_one_file(&path).ok())
+                    .flatten()
+                    .map(|own| (written, own)),
+            );
+        }
+        Ok(input)
+    }
+
+    fn of_one_file(path: &Path) -> Result<Input> {
+        let failed = |cause| Error::io(path, cause);
         let file = std::fs::File::open(path).map_err(failed)?;
         let name = path.display().to_string();
         if file.metadata().map_err(failed)?.len() > limits::FILE_BYTES {
@@ -80,6 +100,7 @@ impl Input {
             is_guessed,
             file: None,
             clock: None,
+            imports: Vec::new(),
         }
     }
 
@@ -93,7 +114,8 @@ impl Input {
         parser(&self.text).map_err(|fault| self.locate(fault, 1))
     }
 
-    /// Gives the fault its line and column, and an excerpt that points at it. The text may be a part of its file.
+    /// Gives the fault its line and column, and an excerpt that points at it. The text may be a
+    /// part of its file.
     pub(super) fn locate(&self, Fault { span, message }: Fault, first_line: usize) -> Error {
         let start = self
             .text

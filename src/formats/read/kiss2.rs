@@ -1,5 +1,5 @@
-//! A machine in KISS2 (Yang, *Logic synthesis and optimization benchmarks user guide*). A row has a cube of inputs, a state, the next
-//! state, and a cube of outputs. Rows that overlap must all hold.
+//! A machine in KISS2 (Yang, *Logic synthesis and optimization benchmarks user guide*). A row has a
+//! cube of inputs, a state, the next state, and a cube of outputs. Rows that overlap must all hold.
 
 use super::declaration;
 use super::faults::{Parsed, Span, expected, fault, span_in};
@@ -151,7 +151,8 @@ fn row<'a>(
 }
 
 impl Table<'_> {
-    /// Those of the inputs or the outputs, if it has any. The declaration has them as they were before they became words.
+    /// Those of the inputs or the outputs, if it has any. The declaration has them as they were
+    /// before they became words.
     fn names(&self, side: usize, declaration: &Declaration, writer: Player) -> Option<Vec<String>> {
         let (labels, declared) = (
             self.columns[side].labels.as_ref()?,
@@ -232,7 +233,8 @@ struct Transition<'a> {
     span: Span,
 }
 
-/// A next state that is left open becomes a state that has no edges, so that all is open from there on.
+/// A next state that is left open becomes a state that has no edges, so that all is open from there
+/// on.
 pub fn read_machine(text: &str, setting: Setting) -> Parsed<MachineFile> {
     let (table, declaration) = (parse(text)?, declaration::read(text)?.unwrap_or_default());
     let vars = [

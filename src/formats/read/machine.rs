@@ -8,11 +8,13 @@ use super::machine_builder::{Answers, MachineBuilder, MachineFile};
 use super::scanning::skip_blank;
 use super::setting::Setting;
 use super::{aiger, declaration, dot, hoa, kiss2};
+use crate::formats::write::declaration::domains;
 use crate::formats::write::guards::GuardPrinter;
 use crate::formats::write::json_answer;
 use crate::model::limits::LISTED_EDGES;
 use crate::model::{GivenEdge, Implementation, Input, Result, Verdict};
 use boundsynth_data::recoding::Recoding;
+use boundsynth_data::typed::Domain;
 use boundsynth_data::{Alphabet, Bdd, ByPlayer, Controller, Player};
 
 /// A machine that may have holes.
@@ -25,8 +27,10 @@ pub fn read_complete(input: &Input, setting: Setting) -> Result<MachineFile> {
     read_as(Holes::Refused, input, setting)
 }
 
-/// `None` if the file holds no circuit, or one that must be listed since it numbers its letters otherwise.
+/// `None` if the file holds no circuit, or one that must be listed since it numbers its letters
+/// otherwise.
 pub fn read_circuit(input: &Input, setting: Setting) -> Result<Option<CircuitFile>> {
+    require_same_types(input, setting.alphabet)?;
     if other_numbering(input, setting)?.is_some() {
         return Ok(None);
     }
@@ -86,6 +90,27 @@ pub fn list_states(
 enum Holes {
     Allowed,
     Refused,
+}
+
+/// In a file that has only the bits of a typed signal, those would spell other values.
+fn require_same_types(input: &Input, alphabet: &Alphabet) -> Result<()> {
+    let (text, expected) = (input.text(), domains(alphabet));
+    if expected.is_empty()
+        || dot::is_dot(text)
+        || document::is_document(text) && !kiss2::is_kiss2(text)
+    {
+        return Ok(());
+    }
+    let declared = input.parse(declaration::read)?.unwrap_or_default().types;
+    let differs = |(name, own): &(&String, &Domain)| {
+        !own.has_own_bits() && expected.get(*name).is_some_and(|other| other != *own)
+    };
+    declared.iter().find(differs).map_or(Ok(()), |(name, own)| {
+        Err(input.error(format!(
+            "here `{name}` has the values {own}, but it should have {}",
+            expected[name]
+        )))
+    })
 }
 
 /// The alphabet of a file that has its letters as numbers, if those are not the setting's.

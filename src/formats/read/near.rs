@@ -52,7 +52,8 @@ pub fn read(
     }
 }
 
-/// The old machine with the partial one's states first. The initial states are one, and others are if they have one name.
+/// The old machine with the partial one's states first. The initial states are one, and others are
+/// if they have one name.
 fn starting_like(old: &Machine, partial: &Machine) -> Machine {
     let old_names = old.state_names();
     let mut names = Numbering::starting_with(old_names[0].clone());

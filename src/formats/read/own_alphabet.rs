@@ -12,9 +12,10 @@ use crate::formats::write::declaration::Declaration;
 use crate::formats::write::hoa::COUNTER_STRATEGY_HEADER;
 use crate::formats::write::json_answer::key_of_machine;
 use crate::model::Verdict;
-use boundsynth_data::alphabet::Bus;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::Syntax;
+use boundsynth_data::side::Bus;
+use boundsynth_data::typed::{Domain, TypedSignal};
 use boundsynth_data::{Alphabet, Player, Side};
 
 /// A machine is the system's unless its file says otherwise.
@@ -61,13 +62,14 @@ pub fn read(text: &str, player: Player) -> Parsed<Alphabet> {
         _ if !document::is_document(text) || unread_format(text).is_some() => {
             return Ok(Alphabet::empty());
         }
-        _ => of_document(&document::parse(text)?, &mut declared, player)?,
+        _ => of_document(text, &mut declared, player)?,
     };
-    alphabet_of(ports, &declared.unwrap_or_default().buses, player)
+    alphabet_of(ports, &declared.unwrap_or_default(), player)
 }
 
-/// Each of the `buses` that the signals have in a row.
-pub fn alphabet_of(ports: Ports, buses: &[String], player: Player) -> Parsed<Alphabet> {
+/// With each declared bus and typed signal that the signals have in a row. A typed one may also be
+/// listed by its own name.
+pub fn alphabet_of(ports: Ports, declared: &Declaration, player: Player) -> Parsed<Alphabet> {
     let (inputs, outputs) = match player {
         Player::System => (ports.reads, ports.writes),
         Player::Environment => (ports.writes, ports.reads),
@@ -77,16 +79,39 @@ pub fn alphabet_of(ports: Ports, buses: &[String], player: Player) -> Parsed<Alp
     }
     let mut signals = Signals::default();
     for (names, writer) in [(inputs, Player::Environment), (outputs, Player::System)] {
-        for name in names {
-            signals.declare(&name, writer, 0..0)?;
+        let bits = |name: String| {
+            declared
+                .types
+                .get(&name)
+                .map_or_else(|| vec![name.clone()], |own| own.bit_names(&name))
+        };
+        for name in Numbering::from_iter(names.into_iter().flat_map(bits)).iter() {
+            signals.declare(name, writer, 0..0)?;
         }
     }
     let mut alphabet = signals.alphabet(player.opponent(), |signal| signal);
-    let buses = Numbering::from_iter(buses.iter().map(String::as_str));
+    let buses = Numbering::from_iter(declared.buses.iter().map(String::as_str));
     for side in [&mut alphabet.inputs, &mut alphabet.outputs] {
         side.buses = buses_on(side, &buses);
+        side.typed = typed_on(side, declared);
     }
     Ok(alphabet)
+}
+
+fn typed_on(side: &Side, declared: &Declaration) -> Vec<TypedSignal> {
+    let places = Numbering::from_iter(&side.names);
+    let found = declared.types.iter().filter_map(|(name, domain)| {
+        let bits = domain.bit_names(name);
+        let start = places.find(&&bits[0])?;
+        side.names[start..].starts_with(&bits).then(|| TypedSignal {
+            name: name.clone(),
+            bits: start..start + bits.len(),
+            domain: domain.clone(),
+        })
+    });
+    let mut typed = Vec::from_iter(found);
+    typed.sort_by_key(|own| own.bits.start);
+    typed
 }
 
 fn buses_on(side: &Side, names: &Numbering<&str>) -> Vec<Bus> {
@@ -120,7 +145,11 @@ fn with_declared(
     [reads, writes]: [Vec<String>; 2],
     player: Player,
 ) -> Ports {
-    let joined = |writer, found| {
+    let values = Numbering::from_iter(declared.types.values().flat_map(Domain::names));
+    let joined = |writer, mut found: Vec<String>| {
+        found.retain(|name| {
+            values.find(name.as_str()).is_none() && !declared.types.contains_key(name)
+        });
         Numbering::from_iter(declared.written_by(writer).iter().cloned().chain(found)).into_items()
     };
     let mut ports = Ports {
@@ -134,7 +163,8 @@ fn with_declared(
     ports
 }
 
-fn of_document(value: &Value, declared: &mut Option<Declaration>, player: Player) -> Parsed<Ports> {
+fn of_document(text: &str, declared: &mut Option<Declaration>, player: Player) -> Parsed<Ports> {
+    let value = &document::parse(text)?;
     if let Some(listed) = value.get("signals") {
         let buses = listed
             .get("buses")
@@ -145,6 +175,9 @@ fn of_document(value: &Value, declared: &mut Option<Declaration>, player: Player
             .iter()
             .map(|name| name.text().map(String::from))
             .collect::<Parsed<_>>()?;
+        if let Some(types) = listed.get("types") {
+            declared.get_or_insert_default().types = declaration::types(text, types.span.clone())?;
+        }
         return of_list(listed, player);
     }
     let machine = value.get(key_of_machine(player)).unwrap_or(value);
@@ -166,7 +199,8 @@ fn of_document(value: &Value, declared: &mut Option<Declaration>, player: Player
     ))
 }
 
-/// A learning library's letters may look like formulas, as `A & B` or `True` do. So it takes a negation to make them signals.
+/// A learning library's letters may look like formulas, as `A & B` or `True` do. So it takes a
+/// negation to make them signals.
 fn of_graph(cells: &dot::Cells, declared: &Option<Declaration>, player: Player) -> Ports {
     let signals = SignalsInCells::new(&cells.formulas);
     let has_negation = cells

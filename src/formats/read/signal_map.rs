@@ -6,6 +6,7 @@ use crate::formats::names::as_bus_signal;
 use crate::formats::write::formula_text::variable_names;
 use crate::model::wording::unknown;
 use boundsynth_data::graph::Numbering;
+use boundsynth_data::typed::Audience;
 use boundsynth_data::{Player, Var};
 use rustc_hash::FxHashMap;
 
@@ -48,6 +49,23 @@ impl SignalMap {
         for side in [&alphabet.inputs, &alphabet.outputs] {
             for bus in side.buses.iter().filter(|bus| bus.signals.len() == 1) {
                 aliases.insert(bus.name.clone(), side.vars[bus.signals.start] as usize);
+            }
+        }
+        // It names the bits of a vector by their indices. They spell the number of a value if that
+        // is counted from 0.
+        for side in [&alphabet.inputs, &alphabet.outputs] {
+            for typed in side
+                .typed_for(Audience::Programs)
+                .filter(|own| own.domain.offset() == 0)
+            {
+                let bits = side.field(typed).vars;
+                aliases.extend(
+                    bits.iter()
+                        .rev()
+                        .enumerate()
+                        .map(|(index, &var)| (format!("{}[{index}]", typed.name), var as usize)),
+                );
+                aliases.extend((bits.len() == 1).then(|| (typed.name.clone(), bits[0] as usize)));
             }
         }
         aliases.extend(

@@ -2,8 +2,9 @@
 
 use crate::model::Spec;
 use boundsynth_data::budget::{self, Work};
-use boundsynth_data::graph::Numbering;
+use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::ltl::{Binary, Syntax, Unary, Words};
+use boundsynth_data::typed::{Audience, TypedSignal};
 use boundsynth_data::{Ltl, Var};
 use rustc_hash::FxHashMap;
 
@@ -37,6 +38,56 @@ pub fn signal_order(formula: &Ltl, is_output: impl Fn(Var) -> bool) -> Numbering
         .collect()
 }
 
+/// The order in which the bits of a typed signal stand together, with the most significant one
+/// first.
+///
+/// A comparison of two integers takes a node for each value if one stands above the other, and a
+/// few for each bit if their bits alternate. But then it doubles with each further integer. So the
+/// bits of those that are compared alternate if they are more than the integers.
+pub fn with_bits_together(
+    order: Numbering<Var>,
+    typed: &[TypedSignal],
+    compared: &[Vec<Var>],
+) -> Numbering<Var> {
+    let typed = Vec::from_iter(typed.iter().filter(|own| !own.domain.has_own_bits()));
+    let owner = |signal: &Var| {
+        let place = typed.partition_point(|own| own.bits.end <= *signal as usize);
+        typed
+            .get(place)
+            .filter(|own| own.bits.contains(&(*signal as usize)))
+            .map(|_| place)
+    };
+    let mut neighbours = vec![Vec::new(); typed.len()];
+    for signals in compared {
+        for pair in Numbering::from_iter(signals.iter().filter_map(owner)).windows(2) {
+            neighbours[pair[0]].push(pair[1]);
+            neighbours[pair[1]].push(pair[0]);
+        }
+    }
+    let component = graph::components(typed.len(), |own| neighbours[own].iter().copied());
+    let groups = graph::members(&component);
+    let together = |signal: Var| {
+        let Some(own) = owner(&signal) else {
+            return vec![signal];
+        };
+        let group = &groups[component[own]];
+        let is_narrow = |&member: &usize| typed[member].bits.len() <= group.len();
+        let members = if group.iter().all(is_narrow) {
+            &[own][..]
+        } else {
+            group
+        };
+        let mut bits = Vec::from_iter(
+            members
+                .iter()
+                .flat_map(|&member| typed[member].bits.clone().rev().enumerate()),
+        );
+        bits.sort_by_key(|&(significance, _)| std::cmp::Reverse(significance));
+        bits.into_iter().map(|(_, bit)| bit as Var).collect()
+    };
+    order.into_items().into_iter().flat_map(together).collect()
+}
+
 fn collect_rules<'a>(formula: &'a Ltl, rules: &mut Vec<&'a Ltl>) {
     let holds_rules = matches!(
         formula.syntax(),
@@ -52,7 +103,8 @@ fn collect_rules<'a>(formula: &'a Ltl, rules: &mut Vec<&'a Ltl>) {
 }
 
 /// Renumbers the variables if a large guard explodes in their order, but not once the signals that
-/// it mentions most come first. So it is with a multiplexer, whose address must stand above its data.
+/// it mentions most come first. So it is with a multiplexer, whose address must stand above its
+/// data.
 pub fn put_selectors_first(spec: &mut Spec) {
     let Spec {
         alphabet,
@@ -61,7 +113,14 @@ pub fn put_selectors_first(spec: &mut Spec) {
         ..
     } = spec;
     let has_guards = !property.automata.is_empty() || traces.iter().flatten().next().is_some();
-    if has_guards || property.words != Words::Infinite || alphabet.width() as usize <= FEW_SIGNALS {
+    let has_types = [&alphabet.inputs, &alphabet.outputs]
+        .iter()
+        .any(|side| side.typed_for(Audience::Programs).next().is_some());
+    if has_guards
+        || has_types
+        || property.words != Words::Infinite
+        || alphabet.width() as usize <= FEW_SIGNALS
+    {
         return;
     }
     let is_built = |guard: &Ltl| budget::attempt(BUILDING, || guard.to_guard()).is_ok();
@@ -99,8 +158,8 @@ pub fn put_selectors_first(spec: &mut Spec) {
     }
 }
 
-/// Says whether the formula has no temporal operator. Otherwise it adds the greatest parts that have
-/// none, if they are large.
+/// Says whether the formula has no temporal operator. Otherwise it adds the greatest parts that
+/// have none, if they are large.
 fn collect_large_guards<'a>(
     formula: &'a Ltl,
     guards: &mut Vec<&'a Ltl>,

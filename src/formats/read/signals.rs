@@ -2,11 +2,14 @@
 
 use super::faults::{Parsed, Span, fault};
 use super::formula::Names;
-use super::signal_order::signal_order;
+use super::signal_order::{signal_order, with_bits_together};
+use super::typed::{Value, require_sound};
 use crate::model::{Clause, Clauses};
-use boundsynth_data::alphabet::Bus;
 use boundsynth_data::ltl::Words;
+use boundsynth_data::side::Bus;
+use boundsynth_data::typed::{Domain, TypedSignal};
 use boundsynth_data::{Alphabet, ByPlayer, Ltl, Player, Property, Var};
+use std::ops::Range;
 
 /// The output that says that a finite play goes on. Spot's translation from finite words gives it
 /// this name too.
@@ -20,6 +23,8 @@ pub struct Signals {
     pub writers: Vec<Player>,
     /// Each with the numbers of its signals.
     pub buses: Vec<Bus>,
+    /// The signals of each comparison of integers.
+    pub compared: Vec<Vec<Var>>,
 }
 
 impl Signals {
@@ -38,6 +43,37 @@ impl Signals {
                 .add(name, span)
                 .inspect(|_| self.writers.push(writer)),
         }
+    }
+
+    pub fn declare_typed(
+        &mut self,
+        name: &str,
+        domain: Domain,
+        writer: Player,
+        span: Span,
+    ) -> Parsed<Value> {
+        require_sound(&domain).or_else(|cause| fault(span.clone(), cause))?;
+        if self.is_declared(name) {
+            return fault(span, format!("the signal `{name}` is declared twice"));
+        }
+        let start = self.writers.len();
+        let bits = domain
+            .bit_names(name)
+            .into_iter()
+            .map(|bit| self.declare(&bit, writer, span.clone()).map(Ltl::signal));
+        let value = Value::of_signal(&domain, &bits.collect::<Parsed<Vec<_>>>()?);
+        self.names.typed.push(TypedSignal {
+            name: name.into(),
+            bits: start..self.writers.len(),
+            domain,
+        });
+        Ok(value)
+    }
+
+    pub fn is_declared(&self, name: &str) -> bool {
+        [name, &format!("{name}@0")]
+            .into_iter()
+            .any(|own| self.names.declared.find(own).is_some())
     }
 
     pub fn writer(&self, signal: Var) -> Player {
@@ -70,23 +106,33 @@ impl Signals {
             counts[writer] += 1;
             counts[writer] - 1
         }));
-        for Bus { name, signals } in self.buses.iter().filter(|bus| !bus.signals.is_empty()) {
-            let side = match self.writers[signals.start] {
-                Player::System => &mut alphabet.outputs,
-                Player::Environment => &mut alphabet.inputs,
+        let on_side =
+            |signals: &Range<usize>| places[signals.start]..places[signals.start] + signals.len();
+        for (side, writer) in [
+            (&mut alphabet.inputs, Player::Environment),
+            (&mut alphabet.outputs, Player::System),
+        ] {
+            let is_own = |signals: &Range<usize>| {
+                !signals.is_empty() && self.writers[signals.start] == writer
             };
-            let start = places[signals.start];
-            side.buses.push(Bus {
-                name: name.clone(),
-                signals: start..start + signals.len(),
-            });
+            let buses = self.buses.iter().filter(|bus| is_own(&bus.signals));
+            side.buses.extend(buses.map(|bus| Bus {
+                name: bus.name.clone(),
+                signals: on_side(&bus.signals),
+            }));
+            let typed = self.names.typed.iter().filter(|own| is_own(&own.bits));
+            side.typed.extend(typed.map(|own| TypedSignal {
+                bits: on_side(&own.bits),
+                ..own.clone()
+            }));
         }
         alphabet
     }
 
     /// Numbers the variables in an order that suits the formula.
     pub fn with_formula(self, formula: &Ltl, first: Player) -> (Alphabet, Property) {
-        let mut order = signal_order(formula, |signal| self.writer(signal) == Player::System);
+        let order = signal_order(formula, |signal| self.writer(signal) == Player::System);
+        let mut order = with_bits_together(order, &self.names.typed, &self.compared);
         let formula = formula.map_signals(&mut |signal| Ltl::signal(order.number(signal) as Var));
         let variables: Vec<Var> = (0..self.writers.len() as Var)
             .map(|signal| order.number(signal) as Var)

@@ -3,7 +3,9 @@
 use super::faults::Parsed;
 use super::formula::Reading;
 use super::scanning::{leading, skip_blank};
-use super::{document, hoa, json_spec, letter_automaton, plain_formula, signals, slips, tlsf};
+use super::{
+    document, hoa, json_spec, letter_automaton, plain_formula, signals, slips, slugs, spectra, tlsf,
+};
 use crate::model::{Edition, Error, Result, Spec, Specification};
 use boundsynth_data::ltl::Words;
 
@@ -13,6 +15,8 @@ enum Kind {
     Hoa,
     Document,
     Formula,
+    Spectra,
+    Slugs,
 }
 
 /// Clear content decides; otherwise the extension picks the reader, and so the error message.
@@ -25,6 +29,10 @@ fn kind(source: &Specification) -> Kind {
         _ if source.is_formula => Kind::Formula,
         _ if word == "INFO" && after.starts_with('{') => Kind::Tlsf,
         _ if word == "HOA" && after.starts_with(':') => Kind::Hoa,
+        _ if spectra::is_spectra(text) => Kind::Spectra,
+        _ if slugs::is_slugs(text) => Kind::Slugs,
+        "spectra" => Kind::Spectra,
+        "slugsin" | "structuredslugs" => Kind::Slugs,
         "ltl" | "ltlf" if start.starts_with('#') => Kind::Formula,
         _ if document::is_document(text) => Kind::Document,
         "tlsf" => Kind::Tlsf,
@@ -50,6 +58,8 @@ pub fn read(source: &Specification) -> Result<Spec> {
     let mut spec = match kind {
         Kind::Tlsf => input.parse(|text| tlsf::read(text, source))?,
         Kind::Hoa => input.parse(hoa::read_spec)?,
+        Kind::Spectra => spectra::read(input)?,
+        Kind::Slugs => input.parse(|text| slugs::read(text, input.extension() != "slugsin"))?,
         Kind::Formula => plain_formula::read(source)?,
         Kind::Document => input.parse(|text| read_document(text, source))?,
     };
@@ -76,6 +86,11 @@ pub fn read(source: &Specification) -> Result<Spec> {
 
 fn require_fitting_options(source: &Specification, kind: Kind) -> Result<()> {
     let name = source.input.name();
+    if source.finite && matches!(kind, Kind::Spectra | Kind::Slugs) {
+        return Err(Error::usage(format!(
+            "{name} is about plays that never end, so --finite has no meaning"
+        )));
+    }
     if kind != Kind::Tlsf && !source.parameters.is_empty() {
         return Err(Error::usage(format!(
             "{name} has no parameters: only TLSF files do"

@@ -29,6 +29,7 @@ impl OpenInputs {
         } else if !self.is_explicit {
             let named = inputs.support();
             self.is_explicit = inputs != Bdd::of_vars(&named)
+                || text.contains(['=', '<', '>'])
                 || split_unquoted(text, &[',']).any(|part| part.trim() == "true");
             self.first = self
                 .first
@@ -139,8 +140,9 @@ impl<'a> TraceReader<'a> {
         self.each_line(whole, Self::trace)
     }
 
-    /// In `run`, an input that is left out is false. If the traces read so far look as if they meant that too, this
-    /// says so. They do where a step has empty braces, or where no input is ever said to be false.
+    /// In `run`, an input that is left out is false. If the traces read so far look as if they
+    /// meant that too, this says so. They do where a step has empty braces, or where no input is
+    /// ever said to be false.
     pub fn doubt_about_open_inputs(&self) -> Option<String> {
         let OpenInputs {
             first,
@@ -155,6 +157,9 @@ impl<'a> TraceReader<'a> {
             .iter()
             .position(|var| !named.contains(var))?;
         let name = &self.inputs.names[open];
+        if self.inputs.typed.iter().any(|own| own.bits.contains(&open)) {
+            return None;
+        }
         Some(format!(
             "line {line} leaves the input `{name}` open, so the step holds for both of its values, whereas `run` \
              takes it as false; write `!{name}` for that, or add `true` to leave inputs open without this warning"

@@ -1,4 +1,5 @@
-//! Reads the formulas of `--can`, `--always-can` and `--prefer`, in the language of their specification.
+//! Reads the formulas of `--can`, `--always-can` and `--prefer`, in the language of their
+//! specification.
 
 use super::faults::{Parsed, Span, fault};
 use super::formula::{self, Grammar, Names, Reading};
@@ -29,7 +30,8 @@ impl Written {
     }
 }
 
-/// Those of the question come before those of the file, so a preference that is given for one run outweighs them.
+/// Those of the question come before those of the file, so a preference that is given for one run
+/// outweighs them.
 pub fn read(question: &Synthesis, spec: &Spec) -> Result<Wishes> {
     let mut written = written(question)?;
     let is_natural = written
@@ -110,7 +112,8 @@ fn written(question: &Synthesis) -> Result<Vec<Written>> {
     Ok(written)
 }
 
-/// Over the variables. What TLSF does not take may be a plain formula, with the names that machines have for the signals.
+/// Over the variables. What TLSF does not take may be a plain formula, with the names that machines
+/// have for the signals.
 fn formulas(texts: &[&str], source: &Specification, spec: &Spec) -> Result<Vec<Parsed<Ltl>>> {
     if texts.is_empty() || !spec::is_tlsf(source) {
         return Ok(texts.iter().map(|text| plain(text, spec)).collect());
@@ -147,6 +150,9 @@ fn plain(text: &str, spec: &Spec) -> Parsed<Ltl> {
                 None => atoms.push(Some(Ltl::from_guard(atom))),
             }
         }
+    }
+    if !spec.alphabet.inputs.lettered {
+        names = Names::of_signals(sides);
     }
     let reading = Reading {
         grammar: spec.clauses.dialect.map_or(Grammar::Own, Grammar::Of),

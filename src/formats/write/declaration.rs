@@ -1,6 +1,8 @@
-//! A comment that says what a machine's format cannot: its letters and buses, whose it is, and names that the format does not allow.
+//! A comment that says what a machine's format cannot: its letters, buses and types, whose it is,
+//! and names that the format does not allow.
 
 use crate::model::VERSION;
+use boundsynth_data::typed::Domain;
 use boundsynth_data::{Alphabet, Player};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -22,6 +24,9 @@ pub struct Declaration {
     /// The bus `r` has the signals `r_0`, `r_1`, and so on.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub buses: Vec<String>,
+    /// The values of the typed signals, whose bits the lists above have.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub types: BTreeMap<String, Domain>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_counter_strategy: bool,
     /// The true names of states, by what the file calls them.
@@ -34,6 +39,13 @@ pub fn bus_names(alphabet: &Alphabet) -> Vec<String> {
     buses.map(|bus| bus.name.clone()).collect()
 }
 
+pub fn domains(alphabet: &Alphabet) -> BTreeMap<String, Domain> {
+    let typed = alphabet.inputs.typed.iter().chain(&alphabet.outputs.typed);
+    typed
+        .map(|own| (own.name.clone(), own.domain.clone()))
+        .collect()
+}
+
 impl Declaration {
     pub fn of(alphabet: &Alphabet, player: Player) -> Declaration {
         Declaration {
@@ -42,6 +54,7 @@ impl Declaration {
             outputs: alphabet.outputs.names.clone(),
             are_letters: alphabet.inputs.lettered,
             buses: bus_names(alphabet),
+            types: domains(alphabet),
             is_counter_strategy: player == Player::Environment,
             states: BTreeMap::new(),
         }
@@ -55,7 +68,8 @@ impl Declaration {
         }
         (declaration.are_letters
             || declaration.is_counter_strategy
-            || !declaration.buses.is_empty())
+            || !declaration.buses.is_empty()
+            || !declaration.types.is_empty())
         .then_some(declaration)
     }
 

@@ -1,5 +1,6 @@
-//! Writes a machine in DOT, as AALpy and LearnLib do: an edge has the label `input/output`, and an arrow from `__start0` marks the
-//! initial state. Unlike a picture it leaves nothing out, so it can be read again.
+//! Writes a machine in DOT, as AALpy and LearnLib do: an edge has the label `input/output`, and an
+//! arrow from `__start0` marks the initial state. Unlike a picture it leaves nothing out, so it can
+//! be read again.
 
 use super::declaration::Declaration;
 use super::guards::GuardPrinter;

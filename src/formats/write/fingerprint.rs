@@ -1,5 +1,5 @@
-//! The fingerprint of a strategy. That of a machine depends only on what it does, with signals and letters
-//! known by their names. That of a circuit depends on its gates.
+//! The fingerprint of a strategy. That of a machine depends only on what it does, with signals and
+//! letters known by their names. That of a circuit depends on its gates.
 
 use super::formula_text::variable_names;
 use crate::model::Fingerprint;
@@ -16,7 +16,8 @@ fn add(hasher: &mut Xxh3, number: usize) {
     hasher.update(&(number as u64).to_le_bytes());
 }
 
-/// The least machine with the same plays is unique but for the order of its states, which a search by the hashes of guards fixes.
+/// The least machine with the same plays is unique but for the order of its states, which a search
+/// by the hashes of guards fixes.
 pub fn of_machine(machine: &Machine, alphabet: &Alphabet) -> Fingerprint {
     let mut least = without_bisimilar(&Machine::new(machine.player, machine.edges.clone()));
     let mut hasher = Xxh3::new();
@@ -55,8 +56,9 @@ pub fn of_machine(machine: &Machine, alphabet: &Alphabet) -> Fingerprint {
     Fingerprint(hasher.digest())
 }
 
-/// The guard's multilinear polynomial at a point that the names give. That is the same under each order of the variables (Blum,
-/// Chandra and Wegman, *Equivalence of free Boolean graphs can be decided probabilistically in polynomial time*).
+/// The guard's multilinear polynomial at a point that the names give. That is the same under each
+/// order of the variables (Blum, Chandra and Wegman, *Equivalence of free Boolean graphs can be
+/// decided probabilistically in polynomial time*).
 fn hash_of_guard(guard: Bdd, names: &[String], known: &mut FxHashMap<Bdd, u128>) -> u128 {
     guard.fold(
         known,

@@ -1,7 +1,9 @@
 //! Prints formulas in Spot's syntax.
 
+use super::comparisons::Comparisons;
 use crate::formats::names::{constant, is_word_part, quoted};
 use boundsynth_data::ltl::{Binary, Syntax, Unary};
+use boundsynth_data::typed::{Audience, TypedSignal};
 use boundsynth_data::{Alphabet, Ltl, Var};
 
 /// How the atoms of a formula are written.
@@ -55,6 +57,23 @@ pub fn name(name: &str, reader: Reader) -> String {
     }
 }
 
+/// `level < 20`, with the value that has this number. It is `None` if that has no name.
+pub fn compared(typed: &TypedSignal, symbol: &str, number: usize) -> Option<String> {
+    let value = typed.domain.text(number)?;
+    let is_word = value.chars().all(|mark| is_word_part(mark) || mark == '-') && !value.is_empty();
+    let value = if is_word { value } else { quoted(&value) };
+    Some(format!(
+        "{} {symbol} {value}",
+        name(&typed.name, Reader::Boundsynth)
+    ))
+}
+
+/// `None` if the atom is a variable.
+pub fn comparison(comparisons: &Comparisons, atom: Var) -> Option<String> {
+    let (typed, own) = comparisons.of_atom(atom)?;
+    compared(typed, own.relation.symbol("="), own.number)
+}
+
 /// The name of each variable. The bits of named letters are `input.0`, `output.0` and so on, most
 /// significant first.
 pub fn variable_names(alphabet: &Alphabet) -> Vec<String> {
@@ -102,12 +121,27 @@ pub fn as_in_specification(formula: &Ltl, alphabet: &Alphabet) -> String {
             }
         }
     }
+    let comparisons = &Comparisons::new(alphabet, Audience::Programs);
     let spelling = Spelling {
-        signal: &|var| names[var as usize].clone(),
+        signal: &|atom| match comparison(comparisons, atom) {
+            Some(text) => format!("({text})"),
+            None => names[atom as usize].clone(),
+        },
         constants: constants(&plain),
         has_windows: true,
     };
-    spelling.text_with(formula, [" || ", " && "])
+    spelling.text_with(&with_comparisons(formula, comparisons), [" || ", " && "])
+}
+
+/// Its greatest parts without a temporal operator get comparisons in place of bits.
+fn with_comparisons(formula: &Ltl, comparisons: &Comparisons) -> Ltl {
+    match comparisons.apply().then(|| formula.to_guard()) {
+        None => formula.clone(),
+        Some(Some(guard)) => comparisons
+            .formula(guard)
+            .unwrap_or_else(|| formula.clone()),
+        Some(None) => formula.map_operands(|operand| with_comparisons(operand, comparisons)),
+    }
 }
 
 impl Spelling<'_> {

@@ -1,10 +1,12 @@
 //! Prints sets of letters: as Boolean formulas over signals, or by the names of letters.
 
+use super::comparisons::Comparisons;
 use super::formula_text::{self, Reader, Spelling};
 use crate::model::limits;
 use boundsynth_data::bdd::Cube;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::Syntax;
+use boundsynth_data::typed::Audience;
 use boundsynth_data::{Alphabet, Bdd, Lasso, Ltl, Side, Var, budget};
 use rustc_hash::FxHashMap;
 
@@ -56,13 +58,21 @@ pub struct GuardPrinter<'a> {
     names: Vec<String>,
     constants: [&'static str; 2],
     declared: Numbering<Var>,
+    pub audience: Audience,
+    pub comparisons: Comparisons<'a>,
 }
 
 impl<'a> GuardPrinter<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
+        GuardPrinter::to(Audience::People, alphabet)
+    }
+
+    pub fn to(audience: Audience, alphabet: &'a Alphabet) -> Self {
         let names = formula_text::variable_names(alphabet);
         GuardPrinter {
             alphabet,
+            audience,
+            comparisons: Comparisons::new(alphabet, audience),
             constants: formula_text::constants(&names),
             names: names
                 .iter()
@@ -78,9 +88,10 @@ impl<'a> GuardPrinter<'a> {
         }
     }
 
-    /// The formula that is printed for the guard.
+    /// The formula that is printed for the guard, over the atoms of its `comparisons`.
     pub fn shortest(&self, guard: Bdd) -> Ltl {
-        let formula = guard_formula(guard, |var| self.declared.find(&var).unwrap_or(0));
+        let on_bits = || guard_formula(guard, |var| self.declared.find(&var).unwrap_or(0));
+        let formula = self.comparisons.formula(guard).unwrap_or_else(on_bits);
         budget::within(
             formula.size(),
             limits::FORMULA_SIZE,
@@ -91,7 +102,10 @@ impl<'a> GuardPrinter<'a> {
 
     pub fn formula(&self, guard: Bdd) -> String {
         Spelling {
-            signal: &|var| self.names[var as usize].clone(),
+            signal: &|atom| {
+                let comparison = formula_text::comparison(&self.comparisons, atom);
+                comparison.unwrap_or_else(|| self.names[atom as usize].clone())
+            },
             constants: self.constants,
             has_windows: false,
         }

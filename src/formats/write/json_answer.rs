@@ -1,14 +1,16 @@
 //! Answers as one JSON object.
 
-use super::declaration::{Declaration, bus_names};
+use super::declaration::{Declaration, bus_names, domains};
 use super::guards::GuardPrinter;
 use super::stamp::stamped;
 use super::{aiger, certificate, rows};
 use crate::model::table::solved_cells;
 use crate::model::{
     Basis, Covering, Decision, Fingerprint, Format, Statistics, TreeNode, VERSION, Witness,
+    signal_names,
 };
 use boundsynth_data::machine::Edge;
+use boundsynth_data::typed::Audience;
 use boundsynth_data::{Alphabet, Machine, Player, budget};
 use serde_json::{Value, json};
 
@@ -67,7 +69,7 @@ fn edges(
     witness: &Witness,
     alphabet: &Alphabet,
 ) -> Vec<([String; 4], Option<Basis>)> {
-    let printer = GuardPrinter::new(alphabet);
+    let printer = GuardPrinter::to(Audience::Programs, alphabet);
     let role = alphabet.role(machine.player);
     let names = machine.state_names();
     let mut edges = Vec::new();
@@ -126,7 +128,8 @@ pub fn machine_in_toml(machine: &Machine, alphabet: &Alphabet) -> String {
     .replace('\x7f', "\\u007F")
 }
 
-/// A learned machine also lists the places of the edges that come from examples, and of those that are forced.
+/// A learned machine also lists the places of the edges that come from examples, and of those that
+/// are forced.
 fn machine(machine: &Machine, witness: &Witness, alphabet: &Alphabet) -> String {
     let edges = edges(machine, witness, alphabet);
     let places =
@@ -179,7 +182,7 @@ impl Object {
                 self.add("environments", format!("[{}]", each.join(", ")));
             }
             Witness::Play { play, opponent } => {
-                let steps = GuardPrinter::new(alphabet).steps(play);
+                let steps = GuardPrinter::to(Audience::Programs, alphabet).steps(play);
                 let (prefix, cycle) = steps.split_at(play.loop_start);
                 self.add("lasso", json!({"prefix": prefix, "cycle": cycle}));
                 if let Some(opponent) = opponent {
@@ -238,8 +241,14 @@ pub fn write(
     object.add("notes", json!(decision.notes));
     object.add("findings", json!(decision.findings));
     if !decision.witness.machines().is_empty() {
-        let (inputs, outputs) = (&alphabet.inputs, &alphabet.outputs);
-        let mut signals = json!({"inputs": inputs.names, "outputs": outputs.names, "are_letters": inputs.lettered});
+        let [inputs, outputs] = [&alphabet.inputs, &alphabet.outputs].map(signal_names);
+        let mut signals =
+            json!({"inputs": inputs, "outputs": outputs, "are_letters": alphabet.inputs.lettered});
+        if let types = domains(alphabet)
+            && !types.is_empty()
+        {
+            signals["types"] = json!(types);
+        }
         if let buses @ [_, ..] = &bus_names(alphabet)[..] {
             signals["buses"] = json!(buses);
         }

@@ -3,6 +3,7 @@
 pub mod aiger;
 mod certificate;
 pub mod code;
+pub mod comparisons;
 pub mod declaration;
 pub mod dimacs;
 pub mod dot;
@@ -24,4 +25,5 @@ pub mod table;
 pub mod text_answer;
 pub mod traces;
 mod unnamed;
+pub mod vcd;
 pub mod wishes;

@@ -1,12 +1,13 @@
-//! The line that gives a written file its controller's fingerprint. A checksum ties that to the rest of the file, so the
-//! fingerprint counts for nothing once the file is edited.
+//! The line that gives a written file its controller's fingerprint. A checksum ties that to the
+//! rest of the file, so the fingerprint counts for nothing once the file is edited.
 
 use crate::model::{Fingerprint, Format, Verdict};
 use regex_lite::Regex;
 use std::sync::LazyLock;
 use xxhash_rust::xxh3::Xxh3;
 
-/// Editors and version control change white space, so that counts only in binary AIGER. Each of its bytes is one character here.
+/// Editors and version control change white space, so that counts only in binary AIGER. Each of its
+/// bytes is one character here.
 fn checksum(fingerprint: Fingerprint, before: &str, after: &str) -> u64 {
     let mut hasher = Xxh3::with_seed(fingerprint.0);
     let start = before.trim_start();

@@ -10,10 +10,21 @@ use crate::model::wording::counted;
 use crate::model::{
     Change, Covering, Decision, DifferenceStep, TreeMachine, Verdict, Witness, changed_edges, query,
 };
-use boundsynth_data::{Alphabet, Bdd, Machine, Player, Role};
+use boundsynth_data::typed::Signal;
+use boundsynth_data::{Alphabet, Bdd, Machine, Player, Role, Side};
 
 /// An edge with more answers shows each output as a function of the inputs.
 const MAX_ROWS: usize = 8;
+
+/// The most answers of one edge that get a line each. Each value of a typed signal takes a line or
+/// a term anyway.
+pub fn most_rows(writes: &Side) -> usize {
+    let counts = writes.typed.iter().map(|own| own.domain.count());
+    match writes.lettered {
+        true => writes.count(),
+        false => counts.fold(MAX_ROWS, usize::saturating_add),
+    }
+}
 
 /// What the moves read and write, in few lines.
 pub fn edge_lines(moves: Bdd, role: Role, printer: &GuardPrinter) -> Vec<[String; 2]> {
@@ -26,14 +37,7 @@ pub fn edge_lines(moves: Bdd, role: Role, printer: &GuardPrinter) -> Vec<[String
     if leave_a_choice(moves, role) {
         return rows(moves, role).into_iter().map(line).collect();
     }
-    if let Some(answers) = role.answers(
-        moves,
-        if role.writes.lettered {
-            role.writes.count()
-        } else {
-            MAX_ROWS
-        },
-    ) {
+    if let Some(answers) = role.answers(moves, most_rows(role.writes)) {
         return answers
             .into_iter()
             .map(|written| {
@@ -45,25 +49,34 @@ pub fn edge_lines(moves: Bdd, role: Role, printer: &GuardPrinter) -> Vec<[String
             .collect();
     }
     let read = role.domain(moves);
-    let function = |(&var, setting): (_, Bdd)| match setting.given(read) {
-        constant if constant.top().is_none() => {
-            printer.formula(Bdd::literal(var, constant == Bdd::TRUE))
-        }
-        when => format!(
-            "({} <-> {})",
-            printer.formula(Bdd::var(var)),
-            printer.formula(when)
-        ),
+    let condition = |value: Bdd, when: Bdd| match when.given(read) {
+        Bdd::TRUE => printer.formula(value),
+        Bdd::FALSE => printer.formula(!value),
+        when => format!("({} <-> {})", printer.formula(value), printer.formula(when)),
     };
+    let settings = role.settings(moves);
+    let function = |signal| match signal {
+        Signal::Boolean(place) => vec![condition(
+            Bdd::var(role.writes.vars[place]),
+            settings[place],
+        )],
+        Signal::Typed(typed) => {
+            let field = role.writes.field(typed);
+            let written = moves.exists(role.read_vars & role.write_vars.exists(field.cube()));
+            let numbers = field.intervals(written).flatten();
+            let value =
+                |number| condition(field.code(number), role.domain(moves & field.code(number)));
+            numbers.map(value).collect()
+        }
+    };
+    let functions = role
+        .writes
+        .signals(printer.audience)
+        .into_iter()
+        .flat_map(function);
     vec![[
         printer.letters(role.reads, read),
-        role.writes
-            .vars
-            .iter()
-            .zip(role.settings(moves))
-            .map(function)
-            .collect::<Vec<_>>()
-            .join(" & "),
+        Vec::from_iter(functions).join(" & "),
     ]]
 }
 

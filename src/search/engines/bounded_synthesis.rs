@@ -1,6 +1,6 @@
-//! The engines that ask a solver for machines of growing size (Finkbeiner and Schewe, *Bounded synthesis*).
-//! The theorems are those of Kupferman, Lustig, Vardi and Yannakakis, *Temporal synthesis for bounded
-//! systems and environments*.
+//! The engines that ask a solver for machines of growing size (Finkbeiner and Schewe, *Bounded
+//! synthesis*). The theorems are those of Kupferman, Lustig, Vardi and Yannakakis, *Temporal
+//! synthesis for bounded systems and environments*.
 
 use crate::backend::Refutation;
 use crate::runtime::Context;
@@ -22,8 +22,8 @@ pub fn for_existential_player(context: &Context, task: &Task) -> Option<Outcome>
     }
 }
 
-/// One opponent may beat every machine. If no small environment does, and the goal forgives any prefix,
-/// then the system can find out by trial which one it faces (Theorem 15).
+/// One opponent may beat every machine. If no small environment does, and the goal forgives any
+/// prefix, then the system can find out by trial which one it faces (Theorem 15).
 pub fn for_universal_player(context: &Context, task: &Task) -> Option<Outcome> {
     let player = task.bounds.existential().opponent();
     beating_all(context, task, player).or_else(|| {

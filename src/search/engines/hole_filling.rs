@@ -33,7 +33,8 @@ pub fn solve(
         machine: partial.restricted(task.alphabet.outputs.proper()),
     };
     match completion.run() {
-        // A completion need not be able to do what it must, but if there is none, no other machine will do.
+        // A completion need not be able to do what it must, but if there is none, no other machine
+        // will do.
         Ok(machine) => task.is_able(&machine).then(|| machine.into()),
         Err(argument) => Some(argument.into()),
     }

@@ -1,5 +1,5 @@
-//! Lower bounds on the size of the system that need no solver. The checker confirms each, and then it goes into the news
-//! of the task, where the solver's searches see it.
+//! Lower bounds on the size of the system that need no solver. The checker confirms each, and then
+//! it goes into the news of the task, where the solver's searches see it.
 
 use crate::backend::Refutation;
 use crate::model::wording::counted;
@@ -100,8 +100,8 @@ pub fn raise_by_fooling_sets(context: &Context, task: &Task, listener: Listener)
     context.end_progress("lower bound");
 }
 
-/// Raises the bound to the fewest states that follow the examples. It returns a machine of that size for the whole task, if
-/// the solver can make one of what merging has found.
+/// Raises the bound to the fewest states that follow the examples. It returns a machine of that
+/// size for the whole task, if the solver can make one of what merging has found.
 pub fn raise_by_examples(context: &Context, task: &Task, listener: Listener) -> Option<Machine> {
     let sizes = &task.news.sizes.system;
     let search = || {

@@ -1,12 +1,14 @@
-//! The methods that decide a task, each in a file of its own. The `list` names them, and says which run
-//! for which task.
+//! The methods that decide a task, each in a file of its own. The `list` names them, and says which
+//! run for which task.
 
 mod bounded_synthesis;
 mod constant_signals;
+mod deadlines;
 mod decision_lists;
 pub mod example_conflict;
 mod finite_depth;
 mod game;
+mod gr1;
 mod hint_arguments;
 pub mod hole_filling;
 mod knowledge;

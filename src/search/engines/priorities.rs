@@ -1,14 +1,14 @@
 //! Which engines run for which synthesis task, and with what share of the cores.
 //!
-//! Without bounds, a game leads. A game that knows no bounds decides a bounded task only by luck, so there
-//! a solver leads, and the games come second.
+//! Without bounds, a game leads. A game that knows no bounds decides a bounded task only by luck,
+//! so there a solver leads, and the games come second.
 
 use crate::runtime::Share;
 use crate::search::scheduler::Priority::{self, Beside, Inapplicable, Lead, OnRequest};
 use crate::search::task::Task;
 use boundsynth_data::budget::Work;
 use boundsynth_data::tuning;
-use boundsynth_games::Method;
+use boundsynth_games::{Gr1, Method};
 
 const FULL: Priority = Beside(Share::Full);
 const MINOR: Priority = Beside(Share::MinorAfter(Work::NONE));
@@ -23,7 +23,8 @@ fn with_head_start() -> Priority {
     Beside(Share::MinorAfter(tuning::head_start()))
 }
 
-/// A bounded environment may never bring the machine to write a forbidden word, so then that proves nothing.
+/// A bounded environment may never bring the machine to write a forbidden word, so then that proves
+/// nothing.
 pub fn has_words_for_all_inputs(task: &Task) -> bool {
     task.hints.cover.is_some() && task.bounds.states.environment.is_none()
 }
@@ -38,6 +39,23 @@ pub fn game(method: Method, task: &Task) -> Priority {
         (None, Some(_)) if method == suited => FULL,
         _ => MINOR,
     }
+}
+
+/// For a game that stands beside the one that suits every goal.
+fn special_game(task: &Task) -> Priority {
+    match task.bounds.by_quantifier() {
+        (None, _) => FULL,
+        _ => MINOR,
+    }
+}
+
+pub fn gr1(task: &Task) -> Priority {
+    let has_automata = !task.hints.traces.is_empty() || task.hints.partial.is_some();
+    special_game(task).only_if(!has_automata && Gr1::of(&task.goal, task.alphabet).is_some())
+}
+
+pub fn no_deadlines(task: &Task) -> Priority {
+    special_game(task).only_if(task.goal.without_deadlines().is_some())
 }
 
 pub fn winning_region(task: &Task) -> Priority {

@@ -1,5 +1,5 @@
-//! A shortest difference on a play that keeps the assumptions. The checker looks for a play of the miter that keeps them and sets the
-//! alarm, and bisection finds the earliest step for that.
+//! A shortest difference on a play that keeps the assumptions. The checker looks for a play of the
+//! miter that keeps them and sets the alarm, and bisection finds the earliest step for that.
 
 use super::miter;
 use crate::formats::write::formula_text::variable_names;
@@ -32,8 +32,8 @@ fn within(steps: usize, alarm: Var) -> Ltl {
     })
 }
 
-/// The read letters of a shortest difference that a play of either strategy continues within the assumptions. Both are machines, or
-/// both circuits.
+/// The read letters of a shortest difference that a play of either strategy continues within the
+/// assumptions. Both are machines, or both circuits.
 pub fn shortest_difference(
     [first, second]: &[Implementation; 2],
     assumed: &Property,

@@ -1,9 +1,11 @@
-//! Proves that a miter never sets its output, by signal correspondence (van Eijk, *Sequential equivalence checking based on structural
-//! similarities*).
+//! Proves that a miter never sets its output, by signal correspondence (van Eijk, *Sequential
+//! equivalence checking based on structural similarities*).
 //!
-//! Simulation suggests which nodes always have the same value, or opposite ones. Each counterexample splits these classes, until the
-//! claim that all of them hold is inductive. In the formulas each node is replaced by the first of its class, so equal parts of the two
-//! circuits fall together (Mony, Baumgartner, Paruthi and Kanzelman, *Exploiting suspected redundancy without proving it*).
+//! Simulation suggests which nodes always have the same value, or opposite ones. Each
+//! counterexample splits these classes, until the claim that all of them hold is inductive. In the
+//! formulas each node is replaced by the first of its class, so equal parts of the two circuits
+//! fall together (Mony, Baumgartner, Paruthi and Kanzelman, *Exploiting suspected redundancy
+//! without proving it*).
 
 use crate::backend::Session;
 use crate::runtime::Context;
@@ -102,7 +104,8 @@ impl<'a> Classes<'a> {
         }
     }
 
-    /// Whether the classes can fail after so many steps in which they hold, from the initial state or from any. It splits those that do.
+    /// Whether the classes can fail after so many steps in which they hold, from the initial state
+    /// or from any. It splits those that do.
     fn finds_counterexample(&mut self, context: &Context, is_base: bool, assumed: usize) -> bool {
         let (mut session, claimed) = (Session::new(context), self.leaders.clone());
         let (unrolling, last) = session.encode(|encoder| {

@@ -12,6 +12,7 @@ use boundsynth_checker::{
     Behaviour, Comparison, answers, confirm_difference, shortest_alarm, shortest_difference,
 };
 use boundsynth_data::circuit::{Circuit, Wire};
+use boundsynth_data::typed::Audience;
 use boundsynth_data::{Alphabet, Bdd, Controller, Machine, Player, Property, Var, budget, tuning};
 use boundsynth_encodings::unrolling::Unrolling;
 
@@ -46,7 +47,8 @@ impl Pair {
         })
     }
 
-    /// Whether the methods for circuits apply. They know no open choice, and no spare number of a letter.
+    /// Whether the methods for circuits apply. They know no open choice, and no spare number of a
+    /// letter.
     fn suits_circuits(&self) -> bool {
         let is_circuit = |own: &&Implementation| matches!(own, Implementation::Circuit(_));
         self.both().iter().any(is_circuit)
@@ -61,7 +63,9 @@ impl Pair {
     fn circuits(&self) -> [Controller; 2] {
         self.both().map(|own| match own {
             Implementation::Machine(machine) => optimizer::plainly_encoded(machine, &self.alphabet),
-            Implementation::Circuit(controller) => controller.clone(),
+            Implementation::Circuit(controller) => {
+                controller.clone().within_domains(&self.alphabet)
+            }
         })
     }
 
@@ -166,20 +170,20 @@ impl Pair {
             second: printer.letters(role.writes, second[place]),
         };
         let last = letters.len() - 1;
-        let differs = |&(&var, _): &(&Var, &String)| {
+        let differs = |var: &Var| {
             [false, true].into_iter().any(|value| {
-                first[last].implies(Bdd::literal(var, value))
-                    && second[last].implies(Bdd::literal(var, !value))
+                first[last].implies(Bdd::literal(*var, value))
+                    && second[last].implies(Bdd::literal(*var, !value))
             })
         };
-        let signals = role
-            .writes
-            .vars
-            .iter()
-            .zip(&role.writes.names)
-            .filter(|_| !role.writes.lettered)
-            .filter(differs);
-        let names = Vec::from_iter(signals.map(|(_, name)| format!("`{name}`"))).join(", ");
+        let mut signals = role.writes.signals(Audience::People);
+        signals.retain(|own| {
+            !role.writes.lettered && role.writes.vars[own.places()].iter().any(differs)
+        });
+        let names = signals
+            .into_iter()
+            .map(|own| format!("`{}`", role.writes.name_of(own)));
+        let names = Vec::from_iter(names).join(", ");
         let what = if names.is_empty() {
             format!("their {}", self.player.writes())
         } else {
@@ -194,7 +198,8 @@ impl Pair {
     }
 }
 
-/// With `assumed`, only the plays count that have this property. The `names` are those of the two files.
+/// With `assumed`, only the plays count that have this property. The `names` are those of the two
+/// files.
 pub fn compare(
     context: &Context,
     [first, second]: [Implementation; 2],

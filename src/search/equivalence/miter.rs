@@ -22,7 +22,8 @@ pub fn of_circuits(first: &Circuit, second: &Circuit, are_kept: bool) -> Circuit
     builder.finish(outputs.collect(), [own.next, other.next].concat())
 }
 
-/// It plays as the first machine, and sets the alarm in the first step in which the second differs. After a hole it does anything.
+/// It plays as the first machine, and sets the alarm in the first step in which the second differs.
+/// After a hole it does anything.
 pub fn of_machines(first: &Machine, second: &Machine, role: Role, alarm: Var) -> Machine {
     let (set, unset) = (Bdd::var(alarm), !Bdd::var(alarm));
     Machine::explore(

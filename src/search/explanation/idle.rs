@@ -3,9 +3,11 @@
 
 use super::side_questions::{SideQuestions, is_satisfiable, play_with};
 use super::subject::{Subject, demand_of};
+use crate::formats::write::formula_text::compared;
 use crate::model::{Clause, Finding, FindingKind};
 use boundsynth_data::budget::{Budget, Work};
 use boundsynth_data::ltl::{Binary, Syntax, Unary};
+use boundsynth_data::typed::Audience;
 use boundsynth_data::{Bdd, Ltl, Machine, tuning};
 use std::cell::Cell;
 
@@ -123,7 +125,24 @@ impl Inspection<'_> {
                 .map(|moves| moves.exists(self.subject.problem.alphabet.inputs.cube())),
         );
         let (mut signals, mut phrases) = (Vec::new(), Vec::new());
-        for (place, name) in outputs.names.iter().enumerate() {
+        let mut is_bit = vec![false; outputs.names.len()];
+        for typed in outputs.typed_for(Audience::Programs) {
+            is_bit[typed.bits.clone()].fill(true);
+            let (field, name) = (outputs.field(typed), &typed.name);
+            let number = field.least(written);
+            if written.implies(field.among(number..=number)) {
+                signals.push(name.clone());
+                phrases.extend(
+                    compared(typed, "=", number).map(|value| format!("always sets {value}")),
+                );
+            }
+        }
+        for (place, name) in outputs
+            .names
+            .iter()
+            .enumerate()
+            .filter(|&(place, _)| !is_bit[place])
+        {
             let shown = if outputs.lettered {
                 outputs.letter(place)
             } else {

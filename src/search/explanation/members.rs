@@ -6,7 +6,8 @@ use crate::model::{Clause, Hints, Problem, Source};
 use boundsynth_data::machine::joined;
 use boundsynth_data::{Machine, Possibility};
 
-/// Leaving one out never turns a "yes" into a "no". Each number is a place in a list of the problem.
+/// Leaving one out never turns a "yes" into a "no". Each number is a place in a list of the
+/// problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Member {
     Guarantee(usize),

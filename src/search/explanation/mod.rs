@@ -1,9 +1,9 @@
 //! Why a verdict is as it is, in the words of the user's own files.
 //!
-//! For "no" there is a minimal `conflict`, the `story` of one play, and `repairs` (compare Könighofer,
-//! Hofferek and Bloem, *Debugging formal specifications using simple counterstrategies*). For "yes"
-//! there is what makes it `vacuous` or `idle`. Each finding rests on side questions, which the
-//! `side_questions` answers.
+//! For "no" there is a minimal `conflict`, the `story` of one play, and `repairs` (compare
+//! Könighofer, Hofferek and Bloem, *Debugging formal specifications using simple
+//! counterstrategies*). For "yes" there is what makes it `vacuous` or `idle`. Each finding rests on
+//! side questions, which the `side_questions` answers.
 
 mod broken;
 mod conflict;

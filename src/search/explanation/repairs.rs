@@ -7,8 +7,10 @@ use super::subject::{Subject, demand_of};
 use crate::formats::write::formula_text::as_in_specification;
 use crate::model::{Clause, Finding, FindingKind, Problem, Section};
 use boundsynth_data::budget::{self};
+use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::{Binary, Unary};
-use boundsynth_data::{Ltl, Machine, tuning};
+use boundsynth_data::typed::{Audience, Signal};
+use boundsynth_data::{Ltl, Machine, Player, Side, Var, tuning};
 
 const MAX_REPAIRS: usize = 3;
 
@@ -65,9 +67,17 @@ pub fn repairs(
 }
 
 fn finding(problem: &Problem, clause: &Clause) -> Finding {
-    let formula = as_in_specification(&clause.formula, &problem.alphabet);
+    let has_sections = !problem.clauses.is_gr1;
+    let written = if has_sections {
+        clause.formula.clone()
+    } else {
+        clause.demand()
+    };
+    let formula = as_in_specification(&written, &problem.alphabet);
     let message = match clause.section {
-        Section::Require => format!("it is realizable with this in REQUIRE: {formula}"),
+        Section::Require if has_sections => {
+            format!("it is realizable with this in REQUIRE: {formula}")
+        }
         _ => format!("it is realizable with the assumption {formula}"),
     };
     Finding {
@@ -76,18 +86,39 @@ fn finding(problem: &Problem, clause: &Clause) -> Finding {
     }
 }
 
+/// Each Boolean signal that is spoken of, and that a typed one has one of its first values or its
+/// last.
+fn conditions(side: &Side, spoken_of: &Numbering<Var>) -> Vec<Ltl> {
+    let mut signals = side.signals(Audience::Programs);
+    let mention = |signal: &Signal| {
+        side.vars[signal.places()]
+            .iter()
+            .filter_map(|var| spoken_of.find(var))
+            .min()
+    };
+    signals.retain(|own| mention(own).is_some());
+    signals.sort_by_key(mention);
+    let of_signal = |signal| match signal {
+        Signal::Boolean(place) => vec![Ltl::signal(side.vars[place])],
+        Signal::Typed(typed) => {
+            let field = side.field(typed);
+            let numbers =
+                (0..field.count.min(tuning::repair_signals()) - 1).chain([field.count - 1]);
+            numbers
+                .map(|own| Ltl::from_guard(field.among(own..=own)))
+                .collect()
+        }
+    };
+    signals.into_iter().flat_map(of_signal).collect()
+}
+
 impl Search<'_> {
     /// Over the signals of the conflict, the weakest first.
     fn candidates(&self) -> Vec<Candidate> {
         let subject = self.subject;
-        let is_output = subject.problem.alphabet.output_mask();
         let spoken_of = demand_of(subject.guarantees_among(self.conflict)).signals();
-        let [inputs, outputs] = [false, true].map(|wanted| {
-            let own = spoken_of
-                .iter()
-                .filter(|&&var| is_output[var as usize] == wanted);
-            Vec::from_iter(own.map(|&var| Ltl::signal(var)))
-        });
+        let [inputs, outputs] = [Player::Environment, Player::System]
+            .map(|writer| conditions(subject.problem.alphabet.written_by(writer), &spoken_of));
         let few = |signals: &[Ltl]| signals[..signals.len().min(tuning::repair_signals())].to_vec();
         let literals = Vec::from_iter(
             inputs
@@ -181,10 +212,7 @@ impl Search<'_> {
             play_with(environment, &broken, alphabet, tuning::one_repair()) == Some(None)
         };
         let assumptions = [&subject.assumptions[..], std::slice::from_ref(candidate)].concat();
-        let sabotage = Problem::plain(
-            alphabet.clone(),
-            subject.property(demand_of(&assumptions).negated()),
-        );
+        let sabotage = subject.sabotage(&assumptions);
         let whole = || subject.part(&subject.members(), &assumptions);
         !self.environment.is_some_and(is_kept_by)
             && side_questions.is_realizable(

@@ -1,4 +1,5 @@
-//! The assumptions, guarantees and hints one by one as automata, by which a page judges its user's play.
+//! The assumptions, guarantees and hints one by one as automata, by which a page judges its user's
+//! play.
 
 use super::subject::Subject;
 use crate::formats::write::picture::Rule;

@@ -4,17 +4,19 @@ use super::broken::breaking_step;
 use super::members::Member;
 use super::side_questions::play_with;
 use super::subject::{Subject, demand_of};
+use crate::formats::write::traces::settings;
 use crate::model::{Clause, Finding, FindingKind, Hints};
 use crate::search::verification::keeps_to;
 use boundsynth_checker::Checker;
 use boundsynth_data::graph::Numbering;
+use boundsynth_data::typed::Signal;
 use boundsynth_data::{Alphabet, Bdd, Lasso, Machine, Player, Var, tuning};
 
 /// Of a longer play, the middle is left out.
 const MAX_STEPS: usize = 14;
 
-/// The play in which the system does its best against the counter-strategy: it keeps to the hints of
-/// the conflict, and to all its guarantees but the last.
+/// The play in which the system does its best against the counter-strategy: it keeps to the hints
+/// of the conflict, and to all its guarantees but the last.
 pub fn story(subject: &Subject, conflict: &[Member], environment: &Machine) -> Option<Finding> {
     let problem = subject.problem;
     let guarantees = subject.guarantees_among(conflict);
@@ -82,16 +84,12 @@ fn told(play: &Lasso, alphabet: &Alphabet, spoken_of: &Numbering<Var>) -> Vec<St
                 side.names[side.number(letter)]
             );
         }
-        let is_set = |&(var, _): &(&Var, &String)| {
-            spoken_of.find(var).is_some() && letter.implies(Bdd::var(*var))
-        };
-        let names = Vec::from_iter(
-            side.vars
+        let is_spoken_of = |signal: Signal| {
+            side.vars[signal.places()]
                 .iter()
-                .zip(&side.names)
-                .filter(is_set)
-                .map(|(_, name)| name.as_str()),
-        );
+                .any(|var| spoken_of.find(var).is_some())
+        };
+        let names = settings(side, &side.least_values(letter), is_spoken_of);
         let listed = if names.is_empty() {
             "nothing".to_owned()
         } else {

@@ -1,6 +1,7 @@
 //! The problem under explanation, with the way back from its parts to their text.
 
-use crate::model::{Clause, Input, Problem, Source, Synthesis};
+use crate::model::{Clause, Input, Problem, Section, Source, Synthesis};
+use boundsynth_data::ltl::Unary;
 use boundsynth_data::{Ltl, Property, Wish};
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -46,7 +47,7 @@ impl<'a> Subject<'a> {
                 format!("G ({})", source.text)
             };
         }
-        source.indices = clause.indices.clone();
+        (source.indices, source.name) = (clause.indices.clone(), clause.name.clone());
         source
     }
 
@@ -80,6 +81,29 @@ impl<'a> Subject<'a> {
             .into_iter()
             .map(|clause| self.source(clause))
             .collect()
+    }
+
+    /// The problem of making the environment break one of the assumptions. The system may not cheat
+    /// with the auxiliary outputs that those read.
+    pub fn sabotage(&self, assumptions: &[Clause]) -> Problem {
+        let Problem {
+            clauses, alphabet, ..
+        } = self.problem;
+        let broken = match clauses.is_gr1 {
+            false => demand_of(assumptions).negated(),
+            true => {
+                let monitors = self.guarantees().iter().filter(|own| own.is_monitor);
+                let impossible = Clause::new(
+                    Section::Guarantee,
+                    Ltl::constant(false)
+                        .unary(Unary::Eventually)
+                        .unary(Unary::Always),
+                    0..0,
+                );
+                clauses.formula_of(assumptions.iter().chain(monitors).chain([&impossible]))
+            }
+        };
+        Problem::plain(alphabet.clone(), self.property(broken))
     }
 
     /// The formula alone, over the same kind of words.
@@ -123,6 +147,7 @@ impl<'a> Lines<'a> {
             line: Some(self.starts().partition_point(|&start| start <= span.start)),
             text: words.join(" ").replace(char::is_control, " "),
             indices: Vec::new(),
+            name: None,
         }
     }
 

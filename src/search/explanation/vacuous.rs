@@ -23,7 +23,8 @@ pub fn warning(question: &Synthesis, problem: &Problem, decision: &Decision) -> 
     of_strategy(&subject, decision, work).or_else(|| of_cover(&subject, decision))
 }
 
-/// The finding if the machine writes a word of the language only on plays that break the assumptions.
+/// The finding if the machine writes a word of the language only on plays that break the
+/// assumptions.
 pub fn of_cover(subject: &Subject, decision: &Decision) -> Option<Finding> {
     let (Some(cover), [machine]) = (&subject.problem.hints.cover, decision.witness.machines())
     else {
@@ -86,11 +87,7 @@ pub fn of_specification(
     work: Work,
 ) -> Option<Finding> {
     let can_break = |clauses: &[Clause]| {
-        let broken = subject.property(demand_of(clauses).negated());
-        side_questions.is_realizable(
-            &Problem::plain(subject.problem.alphabet.clone(), broken),
-            work,
-        ) == Some(true)
+        side_questions.is_realizable(&subject.sabotage(clauses), work) == Some(true)
     };
     let message = "the specification may have vacuous solutions, since the system can make the environment break these assumptions:";
     can_break(&subject.assumptions).then(|| naming(subject, message, work, can_break))

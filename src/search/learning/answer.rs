@@ -51,7 +51,8 @@ pub fn learn(context: &Context, problem: &Problem) -> Decision {
     }
 }
 
-/// The least machine is one way to generalize. This also decides whether a partial machine can be completed, of which the learners find only a "yes".
+/// The least machine is one way to generalize. This also decides whether a partial machine can be
+/// completed, of which the learners find only a "yes".
 fn by_synthesis(context: &Context, task: &Task) -> Decision {
     let decision = synthesis::synthesize(context, task.problem);
     let (Witness::Machine(machine), Verdict::Realizable) = (&decision.witness, decision.verdict)

@@ -1,7 +1,7 @@
 //! Learns from the first steps of long traces.
 //!
-//! The learners' time grows faster than the number of steps, and a long log mostly repeats what its start shows. So they get prefixes of
-//! doubling length, until a machine follows the whole traces.
+//! The learners' time grows faster than the number of steps, and a long log mostly repeats what its
+//! start shows. So they get prefixes of doubling length, until a machine follows the whole traces.
 
 use crate::model::Hints;
 use crate::runtime::Context;

@@ -1,5 +1,5 @@
-//! Anytime optimization: improvers run side by side, and offer ever smaller witnesses. One counts only
-//! once the checker has confirmed it, so there is always one to give when time runs out.
+//! Anytime optimization: improvers run side by side, and offer ever smaller witnesses. One counts
+//! only once the checker has confirmed it, so there is always one to give when time runs out.
 
 use crate::model::Confirmation;
 use crate::runtime::{Context, Portfolio, Share, locked};
@@ -182,8 +182,9 @@ impl<'a, W: Candidate> Optimizer<'a, W> {
         }
     }
 
-    /// The smallest checked witness, and why an improver has given up, if one has. The first improver
-    /// starts with the first check. The best witness gets a last check if it `must_be_best`.
+    /// The smallest checked witness, and why an improver has given up, if one has. The first
+    /// improver starts with the first check. The best witness gets a last check if it
+    /// `must_be_best`.
     pub fn run(
         &self,
         context: &Context,

@@ -1,7 +1,7 @@
 //! The improvers of a circuit: one starts from the game's strategy, and one from small machines.
 //!
-//! Each rewires its start, and takes over the other's circuit if that is much better. The monitor vouches
-//! for each step, so the checker is asked only now and then.
+//! Each rewires its start, and takes over the other's circuit if that is much better. The monitor
+//! vouches for each step, so the checker is asked only now and then.
 
 use super::anytime::{Candidate, Checked, Clock, Improver, Optimizer, Report};
 use super::machine_starts::MachineStarts;
@@ -14,7 +14,7 @@ use boundsynth_circuits::{Rewirer, Stimulus};
 use boundsynth_data::bdd::Portable;
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::circuit::Circuit;
-use boundsynth_data::{Controller, Machine, Player, tuning};
+use boundsynth_data::{Alphabet, Controller, Machine, Player, tuning};
 use boundsynth_games::MonitoredCircuit;
 
 impl Candidate for Controller {
@@ -37,7 +37,8 @@ pub fn small_circuit(
     let first = Controller {
         player,
         circuit: start.circuit.clone(),
-    };
+    }
+    .within_domains(task.alphabet);
     let check = |task: &Task, controller: &Controller| {
         verification::verify_circuit(context, task.problem, controller)
     };
@@ -46,6 +47,7 @@ pub fn small_circuit(
     let count = if effort.total > Work::NONE { 2 } else { 0 };
     let rewiring = Rewiring {
         context,
+        alphabet: task.alphabet,
         optimizer,
         player,
         start,
@@ -67,6 +69,7 @@ pub fn small_circuit(
 
 struct Rewiring<'a> {
     context: &'a Context,
+    alphabet: &'a Alphabet,
     optimizer: &'a Optimizer<'a, Controller>,
     player: Player,
     start: &'a MonitoredCircuit,
@@ -75,10 +78,13 @@ struct Rewiring<'a> {
 
 impl<'a> Rewiring<'a> {
     fn offer(&self, circuit: Circuit) {
-        self.optimizer.offer(Controller {
-            player: self.player,
-            circuit,
-        });
+        self.optimizer.offer(
+            Controller {
+                player: self.player,
+                circuit,
+            }
+            .within_domains(self.alphabet),
+        );
     }
 
     /// `Some` if nothing more can be gained.

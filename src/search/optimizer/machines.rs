@@ -1,8 +1,8 @@
 //! The improvers of a machine.
 //!
-//! Both first redirect its edges, each in its own order, which works at sizes beyond the solver. Then
-//! one asks the solver for sizes from below, which raises the lower bound, and the other from above. Where the least size is wanted, a
-//! third looks for lower bounds that need no solver.
+//! Both first redirect its edges, each in its own order, which works at sizes beyond the solver.
+//! Then one asks the solver for sizes from below, which raises the lower bound, and the other from
+//! above. Where the least size is wanted, a third looks for lower bounds that need no solver.
 
 use super::anytime::{Candidate, Checked, Clock, Improver, Optimizer, Report};
 use crate::runtime::Context;
@@ -167,7 +167,8 @@ impl Shrinking<'_> {
             let open = self.optimizer.open_sizes();
             let from_above = (open.end - open.len().div_ceil(tuning::parts_of_gap()))
                 .min(tuning::states_from_above());
-            // A named solver proves the bound of a fooling set itself, and need not refute each size below.
+            // A named solver proves the bound of a fooling set itself, and need not refute each
+            // size below.
             let likely = self.sizes.order().map_or(1, |order| order.histories.len());
             let size = match side {
                 Side::Below => (likely.min(open.end) - 1).max(open.start),

@@ -1,7 +1,7 @@
 //! The preferences of `--natural`, drawn from the responses among the guarantees.
 //!
-//! Nothing is done unasked, then nothing changes without need, and then each request is served as early as the others
-//! allow. Where one has to be dropped, a weaker one takes its turn.
+//! Nothing is done unasked, then nothing changes without need, and then each request is served as
+//! early as the others allow. Where one has to be dropped, a weaker one takes its turn.
 
 use super::requests::{self, Request};
 use super::units::{Unit, any_of, units};
@@ -9,9 +9,11 @@ use crate::formats::write::formula_text::as_in_specification;
 use crate::model::Problem;
 use boundsynth_automata::Goal;
 use boundsynth_automata::formula::responses::opposite;
+use boundsynth_data::field::Field;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::{Binary, Unary, Words};
-use boundsynth_data::{Bdd, Ltl, Player, Var, Wish, tuning};
+use boundsynth_data::typed::Audience;
+use boundsynth_data::{Alphabet, Bdd, Ltl, Player, Var, Wish, tuning};
 
 /// A preference with what it is for, if it is a natural one.
 #[derive(Clone)]
@@ -24,6 +26,8 @@ pub struct Candidate {
 pub type Fates<'a> = &'a dyn Fn(&Wish) -> Option<bool>;
 
 const DROPPED: Option<bool> = Some(false);
+/// A preference that a signal keeps its value lists all of them.
+const WATCHED_VALUES: usize = 16;
 
 pub struct Natural<'a> {
     problem: &'a Problem,
@@ -37,12 +41,29 @@ fn previous(formula: Ltl) -> Ltl {
     formula.unary(Unary::Previous)
 }
 
-fn are_unchanged(signals: &[Var]) -> Ltl {
-    Ltl::all(
-        signals
-            .iter()
-            .map(|&var| Ltl::signal(var).binary(Binary::Iff, previous(Ltl::signal(var)))),
-    )
+/// A typed signal goes by its first bit.
+fn are_unchanged(signals: &[Var], alphabet: &Alphabet) -> Ltl {
+    let stays = |guard: Bdd| Ltl::all([Ltl::from_guard(guard), previous(Ltl::from_guard(guard))]);
+    Ltl::all(signals.iter().map(|&var| match typed_at(var, alphabet) {
+        None => Ltl::signal(var).binary(Binary::Iff, previous(Ltl::signal(var))),
+        Some(field) => Ltl::any((0..field.count).map(|number| stays(field.among(number..=number)))),
+    }))
+}
+
+/// The bits of the typed signal that has this one.
+fn typed_at(var: Var, alphabet: &Alphabet) -> Option<Field<'_>> {
+    let sides = [&alphabet.inputs, &alphabet.outputs].into_iter();
+    let mut fields = sides.flat_map(|side| {
+        side.typed_for(Audience::Programs)
+            .map(|own| side.field(own))
+    });
+    fields.find(|field| field.vars.contains(&var))
+}
+
+/// Whether it is a Boolean signal, or the first bit of a typed one with few values.
+fn is_watched(var: Var, alphabet: &Alphabet) -> bool {
+    typed_at(var, alphabet)
+        .is_none_or(|field| field.vars[0] == var && field.count <= WATCHED_VALUES)
 }
 
 /// The formula holds now, and in so many steps before.
@@ -59,6 +80,7 @@ impl<'a> Natural<'a> {
         for unit in &mut units {
             unit.outputs
                 .retain(|&alive| problem.property.words != Words::Finite { alive });
+            unit.outputs.retain(|&var| is_watched(var, alphabet));
         }
         let goal = Goal::new(&problem.property, alphabet);
         let (spoken_of, (_, best_values)) = (
@@ -73,6 +95,7 @@ impl<'a> Natural<'a> {
         let is_needless = |var: &Var| {
             goal.automata.is_empty()
                 && !asked_for.contains(var)
+                && typed_at(*var, alphabet).is_none()
                 && (spoken_of.find(var).is_none() || best_values.implies(!Bdd::var(*var)))
         };
         Natural {
@@ -201,6 +224,8 @@ impl<'a> List<'a> {
     fn add_no_needless_change(&mut self) {
         const AT_REST: &str = "nothing changes while no request is pending";
         let natural = self.natural;
+        let alphabet = &natural.problem.alphabet;
+        let are_unchanged = |signals: &[Var]| are_unchanged(signals, alphabet);
         let rests = |unit: &Unit, steps| for_steps(opposite(&unit.is_busy(None)), steps);
         let stay = |unit: &Unit, steps, outputs: &[Var]| {
             rests(unit, steps).implying(are_unchanged(outputs))
@@ -233,7 +258,7 @@ impl<'a> List<'a> {
             let mut inputs = Ltl::all(unit.guarantees.iter().cloned())
                 .signals()
                 .into_items();
-            inputs.retain(|&var| !is_output[var as usize]);
+            inputs.retain(|&var| !is_output[var as usize] && is_watched(var, alphabet));
             let known = if natural.moves_first {
                 previous(are_unchanged(&inputs))
             } else {
@@ -336,8 +361,9 @@ impl<'a> List<'a> {
         )
     }
 
-    /// Adds each item's invariant for more and more steps, until one is not dropped. The items stay for which all
-    /// were. Of those that are dropped, only the weakest is listed, since that implies the rest.
+    /// Adds each item's invariant for more and more steps, until one is not dropped. The items stay
+    /// for which all were. Of those that are dropped, only the weakest is listed, since that
+    /// implies the rest.
     fn add_least_bounds<T>(
         &mut self,
         purpose: &'static str,

@@ -82,7 +82,8 @@ impl<'a> Adversary<'a> {
         opponents.refilled(&opponent, machine, violations)
     }
 
-    /// Sets of letters of which the opponent needs a state for each, if they use up most of its states.
+    /// Sets of letters of which the opponent needs a state for each, if they use up most of its
+    /// states.
     fn landmarks(&self, lost_plays: &Buchi) -> Vec<Bdd> {
         if self.task.labelling(self.player) == Labelling::Edge || tuning::landmarks() == 0 {
             return Vec::new();
@@ -121,7 +122,8 @@ impl OpponentSolver<'_> {
     /// It is a small one, since a small opponent treats many histories alike, and so rules out many
     /// machines.
     fn opponent_for(&mut self, lost_plays: &Buchi, landmarks: &[Bdd]) -> Option<Machine> {
-        // The constraints for this machine hold under a condition, which is denied once they have served.
+        // The constraints for this machine hold under a condition, which is denied once they have
+        // served.
         let beats_this = self.session.encode(|encoder| {
             let condition = encoder.boolean();
             self.counterplay

@@ -192,7 +192,8 @@ impl<'a> Formulation<'a> {
         guards
     }
 
-    /// The classes of read letters that no constraint tells apart, unless there are more than `limit`.
+    /// The classes of read letters that no constraint tells apart, unless there are more than
+    /// `limit`.
     pub fn classes(&self, limit: usize) -> Option<Vec<Bdd>> {
         self.role.read_classes(self.guards(), limit)
     }
@@ -208,7 +209,8 @@ impl<'a> Formulation<'a> {
                 Some(reads.letters(MAX_LETTERS))
             }
             Some(_) => None,
-            // Among named letters there is no lightest that stands for others, so nearly each would be added anyway.
+            // Among named letters there is no lightest that stands for others, so nearly each would
+            // be added anyway.
             None if reads.lettered => self.classes(tuning::few_letters()),
             None => self.classes(tuning::few_classes()),
         };
@@ -224,8 +226,9 @@ impl<'a> Formulation<'a> {
         })
     }
 
-    /// How many letters of one class a state may have to treat differently. It needs at most one for each target
-    /// and each output that matters. A witness also needs at most one for each state of its automaton.
+    /// How many letters of one class a state may have to treat differently. It needs at most one
+    /// for each target and each output that matters. A witness also needs at most one for each
+    /// state of its automaton.
     fn letters_per_class(&self, states: usize) -> usize {
         let for_any_plays = states.saturating_mul(self.role.writes.count());
         let for_words = match self.cover() {
@@ -243,8 +246,8 @@ impl<'a> Formulation<'a> {
             .clamp(1, MAX_LETTERS + 1)
     }
 
-    /// Input classes with which a table of this size loses no machine. Letters that look alike can still lead to
-    /// different witnesses, so some get a class of their own.
+    /// Input classes with which a table of this size loses no machine. Letters that look alike can
+    /// still lead to different witnesses, so some get a class of their own.
     pub fn complete_input_classes(&self, states: usize) -> Vec<Bdd> {
         let reads = self.role.reads;
         let mut input_classes = Vec::new();
@@ -261,8 +264,8 @@ impl<'a> Formulation<'a> {
         input_classes
     }
 
-    /// The hints and the possibilities, and against an unbounded opponent the goal too. The words of a language are
-    /// left to the caller.
+    /// The hints and the possibilities, and against an unbounded opponent the goal too. The words
+    /// of a language are left to the caller.
     pub fn requirements(&self) -> Requirements<'_> {
         let violations = self.opponent_states.is_none().then(|| self.violations());
         Requirements {

@@ -35,9 +35,9 @@ impl Lassos {
         states * self.opponent_states <= tuning::lasso_length()
     }
 
-    /// An opponent that beats the output-deterministic machine. It keeps to the `familiar` letters if that is soon
-    /// done, so that no machine escapes by answering a new one specially. Short plays come first, since they are found
-    /// sooner and treat many machines alike.
+    /// An opponent that beats the output-deterministic machine. It keeps to the `familiar` letters
+    /// if that is soon done, so that no machine escapes by answering a new one specially. Short
+    /// plays come first, since they are found sooner and treat many machines alike.
     pub fn beat(
         &self,
         context: &Context,
@@ -95,8 +95,9 @@ struct Search<'a> {
     task: &'a Task<'a>,
     /// No play goes where it has no edge.
     machine: &'a Machine,
-    /// So many signals of the first model are changed at random, where the play can still be won. A solver alone draws
-    /// one kind of letter again and again, and no two of them may ever bring the machine into conflict.
+    /// So many signals of the first model are changed at random, where the play can still be won. A
+    /// solver alone draws one kind of letter again and again, and no two of them may ever bring the
+    /// machine into conflict.
     flips: usize,
 }
 

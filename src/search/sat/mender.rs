@@ -50,7 +50,8 @@ impl<'a> Mender<'a> {
         }
     }
 
-    /// Letters that look alike to the goal and to the old machine can all be treated like the one that changes least.
+    /// Letters that look alike to the goal and to the old machine can all be treated like the one
+    /// that changes least.
     fn input_classes(&self, states: usize) -> Vec<Bdd> {
         match &self.formulation {
             own if own.opponent_states.is_some() => own.role.reads.letters(MAX_LETTERS),
@@ -74,8 +75,9 @@ impl<'a> Mender<'a> {
         self.most_states = states;
     }
 
-    /// A machine with at most so many changed edges and [details](Nearness::details). Each edge of a new state is a change, so only few
-    /// sizes are in question. The least of them is tried first.
+    /// A machine with at most so many changed edges and [details](Nearness::details). Each edge of
+    /// a new state is a change, so only few sizes are in question. The least of them is tried
+    /// first.
     pub fn within(
         &mut self,
         edges: u64,

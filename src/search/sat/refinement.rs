@@ -1,7 +1,8 @@
 //! The search for a machine at one size, by counterexample-guided refinement.
 //!
-//! Three things are added only when a proposed machine shows that they matter: read letters, opponents of bounded
-//! size, and words to cover. Every right machine meets each such constraint, so "unsatisfiable" is final at any point.
+//! Three things are added only when a proposed machine shows that they matter: read letters,
+//! opponents of bounded size, and words to cover. Every right machine meets each such constraint,
+//! so "unsatisfiable" is final at any point.
 
 use super::adversary::Adversary;
 use super::formulation::Formulation;
@@ -202,7 +203,8 @@ impl<'r, 'a> Refinement<'r, 'a> {
     /// The model's machine, unless it has no answer to some letters.
     fn proposal(&mut self, model: &Model) -> Option<Machine> {
         let machine = match &self.unknown {
-            // Its annotation says nothing of lassos, witnesses or changes, so then the table is taken as it is.
+            // Its annotation says nothing of lassos, witnesses or changes, so then the table is
+            // taken as it is.
             Unknown::Table(table)
                 if self.opposition.is_some()
                     || self.formulation.needs_witnesses()

@@ -1,8 +1,10 @@
-//! Takes one state after another out of a machine, and has the solver mend what is left. This is a large neighbourhood
-//! search (Shaw, *Using constraint programming and local search methods to solve vehicle routing problems*).
+//! Takes one state after another out of a machine, and has the solver mend what is left. This is a
+//! large neighbourhood search (Shaw, *Using constraint programming and local search methods to
+//! solve vehicle routing problems*).
 //!
-//! All outputs are open, and so are the transitions into the lost state. The others keep their targets, by assumptions.
-//! Where that fails for each state, the transitions of more and more random states are opened too.
+//! All outputs are open, and so are the transitions into the lost state. The others keep their
+//! targets, by assumptions. Where that fails for each state, the transitions of more and more
+//! random states are opened too.
 
 use super::formulation::Formulation;
 use crate::backend::Session;
@@ -92,7 +94,8 @@ impl Targets {
         reached.into_items()
     }
 
-    /// The literals that keep these targets but for those of the `opened` states, and lead nowhere new or to the victim.
+    /// The literals that keep these targets but for those of the `opened` states, and lead nowhere
+    /// new or to the victim.
     fn without(&self, table: &AnnotatedTable, victim: usize, opened: &[usize]) -> Vec<Lit> {
         let mut staying = self.reached();
         staying.retain(|&state| state != victim);

@@ -165,7 +165,8 @@ impl<'a> Synthesizer<'a> {
         .run(&mut session)
     }
 
-    /// The checker takes proofs only for clauses, so a refutation that must be certified is repeated on those.
+    /// The checker takes proofs only for clauses, so a refutation that must be certified is
+    /// repeated on those.
     fn solve_symbolic(
         &mut self,
         encoding: MachineEncoding,

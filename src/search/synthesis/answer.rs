@@ -59,7 +59,8 @@ fn is_shown(problem: &Problem) -> bool {
     !(problem.bounds.weak && problem.bounds.any_is_finite())
 }
 
-/// A circuit may do more than keep the machine's states, if the game for its monitor is soon solved.
+/// A circuit may do more than keep the machine's states, if the game for its monitor is soon
+/// solved.
 fn from_machine(context: &Context, task: &Task, machine: Machine) -> Decision {
     let options = &context.options;
     let scale = CircuitEffort::new(options, machine.player).scale;
@@ -83,8 +84,9 @@ fn from_machine(context: &Context, task: &Task, machine: Machine) -> Decision {
     with_small_machine(context, task, machine)
 }
 
-/// Where a readable witness is wanted, a circuit with few states becomes a machine. So it does under possibilities,
-/// which only the search for machines knows how to keep while it changes the behaviour.
+/// Where a readable witness is wanted, a circuit with few states becomes a machine. So it does
+/// under possibilities, which only the search for machines knows how to keep while it changes the
+/// behaviour.
 fn from_circuit(
     context: &Context,
     task: &Task,
@@ -238,7 +240,8 @@ fn as_found(context: &Context, task: &Task, outcome: Outcome) -> Decision {
     decision.resting_on(confirmation)
 }
 
-/// If a "no" has no reason yet, that may lie in the traces, or in a hole or cycle of the partial machine.
+/// If a "no" has no reason yet, that may lie in the traces, or in a hole or cycle of the partial
+/// machine.
 fn with_hints_at_fault(
     context: &Context,
     task: &Task,

@@ -15,6 +15,7 @@ pub fn confirm(
     let (problem, bound) = (task.problem, task.bounds.states[*winner]);
     match ground {
         Ground::Unextracted | Ground::Circuit(_) => Confirmation::TRUSTED,
+        Ground::Ranking(confirmation) => *confirmation,
         Ground::Argument(argument) => argument.confirmation,
         Ground::Refutation(opponents, confirmation) => {
             verification::verify_opponents(problem, opponents, bound);

@@ -13,7 +13,8 @@ pub fn refuse(flaw: impl std::fmt::Debug) -> ! {
     budget::internal_error(format!("the checker refused the witness ({flaw:?})"))
 }
 
-/// The confirmation of an argument that must be right. The `flaw` says what it means if there is none.
+/// The confirmation of an argument that must be right. The `flaw` says what it means if there is
+/// none.
 pub fn required(result: Option<Confirmation>, flaw: &str) -> Confirmation {
     result.unwrap_or_else(|| refuse(flaw))
 }
@@ -43,8 +44,8 @@ pub fn if_affordable_within(
     budget::attempt(allowance, timed).unwrap_or(Confirmation::TRUSTED)
 }
 
-/// The machine must win against all opponents of at most so many states, and the system's must follow
-/// the hints.
+/// The machine must win against all opponents of at most so many states, and the system's must
+/// follow the hints.
 pub fn verify(
     context: &Context,
     problem: &Problem,

@@ -86,8 +86,8 @@ pub fn inputs(
     Ok(variables.into_iter().zip(spare).map(input).collect())
 }
 
-/// For each signal that the player writes, its place among the circuit's outputs. ltlsynt leaves out
-/// those that the formula does not mention.
+/// For each signal that the player writes, its place among the circuit's outputs. ltlsynt leaves
+/// out those that the formula does not mention.
 pub fn outputs(
     symbols: &[Option<Symbol>],
     setting: Setting,

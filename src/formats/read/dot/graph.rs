@@ -256,7 +256,8 @@ impl Parser<'_> {
         Ok(mentioned.into_items())
     }
 
-    /// A subgraph, or nodes with commas between them. There are none if it turns out to be an attribute of the graph.
+    /// A subgraph, or nodes with commas between them. There are none if it turns out to be an
+    /// attribute of the graph.
     fn operand(&mut self, defaults: &Defaults, depth: usize) -> Parsed<Vec<usize>> {
         if self.eat("subgraph")? && self.peek().0 != "{" {
             self.value()?;

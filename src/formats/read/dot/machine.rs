@@ -1,7 +1,8 @@
 //! A graph as a machine, in the conventions of AALpy and LearnLib.
 //!
-//! Each line of an edge's label is `input/output`. In a Moore machine it is the input alone, and the label of the state that it reaches
-//! is `name|output` or `name/output`. An arrow from a node that is not drawn marks the initial state.
+//! Each line of an edge's label is `input/output`. In a Moore machine it is the input alone, and
+//! the label of the state that it reaches is `name|output` or `name/output`. An arrow from a node
+//! that is not drawn marks the initial state.
 
 use super::graph::{self, Graph, Node};
 use crate::formats::read::declaration;
@@ -248,7 +249,8 @@ fn guard(cell: &str, side: &Side, reader: &mut GuardReader) -> Parsed<Option<Bdd
     Ok((!OTHERWISE.contains(&cell)).then(|| Bdd::all(parts)))
 }
 
-/// A diagram that never says that a signal of the side is false lists those that are set. Then this makes the others false.
+/// A diagram that never says that a signal of the side is false lists those that are set. Then this
+/// makes the others false.
 fn close_lists(guards: &mut [Option<Bdd>], side: &Side) -> bool {
     let is_list =
         |guard: &Option<Bdd>| guard.is_some_and(|guard| guard == Bdd::of_vars(&guard.support()));

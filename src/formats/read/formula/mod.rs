@@ -1,6 +1,7 @@
 //! Reads LTL as the tools of the field spell it.
 
 mod borrowed;
+mod comparison;
 mod grammar;
 mod negation;
 mod operators;

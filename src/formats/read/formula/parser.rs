@@ -2,6 +2,7 @@
 //! what is declared.
 
 use super::borrowed::{self, Constant, PRIMES, Prefix};
+use super::comparison;
 use super::grammar::{Grammar, Grouping};
 use super::negation;
 use super::operators::{self, Infix};
@@ -91,7 +92,8 @@ impl<'a> Parser<'a> {
     fn finish(mut self, formula: Ltl) -> ParsedFormula {
         let is_finite = self.reading.is_finite;
         for (name, constant) in self.doubtful_names {
-            // `start` and `end` are common names, so they are doubted only in the logics that have them.
+            // `start` and `end` are common names, so they are doubted only in the logics that have
+            // them.
             let is_in_logic = match constant {
                 Constant::FirstStep => is_finite || formula.past_depth() > 0,
                 Constant::PastTheEnd => is_finite,
@@ -286,6 +288,11 @@ impl<'a> Parser<'a> {
             return self.under(operator);
         }
         let word = self.word();
+        if !self.is_followed_by_operand(word)
+            && let Some((formula, end)) = comparison::read(self.text, self.at, self.names)?
+        {
+            return self.advance(end - self.at).map(|()| formula);
+        }
         if self.is_hyper_quantifier(word) {
             return fault(self.at..self.at + word.len(), HYPER_LTL);
         }
@@ -351,7 +358,8 @@ impl<'a> Parser<'a> {
             .filter(|_| self.may_be_borrowed(word) && self.is_followed_by_operand(word))
     }
 
-    /// What the word stands for, if it is another tool's constant and can hardly be meant as a name.
+    /// What the word stands for, if it is another tool's constant and can hardly be meant as a
+    /// name.
     fn borrowed_constant(&mut self, word: &str) -> Option<Ltl> {
         let constant = Constant::spelled(word).filter(|_| self.may_be_borrowed(word))?;
         let Reading {

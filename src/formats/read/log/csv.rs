@@ -1,11 +1,13 @@
-//! A table as spreadsheets save it. The header names the signals, and each row after it is a moment.
+//! A table as spreadsheets save it. The header names the signals, and each row after it is a
+//! moment.
 
 use super::lines::Lines;
 use super::sampler::{LogPlace, Sampler, Sink};
 use super::wires::{Column, Wires};
 use crate::model::limits::{LINES_TO_HEADER, LOG_COLUMNS, LOG_LINE};
 use crate::model::wording::{counted, unknown};
-use crate::model::{Error, Result};
+use crate::model::{Error, Result, no_value};
+use boundsynth_data::typed::Domain;
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -132,7 +134,8 @@ fn column(name: &str, wires: &Wires) -> Option<Column> {
         .or_else(|| wires.find(without_unit?.0.trim()))
 }
 
-/// The number of lines before the header, and the delimiter. The header is the first line that names the most signals.
+/// The number of lines before the header, and the delimiter. The header is the first line that
+/// names the most signals.
 pub fn header(start: &str, wires: &Wires) -> Option<(usize, u8)> {
     let mut best = (0, None);
     for (place, line) in start.lines().take(LINES_TO_HEADER).enumerate() {
@@ -192,6 +195,34 @@ fn number(word: &str) -> Option<u128> {
     }
 }
 
+/// The number of a value. A name may be in any case, or be given by that number.
+fn value(cell: &str, domain: &Domain) -> Option<usize> {
+    let by_name = || {
+        domain.number_of(
+            domain
+                .names()
+                .iter()
+                .find(|name| name.eq_ignore_ascii_case(cell))?,
+        )
+    };
+    let by_integer = || {
+        let magnitude = cell.strip_prefix(['-', '−']);
+        let digits = magnitude.unwrap_or(cell).to_lowercase();
+        let value = i64::try_from(number(&digits)?).ok()?;
+        domain.number_of_integer(if magnitude.is_some() { -value } else { value })
+    };
+    let has_numerals = || {
+        domain
+            .names()
+            .iter()
+            .any(|name| name.parse::<i64>().is_ok())
+    };
+    domain
+        .number_of(cell)
+        .or_else(by_name)
+        .or_else(|| by_integer().filter(|_| !has_numerals()))
+}
+
 /// Sets the levels that a cell gives. The error says what was expected.
 fn set(
     levels: &mut [Option<bool>],
@@ -218,6 +249,13 @@ fn set(
             })?;
             for (place, wire) in bits.clone().enumerate() {
                 levels[wire] = Some(value.checked_shr(place as u32).unwrap_or(0) & 1 == 1);
+            }
+        }
+        &Column::Typed(place) => {
+            let typed = &wires.typed[place];
+            match value(cell, &typed.domain) {
+                None if !is_open() => return Err(no_value(typed, cell)),
+                number => wires.set_typed(levels, place, number.map(Ok)),
             }
         }
         &Column::Letter(writer) => {
@@ -257,6 +295,7 @@ fn columns(names: &[String], wires: &mut Wires) -> Result<Vec<Option<Column>>, (
             None => 0..0,
             Some(Column::Wire(wire)) => *wire..wire + 1,
             Some(Column::Bus(bits)) => bits.clone(),
+            Some(Column::Typed(place)) => wires.typed[*place].bits.clone(),
             Some(Column::Letter(writer)) => wires.of(*writer),
         };
         if wires.is_present[covered.clone()].contains(&true) {
@@ -293,7 +332,7 @@ pub fn read(lines: &mut Lines, wires: &mut Wires, sink: &mut Sink) -> Result<usi
             .next();
         let example = example
             .filter(|_| !alphabet.inputs.lettered)
-            .map_or("input", String::as_str);
+            .map_or("input", |name| name.split('@').next().unwrap_or(name));
         return Err(lines.error(0..0, format!("none of the first {LINES_TO_HEADER} lines is a header that names a signal, such as `{example}`")));
     };
     for _ in 0..=before {
@@ -323,7 +362,8 @@ pub fn read(lines: &mut Lines, wires: &mut Wires, sink: &mut Sink) -> Result<usi
 
     let (mut sampler, mut last_line) = (Sampler::new(wires, sink), 0);
     while let Some(line) = row.read(lines)? {
-        // A step in which all is open has at least a time or a number, unlike a row of units or one that pads the sheet.
+        // A step in which all is open has at least a time or a number, unlike a row of units or one
+        // that pads the sheet.
         let tells_of_step = |(place, cell): (usize, &str)| match columns.get(place) {
             Some(None) => cell.contains(|mark: char| mark.is_ascii_digit()),
             _ => !cell.is_empty(),

@@ -1,5 +1,5 @@
-//! Logs in CSV and VCD, as a stream of steps. Each format gives the levels of named `wires` from one moment to the next, and the
-//! `sampler` makes steps of those.
+//! Logs in CSV and VCD, as a stream of steps. Each format gives the levels of named `wires` from
+//! one moment to the next, and the `sampler` makes steps of those.
 
 mod csv;
 mod lines;
@@ -15,8 +15,8 @@ use super::setting::Setting;
 use crate::model::{Result, extension};
 use wires::Wires;
 
-/// Hands each step to the sink, and returns the notes on how the log was read. If the file is no log, it returns `None` and
-/// leaves the lines unread.
+/// Hands each step to the sink, and returns the notes on how the log was read. If the file is no
+/// log, it returns `None` and leaves the lines unread.
 pub fn read(
     lines: &mut Lines,
     setting: Setting,

@@ -44,8 +44,8 @@ impl<'s, 'a> Sampler<'s, 'a> {
         }
     }
 
-    /// Without a clock, each moment is a step. With one, a step has the levels just before an edge, which are those that a
-    /// flip-flop takes.
+    /// Without a clock, each moment is a step. With one, a step has the levels just before an edge,
+    /// which are those that a flip-flop takes.
     pub fn end_moment(&mut self, wires: &Wires, place: LogPlace) -> Result<(), String> {
         let (clock, level) = (wires.clock(), wires.clock_level);
         if !wires.is_present[clock] {
@@ -67,6 +67,15 @@ impl<'s, 'a> Sampler<'s, 'a> {
         {
             self.is_first = true;
             return Ok(());
+        }
+        let mut typed = wires.typed.iter().enumerate();
+        if let Some((_, own)) =
+            typed.find(|&(place, _)| self.before[wires.out_of_range(place)] == Some(true))
+        {
+            return Err(format!(
+                "`{}` is out of its range, which is {}",
+                own.name, own.domain
+            ));
         }
         for writer in [Player::Environment, Player::System] {
             let (side, levels) = (

@@ -1,13 +1,15 @@
-//! A value change dump (IEEE 1364, section 18), as simulators write it. Each time in it is a moment.
+//! A value change dump (IEEE 1364, section 18), as simulators write it. Each time in it is a
+//! moment.
 
 use super::lines::Lines;
 use super::sampler::{LogPlace, Sampler, Sink};
 use super::wires::{Column, Wires};
 use crate::formats::read::faults::{expected, span_in};
-use crate::formats::write::traces::wire_names;
+use crate::formats::write::vcd::wire_names;
 use crate::model::Result;
 use crate::model::limits::{BUS_WIDTH, DOCUMENT_NESTING, LOG_COLUMNS};
 use crate::model::wording::unknown;
+use boundsynth_data::typed::Domain;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
@@ -116,18 +118,28 @@ impl Header {
         Ok(())
     }
 
-    /// The wire for each bit that has one, with its place from the right. A name may have its scopes before it.
-    fn wires_of(&self, variable: &Variable, wires: &Wires) -> Vec<(usize, usize)> {
+    /// What the variable gives values to. A name may have its scopes before it.
+    fn targets_of(&self, variable: &Variable, wires: &Wires) -> Vec<Target> {
         let path = format!("{}.{}", self.scopes[variable.scope], variable.name);
         let names = || {
             path.match_indices('.')
                 .map(|(at, _)| &path[at + 1..])
                 .filter(|name| name.len() >= variable.name.len())
         };
+        if let Some(Column::Typed(place)) = names().find_map(|name| wires.find(name))
+            && !wires.typed[place].domain.has_own_bits()
+        {
+            return vec![Target::Typed {
+                place,
+                width: variable.width,
+            }];
+        }
         let wire = |index: &str| {
             names().find_map(|name| match wires.find(&format!("{name}{index}"))? {
                 Column::Wire(wire) => Some(wire),
                 Column::Bus(bits) if bits.len() == 1 => Some(bits.start),
+                Column::Typed(place) => Some(wires.typed[place].bits.start)
+                    .filter(|_| wires.typed[place].bits.len() == 1),
                 _ => None,
             })
         };
@@ -140,17 +152,22 @@ impl Header {
             None => wire(""),
         };
         (0..variable.width.min(BUS_WIDTH))
-            .filter_map(|place| Some((place, bit(place)?)))
+            .filter_map(|place| {
+                Some(Target::Bit {
+                    place,
+                    wire: bit(place)?,
+                })
+            })
             .collect()
     }
 
-    /// For each code, the wires that its bits drive. A signal is often in several scopes. It is taken from the one that has the most
-    /// signals, and among those from the outermost.
+    /// For each code, the wires that its bits drive. A signal is often in several scopes. It is
+    /// taken from the one that has the most signals, and among those from the outermost.
     fn drivers(&self, wires: &mut Wires) -> Result<Drivers, String> {
         let mut found = Vec::from_iter(
             self.variables
                 .iter()
-                .map(|variable| (variable, self.wires_of(variable, wires))),
+                .map(|variable| (variable, self.targets_of(variable, wires))),
         );
         let mut counts = vec![0; self.scopes.len()];
         found
@@ -176,18 +193,35 @@ impl Header {
                 None => bits.is_empty() && CLOCKS.contains(&variable.name.to_lowercase().as_str()),
             };
             match variable.width {
-                1 if is_clock => bits.push((0, wires.clock())),
-                1 if self.is_own && variable.name == own_names[1] => bits.push((0, wires.start())),
+                1 if is_clock => bits.push(Target::Bit {
+                    place: 0,
+                    wire: wires.clock(),
+                }),
+                1 if self.is_own && variable.name == own_names[1] => bits.push(Target::Bit {
+                    place: 0,
+                    wire: wires.start(),
+                }),
                 1 if counts[variable.scope] > 0
                     && !self.is_own
                     && wires.takes_as_reset(&variable.name) =>
                 {
-                    bits.push((0, wires.reset_wire()));
+                    bits.push(Target::Bit {
+                        place: 0,
+                        wire: wires.reset_wire(),
+                    });
                 }
                 _ if bits.is_empty() => wires.unknown.push(variable.name.clone()),
                 _ => {}
             }
-            bits.retain(|&(_, wire)| !std::mem::replace(&mut wires.is_present[wire], true));
+            bits.retain(|target| {
+                let own = match *target {
+                    Target::Bit { wire, .. } => wire..wire + 1,
+                    Target::Typed { place, .. } => wires.typed[place].bits.clone(),
+                };
+                let is_new = !wires.is_present[own.start];
+                wires.is_present[own].fill(true);
+                is_new
+            });
             drivers
                 .entry(variable.code.clone())
                 .or_default()
@@ -202,8 +236,17 @@ impl Header {
     }
 }
 
-/// By code, the wires that a variable drives, each with the place of its bit from the right.
-type Drivers = FxHashMap<String, Vec<(usize, usize)>>;
+/// What a variable gives values to.
+#[derive(Clone, Copy)]
+enum Target {
+    /// With the place of its bit from the right.
+    Bit { place: usize, wire: usize },
+    /// With its place among the typed signals, and the width of the variable.
+    Typed { place: usize, width: usize },
+}
+
+/// By the code of the variable.
+type Drivers = FxHashMap<String, Vec<Target>>;
 
 /// What the next word is, if it is no change or keyword.
 enum Pending {
@@ -211,7 +254,7 @@ enum Pending {
     /// The code of the variable that gets these digits.
     Code(String),
     /// Likewise for a real number or a string.
-    OtherCode,
+    OtherCode(String),
     Comment,
 }
 
@@ -233,6 +276,18 @@ fn level(digit: u8) -> Result<Option<bool>, String> {
     }
 }
 
+/// The number of the value that a vector of this width holds. It is in two's complement if the
+/// signal may be negative.
+fn number_of(bits: &[bool], width: usize, domain: &Domain) -> Option<usize> {
+    let is_negative = domain.offset() < 0 && bits.len() == width && bits[0];
+    let value = bits
+        .iter()
+        .try_fold(-i64::from(is_negative), |value, &bit| {
+            value.checked_mul(2)?.checked_add(bit.into())
+        });
+    domain.number_of_integer(value?)
+}
+
 impl Changes<'_, '_> {
     fn take(&mut self, word: &str, line: usize, wires: &Wires) -> Result<(), String> {
         let (first, rest) = word.split_at(word.ceil_char_boundary(1));
@@ -240,13 +295,16 @@ impl Changes<'_, '_> {
             std::mem::replace(&mut self.pending, Pending::Nothing),
             first,
         ) {
-            (Pending::Code(digits), _) => self.change(word, &digits)?,
-            (Pending::OtherCode, _)
-                if self.drivers.get(word).is_some_and(|bits| !bits.is_empty()) =>
-            {
-                return Err("a signal has bits, and no real number or string".into());
+            (Pending::Code(digits), _) => self.change(word, &digits, wires)?,
+            (Pending::OtherCode(text), _) => {
+                for target in self.drivers.get(word).into_iter().flatten() {
+                    let &Target::Typed { place, .. } = target else {
+                        return Err("a signal has bits, and no real number or string".into());
+                    };
+                    let number = wires.typed[place].domain.number_of(&text).ok_or(());
+                    wires.set_typed(&mut self.sampler.levels, place, Some(number));
+                }
             }
-            (Pending::OtherCode, _) => {}
             (Pending::Comment, _) if word == "$end" => {}
             (Pending::Comment, _) => self.pending = Pending::Comment,
             (_, "$") if word == "$end" || word.starts_with("$dump") => {}
@@ -262,28 +320,41 @@ impl Changes<'_, '_> {
                 }
             }
             (_, "b" | "B") if !rest.is_empty() => self.pending = Pending::Code(rest.into()),
-            (_, "r" | "R" | "s" | "S") => self.pending = Pending::OtherCode,
+            (_, "r" | "R" | "s" | "S") => self.pending = Pending::OtherCode(rest.into()),
             _ if level(word.as_bytes()[0]).is_err() => {
                 return Err(expected("a time or a value", word));
             }
             _ if rest.is_empty() => self.pending = Pending::Code(first.into()),
-            _ => self.change(rest, first)?,
+            _ => self.change(rest, first, wires)?,
         }
         Ok(())
     }
 
     /// Digits that are left out in front are zeros, or open if the first one is.
-    fn change(&mut self, code: &str, digits: &str) -> Result<(), String> {
-        let bits = self
+    fn change(&mut self, code: &str, digits: &str, wires: &Wires) -> Result<(), String> {
+        let targets = self
             .drivers
             .get(code)
             .ok_or_else(|| format!("no variable has the code `{code}`"))?;
         let digits = digits.as_bytes();
-        for &(place, wire) in bits {
-            self.sampler.levels[wire] = match digits.len().checked_sub(place + 1) {
-                Some(at) => level(digits[at])?,
-                None => level(digits[0])?.map(|_| false),
-            };
+        for &target in targets {
+            match target {
+                Target::Bit { place, wire } => {
+                    self.sampler.levels[wire] = match digits.len().checked_sub(place + 1) {
+                        Some(at) => level(digits[at])?,
+                        None => level(digits[0])?.map(|_| false),
+                    };
+                }
+                Target::Typed { place, width } => {
+                    let bits = digits
+                        .iter()
+                        .map(|&digit| level(digit))
+                        .collect::<Result<Option<Vec<_>>, _>>()?;
+                    let number = bits
+                        .map(|bits| number_of(&bits, width, &wires.typed[place].domain).ok_or(()));
+                    wires.set_typed(&mut self.sampler.levels, place, number);
+                }
+            }
         }
         Ok(())
     }

@@ -1,11 +1,13 @@
-//! Matches the names in a log with the signals or letters of a specification. Each signal or letter is one *wire*, and so are the
-//! clock, the reset and the mark of a first step.
+//! Matches the names in a log with the signals or letters of a specification. Each signal or letter
+//! is one *wire*, and so are the clock, the reset and the mark of a first step.
 
 use crate::formats::read::aiger::reset_level;
+use crate::formats::read::formula::Names;
 use crate::formats::read::setting::Setting;
 use crate::formats::read::signal_map::loosely;
-use crate::formats::write::traces::wire_names;
+use crate::formats::write::vcd::{vector_name, wire_names};
 use crate::model::wording::nearest;
+use boundsynth_data::typed::{Audience, TypedSignal};
 use boundsynth_data::{Alphabet, Player};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -19,6 +21,8 @@ pub enum Column {
     Wire(usize),
     /// A number, with its lowest bit on the first of these wires.
     Bus(Range<usize>),
+    /// The value of the typed signal with this place among [`Wires::typed`].
+    Typed(usize),
     /// The name of what this player writes.
     Letter(Player),
 }
@@ -33,6 +37,8 @@ pub enum Need {
 
 pub struct Wires<'a> {
     pub setting: Setting<'a>,
+    /// Their bits are wires.
+    pub typed: Vec<TypedSignal>,
     exact: FxHashMap<String, Column>,
     /// By [`loosely`] spelled name, unless two share it.
     alike: FxHashMap<String, Option<Column>>,
@@ -51,6 +57,7 @@ impl<'a> Wires<'a> {
     pub fn new(setting: Setting<'a>, clock: Option<&str>) -> Self {
         let mut wires = Wires {
             setting,
+            typed: Names::of_signals([&setting.alphabet.inputs, &setting.alphabet.outputs]).typed,
             exact: FxHashMap::default(),
             alike: FxHashMap::default(),
             clock_name: clock.map(|name| name.trim_start_matches('!').into()),
@@ -59,9 +66,14 @@ impl<'a> Wires<'a> {
             is_present: Vec::new(),
             unknown: Vec::new(),
         };
-        wires.is_present = vec![false; wires.start() + 1];
+        wires.is_present = vec![false; wires.out_of_range(wires.typed.len())];
         let spellings = wire_names(setting.alphabet);
         let mut names = Vec::new();
+        for (place, typed) in wires.typed.iter().enumerate() {
+            names.extend(
+                [typed.name.clone(), vector_name(typed)].map(|name| (name, Column::Typed(place))),
+            );
+        }
         for writer in [Player::Environment, Player::System] {
             let (side, own) = (setting.alphabet.written_by(writer), wires.of(writer));
             names.extend(
@@ -74,7 +86,11 @@ impl<'a> Wires<'a> {
                     .cloned()
                     .zip(own.clone().map(Column::Wire)),
             );
-            for bus in &side.buses {
+            for bus in side
+                .buses
+                .iter()
+                .filter(|bus| side.typed.iter().all(|own| own.name != bus.name))
+            {
                 names.push((
                     bus.name.clone(),
                     Column::Bus(own.start + bus.signals.start..own.start + bus.signals.end),
@@ -125,6 +141,32 @@ impl<'a> Wires<'a> {
         self.clock() + 2
     }
 
+    /// It is set while the typed signal has no value of its own, which is a fault only if a step
+    /// ends then.
+    pub fn out_of_range(&self, typed: usize) -> usize {
+        self.start() + 1 + typed
+    }
+
+    /// Sets the levels for the value with this number. `Err` is a value that is out of range, and
+    /// `None` is open.
+    pub fn set_typed(
+        &self,
+        levels: &mut [Option<bool>],
+        place: usize,
+        number: Option<Result<usize, ()>>,
+    ) {
+        let typed = &self.typed[place];
+        levels[typed.bits.clone()].fill(None);
+        levels[self.out_of_range(place)] = number.map(|own| own.is_err());
+        for (wire, is_set) in number
+            .into_iter()
+            .flatten()
+            .flat_map(|own| typed.spelling(own))
+        {
+            levels[wire] = Some(is_set);
+        }
+    }
+
     pub fn find(&self, name: &str) -> Option<Column> {
         self.exact
             .get(name)
@@ -156,13 +198,13 @@ impl<'a> Wires<'a> {
                 missing.extend((!is_present.contains(&true)).then_some(writer.writes()));
                 continue;
             }
-            let is_missing = |place: &usize| {
-                !is_present[*place] && self.setting.alive() != Some(side.vars[*place])
-            };
+            let is_missing =
+                |place: usize| !is_present[place] && self.setting.alive() != Some(side.vars[place]);
+            let signals = side.signals(Audience::Programs).into_iter();
             missing.extend(
-                (0..side.names.len())
-                    .filter(is_missing)
-                    .map(|place| side.names[place].as_str()),
+                signals
+                    .filter(|own| own.places().any(is_missing))
+                    .map(|own| side.name_of(own)),
             );
         }
         if !missing.is_empty() {

@@ -11,8 +11,9 @@ use crate::formats::read::formula::{Window, too_deep};
 use crate::formats::read::signals::Signals;
 use crate::model::limits;
 use crate::model::wording::{counted, unknown};
-use boundsynth_data::alphabet::Bus;
 use boundsynth_data::ltl::Unary;
+use boundsynth_data::side::Bus;
+use boundsynth_data::typed::TypedSignal;
 use boundsynth_data::{Bdd, Ltl, Var, budget};
 use std::collections::BTreeMap;
 
@@ -138,6 +139,15 @@ impl<'a> Evaluator<'a> {
             name: name.text.to_owned(),
             signals: end - bus.len()..end,
         });
+        if let Some(kind) = &declaration.enumeration
+            && (1..=limits::CASES.ilog2() as usize).contains(&bus.len())
+        {
+            signals.names.typed.push(TypedSignal {
+                name: name.text.to_owned(),
+                bits: end - bus.len()..end,
+                domain: self.enumerations[kind.text].labels(bus.len()),
+            });
+        }
         let used = operators::matching(&bus, &patterns);
         self.define(name, Meaning::Value(Value::Bus(bus.into())))?;
         Ok((!patterns.is_empty() && used.to_guard() != Some(Bdd::TRUE)).then_some(used))

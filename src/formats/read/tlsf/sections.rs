@@ -7,6 +7,7 @@ use crate::formats::read::faults::{Parsed, fault};
 use crate::formats::read::scanning::{Tokens, opens_string};
 use crate::model::Section;
 use crate::model::wording::unknown;
+use boundsynth_data::typed::Domain;
 use boundsynth_data::{Player, budget};
 
 /// With the names that TLSF 1.0 had for some.
@@ -35,6 +36,34 @@ pub struct Enumeration<'a> {
     pub name: Token<'a>,
     /// Each value with its patterns of `0`, `1` and `*`, all of one width.
     pub values: Vec<(Token<'a>, Vec<&'a str>)>,
+}
+
+impl Enumeration<'_> {
+    /// Each pattern of bits gets the first name that it fits.
+    pub fn labels(&self, width: usize) -> Domain {
+        let mut labels = vec![None; 1 << width];
+        for (name, pattern) in self
+            .values
+            .iter()
+            .flat_map(|(name, own)| own.iter().map(move |pattern| (name, pattern)))
+        {
+            let digits = |wanted: &str| {
+                pattern.chars().fold(0, |number, digit| {
+                    number << 1 | usize::from(wanted.contains(digit))
+                })
+            };
+            let (fixed, set) = (digits("01"), digits("1"));
+            budget::spend(budget::Work::nanos(1) * labels.len());
+            for (_, label) in labels
+                .iter_mut()
+                .enumerate()
+                .filter(|(number, _)| number & fixed == set)
+            {
+                label.get_or_insert_with(|| name.text.to_owned());
+            }
+        }
+        Domain::Labels { labels }
+    }
 }
 
 /// A signal, a bus of some width, or a bus for an enumeration.

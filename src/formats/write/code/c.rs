@@ -2,7 +2,10 @@
 
 use super::c_table;
 use super::identifiers::{Identifiers, Rules};
-use super::program::{Body, Expressions, Port, Program, State, bits_of, remark};
+use super::ports::{Port, remark};
+use super::program::{Body, Program, State};
+use super::statements::{PortNames, Statements, plus};
+use crate::formats::write::vcd::vector_width;
 use boundsynth_data::circuit::Circuit;
 
 /// The keywords of C and C++, and the macros that compilers and the usual headers define.
@@ -19,25 +22,76 @@ const RULES: Rules = Rules {
     escape: |_| None,
 };
 
-/// The members of a struct, and how each bit is reached through `pointer`.
-fn members(ports: &[Port], pointer: &str) -> (String, Vec<String>) {
-    let names = Vec::from_iter(ports.iter().map(|port| port.name.as_str()));
-    let identifiers = Identifiers::new(RULES).for_all(&names);
-    let mut text = String::new();
-    for (port, identifier) in ports.iter().zip(&identifiers) {
-        let length = if port.is_vector {
-            format!("[{}]", port.bits.len())
-        } else {
-            String::new()
+/// The struct for the ports of one side.
+struct Struct {
+    /// The enumerations that it needs.
+    types: String,
+    members: String,
+    /// By port.
+    member_types: Vec<String>,
+    names: PortNames,
+}
+
+impl Struct {
+    /// Its types and constants are in the file's `scope`, and its members are reached through
+    /// `pointer`.
+    fn new(ports: &[Port], prefix: &str, pointer: &str, scope: &mut Identifiers) -> Struct {
+        let identifiers = Identifiers::new(RULES)
+            .for_all(&Vec::from_iter(ports.iter().map(|port| port.name.as_str())));
+        let (mut types, mut members, mut member_types, mut constants) =
+            (String::new(), String::new(), Vec::new(), Vec::new());
+        for (port, identifier) in ports.iter().zip(&identifiers) {
+            let names = port.typed.iter().flat_map(|own| own.domain.names());
+            let own = Vec::from_iter(names.map(|value| {
+                scope.fresh(&format!(
+                    "{}_{value}",
+                    format!("{prefix}_{identifier}").to_uppercase()
+                ))
+            }));
+            let kind = match &port.typed {
+                None => "bool".into(),
+                Some(_) if !own.is_empty() => scope.fresh(&format!("{prefix}_{identifier}")),
+                // An `int` may have only 16 bits.
+                Some(typed) if vector_width(&typed.domain) < 15 => "int".into(),
+                Some(_) => "long".into(),
+            };
+            types.extend((!own.is_empty()).then(|| enumeration(&own, &kind)));
+            let length = if port.is_vector {
+                format!("[{}]", port.bits.len())
+            } else {
+                String::new()
+            };
+            let comment =
+                remark(port, identifier).map_or(String::new(), |remark| format!(" /* {remark} */"));
+            members += &format!("    {kind} {identifier}{length};{comment}\n");
+            member_types.push(kind);
+            constants.push(own);
+        }
+        let bit_of = |port: usize, name: &str, index: usize| {
+            let offset = ports[port]
+                .typed
+                .as_ref()
+                .map_or(0, |own| own.domain.offset());
+            format!("(((unsigned long){name}{}) >> {index} & 1)", plus(-offset))
         };
-        let comment =
-            remark(port, identifier).map_or(String::new(), |remark| format!(" /* {remark} */"));
-        text += &format!("    bool {identifier}{length};{comment}\n");
+        let names = identifiers
+            .iter()
+            .map(|own| format!("{pointer}->{own}"))
+            .collect();
+        Struct {
+            types,
+            members: or_placeholder(members),
+            member_types,
+            names: PortNames::new(ports, names, constants, bit_of),
+        }
     }
-    let bits = bits_of(ports, &identifiers)
-        .into_iter()
-        .map(|bit| format!("{pointer}->{bit}"));
-    (or_placeholder(text), bits.collect())
+}
+
+fn enumeration(constants: &[String], name: &str) -> String {
+    format!(
+        "typedef enum {{\n    {}\n}} {name};\n\n",
+        constants.join(",\n    ")
+    )
 }
 
 fn or_placeholder(members: String) -> String {
@@ -51,9 +105,10 @@ fn or_placeholder(members: String) -> String {
 /// What a program that uses the controller must know.
 pub(super) struct Interface {
     pub declarations: String,
-    /// How each bit is reached through `in` and `out`.
-    pub inputs: Vec<String>,
-    pub outputs: Vec<String>,
+    /// How the ports are reached through `in` and `out`.
+    pub inputs: PortNames,
+    pub outputs: PortNames,
+    output_types: Vec<String>,
     /// The constant of each state.
     pub modes: Vec<String>,
     init_head: String,
@@ -63,16 +118,22 @@ pub(super) struct Interface {
 impl Interface {
     pub fn of(program: &Program) -> Interface {
         let name = program.name;
-        let (input_members, inputs) = members(&program.inputs, "in");
-        let (output_members, outputs) = members(&program.outputs, "out");
+        let mut scope = file_scope(name);
+        let inputs = Struct::new(&program.inputs, name, "in", &mut scope);
+        let outputs = Struct::new(&program.outputs, name, "out", &mut scope);
         let (modes, types, state_members) = match &program.body {
             Body::States(states) => {
-                let modes = modes(name, states);
-                let types = format!(
-                    "typedef enum {{\n    {}\n}} {name}_mode;\n\n",
-                    modes.join(",\n    ")
-                );
-                (modes, types, format!("    {name}_mode mode;\n"))
+                let modes =
+                    Vec::from_iter(states.iter().map(|state| {
+                        scope.fresh(&format!("{}_{}", name.to_uppercase(), state.name))
+                    }));
+                let timer = program.timer.map(|greatest| format!("    unsigned long timer; /* Counts the steps in a mode, up to {greatest}. */\n"));
+                let types = enumeration(&modes, &format!("{name}_mode"));
+                (
+                    modes,
+                    types,
+                    format!("    {name}_mode mode;\n{}", timer.unwrap_or_default()),
+                )
             }
             Body::Gates(circuit) => {
                 let latches = (circuit.latches() > 0)
@@ -89,15 +150,17 @@ impl Interface {
             "void {name}_step({name}_state *state, const {name}_inputs *in, {name}_outputs *out)"
         );
         let declarations = format!(
-            "typedef struct {{\n{input_members}}} {name}_inputs;\n\n\
-             typedef struct {{\n{output_members}}} {name}_outputs;\n\n\
+            "{}{}typedef struct {{\n{}}} {name}_inputs;\n\n\
+             typedef struct {{\n{}}} {name}_outputs;\n\n\
              {types}typedef struct {{\n{state_members}}} {name}_state;\n\n\
-             {init_head};\n{step_head};\n"
+             {init_head};\n{step_head};\n",
+            inputs.types, outputs.types, inputs.members, outputs.members
         );
         Interface {
             declarations,
-            inputs,
-            outputs,
+            inputs: inputs.names,
+            outputs: outputs.names,
+            output_types: outputs.member_types,
             modes,
             init_head,
             step_head,
@@ -113,8 +176,8 @@ impl Interface {
     }
 }
 
-/// Under a prefix in capitals, a state must not get the name of a type or function.
-fn modes(name: &str, states: &[State]) -> Vec<String> {
+/// No state, value or enumeration may get the name of one of these types and functions.
+fn file_scope(name: &str) -> Identifiers {
     let mut scope = Identifiers::new(RULES);
     for own in [
         "inputs",
@@ -132,10 +195,7 @@ fn modes(name: &str, states: &[State]) -> Vec<String> {
         scope.fresh(&format!("{name}_{own}"));
     }
     scope.fresh(&include_guard(name));
-    states
-        .iter()
-        .map(|state| scope.fresh(&format!("{}_{}", name.to_uppercase(), state.name)))
-        .collect()
+    scope
 }
 
 fn include_guard(name: &str) -> String {
@@ -179,9 +239,15 @@ pub fn write(program: &Program, header: Option<&str>) -> String {
         step_head,
         ..
     } = &interface;
-    let expressions = Expressions {
+    let statements = Statements {
+        program,
         constants: ["false", "true"],
+        block: ["{", "}"],
         inputs,
+        outputs,
+        next_state: "state->mode",
+        states: modes,
+        timer: ["state->timer"; 2],
     };
     let Definitions {
         helpers,
@@ -189,15 +255,16 @@ pub fn write(program: &Program, header: Option<&str>) -> String {
         step,
     } = match &program.body {
         Body::States(states) => {
-            let (helpers, step) = c_table::table(program, states, modes, &expressions)
-                .unwrap_or_else(|| (String::new(), switch(states, modes, &expressions, outputs)));
+            let (helpers, step) = c_table::table(&statements, states)
+                .unwrap_or_else(|| (String::new(), switch(&statements, states)));
+            let timer = program.timer.map_or("", |_| "    state->timer = 0;\n");
             Definitions {
                 helpers,
-                init: format!("    state->mode = {};\n", modes[0]),
+                init: format!("    state->mode = {};\n{timer}", modes[0]),
                 step,
             }
         }
-        Body::Gates(circuit) => of_gates(program.name, circuit, &expressions, outputs),
+        Body::Gates(circuit) => of_gates(&statements, circuit, &interface.output_types),
     };
     format!(
         "{}{}\n{helpers}{init_head}\n{{\n{init}}}\n\n\
@@ -207,36 +274,27 @@ pub fn write(program: &Program, header: Option<&str>) -> String {
     )
 }
 
-fn switch(
-    states: &[State],
-    modes: &[String],
-    expressions: &Expressions,
-    outputs: &[String],
-) -> String {
+fn switch(statements: &Statements, states: &[State]) -> String {
     let mut step = "    switch (state->mode) {\n    default: /* A value that is no state counts as the initial one. */\n".to_owned();
-    for (state, own) in states.iter().zip(modes) {
+    for (state, own) in states.iter().zip(statements.states) {
         step += &format!("    case {own}:\n");
-        for (output, condition) in outputs.iter().zip(&state.outputs) {
-            step += &format!("        {output} = {};\n", expressions.condition(condition));
-        }
-        for statement in expressions.branches(state, "state->mode", modes) {
-            step += &format!("        {statement}\n");
-        }
+        step.extend(
+            statements
+                .of_state(state)
+                .iter()
+                .map(|line| format!("        {line}\n")),
+        );
         step += "        break;\n";
     }
     step + "    }\n"
 }
 
-fn of_gates(
-    name: &str,
-    circuit: &Circuit,
-    expressions: &Expressions,
-    outputs: &[String],
-) -> Definitions {
-    let latches = circuit.latches();
-    let mut inner = Vec::from_iter((0..latches).map(|latch| format!("now.latch[{latch}]")));
-    inner.extend((0..circuit.gates.len()).map(|gate| format!("g{gate}")));
-    let wire = |wire| expressions.wire(wire, &inner);
+fn of_gates(statements: &Statements, circuit: &Circuit, output_types: &[String]) -> Definitions {
+    let (program, latches) = (statements.program, circuit.latches());
+    let present = (0..latches)
+        .map(|latch| format!("now.latch[{latch}]"))
+        .collect();
+    let (gates, sinks) = statements.of_gates(circuit, present, |gate| format!("g{gate}"));
     let mut step = String::new();
     let mut wires = circuit
         .gates
@@ -245,24 +303,41 @@ fn of_gates(
         .copied()
         .chain(circuit.sinks());
     if wires.any(|wire| (circuit.first_latch()..circuit.first_gate()).contains(&wire.node())) {
-        step += &format!("    const {name}_state now = *state;\n");
+        step += &format!("    const {}_state now = *state;\n", program.name);
     }
-    for (gate, &[left, right]) in inner[latches..].iter().zip(&circuit.gates) {
+    step.extend(
+        gates
+            .iter()
+            .map(|[name, value]| format!("    const bool {name} = {value};\n")),
+    );
+    for ((port, name), kind) in program
+        .outputs
+        .iter()
+        .zip(&statements.outputs.ports)
+        .zip(output_types)
+    {
+        let Some(typed) = &port.typed else {
+            step.extend(port.bits.iter().map(|&place| {
+                format!(
+                    "    {} = {};\n",
+                    statements.outputs.bits[place], sinks[place]
+                )
+            }));
+            continue;
+        };
+        let digits = port
+            .bits
+            .iter()
+            .enumerate()
+            .map(|(index, &place)| format!("({} ? {}L : 0)", sinks[place], 1u64 << index));
         step += &format!(
-            "    const bool {gate} = {} && {};\n",
-            wire(left),
-            wire(right)
+            "    {name} = ({kind})({}{});\n",
+            Vec::from_iter(digits).join(" + "),
+            plus(typed.domain.offset())
         );
     }
-    let sinks = outputs
-        .iter()
-        .cloned()
-        .chain((0..latches).map(|latch| format!("state->latch[{latch}]")));
-    step.extend(
-        sinks
-            .zip(circuit.sinks())
-            .map(|(sink, value)| format!("    {sink} = {};\n", wire(value))),
-    );
+    let next = sinks[circuit.outputs.len()..].iter().enumerate();
+    step.extend(next.map(|(latch, value)| format!("    state->latch[{latch}] = {value};\n")));
     let init = match latches {
         0 => "    state->unused = false;\n".into(),
         _ => format!(

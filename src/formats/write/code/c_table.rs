@@ -1,12 +1,17 @@
 //! A large machine in C as a table, with one line for each edge.
 
 use super::identifiers::in_comment;
-use super::program::{Expressions, Port, Program, Row, State};
+use super::ports::Port;
+use super::program::{Row, State};
+use super::statements::{PortNames, Statements};
 use boundsynth_data::graph::Numbering;
 
 /// The initializer of a struct of these ports.
-pub fn initializer(ports: &[Port], values: &[bool]) -> String {
-    let of_port = |port: &Port| {
+pub fn initializer(ports: &[Port], names: &PortNames, values: &[bool]) -> String {
+    let of_port = |(place, port): (usize, &Port)| {
+        if let Some(typed) = &port.typed {
+            return names.value(place, typed, typed.number_in(values));
+        }
         let digits = Vec::from_iter(
             port.bits
                 .iter()
@@ -23,18 +28,15 @@ pub fn initializer(ports: &[Port], values: &[bool]) -> String {
         [] => "{0}".into(),
         _ => format!(
             "{{{}}}",
-            Vec::from_iter(ports.iter().map(of_port)).join(", ")
+            Vec::from_iter(ports.iter().enumerate().map(of_port)).join(", ")
         ),
     }
 }
 
-/// The definitions before the functions, and the body of the step. It is `None` unless all states have rows.
-pub fn table(
-    program: &Program,
-    states: &[State],
-    modes: &[String],
-    expressions: &Expressions,
-) -> Option<(String, String)> {
+/// The definitions before the functions, and the body of the step. It is `None` unless all states
+/// have rows.
+pub fn table(statements: &Statements, states: &[State]) -> Option<(String, String)> {
+    let (program, modes) = (statements.program, statements.states);
     let name = program.name;
     let mut conditions = Numbering::starting_with("true".to_owned());
     let (mut rows, mut first_rows) = (Vec::new(), Vec::new());
@@ -49,7 +51,7 @@ pub fn table(
             },
         ) in state.rows.as_ref()?.iter().enumerate()
         {
-            let text = expressions.condition(condition);
+            let text = statements.condition(condition);
             let remark = match (text.as_str(), place) {
                 ("true", 0) => "always".into(),
                 ("true", _) => "otherwise".into(),
@@ -57,7 +59,7 @@ pub fn table(
             };
             let (number, outputs) = (
                 conditions.number(text),
-                initializer(&program.outputs, outputs),
+                initializer(&program.outputs, statements.outputs, outputs),
             );
             rows.push(format!(
                 "    {{{mode}, {number}, {outputs}, {}}}, /* {remark} */\n",

@@ -90,8 +90,8 @@ impl Identifiers {
     }
 }
 
-/// The name for a comment. Whatever could end the comment, continue its line or start a directive is
-/// given by its code point.
+/// The name for a comment. Whatever could end the comment, continue its line or start a directive
+/// is given by its code point.
 pub fn in_comment(name: &str) -> String {
     let spelled = |character: char| {
         if character.is_ascii_alphanumeric() || "_.@'-+[]() ".contains(character) {

@@ -1,27 +1,20 @@
 //! What the code for a strategy does, apart from the language that it is in.
 
+use super::ports::{Port, ports};
+use super::timer::{self, Mode, Tick};
+use crate::formats::write::comparisons::{Comparisons, Relation};
 use crate::formats::write::guards::guard_formula;
 use crate::model::limits;
-use boundsynth_data::circuit::{Circuit, Wire};
-use boundsynth_data::ltl::Syntax;
-use boundsynth_data::{Alphabet, Bdd, Controller, Ltl, Machine, Player, Side, Var, machine};
+use boundsynth_data::circuit::Circuit;
+use boundsynth_data::graph::Numbering;
+use boundsynth_data::typed::Audience;
+use boundsynth_data::{Alphabet, Bdd, Controller, Ltl, Machine, Player, Role, Var, machine};
 use rustc_hash::FxHashMap;
-use std::cell::Cell;
 
 /// A machine whose conditions have more symbols is not readable anyway, and is slow to compile.
 const MAX_SYMBOLS: usize = 1_000_000;
 /// In a table, a state has at most so many rows.
 const MAX_ROWS: usize = 64;
-
-/// A signal, a bus, or the number of a named letter.
-pub struct Port {
-    pub name: String,
-    /// The place on its side of each bit, from index 0 up.
-    pub bits: Vec<usize>,
-    pub is_vector: bool,
-    /// What its values stand for, if they are letters.
-    pub letters: Vec<String>,
-}
 
 pub struct Program<'a> {
     /// That of the module, and the prefix in C.
@@ -30,6 +23,19 @@ pub struct Program<'a> {
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
     pub body: Body<'a>,
+    /// The atoms of the conditions.
+    pub tests: Vec<Test>,
+    /// The greatest value of the counter, if there is one.
+    pub timer: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Test {
+    /// With its place among the inputs.
+    Bit(usize),
+    /// An input port is compared with the value that has this number.
+    Port(usize, Relation, usize),
+    TimerBelow(usize),
 }
 
 pub enum Body<'a> {
@@ -38,18 +44,29 @@ pub enum Body<'a> {
     Gates(&'a Circuit),
 }
 
-/// Its conditions are over the places of the inputs.
+/// In each list of conditions, the first that holds is taken; the last always is.
 pub struct State {
     pub name: String,
-    /// When each output is set.
-    pub outputs: Vec<Ltl>,
-    /// The first condition that holds gives the next state; the last always does.
-    pub branches: Vec<(Ltl, usize)>,
-    /// The same as the rows of a table. A small machine has none, and nor has a state that would need many.
+    pub outputs: Vec<Setting>,
+    pub branches: Vec<(Ltl, Branch)>,
+    /// The same as the rows of a table. A small machine has none, and nor has a state that would
+    /// need many.
     pub rows: Option<Vec<Row>>,
 }
 
-/// The first row whose condition holds is taken; the last always is.
+pub enum Setting {
+    /// The place of a Boolean output, and when it is set.
+    Bit(usize, Ltl),
+    /// A typed port, and the numbers of its values.
+    Port(usize, Vec<(Ltl, usize)>),
+}
+
+pub struct Branch {
+    pub target: usize,
+    /// It is `None` if the target does not look at the counter.
+    pub tick: Option<Tick>,
+}
+
 pub struct Row {
     pub condition: Ltl,
     pub outputs: Vec<bool>,
@@ -65,33 +82,6 @@ pub struct ReplayedStep {
     pub outputs: Vec<bool>,
 }
 
-fn ports(side: &Side, lettered_name: &str) -> Vec<Port> {
-    let port = |name: &str, bits: Vec<usize>, is_vector| Port {
-        name: name.into(),
-        bits,
-        is_vector,
-        letters: Vec::new(),
-    };
-    if side.lettered {
-        let number = port(lettered_name, (0..side.vars.len()).rev().collect(), true);
-        return Vec::from_iter((!side.vars.is_empty()).then(|| Port {
-            letters: side.names.clone(),
-            ..number
-        }));
-    }
-    let mut buses = side.buses.iter().peekable();
-    let mut ports = Vec::new();
-    let mut place = 0;
-    while place < side.names.len() {
-        ports.push(match buses.next_if(|bus| bus.signals.start == place) {
-            Some(bus) => port(&bus.name, bus.signals.clone().collect(), true),
-            None => port(&side.names[place], vec![place], false),
-        });
-        place += ports[ports.len() - 1].bits.len();
-    }
-    ports
-}
-
 impl<'a> Program<'a> {
     fn new(player: Player, alphabet: &Alphabet, body: Body<'a>) -> Self {
         Program {
@@ -103,6 +93,8 @@ impl<'a> Program<'a> {
             inputs: ports(alphabet.read_by(player), "read_letter"),
             outputs: ports(alphabet.written_by(player), "written_letter"),
             body,
+            tests: Vec::new(),
+            timer: None,
         }
     }
 
@@ -116,54 +108,55 @@ impl<'a> Program<'a> {
 
     /// `None` if the output-deterministic machine is too large to be read.
     pub fn of_machine(machine: &Machine, alphabet: &Alphabet) -> Option<Self> {
-        let role = alphabet.role(machine.player);
-        let places: FxHashMap<Var, usize> = role.reads.vars.iter().copied().zip(0..).collect();
-        let symbols = Cell::new(0usize);
-        let condition = |guard: Bdd| {
-            let formula = guard_formula(guard, |var| places[&var]);
-            symbols.set(symbols.get().saturating_add(formula.size()));
-            formula.map_signals(&mut |var| Ltl::signal(places[&var] as Var))
+        let (role, names) = (alphabet.role(machine.player), machine.state_names());
+        // A counter would take the names from the states of a small machine that its user has
+        // drawn.
+        let is_drawn = names
+            .iter()
+            .enumerate()
+            .any(|(state, name)| *name != format!("m{state}"));
+        let modes = timer::modes(
+            machine,
+            role,
+            !is_drawn || machine.states() > limits::SWITCH_STATES,
+        );
+        let program = Program::new(machine.player, alphabet, Body::States(Vec::new()));
+        let mut writer = Conditions {
+            role,
+            program: &program,
+            places: role.reads.vars.iter().copied().zip(0..).collect(),
+            comparisons: Comparisons::new(alphabet, Audience::Programs),
+            tests: Numbering::default(),
+            symbols: 0,
         };
+        let timer = modes
+            .iter()
+            .map(|mode| mode.states.len() - 1)
+            .max()
+            .filter(|&greatest| greatest > 0);
         let mut states = Vec::new();
-        for (state, name) in machine.state_names().into_iter().enumerate() {
-            let outputs = role
-                .settings(machine.moves(state))
-                .into_iter()
-                .map(condition)
-                .collect();
-            let mut open = Bdd::TRUE;
-            let mut branches = Vec::new();
-            for edge in &machine.edges[state] {
-                let letters = role.domain(edge.moves);
-                branches.push((condition(letters.given(open)), edge.target));
-                open &= !letters;
-            }
-            let has_rows = machine.states() > limits::SWITCH_STATES
-                && role.answers(machine.moves(state), MAX_ROWS).is_some();
-            let rows = has_rows.then(|| {
-                let mut open = Bdd::TRUE;
-                let row = |row: machine::Row| {
-                    let condition = condition(row.read.given(open));
-                    open &= !row.read;
-                    Row {
-                        condition,
-                        outputs: role.writes.least_values(row.written),
-                        target: row.target,
-                    }
-                };
-                machine.rows(state, role).into_iter().map(row).collect()
-            });
+        for mode in &modes {
+            let (first, moves) = (mode.states[0], machine.moves(mode.states[0]));
+            let has_rows = timer.is_none()
+                && modes.len() > limits::SWITCH_STATES
+                && role.answers(moves, MAX_ROWS).is_some();
             states.push(State {
-                name,
-                outputs,
-                branches,
-                rows,
+                name: names[first].clone(),
+                outputs: writer.settings(moves),
+                branches: writer.branches(mode, &modes),
+                rows: has_rows.then(|| writer.rows(machine.rows(first, role))),
             });
-            if symbols.get() > MAX_SYMBOLS {
+            if writer.symbols > MAX_SYMBOLS {
                 return None;
             }
         }
-        Some(Program::new(machine.player, alphabet, Body::States(states)))
+        let tests = writer.tests.into_items();
+        Some(Program {
+            body: Body::States(states),
+            tests,
+            timer,
+            ..program
+        })
     }
 
     pub fn named(self, name: Option<&'a str>) -> Self {
@@ -183,85 +176,127 @@ impl<'a> Program<'a> {
     }
 }
 
-/// How each bit of a side is written, given the identifiers of its ports.
-pub fn bits_of(ports: &[Port], identifiers: &[String]) -> Vec<String> {
-    let mut bits = vec![String::new(); ports.iter().map(|port| port.bits.len()).sum()];
-    for (port, identifier) in ports.iter().zip(identifiers) {
-        for (index, &place) in port.bits.iter().enumerate() {
-            bits[place] = if port.is_vector {
-                format!("{identifier}[{index}]")
-            } else {
-                identifier.clone()
+/// Makes the conditions of a machine's program.
+struct Conditions<'a> {
+    role: Role<'a>,
+    program: &'a Program<'a>,
+    /// Of the variables that are read.
+    places: FxHashMap<Var, usize>,
+    comparisons: Comparisons<'a>,
+    tests: Numbering<Test>,
+    symbols: usize,
+}
+
+impl Conditions<'_> {
+    fn of(&mut self, guard: Bdd) -> Ltl {
+        let formula = self
+            .comparisons
+            .formula(guard)
+            .unwrap_or_else(|| guard_formula(guard, |var| self.places[&var]));
+        self.symbols = self.symbols.saturating_add(formula.size());
+        formula.map_signals(&mut |atom| {
+            let test = match self.comparisons.of_atom(atom) {
+                Some((typed, own)) => {
+                    let port = self
+                        .program
+                        .inputs
+                        .iter()
+                        .position(|port| port.bits.contains(&typed.bits.start));
+                    Test::Port(
+                        port.expect("each input has a port"),
+                        own.relation,
+                        own.number,
+                    )
+                }
+                None => Test::Bit(self.places[&atom]),
             };
-        }
-    }
-    bits
-}
-
-/// What a comment says of a port: its name if the code has another, and its letters.
-pub fn remark(port: &Port, identifier: &str) -> Option<String> {
-    use super::identifiers::in_comment;
-    if port.letters.is_empty() {
-        return (identifier != port.name).then(|| in_comment(&port.name));
-    }
-    let letters = port
-        .letters
-        .iter()
-        .enumerate()
-        .map(|(number, letter)| format!("{number} is {}", in_comment(letter)));
-    Some(format!(
-        "in binary, with index 0 lowest: {}",
-        Vec::from_iter(letters).join(", ")
-    ))
-}
-
-/// The two languages write Boolean expressions alike, but for the constants.
-pub struct Expressions<'a> {
-    /// False, then true.
-    pub constants: [&'a str; 2],
-    pub inputs: &'a [String],
-}
-
-impl Expressions<'_> {
-    pub fn condition(&self, formula: &Ltl) -> String {
-        let operand = |operand: &Ltl| match operand.syntax() {
-            Syntax::And(_) | Syntax::Or(_) => format!("({})", self.condition(operand)),
-            _ => self.condition(operand),
-        };
-        match formula.syntax() {
-            Syntax::Constant(value) => self.constants[usize::from(*value)].into(),
-            Syntax::Signal(place) => self.inputs[*place as usize].clone(),
-            Syntax::Unary(_, negated) => format!("!{}", operand(negated)),
-            Syntax::And(parts) => Vec::from_iter(parts.iter().map(operand)).join(" && "),
-            Syntax::Or(parts) => Vec::from_iter(parts.iter().map(operand)).join(" || "),
-            Syntax::Binary(..) => unreachable!("a guard's formula has only these operators"),
-        }
+            Ltl::signal(self.tests.number(test) as Var)
+        })
     }
 
-    /// `inner` are the latches and then the gates.
-    pub fn wire(&self, wire: Wire, inner: &[String]) -> String {
-        let Some(place) = wire.node().checked_sub(1) else {
-            return self.constants[usize::from(wire.is_negated())].into();
-        };
-        let name = self
-            .inputs
-            .get(place)
-            .unwrap_or_else(|| &inner[place - self.inputs.len()]);
-        format!("{}{name}", if wire.is_negated() { "!" } else { "" })
-    }
-
-    /// The statements that set `variable` to the next state.
-    pub fn branches(&self, state: &State, variable: &str, names: &[String]) -> Vec<String> {
-        let statement = |(place, (condition, target)): (usize, &(Ltl, usize))| {
-            let otherwise = if place > 0 { "else " } else { "" };
-            let is_last = place + 1 == state.branches.len();
-            let test = if is_last {
-                String::new()
-            } else {
-                format!("if ({}) ", self.condition(condition))
+    /// For guards that exclude each other and are tried in turn. Each may take in those before it,
+    /// unless that cuts up its ranges.
+    fn in_turn<T>(&mut self, cases: impl IntoIterator<Item = (Bdd, T)>) -> Vec<(Ltl, T)> {
+        let mut open = Bdd::TRUE;
+        let case = |(letters, then): (Bdd, T)| {
+            let condition = match self.comparisons.apply() && letters != open {
+                true => [self.of(letters), self.of(letters | !open)]
+                    .into_iter()
+                    .min_by_key(Ltl::size),
+                false => None,
             };
-            format!("{otherwise}{test}{variable} = {};", names[*target])
+            let condition = condition.unwrap_or_else(|| self.of(letters.given(open)));
+            open &= !letters;
+            (condition, then)
         };
-        state.branches.iter().enumerate().map(statement).collect()
+        cases.into_iter().map(case).collect()
+    }
+
+    fn settings(&mut self, moves: Bdd) -> Vec<Setting> {
+        let (role, bits) = (self.role, self.role.settings(moves));
+        let mut settings = Vec::new();
+        for (place, port) in self.program.outputs.iter().enumerate() {
+            let Some(typed) = &port.typed else {
+                let mut places = port.bits.clone();
+                places.sort_unstable();
+                settings.extend(
+                    places
+                        .into_iter()
+                        .map(|own| Setting::Bit(own, self.of(bits[own]))),
+                );
+                continue;
+            };
+            let field = role.writes.field(typed);
+            let written = moves.exists(role.read_vars & role.write_vars.exists(field.cube()));
+            let cases = field
+                .intervals(written)
+                .flatten()
+                .map(|number| (role.domain(moves & field.code(number)), number));
+            let mut cases = Vec::from_iter(cases);
+            // The longest condition is the one that need not be written.
+            cases.sort_by_cached_key(|&(letters, _)| self.of(letters).size());
+            settings.push(Setting::Port(place, self.in_turn(cases)));
+        }
+        settings
+    }
+
+    fn branches(&mut self, mode: &Mode, modes: &[Mode]) -> Vec<(Ltl, Branch)> {
+        let mut branches = Vec::new();
+        for phase in &mode.phases {
+            let is_early = (phase.end < mode.states.len())
+                .then(|| Ltl::signal(self.tests.number(Test::TimerBelow(phase.end)) as Var));
+            let cases = phase.transitions.iter().map(|own| {
+                let tick = Some(own.tick)
+                    .filter(|&tick| modes[own.mode].states.len() > 1 && tick != Tick::Add(0));
+                (
+                    own.letters,
+                    Branch {
+                        target: own.mode,
+                        tick,
+                    },
+                )
+            });
+            let cases = self.in_turn(cases).into_iter();
+            branches.extend(cases.map(|(condition, branch)| {
+                (
+                    Ltl::all(is_early.iter().cloned().chain([condition])),
+                    branch,
+                )
+            }));
+        }
+        branches
+    }
+
+    fn rows(&mut self, rows: Vec<machine::Row>) -> Vec<Row> {
+        let writes = self.role.writes;
+        let rows = self
+            .in_turn(rows.into_iter().map(|row| (row.read, row)))
+            .into_iter();
+        rows.map(|(condition, row)| Row {
+            condition,
+            outputs: writes.least_values(row.written),
+            target: row.target,
+        })
+        .collect()
     }
 }

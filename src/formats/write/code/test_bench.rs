@@ -1,8 +1,10 @@
 //! Programs that replay traces on a controller's code, and fail at the first output that differs.
 
 use super::c_table::initializer;
-use super::program::{Program, ReplayedStep, bits_of};
+use super::ports::Port;
+use super::program::{Program, ReplayedStep};
 use super::{c, verilog};
+use crate::formats::write::vcd::{vector, vector_width};
 
 /// A string that both languages take.
 fn literal(text: &str) -> String {
@@ -10,13 +12,59 @@ fn literal(text: &str) -> String {
     format!("\"{}\"", text.replace(|mark| !is_safe(mark), "_"))
 }
 
+/// Each Boolean signal and each typed one, with its width as a vector.
+fn values_of(ports: &[Port], names: &[String]) -> Vec<(String, usize)> {
+    let of_port = |(port, name): (&Port, &String)| match &port.typed {
+        Some(typed) => vec![(name.clone(), vector_width(&typed.domain))],
+        None if port.is_vector => (0..port.bits.len())
+            .map(|index| (format!("{name}[{index}]"), 1))
+            .collect(),
+        None => vec![(name.clone(), 1)],
+    };
+    ports.iter().zip(names).flat_map(of_port).collect()
+}
+
+/// What those are in a step, one after the other, as a constant of Verilog.
+fn packed(ports: &[Port], values: &[bool]) -> String {
+    let of_port = |port: &Port| match &port.typed {
+        Some(typed) => vector(&typed.domain, typed.number_in(values)),
+        None => port
+            .bits
+            .iter()
+            .map(|&place| if values[place] { '1' } else { '0' })
+            .collect(),
+    };
+    let digits = String::from_iter(ports.iter().map(of_port));
+    format!("{}'b{digits:0>1}", digits.len().max(1))
+}
+
+/// Each of them with its place in that constant, and the last place.
+fn slices(ports: &[Port], names: &[String]) -> (Vec<(String, String)>, usize) {
+    let mut end = 0;
+    let slice = |(name, width): (String, usize)| {
+        end += width;
+        (
+            name,
+            if width == 1 {
+                format!("[{}]", end - 1)
+            } else {
+                format!("[{}:{}]", end - width, end - 1)
+            },
+        )
+    };
+    (
+        Vec::from_iter(values_of(ports, names).into_iter().map(slice)),
+        end.max(1) - 1,
+    )
+}
+
 /// It is compiled together with the controller's file. There must be a step.
 pub fn in_c(program: &Program, header: Option<&str>, steps: &[ReplayedStep]) -> String {
     let (name, interface) = (program.name, c::Interface::of(program));
     let row = |step: &ReplayedStep| {
         let (inputs, outputs) = (
-            initializer(&program.inputs, &step.inputs),
-            initializer(&program.outputs, &step.outputs),
+            initializer(&program.inputs, &interface.inputs, &step.inputs),
+            initializer(&program.outputs, &interface.outputs, &step.outputs),
         );
         format!(
             "    {{{}, {}, {inputs}, {outputs}}},\n",
@@ -24,11 +72,11 @@ pub fn in_c(program: &Program, header: Option<&str>, steps: &[ReplayedStep]) -> 
             u8::from(step.is_first)
         )
     };
-    let comparison = |output: &String| {
+    let comparison = |(output, _): (String, usize)| {
         let member = output.trim_start_matches("out->");
         format!(
             "        if (out.{member} != {name}_replay[step].out.{member}) {{\n            \
-             printf(\"FAIL at %s: {member} is %d\\n\", {name}_replay[step].place, out.{member});\n            \
+             printf(\"FAIL at %s: {member} is %ld\\n\", {name}_replay[step].place, (long)out.{member});\n            \
              return 1;\n        }}\n"
         )
     };
@@ -46,7 +94,11 @@ pub fn in_c(program: &Program, header: Option<&str>, steps: &[ReplayedStep]) -> 
         declarations = interface.included(header),
         rows = String::from_iter(steps.iter().map(row)),
         count = steps.len(),
-        comparisons = String::from_iter(interface.outputs.iter().map(comparison)),
+        comparisons = String::from_iter(
+            values_of(&program.outputs, &interface.outputs.ports)
+                .into_iter()
+                .map(comparison)
+        ),
     )
 }
 
@@ -82,10 +134,8 @@ pub fn in_verilog(program: &Program, steps: &[ReplayedStep]) -> String {
         .into_iter()
         .chain(&identifiers)
         .map(|name| format!(".{name}({name})"));
-    let (inputs, outputs) = (
-        bits_of(&program.inputs, input_names),
-        bits_of(&program.outputs, output_names),
-    );
+    let (inputs, last_input) = slices(&program.inputs, input_names);
+    let (outputs, last_output) = slices(&program.outputs, output_names);
     let longest = steps
         .iter()
         .map(|step| literal(&step.place).len())
@@ -98,30 +148,25 @@ pub fn in_verilog(program: &Program, steps: &[ReplayedStep]) -> String {
          task {replay}(input [{}:0] {place}, input [0:{}] {given}, input [0:{}] {expected});\n        begin\n",
         Vec::from_iter(connections).join(", "),
         8 * longest - 1,
-        inputs.len().max(1) - 1,
-        outputs.len().max(1) - 1,
+        last_input,
+        last_output,
     );
     text.extend(
         inputs
             .iter()
-            .enumerate()
-            .map(|(bit, input)| format!("            {input} = {given}[{bit}];\n")),
+            .map(|(input, slice)| format!("            {input} = {given}{slice};\n")),
     );
     text += "            #1;\n";
-    for (bit, output) in outputs.iter().enumerate() {
+    for (output, slice) in &outputs {
         let name = literal(output.trim_start_matches('\\').trim_end());
         text += &format!(
-            "            if ({output} !== {expected}[{bit}]) $fatal(1, \"FAIL at %0s: %0s is %b\", {place}, {name}, {output});\n"
+            "            if ({output} !== {expected}{slice}) $fatal(1, \"FAIL at %0s: %0s is %0d\", {place}, {name}, {output});\n"
         );
     }
     text += &format!(
         "            {tick}\n        end\n    endtask\n\n    initial begin\n        \
          if ($test$plusargs(\"vcd\")) begin\n            $dumpfile(\"{module}_test.vcd\");\n            $dumpvars;\n        end\n"
     );
-    let vector = |values: &[bool]| {
-        let digits = String::from_iter(values.iter().map(|&value| if value { '1' } else { '0' }));
-        format!("{}'b{digits:0>1}", values.len().max(1))
-    };
     for step in steps {
         if step.is_first {
             text += &format!("        {restart};\n");
@@ -129,8 +174,8 @@ pub fn in_verilog(program: &Program, steps: &[ReplayedStep]) -> String {
         text += &format!(
             "        {replay}({}, {}, {});\n",
             literal(&step.place),
-            vector(&step.inputs),
-            vector(&step.outputs)
+            packed(&program.inputs, &step.inputs),
+            packed(&program.outputs, &step.outputs)
         );
     }
     text + &format!(

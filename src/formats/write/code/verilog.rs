@@ -1,7 +1,10 @@
 //! One synthesizable module in Verilog-2001, with a clock and a synchronous reset.
 
 use super::identifiers::{Identifiers, Rules};
-use super::program::{Body, Expressions, Port, Program, State, bits_of, remark};
+use super::ports::{Port, remark};
+use super::program::{Body, Program, State};
+use super::statements::{PortNames, Statements, plus};
+use crate::formats::write::vcd::vector_width;
 use boundsynth_data::circuit::Circuit;
 
 /// The keywords of Verilog and SystemVerilog, and those that Icarus adds.
@@ -42,8 +45,9 @@ struct Module<'a> {
     scope: Identifiers,
     clock: String,
     reset: String,
-    expressions: Expressions<'a>,
-    outputs: &'a [String],
+    program: &'a Program<'a>,
+    inputs: PortNames,
+    outputs: PortNames,
 }
 
 /// The names by which a module is used.
@@ -98,15 +102,42 @@ pub fn write(program: &Program) -> String {
         };
         declarations.push(declaration(kind, port, identifier));
     }
+    let (mut scope, mut preamble) = (scope, String::new());
+    let [inputs, outputs] = [
+        (&program.inputs, input_names),
+        (&program.outputs, output_names),
+    ]
+    .map(|(ports, names)| {
+        let constants = ports
+            .iter()
+            .zip(names)
+            .map(|(port, name)| constants(port, name, &mut scope, &mut preamble));
+        let constants = Vec::from_iter(constants);
+        // The bits of an input are those of its value's number.
+        let number = |(port, name): (&Port, &String)| match &port.typed {
+            Some(typed) if std::ptr::eq(ports, &program.inputs) && typed.domain.offset() != 0 => {
+                let own = scope.fresh(&format!("{}_number", port.name));
+                preamble += &format!(
+                    "    wire [{}:0] {own} = {name}{};\n",
+                    port.bits.len() - 1,
+                    plus(-typed.domain.offset())
+                );
+                own
+            }
+            _ => name.clone(),
+        };
+        let numbers = Vec::from_iter(ports.iter().zip(names).map(number));
+        PortNames::new(ports, names.to_vec(), constants, |port, _, index| {
+            format!("{}[{index}]", numbers[port])
+        })
+    });
     let mut module = Module {
         scope,
         clock,
         reset,
-        expressions: Expressions {
-            constants: ["1'b0", "1'b1"],
-            inputs: &bits_of(&program.inputs, input_names),
-        },
-        outputs: &bits_of(&program.outputs, output_names),
+        program,
+        inputs,
+        outputs,
     };
     let body = match &program.body {
         Body::States(states) => module.of_states(states),
@@ -114,7 +145,7 @@ pub fn write(program: &Program) -> String {
     };
     format!(
         "// Written by boundsynth {}. Each rising edge of {} ends a step; with {} high, it starts anew.\n\
-         // {}\nmodule {} (\n{}\n);\n{body}endmodule\n",
+         // {}\nmodule {} (\n{}\n);\n{preamble}{body}endmodule\n",
         env!("CARGO_PKG_VERSION"),
         module.clock,
         module.reset,
@@ -124,8 +155,38 @@ pub fn write(program: &Program) -> String {
     )
 }
 
+/// Declares one for each name of an enumeration.
+fn constants(
+    port: &Port,
+    identifier: &str,
+    scope: &mut Identifiers,
+    text: &mut String,
+) -> Vec<String> {
+    let stem = identifier
+        .trim_start_matches('\\')
+        .trim_end()
+        .to_uppercase();
+    let names = port.typed.iter().flat_map(|own| own.domain.names());
+    let constants = Vec::from_iter(names.map(|value| scope.fresh(&format!("{stem}_{value}"))));
+    let top = port.bits.len() - 1;
+    text.extend(
+        constants
+            .iter()
+            .enumerate()
+            .map(|(number, own)| format!("    localparam [{top}:0] {own} = {number};\n")),
+    );
+    constants
+}
+
 pub(super) fn declaration(kind: &str, port: &Port, identifier: &str) -> String {
-    let range = if port.is_vector {
+    let range = if let Some(typed) = &port.typed {
+        let sign = if typed.domain.offset() < 0 {
+            "signed "
+        } else {
+            ""
+        };
+        format!("{sign}[{}:0] ", vector_width(&typed.domain) - 1)
+    } else if port.is_vector {
         format!("[{}:0] ", port.bits.len() - 1)
     } else {
         String::new()
@@ -136,7 +197,26 @@ pub(super) fn declaration(kind: &str, port: &Port, identifier: &str) -> String {
 }
 
 impl Module<'_> {
-    /// The reset is a mask and not a branch. Synthesis then gives plain flip-flops, which AIGER can hold.
+    fn statements<'s>(
+        &'s self,
+        next_state: &'s str,
+        states: &'s [String],
+        timer: [&'s str; 2],
+    ) -> Statements<'s> {
+        Statements {
+            program: self.program,
+            constants: ["1'b0", "1'b1"],
+            block: ["begin", "end"],
+            inputs: &self.inputs,
+            outputs: &self.outputs,
+            next_state,
+            states,
+            timer,
+        }
+    }
+
+    /// The reset is a mask and not a branch. Synthesis then gives plain flip-flops, which AIGER can
+    /// hold.
     fn update(&self, register: &str, next: &str, width: usize) -> String {
         let Module { clock, reset, .. } = self;
         format!("\n    always @(posedge {clock}) {register} <= {next} & {{{width}{{!{reset}}}}};\n")
@@ -159,11 +239,22 @@ impl Module<'_> {
             "\n    reg {range} {state} = {};\n    reg {range} {next};\n",
             names[0]
         );
-        // A wire changes from unknown at time zero, so the block runs then even if no input changes.
+        // A wire changes from unknown at time zero, so the block runs then even if no input
+        // changes.
         let present = self.scope.fresh("present_state");
-        text += &format!(
-            "    wire {range} {present} = {state};\n\n    always @* begin\n        case ({present})\n"
-        );
+        text += &format!("    wire {range} {present} = {state};\n");
+        let [timer, next_timer] = ["timer", "next_timer"].map(|name| self.scope.fresh(name));
+        let (mut start, mut updates) = (String::new(), self.update(&state, &next, width));
+        if let Some(greatest) = self.program.timer {
+            let top = greatest.ilog2() as usize;
+            text += &format!(
+                "    // Counts the steps in a state, up to {greatest}.\n    reg [{top}:0] {timer} = 0;\n    reg [{top}:0] {next_timer};\n"
+            );
+            start = format!("        {next_timer} = {timer};\n");
+            updates += &self.update(&timer, &next_timer, top + 1);
+        }
+        text += &format!("\n    always @* begin\n{start}        case ({present})\n");
+        let statements = self.statements(&next, &names, [&timer, &next_timer]);
         for number in (1..states.len()).chain([0]) {
             let (own, name) = (&states[number], &names[number]);
             text += &if number == 0 {
@@ -171,26 +262,29 @@ impl Module<'_> {
             } else {
                 format!("            {name}: begin\n")
             };
-            for (output, condition) in self.outputs.iter().zip(&own.outputs) {
-                text += &format!(
-                    "                {output} = {};\n",
-                    self.expressions.condition(condition)
-                );
-            }
-            for statement in self.expressions.branches(own, &next, &names) {
-                text += &format!("                {statement}\n");
-            }
+            text.extend(
+                statements
+                    .of_state(own)
+                    .iter()
+                    .map(|line| format!("                {line}\n")),
+            );
             text += "            end\n";
         }
-        text + "        endcase\n    end\n" + &self.update(&state, &next, width)
+        text + "        endcase\n    end\n" + &updates
     }
 
     fn of_gates(&mut self, circuit: &Circuit) -> String {
         let latches = circuit.latches();
         let [state, next] = ["state", "next_state"].map(|name| self.scope.fresh(name));
-        let mut inner = Vec::from_iter((0..latches).map(|latch| format!("{state}[{latch}]")));
-        inner.extend((0..circuit.gates.len()).map(|gate| self.scope.fresh(&format!("n{gate}"))));
-        let wire = |wire| self.expressions.wire(wire, &inner);
+        let present = (0..latches)
+            .map(|latch| format!("{state}[{latch}]"))
+            .collect();
+        let names = Vec::from_iter(
+            (0..circuit.gates.len()).map(|gate| self.scope.fresh(&format!("n{gate}"))),
+        );
+        let (gates, sinks) = self
+            .statements("", &[], [""; 2])
+            .of_gates(circuit, present, |gate| names[gate].clone());
         let mut text = String::new();
         if latches > 0 {
             text += &format!(
@@ -198,18 +292,31 @@ impl Module<'_> {
                 latches - 1
             );
         }
-        for (gate, &[left, right]) in inner[latches..].iter().zip(&circuit.gates) {
-            text += &format!("    wire {gate} = {} && {};\n", wire(left), wire(right));
-        }
-        let sinks = self
-            .outputs
-            .iter()
-            .cloned()
-            .chain((0..latches).map(|latch| format!("{next}[{latch}]")));
         text.extend(
-            sinks
-                .zip(circuit.sinks())
-                .map(|(sink, value)| format!("    assign {sink} = {};\n", wire(value))),
+            gates
+                .iter()
+                .map(|[name, value]| format!("    wire {name} = {value};\n")),
+        );
+        for (port, name) in self.program.outputs.iter().zip(&self.outputs.ports) {
+            let Some(typed) = &port.typed else {
+                text.extend(port.bits.iter().map(|&place| {
+                    format!(
+                        "    assign {} = {};\n",
+                        self.outputs.bits[place], sinks[place]
+                    )
+                }));
+                continue;
+            };
+            let digits = Vec::from_iter(port.bits.iter().rev().map(|&place| sinks[place].as_str()));
+            text += &format!(
+                "    assign {name} = {{{}}}{};\n",
+                digits.join(", "),
+                plus(typed.domain.offset())
+            );
+        }
+        let values = sinks[circuit.outputs.len()..].iter().enumerate();
+        text.extend(
+            values.map(|(latch, value)| format!("    assign {next}[{latch}] = {value};\n")),
         );
         if latches > 0 {
             text += &self.update(&state, &next, latches);

@@ -1,11 +1,10 @@
 //! Short texts for the states and edges of a machine.
 
 use crate::formats::write::guards::GuardPrinter;
-use crate::formats::write::text_answer::edge_lines;
+use crate::formats::write::text_answer::{edge_lines, most_rows};
+use crate::formats::write::traces::settings;
+use boundsynth_data::typed::{Audience, Signal};
 use boundsynth_data::{Bdd, Machine, Role};
-
-/// An edge with more answers shows each output as a function of the inputs.
-const MAX_ANSWERS: usize = 8;
 
 /// A guard is written as one line for each product, if it has so few.
 const MAX_PRODUCTS: usize = 3;
@@ -19,8 +18,10 @@ pub struct Labels<'a> {
     machine: &'a Machine,
     printer: &'a GuardPrinter<'a>,
     role: Role<'a>,
-    /// The written signals that never change, as a cube of their values.
-    constants: Bdd,
+    /// The first places of the written signals that never change, and values among which are
+    /// theirs.
+    constants: Vec<usize>,
+    some_answer: Vec<bool>,
     /// What it writes depends only on its state, and is shown there.
     is_moore: bool,
 }
@@ -43,7 +44,8 @@ impl std::fmt::Display for Line {
 }
 
 impl<'a> Labels<'a> {
-    /// Signals that never change are said once in the legend, unless the machine `is_one_of_several` that they may tell apart.
+    /// Signals that never change are said once in the legend, unless the machine
+    /// `is_one_of_several` that they may tell apart.
     pub fn new(
         machine: &'a Machine,
         printer: &'a GuardPrinter<'a>,
@@ -51,15 +53,12 @@ impl<'a> Labels<'a> {
     ) -> Self {
         let role = printer.alphabet.role(machine.player);
         let written = Bdd::any(machine.guards().map(|moves| moves.exists(role.read_vars)));
-        let signals = if role.writes.lettered || is_one_of_several {
-            &[][..]
-        } else {
-            &role.writes.vars
+        let is_constant = |signal: &Signal| {
+            let vars = &role.writes.vars[signal.places()];
+            !written.is_false() && written.implies(written.pick(vars))
         };
-        let literals = signals.iter().flat_map(|&var| [(var, false), (var, true)]);
-        let constants = Vec::from_iter(
-            literals.filter(|&(var, value)| written.implies(Bdd::literal(var, value))),
-        );
+        let mut constants = role.writes.signals(Audience::People);
+        constants.retain(|own| !role.writes.lettered && !is_one_of_several && is_constant(own));
         let has_one_answer = |state| {
             role.answers(machine.moves(state), 1)
                 .is_some_and(|answers| !answers.is_empty())
@@ -68,7 +67,8 @@ impl<'a> Labels<'a> {
             machine,
             printer,
             role,
-            constants: Bdd::cube(constants),
+            constants: constants.iter().map(|own| own.places().start).collect(),
+            some_answer: role.writes.least_values(written),
             is_moore: (0..machine.states()).all(has_one_answer),
         }
     }
@@ -87,30 +87,34 @@ impl<'a> Labels<'a> {
         } else {
             format!("An edge shows {read}s / {listed}.")
         }];
-        for (value, adverb) in [(true, "Always"), (false, "Never")] {
-            let names = self.names_where(|var| self.constants.implies(Bdd::literal(var, value)));
-            lines.extend(names.map(|names| format!("{adverb} set: {names}")));
+        let always = settings(writes, &self.some_answer, |own| self.is_constant(own));
+        let is_unset =
+            |own: &Signal| matches!(*own, Signal::Boolean(place) if !self.some_answer[place]);
+        let signals = writes.signals(Audience::People).into_iter();
+        let never = signals.filter(|own| self.is_constant(*own) && is_unset(own));
+        let never = Vec::from_iter(never.map(|own| writes.name_of(own).to_owned()));
+        for (names, adverb) in [(always, "Always"), (never, "Never")] {
+            lines
+                .extend((!names.is_empty()).then(|| format!("{adverb} set: {}", names.join(", "))));
         }
         lines
     }
 
-    fn names_where(&self, is_listed: impl Fn(u32) -> bool) -> Option<String> {
-        let signals = self.role.writes.vars.iter().zip(&self.role.writes.names);
-        let names = Vec::from_iter(
-            signals
-                .filter(|&(&var, _)| is_listed(var))
-                .map(|(_, name)| name.as_str()),
-        );
-        (!names.is_empty() && !self.constants.is_false()).then(|| names.join(", "))
+    fn is_constant(&self, signal: Signal) -> bool {
+        self.constants.binary_search(&signal.places().start).is_ok()
     }
 
     fn answer(&self, written: Bdd) -> String {
-        if self.role.writes.lettered {
-            return self.printer.letters(self.role.writes, written);
+        let writes = self.role.writes;
+        if writes.lettered {
+            return self.printer.letters(writes, written);
         }
-        let is_shown =
-            |var| written.implies(Bdd::var(var)) && !self.constants.implies(Bdd::var(var));
-        self.names_where(is_shown).unwrap_or_else(|| NOTHING.into())
+        match settings(writes, &writes.least_values(written), |own| {
+            !self.is_constant(own)
+        }) {
+            none if none.is_empty() => NOTHING.into(),
+            shown => shown.join(", "),
+        }
     }
 
     /// What the state writes, if that is shown in it.
@@ -121,12 +125,7 @@ impl<'a> Labels<'a> {
 
     /// For each answer of the moves, the letters on which it is given.
     pub fn of_moves(&self, moves: Bdd) -> Vec<Line> {
-        let limit = if self.role.writes.lettered {
-            self.role.writes.count()
-        } else {
-            MAX_ANSWERS
-        };
-        let Some(answers) = self.role.answers(moves, limit) else {
+        let Some(answers) = self.role.answers(moves, most_rows(self.role.writes)) else {
             let as_functions = edge_lines(moves, self.role, self.printer).into_iter();
             return as_functions
                 .map(|[read, written]| Line {
@@ -144,8 +143,8 @@ impl<'a> Labels<'a> {
         answers.into_iter().map(line).collect()
     }
 
-    /// Shortens the lines of one state. If it has no hole and all its edges are shown, its longest guard
-    /// is what the others leave.
+    /// Shortens the lines of one state. If it has no hole and all its edges are shown, its longest
+    /// guard is what the others leave.
     pub fn shorten(&self, state: usize, has_all_arrows: bool, arrows: &mut [&mut Vec<Line>]) {
         let is_complete =
             has_all_arrows && self.role.domain(self.machine.moves(state)) == Bdd::TRUE;

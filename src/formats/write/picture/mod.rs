@@ -1,5 +1,5 @@
-//! Pictures of witnesses: a `diagram` says what is shown, and is written for Graphviz, or laid out and
-//! drawn by ourselves, alone or in a page that runs the machine.
+//! Pictures of witnesses: a `diagram` says what is shown, and is written for Graphviz, or laid out
+//! and drawn by ourselves, alone or in a page that runs the machine.
 
 mod diagram;
 pub mod dot;

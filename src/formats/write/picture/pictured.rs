@@ -45,7 +45,8 @@ impl Look {
 pub struct Pictured<'a> {
     pub witness: &'a Witness,
     pub alphabet: &'a Alphabet,
-    /// The partial machine that it completes, or the old one that it `is_mended` from. Their states are its first.
+    /// The partial machine that it completes, or the old one that it `is_mended` from. Their states
+    /// are its first.
     pub given: Option<&'a Machine>,
     pub is_mended: bool,
     pub fingerprint: Option<Fingerprint>,

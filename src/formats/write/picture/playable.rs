@@ -9,16 +9,44 @@ use crate::model::{Covering, StateTable, TableEdge};
 use boundsynth_data::bdd::NodeList;
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::machine::joined;
+use boundsynth_data::typed::{Audience, Domain, Signal, TypedSignal};
 use boundsynth_data::{Alphabet, Machine, Player, Side};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
+use std::ops::Range;
 
 /// A machine with more edges is only drawn.
 pub const MAX_EDGES: usize = 200_000;
 
+/// A step has a truth value for each of the `names`. The user sees them as `signals`, each a run of
+/// those values.
 fn side(side: &Side) -> Value {
     let in_traces = Vec::from_iter(side.names.iter().map(|name| name_in_trace(side, name)));
-    json!({"names": side.names, "inTraces": in_traces, "variables": side.vars, "areLetters": side.lettered})
+    let signal = |own: Signal| {
+        let (name, Range { start, end }) = (side.name_of(own), own.places());
+        let mut shown = json!({"name": name, "inTraces": name_in_trace(side, name), "start": start, "end": end});
+        if let Signal::Typed(TypedSignal { domain, .. }) = own {
+            shown["type"] = match domain {
+                Domain::Range { least, .. } => json!({"least": least, "count": domain.count()}),
+                _ => {
+                    let names = Vec::from_iter((0..domain.count()).map(|own| domain.text(own)));
+                    json!({"names": names, "count": domain.count()})
+                }
+            };
+        }
+        shown
+    };
+    let signals = match side.lettered {
+        true => (0..side.names.len()).map(Signal::Boolean).collect(),
+        false => side.signals(Audience::People),
+    };
+    json!({
+        "names": side.names,
+        "inTraces": in_traces,
+        "variables": side.vars,
+        "areLetters": side.lettered,
+        "signals": Value::from_iter(signals.into_iter().map(signal)),
+    })
 }
 
 /// `None` if it is too large. The `guards` get those of its picture.

@@ -332,7 +332,8 @@ impl<'a> Drawing<'a> {
     }
 }
 
-/// Spreads the arrows over the upper and the lower border of each slot, in the order of where they lead.
+/// Spreads the arrows over the upper and the lower border of each slot, in the order of where they
+/// lead.
 fn ports(layout: &Layout) -> BTreeMap<[usize; 2], f64> {
     let slots = &layout.slots;
     let mut borders: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();

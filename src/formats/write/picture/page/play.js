@@ -3,12 +3,19 @@ class Play {
   constructor(machine, picture, view) {
     Object.assign(this, { machine, picture, view, steps: [], showsWhole: !machine.captions });
     byId("switches").replaceChildren();
-    this.switches = machine.reads.names.map((name, place) => {
+    // Each gives the truth values of one signal.
+    this.switches = machine.reads.signals.map((signal, place) => {
       const label = add(byId("switches"), "label");
+      const onchange = () => this.showStatus();
+      if (signal.type) {
+        label.append(` ${signal.name} `);
+        const chooser = addChooser(label, signal, 0, { onchange });
+        return () => spelling(signal, chooser.number);
+      }
       const type = machine.reads.areLetters ? "radio" : "checkbox";
-      const control = add(label, "input", { type, name: "read", checked: type === "radio" && place === 0, onchange: () => this.showStatus() });
-      label.append(" " + name);
-      return control;
+      const control = add(label, "input", { type, name: "read", checked: type === "radio" && place === 0, onchange });
+      label.append(" " + signal.name);
+      return () => control.checked;
     });
     const changing = (change) => () => {
       change();
@@ -37,7 +44,7 @@ class Play {
   }
 
   nextStep() {
-    return takeStep(this.machine, this.state, this.switches.map((control) => control.checked));
+    return takeStep(this.machine, this.state, this.switches.flatMap((values) => values()));
   }
 
   // What the machine did after a corrected step says nothing of what it should do there.
@@ -55,10 +62,11 @@ class Play {
     return this.example.map(spell).join(" # ");
   }
 
-  correct(number, place) {
+  // The new truth values start at this place.
+  correct(number, place, values) {
     const step = this.steps[number];
     if (this.machine.writes.areLetters) step.wanted = step.wanted.map((_, other) => other === place);
-    else step.wanted[place] = !step.wanted[place];
+    else step.wanted.splice(place, values.length, ...values);
     const { scrollLeft } = byId("scroller");
     this.showTrace();
     byId("scroller").scrollLeft = scrollLeft;
@@ -129,14 +137,21 @@ class Play {
     const addLevel = (row, isHigh) => add(row, "td", { className: isHigh ? "high" : "", ariaLabel: isHigh ? "1" : "0" });
     addRow("step", (row, _, number) => add(row, "th", { textContent: number + 1 }));
     addRow("state", (row, step) => add(row, "th", { textContent: states[step.from] }));
-    const addRead = () => reads.names.forEach((name, place) => addRow(name, (row, step) => addLevel(row, step.read[place])));
+    const addValue = (row, signal, values) => signal.type
+      ? add(row, "td", { className: "value", textContent: valueOf(signal, values) ?? values.slice(signal.start, signal.end).map(Number).join("") })
+      : addLevel(row, values[signal.start]);
+    const addRead = () => reads.signals.forEach((signal) => addRow(signal.name, (row, step) => addValue(row, signal, step.read)));
     if (!isEnvironment) addRead();
-    writes.names.forEach((name, place) => addRow(name, (row, step, number) => {
-      const cell = addLevel(row, step.wanted[place]);
-      cell.classList.toggle("corrected", step.wanted[place] !== step.written[place]);
+    writes.signals.forEach((signal) => addRow(signal.name, (row, { wanted, written }, number) => {
+      const { name, start, end } = signal;
+      const cell = addValue(row, signal, wanted);
+      cell.classList.toggle("corrected", String(wanted.slice(start, end)) !== String(written.slice(start, end)));
       if (isEnvironment) return;
-      const title = `Correct ${name} in step ${number + 1}`;
-      add(cell, "button", { id: `written-${place}-${number}`, title, onclick: () => this.correct(number, place) });
+      const properties = { id: `written-${start}-${number}`, title: `Correct ${name} in step ${number + 1}` };
+      if (!signal.type) return add(cell, "button", { ...properties, onclick: () => this.correct(number, start, [!wanted[start]]) });
+      cell.replaceChildren();
+      const chooser = addChooser(cell, signal, numberOf(signal, wanted), properties);
+      chooser.onchange = () => this.correct(number, start, spelling(signal, chooser.number));
     }));
     if (isEnvironment) addRead();
   }

@@ -34,13 +34,57 @@ function takeStep(machine, from, read) {
   return { from, to: edge.target, read, written, wanted: [...written], values };
 }
 
+// The number of a typed signal's value. Numbers past the last one stand for that.
+function numberOf(signal, values) {
+  return Math.min(values.slice(signal.start, signal.end).reduce((code, bit) => 2 * code + bit, 0), signal.type.count - 1);
+}
+
+function spelling({ start, end }, number) {
+  return Array.from({ length: end - start }, (_, place) => Math.floor(number / 2 ** (end - start - 1 - place)) % 2 === 1);
+}
+
+// It is null for a pattern of bits that has no name.
+function valueOf(signal, values) {
+  const number = numberOf(signal, values);
+  return signal.type.names ? signal.type.names[number] : String(signal.type.least + number);
+}
+
 function braces(side, values) {
+  if (side.areLetters) return `{${side.inTraces[values.indexOf(true)]}}`;
   const literals = side.inTraces.map((name, place) => (values[place] ? name : "!" + name));
-  return `{${side.areLetters ? literals[values.indexOf(true)] : literals.join(", ")}}`;
+  const spell = (signal) => {
+    const value = signal.type && valueOf(signal, values);
+    return value ? `${signal.inTraces} = ${value}` : literals.slice(signal.start, signal.end);
+  };
+  return `{${side.signals.flatMap(spell).join(", ")}}`;
 }
 
 function setIn(side, values) {
-  return side.names.filter((_, place) => values[place]).join(", ") || "nothing";
+  const spell = (signal) => {
+    const value = signal.type && valueOf(signal, values);
+    if (value) return `${signal.name} = ${value}`;
+    return side.names.slice(signal.start, signal.end).filter((_, place) => values[signal.start + place]);
+  };
+  return side.signals.flatMap(spell).join(", ") || "nothing";
+}
+
+// A control for a typed signal. Its `number` is that of the chosen value, and is always in range.
+function addChooser(parent, signal, number, properties) {
+  const { names, least, count } = signal.type;
+  const control = names
+    ? add(parent, "select", properties)
+    : add(parent, "input", { type: "number", min: least, max: least + count - 1, value: least + number, ...properties });
+  names?.forEach((name, own) => {
+    const textContent = name ?? spelling(signal, own).map(Number).join("");
+    add(control, "option", { textContent, selected: own === number });
+  });
+  const chosen = () => {
+    if (names) return control.selectedIndex;
+    const own = Math.max(0, Math.min(count - 1, Math.round(control.valueAsNumber - least) || 0));
+    control.value = least + own;
+    return own;
+  };
+  return Object.defineProperty(control, "number", { get: chosen });
 }
 
 // All letters of a side, or the first 256 of them.
