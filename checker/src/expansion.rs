@@ -1,8 +1,8 @@
 //! The expansion laws, as both of the checker's tableaux use them.
 //!
 //! An obligation is a subformula with a sign. Unfolding it by one step gives a Boolean function of
-//! the signals and of *marks*, which say what is due in the next step and which eventualities are put
-//! off.
+//! the signals and of *marks*, which say what is due in the next step and which eventualities are
+//! put off.
 
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::{Binary, Syntax, Unary, Words};
@@ -78,13 +78,21 @@ enum Kind {
     Postponed,
 }
 
+/// `a | X(a | X a)` or `a & X(a & X a)`, apart from the number of its `X`.
+#[derive(Clone, Copy, PartialEq)]
+struct Window {
+    is_universal: bool,
+    body: usize,
+}
+
 pub struct Expansion<T> {
     /// The marks are the variables from here on.
     pub width: Var,
     words: Words,
     nodes: Numbering<Node>,
-    /// These two go by node.
+    /// These three go by node.
     formulas: Vec<Ltl>,
+    windows: Vec<Option<(Window, usize)>>,
     is_propositional: Vec<bool>,
     marks: Numbering<Mark>,
     unfolded: FxHashMap<(usize, bool), T>,
@@ -97,6 +105,7 @@ impl<T: Term> Expansion<T> {
             words,
             nodes: Numbering::default(),
             formulas: Vec::new(),
+            windows: Vec::new(),
             is_propositional: Vec::new(),
             marks: Numbering::default(),
             unfolded: FxHashMap::default(),
@@ -170,8 +179,48 @@ impl<T: Term> Expansion<T> {
         self.is_propositional
             .resize(self.nodes.len(), is_propositional);
         self.formulas.resize(self.nodes.len(), formula.clone());
+        let window = self.window(number);
+        self.windows.resize(self.nodes.len(), window);
         done.insert(formula.identity(), number);
         number
+    }
+
+    /// The node as a window with its number of steps.
+    fn window(&self, node: usize) -> Option<(Window, usize)> {
+        let Node::Junction(is_universal, ref parts) = self.nodes[node] else {
+            return None;
+        };
+        let &[body, later] = &parts[..] else {
+            return None;
+        };
+        let Node::Unary(Unary::Next, rest) = self.nodes[later] else {
+            return None;
+        };
+        let window = Window { is_universal, body };
+        match self.windows[rest] {
+            _ if rest == body => Some((window, 1)),
+            Some((own, steps)) if own == window => Some((window, steps + 1)),
+            _ => None,
+        }
+    }
+
+    /// Whether the first mark asks more than the second, as the same window of another length.
+    pub fn is_stricter(&self, first: Var, second: Var) -> bool {
+        let [first, second] = [first, second].map(|mark| self.meaning(mark));
+        let windows = self.windows[first.node].zip(self.windows[second.node]);
+        windows.is_some_and(|((window, steps), (other, other_steps))| {
+            let asks_each_step = window.is_universal == first.sign;
+            (window, first.sign, first.kind) == (other, second.sign, second.kind)
+                && if asks_each_step {
+                    steps > other_steps
+                } else {
+                    steps < other_steps
+                }
+        })
+    }
+
+    pub fn is_window(&self, mark: Var) -> bool {
+        self.windows[self.meaning(mark).node].is_some()
     }
 
     fn mark(&mut self, node: usize, sign: bool, kind: Kind) -> T {

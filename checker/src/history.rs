@@ -51,6 +51,46 @@ impl Memory {
     }
 }
 
+/// A shorter window keeps a variable for each step.
+const COUNTED: usize = 6;
+
+/// `a | Y(a | Y a)` or `a & Y(a & Y a)`, with any number of `Y`.
+struct PastWindow {
+    is_universal: bool,
+    body: Ltl,
+    steps: usize,
+}
+
+impl PastWindow {
+    fn of(formula: &Ltl) -> Option<PastWindow> {
+        let is_universal = matches!(formula.syntax(), Syntax::And(_));
+        let body = formula.operands().next()?;
+        let (mut rest, mut steps) = (formula, 0);
+        while rest != body {
+            let parts = match rest.syntax() {
+                Syntax::And(parts) if is_universal => parts,
+                Syntax::Or(parts) if !is_universal => parts,
+                _ => return None,
+            };
+            rest = match &parts[..] {
+                [now, before]
+                    if now == body
+                        && let Syntax::Unary(Unary::Previous, own) = before.syntax() =>
+                {
+                    own
+                }
+                _ => return None,
+            };
+            steps += 1;
+        }
+        (steps >= COUNTED).then(|| PastWindow {
+            is_universal,
+            body: body.clone(),
+            steps,
+        })
+    }
+}
+
 /// Longer formulas are not compared by their content, which would take too long.
 const COMPARED: usize = 500;
 
@@ -102,8 +142,21 @@ impl History {
         if is_compared && let Some(known) = self.by_content.get(formula) {
             return known.clone();
         }
+        let result = match PastWindow::of(formula) {
+            Some(window) => self.count(&window),
+            None => self.rewrite_operator(formula),
+        };
+        self.rewritten
+            .insert(formula.identity(), (formula.clone(), result.clone()));
+        if is_compared {
+            self.by_content.insert(formula.clone(), result.clone());
+        }
+        result
+    }
+
+    fn rewrite_operator(&mut self, formula: &Ltl) -> Ltl {
         let future = formula.map_operands(|operand| self.rewrite(operand));
-        let result = match future.syntax() {
+        match future.syntax() {
             Syntax::Unary(Unary::Previous, body) => self.remember(false, |_| body.clone()).before,
             Syntax::Unary(Unary::Once, body) => {
                 self.remember(false, |before| Ltl::any([body.clone(), before]))
@@ -126,13 +179,26 @@ impl History {
                 .now
             }
             _ => future.clone(),
-        };
-        self.rewritten
-            .insert(formula.identity(), (formula.clone(), result.clone()));
-        if is_compared {
-            self.by_content.insert(formula.clone(), result.clone());
         }
-        result
+    }
+
+    /// A step that decides the window stays in it for as many steps as it is long. A binary number
+    /// counts those down. Before the first step, the body counts as false.
+    fn count(&mut self, window: &PastWindow) -> Ltl {
+        let decides = self.rewrite(&window.body).with_value(!window.is_universal);
+        let width = window.steps.ilog2() + 1;
+        let bits = Vec::from_iter((self.width..self.width + width).map(Ltl::signal));
+        let is_running = Ltl::any(bits.clone());
+        for place in 0..bits.len() {
+            let is_set_in_full = window.steps >> place & 1 == 1;
+            let borrows = Ltl::any(bits[..place].to_vec()).negated();
+            self.remember(window.is_universal && is_set_in_full, |bit| {
+                let one_less = Ltl::all([is_running.clone(), bit.binary(Binary::Xor, borrows)]);
+                let refilled = decides.clone().with_value(is_set_in_full);
+                Ltl::junction(!is_set_in_full, [refilled, one_less])
+            });
+        }
+        Ltl::any([decides, is_running]).with_value(!window.is_universal)
     }
 
     /// Adds a variable with this first value, and after that with the value that `now` had a step

@@ -107,7 +107,7 @@ mod tests {
     use super::*;
     use boundsynth_data::ltl::Unary;
     use boundsynth_data::ltl::Words;
-    use boundsynth_data::{Ltl, Var};
+    use boundsynth_data::{Bdd, Ltl, Var};
 
     #[test]
     fn the_tableau_agrees_with_the_meaning_on_lassos() {
@@ -146,6 +146,46 @@ mod tests {
                 "{formula:?}"
             );
         }
+    }
+
+    #[test]
+    fn long_windows_into_the_past_and_the_future_keep_their_meaning() {
+        let mut random = fastrand::Rng::with_seed(7);
+        let alphabet = Alphabet::numbered(2, 0, Player::Environment);
+        let mut holding = 0;
+        for _ in 0..1500 {
+            let (body, is_universal) = (Ltl::random_with_past(&mut random, 2, 2), random.bool());
+            let step = [Unary::Next, Unary::Previous][random.usize(..2)];
+            let window = (0..random.usize(1..10)).fold(body.clone(), |rest, _| {
+                Ltl::junction(is_universal, [body.clone(), rest.unary(step)])
+            });
+            let rule = Ltl::signal(1).implying(window.with_value(random.bool()));
+            let formula = rule.unary(Unary::Always);
+            let mut first = random.bool();
+            let letters = Vec::from_iter((0..random.usize(1..24)).map(|_| {
+                first ^= random.u8(..7) == 0;
+                Bdd::cube([(0, first), (1, random.u8(..5) == 0)])
+            }));
+            let word = Lasso {
+                loop_start: random.usize(..letters.len()),
+                letters,
+            };
+            let holds = word.satisfies(&formula);
+            for (formula, holds) in [(formula.clone(), holds), (formula.negated(), !holds)] {
+                let found = Plays::of(&word.machine(), &alphabet).satisfying(
+                    &formula,
+                    Words::Infinite,
+                    &[],
+                );
+                assert_eq!(
+                    found,
+                    holds.then(|| word.clone().shortened()),
+                    "{formula:?}"
+                );
+            }
+            holding += usize::from(holds);
+        }
+        assert!((400..1100).contains(&holding), "{holding}");
     }
 
     #[test]

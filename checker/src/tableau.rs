@@ -153,7 +153,19 @@ impl Tableau {
             .unwrap_or_else(|| budget::give_up("the checker's tableau branches too widely"));
         let choice = |model: Vec<(Var, bool)>| {
             let vars = model.into_iter().map(|(var, _)| var);
-            let (postponed, due) = vars.partition(|&mark| self.expansion.is_postponement(mark));
+            let (postponed, mut due): (_, Vec<Var>) =
+                vars.partition(|&mark| self.expansion.is_postponement(mark));
+            // Otherwise each set of pending deadlines would be a state.
+            let windows = Vec::from_iter(
+                due.iter()
+                    .copied()
+                    .filter(|&own| self.expansion.is_window(own)),
+            );
+            due.retain(|&mark| {
+                !windows
+                    .iter()
+                    .any(|&own| self.expansion.is_stricter(own, mark))
+            });
             Choice {
                 next: self.states.number(due),
                 postponed: self.postponements.number(postponed),
@@ -177,7 +189,8 @@ impl Tableau {
     pub fn letters(&mut self, state: usize, Choice { next, postponed }: Choice) -> Bdd {
         let Demand { now, lasting } = self.demand(state);
         let set = |var: &Var| {
-            self.states[next].contains(var) || self.postponements[postponed].contains(var)
+            let is_met_by = |&due: &Var| due == *var || self.expansion.is_stricter(due, *var);
+            self.states[next].iter().any(is_met_by) || self.postponements[postponed].contains(var)
         };
         let value = |var| {
             if var < self.expansion.width {

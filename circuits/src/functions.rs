@@ -1,15 +1,14 @@
-//! From a relation between inputs and outputs to small functions, and from those to gates.
+//! From a relation between inputs and outputs to small functions.
 //!
-//! The outputs are chosen one by one, by cofactoring (Bloem, Galler, Jobstmann, Piterman, Pnueli and
-//! Weiglhofer, *Specify, compile, run: hardware from PSL*). Where either value will do, the function
-//! is free, and that freedom first goes into reading fewer variables.
+//! The outputs are chosen one by one, by cofactoring (Bloem, Galler, Jobstmann, Piterman, Pnueli
+//! and Weiglhofer, *Specify, compile, run: hardware from PSL*). Where either value will do, the
+//! function is free, and that freedom first goes into reading fewer variables.
 
 use boundsynth_data::Var;
 use boundsynth_data::bdd::{Region, Space};
 use boundsynth_data::budget::{self, Work};
-use boundsynth_data::circuit::{Builder, Circuit, Wire};
 use boundsynth_data::tuning;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 /// A latch, with its next value over the inputs, the outputs and the latches.
 #[derive(Clone)]
@@ -173,59 +172,5 @@ impl<'a> Chooser<'a> {
             needed.push(LatchFunction { next, ..latch });
         }
         needed
-    }
-}
-
-/// The functions of a circuit, over variables of one space.
-pub struct Functions<'a> {
-    pub inputs: &'a [Var],
-    pub output_vars: &'a [Var],
-    pub outputs: Vec<Region>,
-    pub latches: Vec<LatchFunction>,
-}
-
-impl Functions<'_> {
-    /// One multiplexer for each node. With `reorder`, the functions first get an order of their own.
-    pub fn circuit(&self, space: &Space, reorder: bool) -> Circuit {
-        let mut roots = self.outputs.clone();
-        roots.extend(self.latches.iter().map(|latch| latch.next.clone()));
-        let mut space = space.clone();
-        if let Some(diagram) = reorder
-            .then(|| space.diagram(&roots))
-            .filter(|diagram| diagram.nodes.len() < tuning::reordered_nodes())
-        {
-            space = Space::new(space.order());
-            roots = space.import_diagram(&diagram);
-            space.reorder();
-        }
-        let mut builder = Builder::new(self.inputs.len(), self.latches.len());
-        let mut wires = FxHashMap::default();
-        wires.extend(
-            self.inputs
-                .iter()
-                .enumerate()
-                .map(|(input, &var)| (var, builder.input(input))),
-        );
-        // A latch that starts true is stored negated.
-        for (number, latch) in self.latches.iter().enumerate() {
-            wires.insert(latch.var, builder.latch(number).negated_if(latch.initial));
-        }
-        let (outputs, next) = roots.split_at(self.outputs.len());
-        for (&var, function) in self.output_vars.iter().zip(outputs) {
-            let wire = builder.diagram(&space.diagram(std::slice::from_ref(function)), |var| {
-                wires[&var]
-            })[0];
-            wires.insert(var, wire);
-        }
-        let next = builder.diagram(&space.diagram(next), |var| wires[&var]);
-        let next: Vec<Wire> = next
-            .into_iter()
-            .zip(&self.latches)
-            .map(|(wire, latch)| wire.negated_if(latch.initial))
-            .collect();
-        builder.finish(
-            self.output_vars.iter().map(|var| wires[var]).collect(),
-            next,
-        )
     }
 }

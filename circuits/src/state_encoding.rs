@@ -1,6 +1,7 @@
 //! A machine as a circuit, with a code for each state.
 
-use crate::functions::{Chooser, Functions};
+use crate::functions::Chooser;
+use crate::gates::Functions;
 use crate::monitor::{Blindness, Monitor};
 use boundsynth_data::bdd::Space;
 use boundsynth_data::budget::Work;
@@ -82,8 +83,8 @@ pub struct EncodedMachine {
 }
 
 impl EncodedMachine {
-    /// The machine must be output-deterministic. Codes that no state has are free, and `effort` goes into using
-    /// that freedom.
+    /// The machine must be output-deterministic. Codes that no state has are free, and `effort`
+    /// goes into using that freedom.
     pub fn new(machine: &Machine, alphabet: &Alphabet, codes: &StateCodes, effort: Work) -> Self {
         let role = alphabet.role(machine.player);
         let width = alphabet.width();

@@ -197,11 +197,15 @@ table! {
     /// The edges that a circuit takes are a care set for its latches up to so many nodes.
     small_care_set: usize = 3000, or 0;
     /// In a relation of more nodes, an output that is chosen is replaced by its function.
-    small_relation: usize = 2000;
+    small_relation: usize = 10_000;
     /// More outputs are chosen in halves, since each takes a pass over the whole relation.
     outputs_one_by_one: usize = 128;
     /// At any effort, for restricting a function to a care set.
     restricting: Work = 10, or 0;
+    /// For turning the functions into factored sums of products, in case those are smaller.
+    factoring: Work = 400, or 0;
+    /// The most products of one such sum.
+    factored_products: usize = 1000;
     /// Larger functions keep their order of variables when they become gates.
     reordered_nodes: usize = 5000, or 0;
 
@@ -532,15 +536,8 @@ table! {
     /// Once it is due, for naming the assumptions at fault.
     naming_vacuity: Work = 200, or 0;
 
-    /// x
-    xa: usize = 1, or 0;
-    /// x
-    xb: usize = 1, or 0;
-    /// x
-    xc: usize = 1, or 0;
-    /// x
-    xd: usize = 1, or 0;
-    /// A GR(1) game is solved on its reachable states if they are found with so much work.
+    /// For the reachable states of a GR(1) game. After that `gr1-reachable` goes on with all
+    /// states.
     reachable_states: Work = 500, or 0;
 
     // BDDs

@@ -25,7 +25,7 @@ pub use arena::decompose::{AssumeGuarantee, Objective};
 pub use arena::state::{State, Steps};
 pub use extract::circuit::MonitoredCircuit;
 pub use fooling_set::fooling_sets;
-pub use gr1::{Gr1, SolvedGr1};
+pub use gr1::{Gr1, Scope, SolvedGr1};
 pub use hints::detour::{Approach, Colour};
 pub use hints::lost_cycles::LostCycles;
 pub use hints::winning_region::{OpenState, WinningRegion};

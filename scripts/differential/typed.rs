@@ -280,7 +280,10 @@ impl Case for TypedCase {
             require(answer.verdict().truth() == Some(is_realizable), || {
                 format!("{}, against the game on the values", answer.verdict())
             })?;
-            if let Some(controller) = answer.strategy().filter(|_| is_realizable) {
+            let strategy = answer
+                .strategy()
+                .map_err(|error| Fault::Error(error.to_string()))?;
+            if let Some(controller) = strategy.filter(|_| is_realizable) {
                 let states = controller.state_names().map(<[String]>::len);
                 let trace = self.played(&controller, &mut random)?;
                 example = example.or(states.zip(Some(trace).filter(|own| !own.is_empty())));
@@ -289,7 +292,7 @@ impl Case for TypedCase {
         // That controller is a witness within its own size, and for its own play.
         if let Some((states, trace)) = example {
             let mut hinted = question.clone();
-            hinted.examples = vec![Input::from_text("play.traces", &trace)];
+            hinted.examples = Some(Input::from_text("play.traces", &trace));
             hinted.sys_states = Some(states);
             let truth = setups.truth_with_witness(|options| hinted.solve(options))?;
             require(truth != Some(false), || {

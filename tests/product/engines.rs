@@ -72,6 +72,11 @@ fn each_engine_decides_some_problem_alone_with_evidence() {
         ),
         ("gr1", "synth boiler.spectra", "REALIZABLE"),
         (
+            "gr1-reachable",
+            "synth corridor.structuredslugs",
+            "REALIZABLE",
+        ),
+        (
             "no-deadlines",
             "synth -f 'G(r -> F[1:30] g) & G(g -> X !g)' --ins r",
             "REALIZABLE",

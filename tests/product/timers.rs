@@ -39,6 +39,19 @@ fn a_window_into_the_past_takes_the_latches_of_a_counter() {
 }
 
 #[test]
+fn witnesses_for_long_windows_are_checked() {
+    let folder = Folder::new();
+    let light = "-f 'G(press -> G[0:299] lamp) & G(H[0:299] !press -> !lamp)' --ins press";
+    let answer = folder.answer(&format!("synth {light} --effort low"), "REALIZABLE");
+    assert_eq!(answer["evidence"], "machine");
+    let answer = folder.answer(
+        &format!("synth {} --effort low", lamp(99, 100)),
+        "UNREALIZABLE",
+    );
+    assert_eq!(answer["evidence"], "counter-strategy");
+}
+
+#[test]
 fn code_for_a_long_wait_is_short() {
     let folder = Folder::new();
     let flags = "--effort low -o m.c -o m.v";

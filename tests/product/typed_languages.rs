@@ -2,13 +2,13 @@
 
 use crate::support::Folder;
 
-/// Each file's verdict, with its certificate, from the engine for GR(1) and from the others.
+/// Each file's verdict, with its certificate, from the engines for GR(1) and from the general one.
 #[track_caller]
 fn decide(name: &str, heading: &str, cases: &[(&str, bool)]) {
     let folder = Folder::new();
     for &(statements, is_realizable) in cases {
         folder.write(name, format!("{heading}\n{statements}"));
-        for engine in ["gr1", "no-gr1"] {
+        for engine in ["gr1", "gr1-reachable", "emerson-lei"] {
             let ran = folder.run(&format!(
                 "synth {name} --realizability --certify --engine {engine}"
             ));
@@ -63,9 +63,14 @@ fn spectra_is_strict_and_has_a_past() {
         ("gar G next(b) <-> a;", true),
         ("gar G b <-> Y(a); gar !b;", true),
         ("gar G b <-> Y(a); gar b;", false),
+        (
+            "asm a -> next(a); gar a -> b; gar G next(b) <-> next(a);",
+            true,
+        ),
+        ("asm a -> next(a); gar G a -> next(a);", false),
         ("asm a; gar G ONCE(a);", true),
         ("asm a; gar G H(a);", false),
-        ("asm G n = 0 -> a; gar G (a S n = 0) | n > 0;", true),
+        ("asm G n = 0 -> a; gar G (a S (n = 0)) | n > 0;", true),
     ];
     decide("m.spectra", SIGNALS, &cases);
 }

@@ -85,7 +85,7 @@ impl Invariants {
         // A guard has its latches below all signals, where it may be exponential. A gate has not.
         let is_latch = |part: Formula| matches!(formulas.shape(part), Shape::Latch(..));
         let is_wanted = match lookahead {
-            0 => tuning::xd() > 0 && formulas.subformulas(formula).into_iter().any(is_latch),
+            0 => formulas.subformulas(formula).into_iter().any(is_latch),
             _ => {
                 lookahead <= tuning::invariant_lookahead()
                     && (self.delaying == Delaying::AllInvariants || is_wide())

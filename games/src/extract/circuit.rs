@@ -1,15 +1,16 @@
 //! A winning strategy as a circuit, with no state enumerated.
 //!
-//! The latches are those of the arena and the strategy's counters. The functions are free in states that
-//! the strategy never reaches, and in those from which every play is won; most latches so drop out.
+//! The latches are those of the arena and the strategy's counters. The functions are free in states
+//! that the strategy never reaches, and in those from which every play is won; most latches so drop
+//! out.
 
 use crate::arena::symbolic::Arena;
 use crate::extract::relation::StrategyRelation;
 use crate::extract::walk;
 use crate::solve::strategy::WonArena;
 use boundsynth_automata::reduction;
-use boundsynth_circuits::functions::{Chooser, Functions, LatchFunction};
-use boundsynth_circuits::{Blindness, EncodedMachine, Monitor, StateCodes};
+use boundsynth_circuits::functions::{Chooser, LatchFunction};
+use boundsynth_circuits::{Blindness, EncodedMachine, Functions, Monitor, StateCodes};
 use boundsynth_data::bdd::{Cube, Region, Relation, StateVariable};
 use boundsynth_data::budget::{self, Work};
 use boundsynth_data::circuit::{Builder, Circuit, Wire};
@@ -179,7 +180,14 @@ impl WonArena<'_> {
             outputs,
             latches,
         };
-        functions.circuit(space, effort > Work::NONE)
+        let multiplexers = functions.circuit(space, effort > Work::NONE);
+        let factored = budget::attempt(tuning::factoring().min(effort), || {
+            functions.factored_circuit(space, &edges)
+        });
+        let factored = factored.ok().flatten();
+        factored
+            .filter(|own| own.size() < multiplexers.size())
+            .unwrap_or(multiplexers)
     }
 }
 

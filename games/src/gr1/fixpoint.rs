@@ -4,7 +4,7 @@
 //! Maoz and Ringert, *Performance heuristics for GR(1) synthesis and related algorithms*).
 
 use super::formula::Gr1;
-use super::game::Game;
+use super::game::{Game, Scope};
 use crate::solve::strategy::Wanted;
 use boundsynth_data::bdd::Region;
 use boundsynth_data::ranking::{Layer, Ranking, Stage};
@@ -27,9 +27,12 @@ struct Attractor {
 }
 
 impl<'a> SolvedGr1<'a> {
-    pub fn new(formula: &Gr1, alphabet: &'a Alphabet, wanted: Wanted) -> Self {
-        let mut game = Game::new(formula, alphabet);
-        let reachable = game.reachable();
+    pub fn new(formula: &Gr1, alphabet: &'a Alphabet, scope: Scope, wanted: Wanted) -> Self {
+        let mut game = Game::new(formula, alphabet, scope);
+        let reachable = match scope {
+            Scope::AllStates => game.space.constant(true),
+            Scope::ReachableStates => game.reachable(),
+        };
         let rules = game.invariant.clone();
         let guarantees = game.justice.system.len();
         let (mut winning, mut traps, mut unchanged) = (reachable.clone(), Vec::new(), Vec::new());
@@ -52,29 +55,8 @@ impl<'a> SolvedGr1<'a> {
                 break;
             }
             if unchanged.is_empty() {
-                if boundsynth_data::tuning::xb() == 1 {
-                    game.invariant = boundsynth_data::ByPlayer::new(|player| {
-                        let written = &alphabet.written_by(player).vars;
-                        let parts = rules[player].parts().map(|own| {
-                            let less = own.given(&winning);
-                            if less.size() < own.size() {
-                                less
-                            } else {
-                                own.clone()
-                            }
-                        });
-                        boundsynth_data::bdd::Conjunction::new(
-                            &game.space,
-                            parts.collect(),
-                            |var| written.contains(&var),
-                        )
-                    });
-                }
-                log::debug!(
-                    "winning {} rules {:?}",
-                    winning.size(),
-                    Vec::from_iter(game.invariant.system.parts().map(Region::size))
-                );
+                // Each step below is cut down to `winning`, so the rules matter nowhere else.
+                game.invariant = game.restricted(&rules, &winning);
             }
             let attractor = game.attractor(guarantee, &winning, wanted);
             if attractor.states == winning {
@@ -224,7 +206,7 @@ mod tests {
         let alphabet = Alphabet::numbered(1, 1, Player::Environment);
         for (is_fair, winner) in [(true, Player::System), (false, Player::Environment)] {
             let formula = Gr1::of(&Goal::new(&follower(is_fair), &alphabet), &alphabet).unwrap();
-            let game = SolvedGr1::new(&formula, &alphabet, Wanted::Strategy);
+            let game = SolvedGr1::new(&formula, &alphabet, Scope::AllStates, Wanted::Strategy);
             let is_confirmed = |is_fair, ranking: &Ranking| {
                 let checker = Checker {
                     alphabet: &alphabet,

@@ -7,6 +7,14 @@ use boundsynth_data::graph::Numbering;
 use boundsynth_data::ltl::{Binary, Syntax, Unary};
 use boundsynth_data::{Alphabet, ByPlayer, Ltl, Player, Var, budget, tuning};
 use rustc_hash::FxHashMap;
+use std::cmp;
+
+/// The states that a game is solved for. Either may have BDDs far smaller than the other's.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    AllStates,
+    ReachableStates,
+}
 
 pub struct Game<'a> {
     pub alphabet: &'a Alphabet,
@@ -40,18 +48,14 @@ fn order(latches: &[Ltl], width: Var) -> Vec<Var> {
 }
 
 impl<'a> Game<'a> {
-    pub fn new(formula: &Gr1, alphabet: &'a Alphabet) -> Self {
+    pub fn new(formula: &Gr1, alphabet: &'a Alphabet, scope: Scope) -> Self {
         let width = alphabet.width();
         let space = Space::new(order(&formula.latches, width));
-        if tuning::xa() > 0 {
-            space.tie(
-                (width..)
-                    .zip(formula.latches.iter())
-                    .filter(|(_, own)| {
-                        tuning::xa() > 1 || matches!(own.syntax(), Syntax::Signal(_))
-                    })
-                    .map(|(var, _)| var),
-            );
+        if scope == Scope::ReachableStates {
+            // An image renames each signal to its latch, which is cheap while they are neighbours.
+            let latches = (width..).zip(formula.latches.iter());
+            let of_signals = latches.filter(|(_, own)| matches!(own.syntax(), Syntax::Signal(_)));
+            space.tie(of_signals.map(|(var, _)| var));
         }
         let translator = Translator {
             space: &space,
@@ -150,10 +154,25 @@ impl<'a> Game<'a> {
                     .without(&reached);
                 reached = reached.or(&frontier);
             }
-            log::debug!("reached {}", reached.size());
+
             reached
         };
         budget::attempt(tuning::reachable_states(), search).unwrap_or_else(|_| space.constant(true))
+    }
+
+    /// These invariants, each as a smaller BDD that is the same in these states, if there is one.
+    pub fn restricted(
+        &self,
+        rules: &ByPlayer<Conjunction>,
+        states: &Region,
+    ) -> ByPlayer<Conjunction> {
+        ByPlayer::new(|player| {
+            let written = &self.alphabet.written_by(player).vars;
+            let smaller =
+                |part: &Region| cmp::min_by_key(part.clone(), part.given(states), Region::size);
+            let parts = rules[player].parts().map(smaller).collect();
+            Conjunction::new(&self.space, parts, |var| written.contains(&var))
+        })
     }
 
     pub fn edges_into(&self, states: &Region) -> Region {

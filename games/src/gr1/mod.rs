@@ -12,3 +12,4 @@ mod strategy;
 
 pub use fixpoint::SolvedGr1;
 pub use formula::Gr1;
+pub use game::Scope;

@@ -50,8 +50,8 @@ pub struct Draft {
     pub signals: Signals,
     clauses: Vec<Clause>,
     pub notes: Vec<String>,
-    /// The initial assumptions that speak of outputs.
-    with_outputs: Vec<Ltl>,
+    /// The initial assumptions that speak of more than the first inputs.
+    projected: Vec<Ltl>,
     steps: usize,
     depth: usize,
 }
@@ -119,31 +119,30 @@ impl Draft {
         Ok(result)
     }
 
-    /// Both tools hold the environment only to first inputs for which some outputs keep all initial
-    /// assumptions.
-    fn without_outputs(&mut self, formula: &Ltl, output: &str, span: &Span) -> Parsed<Ltl> {
-        if self.with_outputs.is_empty() {
-            self.notes.push(format!("an initial assumption speaks of the output `{output}`, which it does not bind; a guarantee would"));
+    /// Both tools hold the environment only to first inputs for which some outputs and some next
+    /// values keep all initial assumptions. `unbound` says which of those the formula speaks of.
+    fn on_first_inputs(&mut self, formula: &Ltl, unbound: &str, span: &Span) -> Parsed<Ltl> {
+        if self.projected.is_empty() {
+            self.notes.push(format!(
+                "an initial assumption speaks of {unbound}, which it does not bind"
+            ));
         }
-        self.with_outputs.push(formula.clone());
-        let all = Ltl::all(self.with_outputs.iter().cloned());
-        let outputs = Vec::from_iter(
-            all.signals()
-                .iter()
-                .copied()
-                .filter(|&own| self.signals.writer(own) == Player::System),
-        );
+        self.projected.push(formula.clone());
+        let all = Ltl::all(self.projected.iter().cloned());
+        self.spend(all.size().min(limits::TYPED_STEPS), span)?;
+        let end = all.signals().iter().max().map_or(0, |last| last + 1);
+        let outputs = (0..end).filter(|&own| self.signals.writer(own) == Player::System);
+        let free = Vec::from_iter(outputs.chain(end..2 * end));
         let project = || {
-            all.to_guard()
-                .map(|guard| Ltl::from_guard(guard.exists(Bdd::of_vars(&outputs))))
+            let guard = with_next_signals_from(end, &all).to_guard()?;
+            Some(Ltl::from_guard(guard.exists(Bdd::of_vars(&free))))
         };
-        self.spend(all.size().min(limits::TYPED_STEPS / 100), span)?;
         match budget::attempt(PROJECTION, project) {
             Ok(Some(formula)) => bounded(formula, span.clone()),
             _ => fault(
                 span.clone(),
                 format!(
-                    "an initial assumption that speaks of the output `{output}` must be small, and about the first step alone"
+                    "an initial assumption that speaks of {unbound} must be small, and have no past operator"
                 ),
             ),
         }
@@ -162,7 +161,11 @@ impl Draft {
                 .find(|&&(signal, step)| step > 0 && self.signals.writer(signal) == Player::System);
             let next = reads.iter().find(|&&(_, step)| step > 1);
             match (*section, next.map(name), output.map(name)) {
-                (Section::Initially | Section::Preset, Some(signal), _) => {
+                (Section::Initially, Some(signal), _) => {
+                    let unbound = format!("the next value of `{signal}`");
+                    *formula = self.on_first_inputs(formula, &unbound, &span)?;
+                }
+                (Section::Preset, Some(signal), _) => {
                     return fault(
                         span,
                         format!(
@@ -179,7 +182,8 @@ impl Draft {
                     );
                 }
                 (Section::Initially, _, Some(output)) => {
-                    *formula = self.without_outputs(formula, &output, &span)?
+                    *formula =
+                        self.on_first_inputs(formula, &format!("the output `{output}`"), &span)?;
                 }
                 _ => {}
             }
@@ -209,6 +213,14 @@ impl Draft {
             traces: None,
             notes: self.notes,
         }
+    }
+}
+
+/// The formula with a further signal for each next value.
+fn with_next_signals_from(first: Var, formula: &Ltl) -> Ltl {
+    match formula.syntax() {
+        Syntax::Unary(Unary::Next, later) => later.map_signals(&mut |own| Ltl::signal(first + own)),
+        _ => formula.map_operands(|operand| with_next_signals_from(first, operand)),
     }
 }
 

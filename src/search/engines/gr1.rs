@@ -5,14 +5,14 @@ use crate::runtime::Context;
 use crate::search::outcome::{Ground, Outcome};
 use crate::search::task::{Form, Task};
 use crate::search::{extraction, verification};
-use boundsynth_games::{Gr1, SolvedGr1, Wanted};
+use boundsynth_games::{Gr1, Scope, SolvedGr1, Wanted};
 
-pub fn solve(context: &Context, task: &Task) -> Option<Outcome> {
+pub fn solve(scope: Scope, context: &Context, task: &Task) -> Option<Outcome> {
     let goal = task.hinted_goal();
     let formula = Gr1::of(&goal, task.alphabet)?;
     context.progress("GR(1) game", "solving");
     let game = context.timed(Phase::Game, || {
-        SolvedGr1::new(&formula, task.alphabet, task.wanted())
+        SolvedGr1::new(&formula, task.alphabet, scope, task.wanted())
     });
     let (winner, problem) = (game.winner, task.problem);
     context.progress("GR(1) game", format!("the {} wins", winner.name()));

@@ -13,7 +13,7 @@ use crate::search::scheduler::Priority::{Before, Beside, Lead};
 use crate::search::scheduler::{self, Engine, Group, Scheduled};
 use crate::search::task::Task;
 use boundsynth_data::{budget, tuning};
-use boundsynth_games::Method;
+use boundsynth_games::{Method, Scope};
 
 /// Each entry is the description, then the name, the group, the priority, and the method.
 macro_rules! engines {
@@ -63,7 +63,11 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         "no-witness": Both, priorities::no_witness, |context, task| no_witness::solve(context, task, decide);
         /// Solves a game on BDDs by the three nested fixpoints of GR(1). It applies to Spectra,
         /// Slugs and strict TLSF of that form, without examples or a partial machine.
-        "gr1": Game, priorities::gr1, gr1::solve;
+        "gr1": Game, priorities::gr1, |context, task| gr1::solve(Scope::AllStates, context, task);
+        /// The same on the states that are reached while both players keep their invariants.
+        "gr1-reachable": Game,
+            priorities::gr1,
+            |context, task| gr1::solve(Scope::ReachableStates, context, task);
         /// Solves a game in which what is due within a long window may come at any time, and tests
         /// its machine against the true windows. It applies to a formula over infinite words with
         /// such a deadline.

@@ -35,6 +35,13 @@ pub fn game(method: Method, task: &Task) -> Priority {
     match task.bounds.by_quantifier() {
         _ if method != suited && method == Method::Reachability => Inapplicable,
         _ if method != suited && !is_further => OnRequest,
+        _ if is_gr1(task) => {
+            if is_further {
+                OnRequest
+            } else {
+                MINOR
+            }
+        }
         (None, None) => FULL,
         (None, Some(_)) if method == suited => FULL,
         _ => MINOR,
@@ -49,9 +56,13 @@ fn special_game(task: &Task) -> Priority {
     }
 }
 
-pub fn gr1(task: &Task) -> Priority {
+fn is_gr1(task: &Task) -> bool {
     let has_automata = !task.hints.traces.is_empty() || task.hints.partial.is_some();
-    special_game(task).only_if(!has_automata && Gr1::of(&task.goal, task.alphabet).is_some())
+    !has_automata && Gr1::of(&task.goal, task.alphabet).is_some()
+}
+
+pub fn gr1(task: &Task) -> Priority {
+    special_game(task).only_if(is_gr1(task))
 }
 
 pub fn no_deadlines(task: &Task) -> Priority {
