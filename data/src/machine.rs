@@ -170,6 +170,14 @@ impl Machine {
         machine
     }
 
+    /// Acts as if the signals of the cube, which it reads, had the cube's values.
+    pub fn assuming(&self, cube: Bdd) -> Machine {
+        self.rebuilt(|state| {
+            let edges = self.edges[state].iter();
+            edges.map(|edge| (edge.moves.given(cube), edge.target)).collect()
+        })
+    }
+
     /// Runs two machines side by side, each of which leaves open what the other writes.
     pub fn beside(self, other: &Machine) -> Machine {
         Machine::explore(self.player, [(0, 0)], |(left, right)| {

@@ -169,3 +169,25 @@ fn a_fault_or_a_missing_feature_is_named_with_its_line() {
         folder.refuse("synth m.structuredslugs", cause);
     }
 }
+
+#[test]
+fn a_file_without_variables_is_refused() {
+    let folder = Folder::new();
+    for name in ["m.spectra", "m.structuredslugs", "m.slugsin"] {
+        folder.write(name, "");
+        folder.refuse(&format!("synth {name}"), "no variable");
+    }
+}
+
+/// `b` is best left on, which the fixpoint does not know.
+#[test]
+fn a_counter_strategy_that_reads_a_one_sided_signal_is_shrunk_soundly() {
+    let folder = Folder::new();
+    folder.write(
+        "m.structuredslugs",
+        "[INPUT]\na: 2...5\n[OUTPUT]\nb\nc: 0...3\n[SYS_LIVENESS]\nb\na < 2\n\
+         [ENV_TRANS]\n((b -> ((a' + 4) <= 3)) -> (c = 1))\n",
+    );
+    let ran = folder.run("synth m.structuredslugs --engine gr1");
+    assert_eq!(ran.verdict(), "UNREALIZABLE", "{}", ran.errors);
+}

@@ -198,7 +198,10 @@ impl Draft {
         Ok(self.clauses.last_mut().expect("it was just added"))
     }
 
-    pub fn into_spec(self) -> Spec {
+    pub fn into_spec(self) -> Parsed<Spec> {
+        if self.signals.names.declared.is_empty() {
+            return fault(0..0, "the file declares no variable");
+        }
         let clauses = Clauses {
             is_strict: true,
             is_gr1: true,
@@ -206,13 +209,7 @@ impl Draft {
         };
         let formula = clauses.formula_of(&clauses.list);
         let (alphabet, property) = self.signals.with_formula(&formula, Player::Environment);
-        Spec {
-            alphabet,
-            property,
-            clauses,
-            traces: None,
-            notes: self.notes,
-        }
+        Ok(Spec { alphabet, property, clauses, traces: None, notes: self.notes, })
     }
 }
 

@@ -56,9 +56,7 @@ impl<'a, 't> MachineStarts<'a, 't> {
         _ = budget::attempt(scale / 4, || {
             let mut synthesizer = Synthesizer::new(context, task, player, None);
             if let Some(large) = machine.clone().filter(|_| task.hints.is_empty()) {
-                machine = Some(reduction::redirected(
-                    large,
-                    synthesizer.violations(),
+                machine = Some(synthesizer.redirected(large,
                     Order::EarliestFirst,
                     scale / 8,
                 ));

@@ -12,7 +12,7 @@ use crate::search::open_sizes::OpenSizes;
 use crate::search::sat::Synthesizer;
 use crate::search::task::Task;
 use crate::search::verification;
-use boundsynth_automata::reduction::{self, Order};
+use boundsynth_automata::reduction::Order;
 use boundsynth_data::bdd::Portable;
 use boundsynth_data::budget::{self, Stop};
 use boundsynth_data::{Machine, Player, tuning};
@@ -121,11 +121,9 @@ impl Shrinking<'_> {
                 Side::Below => Order::EarliestFirst,
                 Side::Above => Order::LatestFirst,
             };
-            let violations = synthesizer.violations();
+            
             let allowance = clock.left_of(self.effort.redirecting);
-            let smaller = task.relabelled(reduction::redirected(
-                original, violations, order, allowance,
-            ));
+            let smaller = task.relabelled(synthesizer.redirected(original, order, allowance));
             if smaller.states() < states.min(self.optimizer.best_size()) {
                 self.optimizer.offer(smaller);
                 self.optimizer.check_best(task);

@@ -48,8 +48,8 @@ pub struct Formulation<'a> {
     pub counting_plays: Option<Buchi>,
     /// The plays that break each of some preferences. An exported formula has a variable for each.
     pub broken_preferences: Vec<Buchi>,
-    /// The values of the player's signals that were taken out of the goal.
-    pub fixed_signals: Bdd,
+    /// The values of both players' signals that were taken out of the goal.
+    fixed_signals: Bdd,
     /// From a fooling set, once one is known.
     pub order: Option<HistoryOrder>,
     /// The machine starts with the states of an old one, and changes few of its edges.
@@ -122,7 +122,7 @@ impl<'a> Formulation<'a> {
             order: None,
             near: None,
             broken_examples,
-            fixed_signals: fixed_signals.exists(role.read_vars),
+            fixed_signals,
         }
     }
 
@@ -297,13 +297,22 @@ impl<'a> Formulation<'a> {
         })
     }
 
+    /// A winning machine from elsewhere, changed to treat the fixed signals as those from a model
+    /// do. Only for such a machine do the violations say whether it wins.
+    pub fn adapted(&self, machine: Machine) -> Machine {
+        match self.fixed_signals {
+            Bdd::TRUE => machine,
+            fixed => self.finished(machine.assuming(fixed.exists(self.role.write_vars))),
+        }
+    }
+
     /// A model's machine with all its signals, and with each choice made.
     pub fn finished(&self, mut machine: Machine) -> Machine {
         if let Some(near) = self.near {
             machine.names = near.old.state_names();
         }
         machine
-            .writing(self.fixed_signals)
+            .writing(self.fixed_signals.exists(self.role.read_vars))
             .determinized(self.task.alphabet)
     }
 

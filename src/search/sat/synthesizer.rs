@@ -8,8 +8,8 @@ use crate::model::wording::counted;
 use crate::model::{Confirmation, MachineEncoding, limits};
 use crate::runtime::Context;
 use crate::search::task::Task;
-use boundsynth_automata::{Buchi, reduction};
-use boundsynth_data::budget::{self, Stop};
+use boundsynth_automata::reduction::{self, Order};
+use boundsynth_data::budget::{self, Stop, Work};
 use boundsynth_data::{Bdd, Machine, Player, tuning};
 use std::ops::ControlFlow;
 
@@ -46,8 +46,11 @@ impl<'a> Synthesizer<'a> {
         }
     }
 
-    pub fn violations(&self) -> &Buchi {
-        self.formulation.violations()
+/// A winning machine with fewer states, if redirecting the edges of this one gives one.
+    pub fn redirected(&self, machine: Machine, order: Order, allowance: Work) -> Machine {
+        let formulation = &self.formulation;
+        let adapted = formulation.adapted(machine);
+        reduction::redirected(adapted, formulation.violations(), order, allowance)
     }
 
     /// After a search that found nothing, each machine of that size loses to one of these.

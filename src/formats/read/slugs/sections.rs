@@ -88,7 +88,7 @@ pub fn read(text: &str, has_infix: bool) -> Parsed<Spec> {
             .draft
             .add(vec![kind.part(player, formula?)], span_in(text, line))?;
     }
-    Ok(scope.draft.into_spec())
+    scope.draft.into_spec()
 }
 
 /// `name`, or `name: 0...7`.

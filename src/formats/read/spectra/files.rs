@@ -91,5 +91,5 @@ fn of_files(files: &[File]) -> Parsed<Spec> {
         .rev()
         .try_for_each(|module| evaluator.define(module))?;
     evaluator.add_statements(&modules[0])?;
-    Ok(evaluator.draft.into_spec())
+    evaluator.draft.into_spec()
 }
