@@ -140,6 +140,7 @@ pub use api::builders::{Formula, Language, PartialMachine, Trace};
 pub use api::diff::diff;
 pub use api::engines::KnownEngine;
 pub use api::export::{Encoding, decode};
+pub use api::processes::Process;
 pub use api::specification::Conversion;
 pub use api::values::{
     Certificate, Child, Circuit, Edge, Flow, Group, Guard, Lasso, Machine, Node, RankedWeight,

@@ -79,6 +79,18 @@ impl PossibilityAutomata {
         marked.by_classes()
     }
 
+    /// For a machine that does not read these signals, which come as a positive cube.
+    pub fn forgetting(self, signals: Bdd) -> Self {
+        let forget = |points: Points| Points {
+            continuations: points.continuations.forgetting(signals),
+            ..points
+        };
+        PossibilityAutomata {
+            witnesses: self.witnesses.forgetting(signals),
+            points: self.points.map(forget),
+        }
+    }
+
     pub fn guards(&self) -> impl Iterator<Item = Bdd> {
         let continuations = self
             .points

@@ -26,6 +26,13 @@ pub struct Checker<'a> {
 /// What is wrong with a machine.
 pub enum Defect {
     Shape(FlawedState),
+    /// An edge of this state depends on an input that the system cannot read.
+    ReadsHidden {
+        state: usize,
+        input: String,
+    },
+    /// The machine of a process is not over the signals of that process.
+    ForeignSignal,
     /// It has more states than this bound.
     Size(usize),
     /// It has a play that no machine within its bound has.
@@ -56,6 +63,21 @@ fn unless(machine: &Machine, defect: Option<Defect>) -> Result<(), Refusal> {
             defect,
             confirmation,
         })
+    })
+}
+
+fn hidden_reading(machine: &Machine, alphabet: &Alphabet) -> Option<Defect> {
+    let states = if machine.player == Player::System && alphabet.hides_inputs() {
+        machine.states()
+    } else {
+        0
+    };
+    (0..states).find_map(|state| {
+        let mut edges = machine.edges[state].iter();
+        let input = edges
+            .find_map(|edge| alphabet.hidden_in(edge.moves))?
+            .into();
+        Some(Defect::ReadsHidden { state, input })
     })
 }
 
@@ -99,10 +121,15 @@ impl Checker<'_> {
         self.plays(machine, opponent_states)
     }
 
-    /// The edges must make a machine with its player's labelling.
+    /// The edges must make a machine with its player's labelling, and test only what they can read.
     pub fn shape(&self, machine: &Machine) -> Result<(), Refusal> {
         let flawed = flawed_state(machine, self.alphabet, self.labelling(machine.player));
-        unless(machine, flawed.map(Defect::Shape))
+        unless(
+            machine,
+            flawed
+                .map(Defect::Shape)
+                .or_else(|| hidden_reading(machine, self.alphabet)),
+        )
     }
 
     pub fn size(&self, machine: &Machine, states: Option<usize>) -> Result<(), Refusal> {

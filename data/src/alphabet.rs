@@ -1,8 +1,10 @@
 //! The two players, and what they read and write.
 
 use crate::graph::Numbering;
+use crate::typed::Audience;
 use crate::{Bdd, Side, Var, budget};
 use serde::{Deserialize, Serialize};
+use std::sync::OnceLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Player {
@@ -87,17 +89,30 @@ pub struct Alphabet {
     pub outputs: Side,
     /// Who moves first in a round, without seeing the other's letter.
     pub first: Player,
+    /// The places of the inputs that the system cannot read, in increasing order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    hidden: Vec<usize>,
+    /// The other inputs. They are listed only when the search starts, as a reader may still change
+    /// the variables.
+    #[serde(skip)]
+    visible: OnceLock<Side>,
 }
 
 impl Alphabet {
-    pub fn of_letters(inputs: Vec<String>, outputs: Vec<String>, first: Player) -> Alphabet {
-        let mut next = 0;
-        let [inputs, outputs] = [inputs, outputs].map(|names| Side::of_letters(names, &mut next));
+    pub fn new(inputs: Side, outputs: Side, first: Player) -> Alphabet {
         Alphabet {
             inputs,
             outputs,
             first,
+            hidden: Vec::new(),
+            visible: OnceLock::new(),
         }
+    }
+
+    pub fn of_letters(inputs: Vec<String>, outputs: Vec<String>, first: Player) -> Alphabet {
+        let mut next = 0;
+        let [inputs, outputs] = [inputs, outputs].map(|names| Side::of_letters(names, &mut next));
+        Alphabet::new(inputs, outputs, first)
     }
 
     /// The variables must be the numbers from zero up, each once.
@@ -116,11 +131,7 @@ impl Alphabet {
                 typed: Vec::new(),
             }
         });
-        Alphabet {
-            inputs,
-            outputs,
-            first,
-        }
+        Alphabet::new(inputs, outputs, first)
     }
 
     /// Inputs `i0`, `i1`, … and then outputs `o0`, `o1`, ….
@@ -177,6 +188,65 @@ impl Alphabet {
     /// The least pair of letters in `guard`, as a full valuation.
     pub fn pick(&self, guard: Bdd) -> Bdd {
         self.inputs.pick(guard) & self.outputs.pick(guard)
+    }
+
+    /// The same signals, of which the system cannot read the inputs at just these places.
+    pub fn hiding(&self, places: impl IntoIterator<Item = usize>) -> Alphabet {
+        let mut hidden = Vec::from_iter(places);
+        hidden.sort_unstable();
+        hidden.dedup();
+        Alphabet {
+            hidden,
+            ..Alphabet::new(self.inputs.clone(), self.outputs.clone(), self.first)
+        }
+    }
+
+    pub fn hides_inputs(&self) -> bool {
+        !self.hidden.is_empty()
+    }
+
+    pub fn hidden_places(&self) -> &[usize] {
+        &self.hidden
+    }
+
+    /// The variables of the hidden inputs as a positive cube, to quantify over.
+    pub fn hidden_vars(&self) -> Bdd {
+        Bdd::cube(
+            self.hidden
+                .iter()
+                .map(|&place| (self.inputs.vars[place], true)),
+        )
+    }
+
+    /// The name of a hidden input that the guard depends on.
+    pub fn hidden_in(&self, guard: Bdd) -> Option<&str> {
+        let support = if self.hides_inputs() {
+            guard.support()
+        } else {
+            Vec::new()
+        };
+        let is_tested = |place: &usize| {
+            self.hidden.contains(place) && support.contains(&self.inputs.vars[*place])
+        };
+        let mut signals = self.inputs.signals(Audience::Programs).into_iter();
+        let tested = signals.find(|signal| signal.places().any(|place| is_tested(&place)));
+        tested.map(|signal| self.inputs.name_of(signal))
+    }
+
+    /// The player's role with only the signals that they can read.
+    pub fn informed_role(&self, player: Player) -> Role<'_> {
+        let role = self.role(player);
+        if player == Player::Environment || !self.hides_inputs() {
+            return role;
+        }
+        let reads = self
+            .visible
+            .get_or_init(|| self.inputs.part(|place| !self.hidden.contains(&place)));
+        Role {
+            reads,
+            read_vars: reads.cube(),
+            ..role
+        }
     }
 
     /// The alphabet from the side of one player, so that one piece of code serves both.

@@ -62,6 +62,20 @@ pub fn joined(moves: impl IntoIterator<Item = (usize, Bdd)>) -> Vec<Edge> {
         .collect()
 }
 
+/// The edges of a state that has these answers to disjoint sets of letters. Each set grows, as far
+/// as that simplifies its guard, into the letters that are in none. The last has no rival left, so it
+/// takes all that remain.
+pub fn widened(rows: &[Row]) -> Vec<Edge> {
+    let mut contested = Bdd::any(rows.iter().map(|row| row.read));
+    let mut unanswered = Bdd::TRUE;
+    joined(rows.iter().map(|row| {
+        let letters = row.read.given(contested) & unanswered;
+        contested &= !row.read;
+        unanswered &= !letters;
+        (row.target, letters & row.written)
+    }))
+}
+
 impl Machine {
     pub fn new(player: Player, edges: Vec<Vec<Edge>>) -> Machine {
         Machine {
@@ -174,7 +188,9 @@ impl Machine {
     pub fn assuming(&self, cube: Bdd) -> Machine {
         self.rebuilt(|state| {
             let edges = self.edges[state].iter();
-            edges.map(|edge| (edge.moves.given(cube), edge.target)).collect()
+            edges
+                .map(|edge| (edge.moves.given(cube), edge.target))
+                .collect()
         })
     }
 

@@ -43,6 +43,59 @@ impl Side {
         }
     }
 
+    /// The signals at some places. A bus or a typed signal stays one if all its places are kept.
+    pub fn part(&self, is_kept: impl Fn(usize) -> bool) -> Side {
+        let kept = Vec::from_iter((0..self.vars.len()).filter(|&place| is_kept(place)));
+        let moved = |places: &std::ops::Range<usize>| {
+            let start = kept.partition_point(|&place| place < places.start);
+            places
+                .clone()
+                .all(&is_kept)
+                .then_some(start..start + places.len())
+        };
+        let bus = |bus: &Bus| {
+            Some(Bus {
+                signals: moved(&bus.signals)?,
+                ..bus.clone()
+            })
+        };
+        let typed = |typed: &TypedSignal| {
+            Some(TypedSignal {
+                bits: moved(&typed.bits)?,
+                ..typed.clone()
+            })
+        };
+        Side {
+            names: kept
+                .iter()
+                .map(|&place| self.names[place].clone())
+                .collect(),
+            vars: kept.iter().map(|&place| self.vars[place]).collect(),
+            lettered: false,
+            buses: self.buses.iter().filter_map(bus).collect(),
+            typed: self.typed.iter().filter_map(typed).collect(),
+        }
+    }
+
+    /// Its signals, and then those of the other.
+    pub fn joined(mut self, other: Side) -> Side {
+        let moved = |places: std::ops::Range<usize>| {
+            self.vars.len() + places.start..self.vars.len() + places.end
+        };
+        self.buses.extend(other.buses.into_iter().map(|bus| Bus {
+            signals: moved(bus.signals),
+            ..bus
+        }));
+        self.typed
+            .extend(other.typed.into_iter().map(|typed| TypedSignal {
+                bits: moved(typed.bits),
+                ..typed
+            }));
+        self.names.extend(other.names);
+        self.vars.extend(other.vars);
+        self
+    }
+
     /// The variables as a positive cube, to quantify over.
     pub fn cube(&self) -> Bdd {
         Bdd::of_vars(&self.vars)

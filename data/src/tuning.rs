@@ -476,10 +476,20 @@ table! {
     /// Between two such checks, the rewiring does so many times their work.
     rewiring_per_check: usize = 5;
 
+    // Hidden inputs and processes
+    /// The most plays that look alike in one game.
+    look_alike_plays: usize = 4;
+    /// So many smaller sets of inputs are tried, once a set is known from which none can be left out.
+    sensor_sets: usize = 100, or 0;
+    /// For each size of processes below their bound, before a larger one is tried.
+    smaller_processes: Work = 2000, or 0;
+    /// The most transitions of a product of processes that is encoded without being asked for.
+    small_product: usize = 100000, or 0;
+
     // Wishes
-    /// Without `--certify`, a "no" to --can or --always-can waits this long for its checked
+    /// Without `--certify`, a "no" to --can or --always-can, or under hidden inputs, waits this long for its checked
     /// counter-strategy.
-    refuting_possibility: Work = 6000, or 0;
+    confirming_relaxed_game: Work = 6000, or 0;
     /// A question about preferences of `--natural` gets a multiple of the specification's own work,
     /// and at least this.
     natural_question: Work = 6000;

@@ -17,6 +17,7 @@ pub mod lasso;
 pub mod machine_table;
 pub mod nearness;
 pub mod outline;
+pub mod processes;
 pub mod quantified;
 #[cfg(test)]
 mod testing;

@@ -228,6 +228,11 @@ class Answer:
         return [Machine(native) for native in self._native.environments()]
 
     @cached_property
+    def processes(self) -> dict[str, Machine]:
+        """The machine of each `process` by its name, in order. `machine` is their composition."""
+        return {name: Machine(native) for name, native in self._native.processes()}
+
+    @cached_property
     def lasso(self) -> Lasso | None:
         """The play that a checked machine loses."""
         parts = self._native.lasso()

@@ -24,7 +24,9 @@ class Reading(TypedDict, total=False):
     outputs: Iterable[str] | None
     ins: Iterable[str] | None
     outs: Iterable[str] | None
-    #: A file that lists them after `.inputs` and `.outputs`.
+    #: Inputs that the machine cannot read, in a specification of any kind.
+    unobservable_ins: Iterable[str] | None
+    #: A file that lists the signals after `.inputs` and `.outputs`.
     part_file: Text | None
     #: The formula is over finite words.
     finite: bool
@@ -55,6 +57,8 @@ class Hints(TypedDict, total=False):
     cover: LanguageSource | None
     #: The machine differs from this one in the fewest edges.
     near: MachineSource | None
+    #: The system is several machines, each as `NAME: READS -> WRITES`. `sys_states` bounds each.
+    process: str | Iterable[str] | None
 
 
 class Logs(TypedDict, total=False):
@@ -228,6 +232,7 @@ def specification(spec: Spec | None, keywords: Keywords) -> Parts | None:
         "path": path,
         "inputs": inputs,
         "outputs": outputs,
+        "unobservable_ins": _names(keywords.get("unobservable_ins")) or [],
         "part_file": None if part_file is None else _sources.text("part_file", part_file),
         "finite": bool(keywords.get("finite")),
         "dialect": keywords.get("dialect"),
@@ -256,7 +261,7 @@ def synthesis(spec: Spec | None, keywords: Keywords, machine: MachineSource | No
         "further_covers": [_sources.language(own) for own in keywords.get("further_covers") or []],
         **{
             name: _texts(keywords, name)
-            for name in ("words", "regex", "can", "always_can", "prefer")
+            for name in ("words", "regex", "can", "always_can", "prefer", "process")
         },
         **{name: bool(keywords.get(name)) for name in ("keep_assumptions", "natural")},
     }

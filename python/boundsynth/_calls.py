@@ -46,8 +46,9 @@ def synthesize(
     `spec` is an LTL formula, or the text or path of a file in any format. The keywords are the
     flags of `boundsynth synth`:
 
-    - reading: `inputs`, `outputs`, `part_file`, `finite`, `parameter`, `semantics`;
-    - bounds: `sys_states`, `env_states`, `weak`, `state_labelled`, `minimize`;
+    - reading: `inputs`, `outputs`, `unobservable_ins`, `part_file`, `finite`, `parameter`,
+      `semantics`;
+    - bounds: `sys_states`, `env_states`, `weak`, `state_labelled`, `minimize`, `process`;
     - hints: `partial`, `examples`, `further_examples`, `clock`, `near`, `cover`, `further_covers`,
       `words`, `regex`, `keep_assumptions`;
     - wishes: `can`, `always_can`, `prefer`, `natural`;
@@ -193,11 +194,11 @@ def write_test_bench(
     return machine._native.test_bench(format, file, clock, [prefix, header]).decode()
 
 
-def explain(spec: Spec, **keywords: Unpack[SynthesisArguments]) -> Answer:
+def explain(spec: Spec, *, sensors: bool = False, **keywords: Unpack[SynthesisArguments]) -> Answer:
     """Like `synthesize`, with findings that say why the verdict is as it is.
 
     For "no" they are a minimal conflict, a lost play and repairs. For "yes" they name what is
-    vacuous, unused or redundant.
+    vacuous, unused or redundant, or with `sensors` the inputs that the machine can do without.
 
     >>> answer = explain("G(call -> F open) & G(open -> clear)", inputs=["call", "clear"])
     >>> next(finding.formula for finding in answer.findings if finding.kind == "repair")
@@ -205,7 +206,8 @@ def explain(spec: Spec, **keywords: Unpack[SynthesisArguments]) -> Answer:
     """
     require_known("explain", keywords, SynthesisArguments)
     question = _arguments.synthesis(spec, keywords)
-    return Answer(_native.solve("explain", question, settings(keywords), None))
+    method = "sensors" if sensors else "explain"
+    return Answer(_native.solve(method, question, settings(keywords), None))
 
 
 def encode(

@@ -110,6 +110,14 @@ impl Answer {
         Ok(environments.into_iter().map(Strategy::from).collect())
     }
 
+    fn processes(&self, py: Python) -> PyResult<Vec<(String, Strategy)>> {
+        let answer = self.answer.clone();
+        let processes = interruptible(py, move || answer.processes())?.into_iter();
+        Ok(processes
+            .map(|own| (own.name, own.strategy.into()))
+            .collect())
+    }
+
     fn lasso(&self, py: Python) -> PyResult<Option<[Vec<StepParts>; 2]>> {
         let answer = self.answer.clone();
         let parts = |steps: Vec<Step>| {

@@ -53,6 +53,7 @@ pub struct SpecificationParts {
     path: Option<PathBuf>,
     inputs: Option<Vec<String>>,
     outputs: Option<Vec<String>>,
+    unobservable_ins: Vec<String>,
     part_file: Option<Input>,
     finite: bool,
     dialect: Option<String>,
@@ -73,6 +74,7 @@ impl SpecificationParts {
         if let Some(names) = self.outputs {
             specification = specification.outputs(names);
         }
+        specification = specification.unobservable_inputs(self.unobservable_ins);
         if let Some(file) = content(self.part_file) {
             specification = specification.part_file(file);
         }
@@ -118,6 +120,7 @@ pub struct SynthesisParts {
     always_can: Vec<String>,
     prefer: Vec<String>,
     natural: bool,
+    process: Vec<String>,
 }
 
 impl SynthesisParts {
@@ -146,6 +149,7 @@ impl SynthesisParts {
         problem.always_can = self.always_can;
         problem.prefer = self.prefer;
         problem.natural = self.natural;
+        problem.processes = self.process;
         Ok(problem)
     }
 }

@@ -24,6 +24,7 @@ pub fn solve(
         )),
         ("learn", Question::Synth(problem), _) => problem.learn(options),
         ("explain", Question::Synth(problem), _) => problem.explain(options),
+        ("sensors", Question::Synth(problem), _) => problem.sensors(options),
         ("table", Question::Synth(problem), _) => problem.table(options),
         ("check_counter_strategy", Question::Check(problem, machine), _) => {
             problem.check_counter_strategy(&machine, options)

@@ -81,10 +81,11 @@ fn check_controller(
     input: &Input,
     controller: &Controller,
 ) -> Result<Decision> {
-    // Whether a first mover really looks ahead shows only in its reachable states.
+    // Whether it really looks ahead or reads a hidden input shows only in its reachable states.
     if problem.is_about_plays()
         && problem.hints.traces.is_empty()
         && !controller.may_look_ahead(&problem.alphabet)
+        && !controller.is_wired_to_hidden(&problem.alphabet)
     {
         return Ok(model_checking::check_circuit(context, problem, controller));
     }

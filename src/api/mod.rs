@@ -7,6 +7,7 @@ pub mod diff;
 pub mod engines;
 pub mod export;
 pub mod pickling;
+pub mod processes;
 mod render;
 mod run;
 mod solve;

@@ -54,6 +54,8 @@ struct Fields {
     lower_bound: Option<LowerBound>,
     witness: Arc<Portable<Witness>>,
     has_witness: bool,
+    #[serde(default)]
+    has_processes: bool,
     covering: Option<Arc<Covering>>,
     table: Option<Vec<Vec<Verdict>>>,
     controller: Option<Controller>,

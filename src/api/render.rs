@@ -16,6 +16,7 @@ use boundsynth_data::{Alphabet, Controller, Machine};
 
 impl Answer {
     /// The answer as a whole document; `None` if the format shows only witnesses and there is none.
+    /// Where a format holds one machine, those of several [processes](Self::processes) follow each other.
     pub fn render(&self, format: Format) -> Result<Option<Vec<u8>>> {
         let as_usage = |error: Error| match error.kind() {
             ErrorKind::Limit => Error::usage(error.message()),
@@ -34,7 +35,12 @@ impl Answer {
             return document(self, format, options);
         }
         let (answer, settings) = (self.clone(), options.clone());
-        options.within_limits(move || document(&answer, format, &settings))
+        options.within_limits(
+            move || match answer.has_processes && !shows_processes(format) {
+                true => documents_of_processes(&answer, format, &settings).map(Some),
+                false => document(&answer, format, &settings),
+            },
+        )
     }
 
     /// It needs a thread for guards.
@@ -67,7 +73,8 @@ impl Strategy {
         ) {
             self.require_no_holes()?;
         }
-        let document = self.answer.render_within(format, options)?;
+        let (answer, settings) = (self.answer.clone(), options.clone());
+        let document = options.within_limits(move || document(&answer, format, &settings))?;
         document.ok_or_else(|| Error::usage("this format cannot show the strategy"))
     }
 
@@ -82,6 +89,22 @@ impl Strategy {
             .map(|own| own.to_string())
             .ok_or_else(|| Error::internal("a strategy has no fingerprint"))
     }
+}
+
+fn shows_processes(format: Format) -> bool {
+    matches!(
+        format,
+        Format::Text | Format::Json | Format::Dot | Format::Svg | Format::Html
+    )
+}
+
+fn documents_of_processes(answer: &Answer, format: Format, options: &Options) -> Result<Vec<u8>> {
+    let mut documents = Vec::new();
+    for part in answer.decision().witness.processes() {
+        let options = super::processes::options_for(&part.process.name, options);
+        documents.extend(document(&answer.of_process(part), format, &options)?.unwrap_or_default());
+    }
+    Ok(documents)
 }
 
 fn only_machine(decision: &Decision) -> Option<&Machine> {
@@ -176,7 +199,7 @@ fn document(answer: &Answer, format: Format, options: &Options) -> Result<Option
             text(only_machine.map(|machine| json_answer::machine_in_toml(machine, alphabet)))
         }
         Format::Kiss2 => text(only_machine.map(|machine| kiss2::write(machine, alphabet))),
-        Format::Dot => text(match only_machine {
+        Format::Dot => text(match only_machine.filter(|_| !answer.has_processes) {
             Some(machine) => Some(dot::write(
                 machine,
                 &|state| pictured.looks(machine, state),

@@ -9,6 +9,7 @@ use crate::model::{
 };
 use crate::runtime::{Context, Ending, supervise_in};
 use crate::search::engines::node_counting::explain_several_roots;
+use crate::search::explanation::Topic;
 use crate::search::preferences::{self, Use};
 use crate::search::{coverability, explanation, learning, logs, nearest, optimizer, synthesis};
 use boundsynth_data::Player;
@@ -81,6 +82,9 @@ impl Synthesis {
         search: impl FnOnce(&Problem) -> Result<Decision>,
     ) -> Result<Answer> {
         let problem = context.timed(Phase::Reading, || read_synthesis(self))?;
+        if !problem.processes.is_empty() && context.options.encoding.format().is_some() {
+            return Err(Error::usage("--process has only the explicit encoding"));
+        }
         context.add_notes(&problem.notes);
         let decision = optimizer::with_circuit(context, &problem.alphabet, search(&problem)?);
         let mut answer = Answer::new(decision, &problem.alphabet);
@@ -186,7 +190,30 @@ impl Synthesis {
     /// ```
     pub fn explain(&self, options: &Options) -> Result<Answer> {
         self.answer(options, |context, question, problem| {
-            let explain = |settled: &Problem| explanation::explain(context, question, settled);
+            let explain = |settled: &Problem| {
+                explanation::explain(context, question, settled, Topic::IdleParts)
+            };
+            Ok(question.with_preferences(context, problem, Use::Verdicts, explain))
+        })
+    }
+
+    /// Like [`explain`](Self::explain), but for "yes" the findings say which inputs the system can do
+    /// without, and which it then needs.
+    ///
+    /// ```
+    /// use boundsynth::{Options, Specification, Synthesis};
+    ///
+    /// let lamp = Specification::formula("G(call -> F lamp) & G(lamp -> X !lamp) & G(bell <-> door)");
+    /// let answer = Synthesis::new(lamp.inputs(["call", "door"])).sensors(&Options::default())?;
+    /// assert_eq!(answer.findings()[0].signals, ["call"]);
+    /// # Ok::<(), boundsynth::Error>(())
+    /// ```
+    pub fn sensors(&self, options: &Options) -> Result<Answer> {
+        self.answer(options, |context, question, problem| {
+            if problem.alphabet.inputs.lettered || problem.bounds.weak || !problem.processes.is_empty() {
+                return Err(Error::usage("--sensors is for one machine that reads signals, without letters, --weak or --process"));
+            }
+            let explain = |settled: &Problem| explanation::explain(context, question, settled, Topic::Sensors);
             Ok(question.with_preferences(context, problem, Use::Verdicts, explain))
         })
     }
@@ -253,6 +280,11 @@ impl Synthesis {
     }
 
     fn check_in(&self, context: &Context, machine: &Input, player: Player) -> Result<Answer> {
+        if !self.processes.is_empty() {
+            return Err(Error::usage(
+                "`check` takes one machine, so leave out --process; `synth --process -o FILE` writes the composition into FILE",
+            ));
+        }
         if self.weak || self.minimize {
             return Err(Error::usage(
                 "--weak and --minimize have no meaning for a given machine",

@@ -1,15 +1,15 @@
 //! Loads a problem, solves it and prints the answer, all under one set of limits.
 
-use super::allocator;
 use super::flags::{ClockFlag, READING, in_phase};
 use super::outputs::{OutputFlags, Target, fingerprint_line};
 use super::run_flags::RunFlags;
 use super::terminal::{Status, say, tell};
+use super::{allocator, files};
 use crate::batch::Summary;
 use crate::plumbing::{changes_as_text, output, queries_as_traces, refusal, wishes_as_text};
 use crate::{Answer, Effort, ErrorKind, Format, Input, Options, Result, Verdict};
 use clap::Args;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -52,8 +52,57 @@ fn warn_of_unwritten(path: &Path) {
     );
 }
 
-/// What goes to each target; `None` if there is nothing to show in its format.
-type Documents<'a> = Vec<(Target<'a>, Option<Vec<u8>>)>;
+/// What goes to one target.
+struct Document {
+    /// `None` for standard output.
+    file: Option<PathBuf>,
+    format: Format,
+    /// `None` if there is nothing to show in the format.
+    content: Option<Vec<u8>>,
+}
+
+/// A file holds one machine. So for processes it gets their composition, and each has a file beside it.
+fn documents_for(target: Target, answer: &Answer, options: &Options) -> Result<Vec<Document>> {
+    let Target { file, format } = target;
+    let document = |file: Option<PathBuf>, content| Document {
+        file,
+        format,
+        content,
+    };
+    let processes = match file {
+        Some(path)
+            if !matches!(format, Format::Text | Format::Json)
+                && (path.is_file() || !path.exists()) =>
+        {
+            answer.processes()?
+        }
+        _ => Vec::new(),
+    };
+    let (Some(path), Some(whole)) = (
+        file,
+        if processes.is_empty() {
+            None
+        } else {
+            answer.strategy()?
+        },
+    ) else {
+        return Ok(vec![document(
+            file.map(PathBuf::from),
+            answer.render_within(format, options)?,
+        )]);
+    };
+    let mut documents = vec![document(
+        Some(path.into()),
+        Some(whole.render(format, options)?),
+    )];
+    for process in processes {
+        let own = process.file_beside(path);
+        files::require_unread(&own)?;
+        files::claim([&own])?;
+        documents.push(document(Some(own), Some(process.render(format, options)?)));
+    }
+    Ok(documents)
+}
 
 impl AnswerFlags {
     /// The format on standard output, if the answer goes there.
@@ -130,25 +179,45 @@ impl AnswerFlags {
         answer: &Answer,
         replayed: &[Input],
         options: &Options,
-    ) -> Result<Documents<'_>> {
+    ) -> Result<Vec<Document>> {
         let mut documents = Vec::new();
-        for target in self.outputs.targets() {
-            let mut document = match answer.render_within(target.format, options) {
+        for target @ Target { file, format } in self.outputs.targets() {
+            let mut own = match documents_for(target, answer, options) {
                 Err(limit)
                     if limit.kind() == ErrorKind::Limit
-                        && matches!(target.format, Format::Dot | Format::Svg | Format::Html) =>
+                        && matches!(format, Format::Dot | Format::Svg | Format::Html) =>
                 {
                     tell("warning", format!("no picture was drawn: {limit}"));
-                    None
+                    vec![Document {
+                        file: file.map(PathBuf::from),
+                        format,
+                        content: None,
+                    }]
                 }
-                document => document?,
+                own => own?,
             };
-            if let (Some(_), Format::Text, Some(text)) = (target.file, target.format, &mut document)
+            if let (Some(_), Format::Text, Some(text)) = (file, format, &mut own[0].content)
                 && let Some(strategy) = answer.strategy()?
             {
                 text.extend(fingerprint_line(&strategy)?);
             }
-            documents.push((target, document));
+            if let (Some(path), [_, beside @ ..]) = (file, &own[..])
+                && !beside.is_empty()
+            {
+                let names = beside
+                    .iter()
+                    .flat_map(|own| &own.file)
+                    .map(|file| file.display().to_string());
+                tell(
+                    "note",
+                    format!(
+                        "{} has the whole system; each process is in {}",
+                        path.display(),
+                        Vec::from_iter(names).join(", ")
+                    ),
+                );
+            }
+            documents.extend(own);
         }
         let files = self.outputs.test_bench_files();
         let benches = match files.is_empty() {
@@ -158,33 +227,31 @@ impl AnswerFlags {
             _ => Vec::new(),
         };
         let mut benches = benches.into_iter().map(|(_, document)| document);
-        documents.extend(files.iter().map(|path| {
-            (
-                Target {
-                    file: Some(path),
-                    format: Format::Text,
-                },
-                benches.next(),
-            )
+        documents.extend(files.iter().map(|path| Document {
+            file: Some(path.clone()),
+            format: Format::Text,
+            content: benches.next(),
         }));
         Ok(documents)
     }
 
-    fn print(&self, answer: &Answer, documents: Documents) -> Result<Status> {
+    fn print(&self, answer: &Answer, documents: Vec<Document>) -> Result<Status> {
         let format = self.printed_format();
         let mut printed = format!("{}\n", answer.verdict()).into_bytes();
         let is_verdict_alone = self.realizability && format == Some(Format::Text);
-        for (target, document) in documents {
-            match (target.file, document) {
+        for Document {
+            file,
+            format,
+            content,
+        } in documents
+        {
+            match (file.as_deref(), content) {
                 (Some(path), Some(document)) => output::write(path, document)?,
                 (Some(path), None) => warn_of_unwritten(path),
                 (None, Some(_)) if is_verdict_alone => {}
                 // As in the synthesis competition, these come after the verdict.
                 (None, Some(document))
-                    if matches!(
-                        target.format,
-                        Format::Hoa | Format::Aiger | Format::AigerBinary
-                    ) =>
+                    if matches!(format, Format::Hoa | Format::Aiger | Format::AigerBinary) =>
                 {
                     printed.extend(document);
                 }

@@ -176,6 +176,9 @@ struct ReadingFlags {
     /// The outputs of the formula; one of the two lists is enough
     #[arg(long, value_name = "NAMES")]
     outs: Option<Vec<String>>,
+    /// Inputs that the machine cannot read; they need not be listed in --ins
+    #[arg(long, value_name = "NAMES")]
+    unobservable_ins: Vec<String>,
     /// A file that lists them after `.inputs` and `.outputs` [default: the .part file beside SPEC]
     #[arg(long, value_name = "FILE")]
     part_file: Option<PathBuf>,
@@ -227,6 +230,7 @@ impl ReadingFlags {
         if let Some(lists) = &self.outs {
             specification = specification.outputs(names(lists));
         }
+        specification = specification.unobservable_inputs(names(&self.unobservable_ins));
         if let Some(file) = read_optional(&self.part_file)? {
             specification = specification.part_file(file);
         }
@@ -274,6 +278,10 @@ pub struct SynthesisFlags {
     /// The machine differs from this old one in the fewest edges
     #[arg(long, value_name = "OLD")]
     near: Option<PathBuf>,
+    /// One of several machines, as 'NAME: READS -> WRITES'; it reads a later one's outputs a step
+    /// late, and --sys-states bounds each
+    #[arg(long, value_name = "DECLARATION")]
+    process: Vec<String>,
     #[command(flatten)]
     wishes: WishFlags,
     #[command(flatten)]
@@ -295,6 +303,7 @@ impl SynthesisFlags {
         problem.sys_states = self.sys_states.states;
         problem.env_states = self.env_states.states;
         problem.weak = self.weak;
+        problem.processes.clone_from(&self.process);
         problem.state_labelled = self.state_labelled;
         problem.minimize = self.minimize;
         problem.partial = read_optional(&self.partial)?;

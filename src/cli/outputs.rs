@@ -31,6 +31,7 @@ pub struct OutputFlags {
     replay: Vec<PathBuf>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Target<'a> {
     /// `None` for standard output.
     pub file: Option<&'a Path>,

@@ -51,6 +51,9 @@ fn solve_for_page(question: Question, options: &Options) -> Result<Answer> {
 
 #[derive(Args)]
 pub struct Explain {
+    /// For a realizable specification, say which inputs the machine can do without
+    #[arg(long)]
+    sensors: bool,
     #[command(flatten)]
     problem: SynthesisFlags,
     #[command(flatten)]
@@ -62,7 +65,13 @@ impl Explain {
         let clock = self.output.clock();
         self.output.answer(
             move || self.problem.problem(&clock),
-            |problem, options| problem.explain(options),
+            |problem, options| {
+                if self.sensors {
+                    problem.sensors(options)
+                } else {
+                    problem.explain(options)
+                }
+            },
         )
     }
 }

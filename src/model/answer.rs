@@ -39,8 +39,9 @@ pub struct Answer {
     pub(crate) states: Option<usize>,
     pub(crate) lower_bound: Option<LowerBound>,
     pub(crate) witness: Arc<Portable<Witness>>,
-    /// These four tell of the witness without a thread to unpack it on.
+    /// These five tell of the witness without a thread to unpack it on.
     pub(crate) has_witness: bool,
+    pub(crate) has_processes: bool,
     pub(crate) covering: Option<Arc<Covering>>,
     pub(crate) table: Option<Vec<Vec<Verdict>>>,
     pub(crate) difference: Option<Vec<DifferenceStep>>,
@@ -73,6 +74,7 @@ impl Answer {
             states: witness.states(),
             lower_bound: decision.lower_bound,
             has_witness: !matches!(witness, Witness::None) || controller.is_some(),
+            has_processes: !witness.processes().is_empty(),
             covering: match &witness {
                 Witness::Tree(covering) => Some(covering.clone()),
                 _ => None,
@@ -104,7 +106,7 @@ impl Answer {
 
     pub(crate) fn forget_witness(&mut self) {
         self.witness = Arc::new(Portable::pack(Witness::None));
-        self.has_witness = false;
+        (self.has_witness, self.has_processes) = (false, false);
         self.covering = None;
         self.possibilities.clear();
         self.table = None;
@@ -201,7 +203,7 @@ impl Answer {
             .map(|controller| controller.circuit.gates.len())
     }
 
-    /// The size of the machine, tree machine or counter-strategy.
+    /// The size of the machine, tree machine or counter-strategy, or of the largest process.
     pub fn states(&self) -> Option<usize> {
         self.states
     }

@@ -29,6 +29,12 @@ pub enum FindingKind {
     Advice,
     /// The environment is at fault in a log.
     EnvironmentAtFault,
+    /// Plays that differ only in hidden inputs, and that no outputs suit together.
+    LookAlikes,
+    /// Inputs that the system has to see.
+    NeededInputs,
+    /// Inputs that the system can do without.
+    NeedlessInputs,
 }
 
 /// One thing that was found out about a specification or a machine.
@@ -53,7 +59,7 @@ pub struct Finding {
     /// The assumption of a repair, as it would be written in the specification.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub formula: Option<String>,
-    /// The outputs that never change.
+    /// The outputs that never change, or the inputs that are needed or needless.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub signals: Vec<String>,
     /// For a conflict, whether the rest can be met without any one member.

@@ -52,3 +52,6 @@ pub const LISTED_EDGES: usize = 8_000_000;
 pub const OPEN_REGISTERS: usize = 12;
 /// In a specification's file, and for each flag.
 pub const WISHES: usize = 10_000;
+
+/// The processes of one system.
+pub const PROCESSES: usize = 256;

@@ -6,7 +6,7 @@ use super::finding::Source;
 use boundsynth_checker::Checker;
 use boundsynth_data::cover::Language;
 use boundsynth_data::{
-    Alphabet, Bdd, Hints, Labelling, Ltl, Machine, Player, Property, Trace, Wish,
+    Alphabet, Bdd, Hints, Labelling, Ltl, Machine, Player, Process, Property, Trace, Wish,
 };
 
 /// A specification, whatever its format was.
@@ -29,6 +29,8 @@ pub struct Problem {
     pub state_labelled: bool,
     pub minimize: bool,
     pub hints: Hints,
+    /// The machines that the system consists of; none if it is one. The bound is then on each.
+    pub processes: Vec<Process>,
     /// The machine to stay near. If there is a partial machine, this starts with the states of
     /// that.
     pub near: Option<Machine>,
@@ -52,7 +54,7 @@ pub struct Problem {
 boundsynth_data::shareable!(Problem {
     property, hints, near, given_edges;
     alphabet, bounds, state_labelled, minimize, has_examples, notes, clauses, traces_in_specification,
-    preferences, is_natural, kept, given_languages
+    preferences, is_natural, kept, given_languages, processes
 });
 
 /// An edge of a machine as its file lists it.
@@ -84,6 +86,7 @@ impl Problem {
             state_labelled: false,
             minimize: false,
             hints: Hints::default(),
+            processes: Vec::new(),
             near: None,
             preferences: Vec::new(),
             is_natural: false,
@@ -104,6 +107,15 @@ impl Problem {
             && !self.minimize
             && self.near.is_none()
             && !self.state_labelled
+            && self.processes.is_empty()
+    }
+
+    /// The problem in which the system cannot read just the inputs at these places.
+    pub fn hiding(&self, places: impl IntoIterator<Item = usize>) -> Problem {
+        Problem {
+            alphabet: self.alphabet.hiding(places),
+            ..self.clone()
+        }
     }
 
     pub fn has_preferences(&self) -> bool {

@@ -45,6 +45,8 @@ pub struct Specification {
     pub(crate) dialect: Option<Dialect>,
     #[serde(default)]
     pub(crate) edition: Edition,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) unobservable_inputs: Vec<String>,
 }
 
 /// The rules by which a specification is read. An exported encoding holds the text of its
@@ -73,6 +75,7 @@ impl Specification {
             finite: false,
             dialect: None,
             edition: Edition::Second,
+            unobservable_inputs: Vec::new(),
         }
     }
 
@@ -102,6 +105,24 @@ impl Specification {
     pub fn outputs(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Specification {
             outputs: Some(names.into_iter().map(Into::into).collect()),
+            ..self
+        }
+    }
+
+    /// Names inputs that the machine cannot read, in a specification of any kind. An entry is a
+    /// signal, a bus or a `/regex/`. Those of a formula need not be among its
+    /// [`inputs`](Self::inputs).
+    ///
+    /// ```
+    /// use boundsynth::{Options, Specification, Synthesis, Verdict};
+    ///
+    /// let blind = Specification::formula("G(flame <-> lamp)").outputs(["lamp"]).unobservable_inputs(["flame"]);
+    /// assert_eq!(Synthesis::new(blind).solve(&Options::default())?.verdict(), Verdict::Unrealizable);
+    /// # Ok::<(), boundsynth::Error>(())
+    /// ```
+    pub fn unobservable_inputs(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Specification {
+            unobservable_inputs: names.into_iter().map(Into::into).collect(),
             ..self
         }
     }
@@ -203,6 +224,10 @@ pub struct Synthesis {
     /// After those come preferences that are drawn from the specification.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub natural: bool,
+    /// The system is these machines, each as `NAME: READS -> WRITES`. They run in this order in each
+    /// step, and [`sys_states`](Self::sys_states) bounds each.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub processes: Vec<String>,
 }
 
 impl Synthesis {
@@ -228,6 +253,7 @@ impl Synthesis {
             always_can: Vec::new(),
             prefer: Vec::new(),
             natural: false,
+            processes: Vec::new(),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::comparison::DifferenceStep;
 use super::covering::Covering;
 use super::verdict::Verdict;
-use boundsynth_data::{Bdd, Lasso, Machine};
+use boundsynth_data::{Bdd, Lasso, Machine, ProcessMachine};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -19,6 +19,11 @@ pub enum Witness {
         shown_inputs: Vec<Bdd>,
         #[serde(default)]
         forced_inputs: Vec<Bdd>,
+    },
+    /// The machine of each process, and the one that they are together.
+    Processes {
+        parts: Vec<ProcessMachine>,
+        composition: Machine,
     },
     /// Every system loses to one of these.
     Environments(Vec<Machine>),
@@ -36,7 +41,7 @@ pub enum Witness {
 
 boundsynth_data::portable!(enum Witness {
     None, Machine(machine), Learned { machine, shown_inputs, forced_inputs }, Environments(machines),
-    Play { play, opponent }, Tree(; covering), Table(; verdicts), Difference(; steps)
+    Processes { parts, composition }, Play { play, opponent }, Tree(; covering), Table(; verdicts), Difference(; steps)
 });
 
 /// Why a learned machine writes what it does on an edge.
@@ -86,19 +91,32 @@ impl Witness {
 
     pub fn machines(&self) -> &[Machine] {
         match self {
-            Witness::Machine(machine) | Witness::Learned { machine, .. } => {
-                std::slice::from_ref(machine)
-            }
+            Witness::Machine(machine)
+            | Witness::Learned { machine, .. }
+            | Witness::Processes {
+                composition: machine,
+                ..
+            } => std::slice::from_ref(machine),
             Witness::Environments(machines) => machines,
             Witness::Play { opponent, .. } => opponent.as_slice(),
             Witness::None | Witness::Tree(_) | Witness::Table(_) | Witness::Difference(_) => &[],
         }
     }
 
-    /// The size of the one machine or tree machine.
+    pub fn processes(&self) -> &[ProcessMachine] {
+        match self {
+            Witness::Processes { parts, .. } => parts,
+            _ => &[],
+        }
+    }
+
+    /// The size of the one machine or tree machine, or of the largest process.
     pub fn states(&self) -> Option<usize> {
         match self {
             Witness::Machine(machine) | Witness::Learned { machine, .. } => Some(machine.states()),
+            Witness::Processes { parts, .. } => {
+                parts.iter().map(|part| part.machine.states()).max()
+            }
             Witness::Tree(covering) => covering.machine.as_ref().map(|machine| machine.names.len()),
             _ => None,
         }

@@ -17,15 +17,15 @@ use boundsynth_data::{Alphabet, Machine, Player, Property};
 /// that player's.
 pub fn minimized(context: &Context, given: &Machine, alphabet: &Alphabet) -> Decision {
     let machine = Machine::new(Player::System, given.edges.clone());
-    let alphabet = Alphabet {
-        inputs: alphabet.read_by(given.player).clone(),
-        outputs: alphabet.written_by(given.player).clone(),
-        first: if alphabet.first == given.player {
+    let alphabet = Alphabet::new(
+        alphabet.read_by(given.player).clone(),
+        alphabet.written_by(given.player).clone(),
+        if alphabet.first == given.player {
             Player::System
         } else {
             Player::Environment
         },
-    };
+    );
     if machine.is_completely_specified(&alphabet) {
         let least = reduction::without_bisimilar(&machine.determinized(&alphabet));
         return Decision::new(Verdict::Realizable, Witness::Machine(least));

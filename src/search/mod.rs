@@ -20,6 +20,7 @@ pub mod cover_task;
 
 pub mod sat;
 
+mod confirmation;
 mod extraction;
 
 mod directed;

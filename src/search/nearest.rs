@@ -76,7 +76,7 @@ impl Search<'_> {
         Changes::between(
             self.old,
             machine,
-            self.problem.alphabet.role(Player::System),
+            self.problem.alphabet.informed_role(Player::System),
         )
         .count
     }
@@ -208,7 +208,10 @@ fn note_on_lost_states(machine: &Machine) -> Option<String> {
 
 /// The changed edges as the checker finds them.
 pub fn described(old: &Machine, machine: &Machine, alphabet: &Alphabet) -> Vec<Change> {
-    let (role, printer) = (alphabet.role(Player::System), GuardPrinter::new(alphabet));
+    let (role, printer) = (
+        alphabet.informed_role(Player::System),
+        GuardPrinter::new(alphabet),
+    );
     let Changes {
         old_states,
         letters,

@@ -21,6 +21,8 @@ pub enum Ground {
     /// A machine of the winner within their bound, which is not yet checked.
     Machine(Machine),
     Circuit(Box<MonitoredCircuit>),
+    /// A machine for each process, likewise.
+    Processes(Vec<Machine>),
     /// The checker has confirmed a strategy by its ranking, which is not kept.
     Ranking(Confirmation),
     /// A machine of the universal player that may be larger than their bound, but each of whose
@@ -34,7 +36,7 @@ pub enum Ground {
 
 portable!(enum Ground {
     Unextracted, Machine(machine), Circuit(; circuit), Ranking(; confirmation), SmallPlays(machine),
-    Refutation(opponents; confirmation), Argument(; argument)
+    Processes(machines), Refutation(opponents; confirmation), Argument(; argument)
 });
 
 impl From<Machine> for Outcome {

@@ -100,6 +100,16 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// Its problem, with the hints and the bounds of the task itself.
+    pub fn as_problem(&self) -> Problem {
+        Problem {
+            hints: self.hints.clone(),
+            bounds: self.bounds,
+            minimize: false,
+            ..self.problem.clone()
+        }
+    }
+
     /// For an engine that knows the winner long before it has their machine.
     pub fn announce(&self, context: &Context, winner: Player) {
         if self.is_whole_question {

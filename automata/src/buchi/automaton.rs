@@ -127,6 +127,23 @@ impl Buchi {
         self.edges[state].contains(&Edge::accepting_loop(state))
     }
 
+    /// It accepts a word if some values of these signals make it one that was accepted. The signals
+    /// come as a positive cube, and the states keep their numbers.
+    pub fn forgetting(mut self, signals: Bdd) -> Buchi {
+        for edge in self.edges.iter_mut().flatten() {
+            edge.guard = edge.guard.exists(signals);
+        }
+        self
+    }
+
+    /// The same with fewer states, where that makes some alike.
+    pub fn projected(self, signals: Bdd) -> Buchi {
+        match signals {
+            Bdd::TRUE => self,
+            _ => self.forgetting(signals).reduced(),
+        }
+    }
+
     pub fn union(mut self, other: Buchi) -> Buchi {
         let offset = self.states();
         self.initial

@@ -23,10 +23,7 @@ struct Tree {
 }
 
 pub fn determinize(automaton: &Buchi) -> Parity {
-    let root = Tree {
-        parents: vec![0],
-        states: automaton.initial.iter().map(|&state| (state, 0)).collect(),
-    };
+    let root = Tree::of_runs(automaton.initial.iter().copied());
     let steps = Numbering::starting_with(root).explore(|tree, trees| {
         budget::within(
             trees.len(),
@@ -43,6 +40,12 @@ pub fn determinize(automaton: &Buchi) -> Parity {
         for (guard, taken) in graph::overlaps(Bdd::any(guards.iter().copied()), &guards) {
             let grown = tree.after(taken.into_iter().map(|place| edges[place]));
             let (next, priority) = grown.pruned(tree.parents.len(), automaton.states());
+            // Once one run is sure to accept, the others no longer matter.
+            let certain = next
+                .states
+                .keys()
+                .find(|&&state| automaton.accepts_everything(state));
+            let next = certain.map_or(next.clone(), |&state| Tree::of_runs([state]));
             steps.push(Step {
                 guard,
                 target: trees.number(next),
@@ -55,6 +58,13 @@ pub fn determinize(automaton: &Buchi) -> Parity {
 }
 
 impl Tree {
+    fn of_runs(states: impl IntoIterator<Item = usize>) -> Tree {
+        Tree {
+            parents: vec![0],
+            states: states.into_iter().map(|state| (state, 0)).collect(),
+        }
+    }
+
     /// Moves the runs along these edges, each given with the node of its source. A run that takes
     /// an accepting edge goes into a new child. Where runs meet, the one in the older branch
     /// survives, and within a branch the deeper.

@@ -25,6 +25,35 @@ impl Controller {
         alphabet.first == self.player && circuit.reacts(circuit.outputs.len(), circuit.inputs)
     }
 
+    /// Whether an output or a latch is wired to an input that the player cannot read.
+    pub fn is_wired_to_hidden(&self, alphabet: &Alphabet) -> bool {
+        let is_live = self.circuit.live_nodes();
+        self.player == Player::System
+            && alphabet
+                .hidden_places()
+                .iter()
+                .any(|place| is_live[1 + place])
+    }
+
+    /// The circuit with false in place of each such input.
+    pub fn cut_off_from_hidden(self, alphabet: &Alphabet) -> Controller {
+        if !self.is_wired_to_hidden(alphabet) {
+            return self;
+        }
+        let circuit = &self.circuit;
+        let mut builder = Builder::new(circuit.inputs, circuit.latches());
+        let mut leaves =
+            Vec::from_iter((0..circuit.first_gate() - 1).map(|leaf| builder.input(leaf)));
+        for &place in alphabet.hidden_places() {
+            leaves[place] = Wire::FALSE;
+        }
+        let step = circuit.step(&mut builder, leaves);
+        Controller {
+            player: self.player,
+            circuit: builder.finish(step.outputs, step.next),
+        }
+    }
+
     /// The circuit with gates by which it reads each spare number of a typed signal like the last
     /// one, and never writes one.
     pub fn within_domains(self, alphabet: &Alphabet) -> Controller {

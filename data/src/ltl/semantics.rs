@@ -15,6 +15,17 @@ pub enum Words {
     Finite { alive: Var },
 }
 
+impl Words {
+    pub fn renamed(self, rename: impl FnOnce(Var) -> Var) -> Words {
+        match self {
+            Words::Infinite => Words::Infinite,
+            Words::Finite { alive } => Words::Finite {
+                alive: rename(alive),
+            },
+        }
+    }
+}
+
 /// A nonempty word. If it loops, the past operators must already repeat with the loop.
 pub(super) struct Word {
     pub letters: Vec<Bdd>,

@@ -10,4 +10,5 @@ mod play;
 mod table;
 
 pub use opponent::LassoOpponent;
+pub(crate) use play::require_same;
 pub use table::require_win;

@@ -4,7 +4,7 @@ use super::table::{MachineTable, Transition};
 use crate::constraints::{Lit, Model};
 use boundsynth_data::bdd::{ListedNode, NodeList};
 use boundsynth_data::graph::{self, Numbering};
-use boundsynth_data::machine::{Edge, joined};
+use boundsynth_data::machine::{Edge, Row, widened};
 use boundsynth_data::{Bdd, Machine, Role, Var};
 use serde::{Deserialize, Serialize};
 
@@ -77,21 +77,17 @@ fn decode_row(
         let written = valuation(&role.writes.vars, model, &transitions[state].written);
         letters_by_answer.push((answers.number((target, written)), letters));
     }
-    let letters_by_answer = graph::join_guards(letters_by_answer);
-
-    // Each answer's letters grow, as far as that simplifies their guard, into those that have no
-    // input class. The last answer has no rival left, so it takes all that remain.
-    let mut contested = Bdd::any(letters_by_answer.iter().map(|&(_, letters)| letters));
-    let mut unanswered = Bdd::TRUE;
-    let mut edges = Vec::new();
-    for (answer, letters) in letters_by_answer {
-        let widened = letters.given(contested) & unanswered;
-        contested &= !letters;
-        unanswered &= !widened;
+    let row = |(answer, read): (usize, Bdd)| {
         let (target, written) = answers[answer];
-        edges.push((target, widened & written));
-    }
-    joined(edges)
+        Row {
+            read,
+            written,
+            target,
+        }
+    };
+    widened(&Vec::from_iter(
+        graph::join_guards(letters_by_answer).into_iter().map(row),
+    ))
 }
 
 /// What an exported file must keep to decode a model.

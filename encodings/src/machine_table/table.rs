@@ -36,6 +36,8 @@ pub struct MachineTable<'a> {
     pub role: Role<'a>,
     pub labelling: Labelling,
     pub states: usize,
+    /// The names of its variables start with this.
+    pub(crate) name: String,
     /// At most so many of them lead to a state that is not a later one.
     pub stepping_back: usize,
     pub input_classes: Vec<InputClass>,
@@ -61,6 +63,7 @@ impl<'a> MachineTable<'a> {
             role,
             labelling,
             states,
+            name: String::new(),
             stepping_back: states,
             input_classes: Vec::new(),
             labels,
@@ -76,15 +79,21 @@ impl<'a> MachineTable<'a> {
         for state in 0..self.states {
             let transition = self.new_transition(encoder, state);
             encoder.name(
-                format_args!("next({state},{input_class})"),
+                format_args!("{}next({state},{input_class})", self.name),
                 &transition.next,
             );
             encoder.name(
-                format_args!("out({state},{input_class})"),
+                format_args!("{}out({state},{input_class})", self.name),
                 &transition.written,
             );
             transitions.push(transition);
         }
+        self.add_given_class(letters, transitions);
+        input_class
+    }
+
+    /// For transitions whose literals the caller has defined.
+    pub(crate) fn add_given_class(&mut self, letters: Bdd, transitions: Vec<Transition>) {
         self.input_classes.push(InputClass {
             letters,
             sample: self.role.reads.pick(letters),
@@ -92,7 +101,6 @@ impl<'a> MachineTable<'a> {
         });
         self.guards
             .resize_with(self.states * self.input_classes.len(), || None);
-        input_class
     }
 
     /// For a first mover, out(s, i) is label(s). Where targets carry the labels, next(s, i) = s′ ⇒

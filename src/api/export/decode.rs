@@ -9,7 +9,10 @@ use crate::model::{
 };
 use crate::runtime::Context;
 use crate::search::cover_task::Branches;
-use crate::search::{coverability, model_checking, optimizer, preferences, verification};
+use crate::search::sat::processes::tidied;
+use crate::search::{
+    coverability, model_checking, optimizer, preferences, synthesis, verification,
+};
 use boundsynth_covers::{LeastWeights, least_weights};
 use boundsynth_data::{Machine, Player, Role, budget};
 use boundsynth_encodings::weight_distribution::WeightDistribution;
@@ -76,7 +79,12 @@ pub struct Decoder<'a> {
 impl Decoder<'_> {
     pub fn answer(&self, question: &Question, layout: &Layout) -> Result<Answer> {
         match (question, layout) {
-            (Question::Synth(own), layout) => self.machine(&read_for_export(own)?, layout),
+            (Question::Synth(own), Layout::Processes(layouts)) => {
+                self.processes(&read_for_export(own)?, layouts)
+            }
+            (Question::Synth(own), layout) if own.processes.is_empty() => {
+                self.machine(&read_for_export(own)?, layout)
+            }
             (Question::Check(own, given), Layout::Machine(layout)) => {
                 self.environment(&read_for_export(own)?, given, layout)
             }
@@ -104,7 +112,7 @@ impl Decoder<'_> {
     /// The existential player's machine, from the formula of `synth`.
     fn machine(&self, problem: &Problem, layout: &Layout) -> Result<Answer> {
         let player = problem.bounds.existential();
-        let role = problem.alphabet.role(player);
+        let role = problem.alphabet.informed_role(player);
         let mut table = match (layout, problem.bounds.states[player]) {
             (Layout::Machine(layout), _) => self.table(layout, role)?,
             (Layout::Outline(layout), Some(states)) => {
@@ -139,6 +147,26 @@ impl Decoder<'_> {
                 .set_preferences(preferences::kept_by(problem, &machine));
         }
         decision.witness = Witness::Machine(machine);
+        Ok(Answer::new(
+            optimizer::with_circuit(self.context, &problem.alphabet, decision),
+            &problem.alphabet,
+        ))
+    }
+
+    fn processes(&self, problem: &Problem, layouts: &[machine_table::Layout]) -> Result<Answer> {
+        if layouts.len() != problem.processes.len() || layouts.is_empty() {
+            return Err(self.misfit());
+        }
+        let tables = problem.processes.iter().zip(layouts);
+        let machines = tables
+            .map(|(process, layout)| self.table(layout, process.alphabet.role(Player::System)))
+            .collect::<Result<_>>()?;
+        let machines = tidied(&problem.processes, machines, problem.alphabet.first);
+        let decision = synthesis::checked_processes(self.context, problem, machines);
+        self.context.set_preferences(preferences::kept_by(
+            problem,
+            &decision.witness.machines()[0],
+        ));
         Ok(Answer::new(
             optimizer::with_circuit(self.context, &problem.alphabet, decision),
             &problem.alphabet,

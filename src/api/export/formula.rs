@@ -15,16 +15,16 @@ use crate::search::cover_task::Branches;
 use crate::search::preferences::all_preferences;
 use crate::search::sat::{Formulation, Simplification};
 use crate::search::task::{Form, Task};
-use boundsynth_automata::Buchi;
 use boundsynth_automata::possibility::plays_with;
 use boundsynth_data::machine::MAX_LETTERS;
-use boundsynth_data::{ByPlayer, Machine, Player, Wish};
+use boundsynth_data::{ByPlayer, Player, Wish};
 use boundsynth_encodings::bounded_synthesis::Requirements;
 use boundsynth_encodings::counterplay::Counterplay;
 use boundsynth_encodings::explicit::Explicit;
 use boundsynth_encodings::functions::Functions;
 use boundsynth_encodings::input_symbolic::InputSymbolic;
 use boundsynth_encodings::machine_table::MachineTable;
+use boundsynth_encodings::processes::Product;
 use boundsynth_encodings::quantified::AgainstAllOpponents;
 use boundsynth_encodings::weight_distribution::WeightDistribution;
 use boundsynth_encodings::weight_ranking::WeightRanking;
@@ -105,6 +105,9 @@ fn single_size(
             if problem.has_preferences() && (opponents.is_some() || problem.bounds.weak) =>
         {
             "against bounded opponents, preferences take one call each"
+        }
+        _ if !problem.processes.is_empty() && (is_quantified || encoding.format().is_some()) => {
+            "--process has only the explicit encoding, so use --to dimacs or --to smtlib"
         }
         (None, _) if problem.bounds.weak => "with --weak, --env-states must be finite",
         (None, _) => "--sys-states must be finite",
@@ -209,6 +212,7 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
         let broken = |wish: &Wish| {
             let formula = problem.under_assumptions(wish.formula.clone()).negated();
             plays_with(&problem.property.alike(formula), task.alphabet)
+                .projected(task.alphabet.hidden_vars())
         };
         formulation.broken_preferences = preferences.iter().map(broken).collect();
         self.remarks = [
@@ -216,12 +220,22 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
             legend::preferences(&preferences),
         ]
         .concat();
-        let any_play = Buchi::of_plays(&Machine::anything(player));
-        let counting = formulation.counting_plays.as_ref().unwrap_or(&any_play);
+        let counting = formulation.counted_plays();
         let requirements = Requirements {
-            cover: formulation.cover().map(|cover| (cover, counting)),
+            cover: formulation.cover().zip(Some(&*counting)),
             ..formulation.requirements()
         };
+        if !problem.processes.is_empty() {
+            let encoding = Product {
+                processes: &problem.processes,
+                requirements,
+            };
+            self.remarks = legend::preferences(&preferences);
+            return self.formula(&encoding, states, |own| Description {
+                remarks: legend::processes(&problem.processes, &own.tables),
+                layout: Layout::Processes(own.tables.iter().map(MachineTable::layout).collect()),
+            });
+        }
         if formulation.opponent_states.is_some() {
             return self.against_all_opponents(&formulation, requirements, states);
         }
@@ -255,12 +269,12 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
         let (task, role) = (formulation.task, formulation.role);
         // A bounded opponent may tell any two letters apart, so each is a class of its own.
         let letters = LetterClasses {
-            written: role.reads.letters(MAX_LETTERS),
+            written: task.alphabet.read_by(role.player).letters(MAX_LETTERS),
             read: role.writes.letters(MAX_LETTERS),
         };
         let machine = Explicit {
             requirements,
-            input_classes: letters.written.clone(),
+            input_classes: role.reads.letters(MAX_LETTERS),
             order: None,
         };
         let opponents = task
@@ -269,7 +283,10 @@ impl<T, Then: FnOnce(Formula) -> T> Export<'_, Then> {
         let all = Opponents::new(opponents, letters, task.alphabet.width());
         let encoding = AgainstAllOpponents {
             machine,
-            violations: &formulation.violations().along(&all.machine),
+            violations: &formulation
+                .violations()
+                .along(&all.machine)
+                .forgetting(formulation.hidden),
             parameters: all.parameters,
         };
         self.formula(&encoding, states, |own| {

@@ -21,6 +21,7 @@ const MAX_VARIABLES: u64 = 1 << 28;
 pub enum Layout {
     Machine(machine_table::Layout),
     Outline(outline::Layout),
+    Processes(Vec<machine_table::Layout>),
     Weights(Vec<Int>),
     Ranking(weight_ranking::Layout),
 }

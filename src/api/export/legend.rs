@@ -3,7 +3,7 @@
 
 use crate::formats::write::guards::GuardPrinter;
 use boundsynth_data::cover::Language;
-use boundsynth_data::{Alphabet, Role, Wish};
+use boundsynth_data::{Alphabet, Process, Role, Wish};
 use boundsynth_encodings::machine_table::MachineTable;
 
 fn numbered<T: std::fmt::Display>(kind: &str, items: impl IntoIterator<Item = T>) -> Vec<String> {
@@ -28,6 +28,19 @@ pub fn input_classes(alphabet: &Alphabet, table: &MachineTable) -> Vec<String> {
         "class",
         classes.map(|class| printer.letters(table.role.reads, class.letters)),
     )
+}
+
+/// The signals and the classes of each, after its name.
+pub fn processes(processes: &[Process], tables: &[MachineTable]) -> Vec<String> {
+    let of_process = |(process, table): (&Process, &MachineTable)| {
+        let lines = [signals(table.role), input_classes(&process.alphabet, table)].concat();
+        Vec::from_iter(
+            lines
+                .into_iter()
+                .map(|line| format!("{}.{line}", process.name)),
+        )
+    };
+    processes.iter().zip(tables).flat_map(of_process).collect()
 }
 
 pub fn preferences(preferences: &[Wish]) -> Vec<String> {

@@ -2,7 +2,8 @@
 
 use super::instances::{Instances, Problem};
 use super::{
-    arbiters, completions, echo, exists_forall, hints, languages, rankings, reductions, weights,
+    arbiters, completions, echo, exists_forall, hints, languages, processes, rankings, reductions,
+    weights,
 };
 use crate::formats::names::quoted;
 use crate::formats::write::output;
@@ -66,6 +67,12 @@ pub enum Family {
     Colouring,
     /// A partial solution of SIZE parity checks
     ParityChecks,
+    /// SIZE processes in a ring, each with one client and a wire to the next
+    TokenRing,
+    /// SIZE philosophers at a table, each of whom sees only their neighbours
+    Philosophers,
+    /// A sender and a receiver on a wire that loses up to SIZE frames in a row
+    LossyWire,
 }
 
 type Builder = fn(&mut Instances, usize);
@@ -109,6 +116,9 @@ impl Family {
             Family::BusSchedule => (completions::bus_schedule, 4..=200),
             Family::Colouring => (completions::colouring, 5..=30),
             Family::ParityChecks => (completions::parity_checks, 3..=200),
+            Family::TokenRing => (processes::token_ring, 3..=100),
+            Family::Philosophers => (processes::philosophers, 3..=100),
+            Family::LossyWire => (processes::lossy_wire, 1..=100),
         }
     }
 }

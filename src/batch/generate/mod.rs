@@ -8,6 +8,7 @@ mod families;
 mod hints;
 mod instances;
 mod languages;
+mod processes;
 mod rankings;
 mod reductions;
 mod tight_language;

@@ -209,7 +209,13 @@ impl Draft {
         };
         let formula = clauses.formula_of(&clauses.list);
         let (alphabet, property) = self.signals.with_formula(&formula, Player::Environment);
-        Ok(Spec { alphabet, property, clauses, traces: None, notes: self.notes, })
+        Ok(Spec {
+            alphabet,
+            property,
+            clauses,
+            traces: None,
+            notes: self.notes,
+        })
     }
 }
 

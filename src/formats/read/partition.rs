@@ -15,6 +15,8 @@ use std::path::{Path, PathBuf};
 pub struct Partition {
     pub inputs: Option<Vec<String>>,
     pub outputs: Option<Vec<String>>,
+    /// The inputs that the system cannot read.
+    pub unobservables: Vec<String>,
 }
 
 /// A side that is given.
@@ -23,7 +25,7 @@ struct List {
     patterns: Vec<(String, Regex)>,
 }
 
-fn as_pattern(entry: &str) -> Option<&str> {
+pub fn as_pattern(entry: &str) -> Option<&str> {
     entry.strip_prefix('/')?.strip_suffix('/')
 }
 
@@ -63,7 +65,7 @@ pub fn file_beside(formula: &Path) -> Option<PathBuf> {
 }
 
 impl Partition {
-    /// Reads words after `.inputs` and `.outputs`, as ltlsynt does. Syft puts a colon after those;
+    /// Reads words after `.inputs`, `.outputs` and `.unobservables`, as ltlsynt does. Syft puts a colon after those;
     /// `#` starts a comment.
     pub fn read(text: &str) -> Parsed<Partition> {
         let mut partition = Partition::default();
@@ -86,9 +88,7 @@ impl Partition {
                 _ if is_comment => {}
                 (".inputs", _) => side = Some(partition.inputs.get_or_insert_default()),
                 (".outputs", _) => side = Some(partition.outputs.get_or_insert_default()),
-                (".unobservables", _) => {
-                    return fault(span_in(text, word), "unobservable inputs are not supported");
-                }
+                (".unobservables", _) => side = Some(&mut partition.unobservables),
                 (_, None) => return fault(span_in(text, word), "expected `.inputs` or `.outputs`"),
                 (_, Some(entries)) if let Some((name, _)) = quoted => entries.push(name),
                 (_, Some(entries)) if as_pattern(word).is_some() => entries.push(word.into()),
@@ -104,6 +104,19 @@ impl Partition {
             fault(0..0, "expected `.inputs` or `.outputs`")
         } else {
             Ok(partition)
+        }
+    }
+
+    /// Lists the unobservable inputs with the others, unless all that is no output is an input.
+    pub fn list_unobservables(&mut self) {
+        if !self.unobservables.is_empty() && (self.inputs.is_some() || self.outputs.is_none()) {
+            let inputs = self.inputs.get_or_insert_default();
+            for entry in &self.unobservables {
+                if !inputs.contains(entry) && !self.outputs.iter().flatten().any(|own| own == entry)
+                {
+                    inputs.push(entry.clone());
+                }
+            }
         }
     }
 

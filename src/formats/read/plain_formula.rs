@@ -3,7 +3,7 @@
 use super::formula::{self, Grammar, ParsedFormula, Reading};
 use super::partition::Partition;
 use super::signals::Signals;
-use super::slips;
+use super::{hidden, slips};
 use crate::model::{Clauses, Dialect, Edition, Error, Result, Semantics, Spec, Specification};
 use boundsynth_data::Player;
 
@@ -47,7 +47,7 @@ pub fn read(source: &Specification) -> Result<Spec> {
     let is_assumed = source.dialect.is_none() && is_finite(source);
     let (alphabet, property) = signals.with_formula(&formula, dialect.first_mover());
     Ok(Spec {
-        alphabet,
+        alphabet: hidden::hide(alphabet, &partition.unobservables)?,
         property,
         clauses,
         traces: None,
@@ -103,5 +103,9 @@ fn partition(source: &Specification) -> Result<Partition> {
             all.get_or_insert_default().extend_from_slice(listed);
         }
     }
+    partition
+        .unobservables
+        .extend_from_slice(&source.unobservable_inputs);
+    partition.list_unobservables();
     Ok(partition)
 }

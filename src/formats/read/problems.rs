@@ -4,7 +4,9 @@ use super::guards::GuardReader;
 use super::language::{self, LanguageFile};
 use super::setting::Setting;
 use super::words;
-use super::{covers, examples, machine, near, regex, signal_order, spec, wishes};
+use super::{
+    covers, examples, hidden, machine, near, processes, regex, signal_order, spec, wishes,
+};
 use crate::model::wording::spelled;
 use crate::model::{
     BranchSpec, Clause, CoverProblem, Coverability, Error, Hints, Problem, Result, Spec,
@@ -26,7 +28,7 @@ fn require_bound(flag: &str, bound: Option<usize>) -> Result<()> {
 }
 
 pub fn read_synthesis(question: &Synthesis) -> Result<Problem> {
-    let mut spec = spec::read(&question.specification)?;
+    let mut spec = spec::read(&processes::specification(question)?)?;
     signal_order::put_selectors_first(&mut spec);
     with_hints(question, spec)
 }
@@ -38,14 +40,15 @@ pub fn read_for_export(question: &Synthesis) -> Result<Problem> {
             "--near takes one call for each number of changes",
         ));
     }
-    with_hints(question, spec::read(&question.specification)?)
+    with_hints(question, spec::read(&processes::specification(question)?)?)
 }
 
 /// The hints are read over the specification's alphabet. A SynthLearn file brings traces of its
 /// own.
-fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
+fn with_hints(question: &Synthesis, mut spec: Spec) -> Result<Problem> {
     require_bound("--sys-states", question.sys_states)?;
     require_bound("--env-states", question.env_states)?;
+    let processes = processes::read(question, &mut spec.alphabet)?;
     let wishes = wishes::read(question, &spec)?;
     let Spec {
         alphabet,
@@ -73,6 +76,7 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
     }
     if let Some(partial) = &question.partial {
         let file = machine::read_partial(partial, Setting::of_system(&alphabet, &property))?;
+        hidden::require_unread(&file.machine, &alphabet, partial)?;
         hints.partial = Some(file.machine);
         notes.extend(file.notes);
         given_edges = file.listed;
@@ -81,6 +85,7 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
     if let Some(file) = &question.near {
         let setting = Setting::of_system(&alphabet, &property);
         let (machine, own_notes) = near::read(question, file, setting, hints.partial.as_ref())?;
+        hidden::require_unread(&machine, &alphabet, file)?;
         old = Some(machine);
         notes.extend(own_notes);
     }
@@ -106,6 +111,11 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
              to constrain by hints, --can or --always-can",
         ));
     }
+    if question.weak && alphabet.hides_inputs() {
+        return Err(Error::usage(
+            "under --weak each system knows its environment, so --unobservable-ins cannot be added",
+        ));
+    }
     let Synthesis {
         state_labelled,
         minimize,
@@ -118,6 +128,7 @@ fn with_hints(question: &Synthesis, spec: Spec) -> Result<Problem> {
         state_labelled,
         minimize,
         hints,
+        processes,
         near: old,
         preferences: wishes.preferences,
         is_natural: wishes.is_natural,
@@ -213,6 +224,11 @@ fn read_branch_spec(
     let Spec {
         alphabet, property, ..
     } = spec::read(specification)?;
+    if alphabet.hides_inputs() {
+        return Err(Error::usage(
+            "the directions of a tree are all the inputs; `synth --cover` takes --unobservable-ins",
+        ));
+    }
     if alphabet.first == Player::System {
         log::warn!(
             "the label of a node may depend on its direction, so the specification is read as Mealy"
@@ -227,10 +243,7 @@ fn read_branch_spec(
     };
     let root_input = alphabet.inputs.pick(root_inputs);
     Ok(BranchSpec {
-        alphabet: Alphabet {
-            first: Player::Environment,
-            ..alphabet
-        },
+        alphabet: Alphabet::new(alphabet.inputs, alphabet.outputs, Player::Environment),
         property,
         labels,
         root_input,

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 /// The output that says that a finite play goes on. Spot's translation from finite words gives it
 /// this name too.
-const ALIVE: &str = "alive";
+pub const ALIVE: &str = "alive";
 
 /// They are numbered as they are declared; the order of their BDD variables is chosen last.
 #[derive(Default)]

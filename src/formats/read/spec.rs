@@ -4,7 +4,8 @@ use super::faults::Parsed;
 use super::formula::Reading;
 use super::scanning::{leading, skip_blank};
 use super::{
-    document, hoa, json_spec, letter_automaton, plain_formula, signals, slips, slugs, spectra, tlsf,
+    document, hidden, hoa, json_spec, letter_automaton, plain_formula, signals, slips, slugs,
+    spectra, tlsf,
 };
 use crate::model::{Edition, Error, Result, Spec, Specification};
 use boundsynth_data::ltl::Words;
@@ -63,6 +64,9 @@ pub fn read(source: &Specification) -> Result<Spec> {
         Kind::Formula => plain_formula::read(source)?,
         Kind::Document => input.parse(|text| read_document(text, source))?,
     };
+    if kind != Kind::Formula {
+        spec.alphabet = hidden::hide(spec.alphabet, &source.unobservable_inputs)?;
+    }
     slips::warn_of_past_at_first_step(&spec.clauses, input);
     let is_finite = source.finite || kind == Kind::Formula && plain_formula::is_finite(source);
     if is_finite && spec.property.words == Words::Infinite {

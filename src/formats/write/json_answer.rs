@@ -11,11 +11,12 @@ use crate::model::{
 };
 use boundsynth_data::machine::Edge;
 use boundsynth_data::typed::Audience;
-use boundsynth_data::{Alphabet, Machine, Player, budget};
+use boundsynth_data::{Alphabet, Machine, Player, ProcessMachine, budget};
 use serde_json::{Value, json};
 
 /// Every key of an answer but `version`.
-pub const KEYS: [&str; 22] = [
+pub const KEYS: [&str; 23] = [
+    "processes",
     "fingerprint",
     "changes",
     "difference",
@@ -153,6 +154,25 @@ fn machine(machine: &Machine, witness: &Witness, alphabet: &Alphabet) -> String 
     )
 }
 
+fn process(
+    ProcessMachine {
+        process,
+        machine: own,
+        ..
+    }: &ProcessMachine,
+) -> String {
+    let alphabet = &process.alphabet;
+    let [inputs, outputs] =
+        [&alphabet.inputs, &alphabet.outputs].map(|side| json!(signal_names(side)));
+    format!(
+        "{{\"name\": {}, \"inputs\": {inputs}, \"late_inputs\": {}, \"outputs\": {outputs}, \"states\": {}, \"machine\": {}}}",
+        string(&process.name),
+        json!(process.late_inputs()),
+        own.states(),
+        machine(own, &Witness::None, alphabet)
+    )
+}
+
 /// The fields of an object so far, each on a line of its own.
 #[derive(Default)]
 struct Object {
@@ -173,6 +193,13 @@ impl Object {
             Witness::None => {}
             Witness::Machine(machine) | Witness::Learned { machine, .. } => {
                 self.add_machine(machine, witness, alphabet);
+            }
+            Witness::Processes { parts, composition } => {
+                self.add(
+                    "processes",
+                    format!("[{}]", Vec::from_iter(parts.iter().map(process)).join(", ")),
+                );
+                self.add_machine(composition, witness, alphabet);
             }
             Witness::Environments(all) => {
                 let each: Vec<String> = all

@@ -8,10 +8,11 @@ use super::wishes;
 use crate::model::table::{Cell, solved_cells};
 use crate::model::wording::counted;
 use crate::model::{
-    Change, Covering, Decision, DifferenceStep, TreeMachine, Verdict, Witness, changed_edges, query,
+    Change, Covering, Decision, DifferenceStep, TreeMachine, Verdict, Witness, changed_edges,
+    query, signal_names,
 };
 use boundsynth_data::typed::Signal;
-use boundsynth_data::{Alphabet, Bdd, Machine, Player, Role, Side};
+use boundsynth_data::{Alphabet, Bdd, Machine, Player, ProcessMachine, Role, Side};
 
 /// An edge with more answers shows each output as a function of the inputs.
 const MAX_ROWS: usize = 8;
@@ -115,6 +116,35 @@ fn machine_table(machine: &Machine, witness: &Witness, alphabet: &Alphabet) -> S
         names[0],
         columns(rows)
     )
+}
+
+/// A heading for each with what it reads and writes, and then its machine.
+pub fn processes(parts: &[ProcessMachine]) -> Vec<String> {
+    let described = |ProcessMachine {
+                         process, machine, ..
+                     }: &ProcessMachine| {
+        let late = process.late_inputs();
+        let timed = |name: String| {
+            if late.contains(&name) {
+                name + " (a step late)"
+            } else {
+                name
+            }
+        };
+        let reads = Vec::from_iter(process.inputs_from(|_| true).into_iter().map(timed));
+        let reads = if reads.is_empty() {
+            "nothing".into()
+        } else {
+            reads.join(", ")
+        };
+        let writes = signal_names(&process.alphabet.outputs).join(", ");
+        format!(
+            "process {} reads {reads}; it writes {writes}\n{}",
+            process.name,
+            machine_table(machine, &Witness::None, &process.alphabet)
+        )
+    };
+    parts.iter().map(described).collect()
 }
 
 /// Each row has an edge as it is, and then as it was.
@@ -255,6 +285,7 @@ pub fn write(decision: &Decision, alphabet: &Alphabet) -> String {
             text += &format!("{}{TABLE_LEGEND}\n", aligned(&verdict_cells(verdicts)));
         }
         Witness::Difference(steps) => text += &difference(steps),
+        Witness::Processes { parts, .. } => return text + &processes(parts).join("\n") + &wishes,
         Witness::None
         | Witness::Machine(_)
         | Witness::Learned { .. }

@@ -1,9 +1,9 @@
 //! Finds the traces, and the steps in them, that cannot be followed together.
 
+use super::relaxed_game::Decide;
 use crate::model::Hints;
 use crate::runtime::Context;
 use crate::search::minimal_set::{least_failing, minimal_failing};
-use crate::search::outcome::Outcome;
 use crate::search::task::{Form, Task};
 use boundsynth_automata::Buchi;
 use boundsynth_automata::prefix_tree::PrefixTree;
@@ -11,11 +11,7 @@ use boundsynth_data::{Alphabet, Player, Trace, tuning};
 use boundsynth_learning::state_merging::CountingOracle;
 
 /// Why no machine meets the goal and follows the traces; `None` if one does.
-pub fn find(
-    context: &Context,
-    task: &Task,
-    decide: fn(&Context, &Task) -> Outcome,
-) -> Option<String> {
+pub fn find(context: &Context, task: &Task, decide: Decide) -> Option<String> {
     let are_unrealizable = |traces: &[Trace]| {
         let hints = Hints {
             traces: traces.to_vec(),

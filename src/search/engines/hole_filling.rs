@@ -6,6 +6,7 @@
 //! remains of the goal after *every* history that leads there. With bounds, P is a constraint of
 //! bounded synthesis.
 
+use super::relaxed_game::Decide;
 use crate::formats::write::guards::GuardPrinter;
 use crate::model::{Argument, Hints, Phase};
 use crate::runtime::Context;
@@ -19,11 +20,7 @@ use boundsynth_data::machine::{Edge, joined};
 use boundsynth_data::{Bdd, Lasso, Ltl, Machine, Player};
 
 /// `decide` plays the game of one hole.
-pub fn solve(
-    context: &Context,
-    task: &Task,
-    decide: fn(&Context, &Task) -> Outcome,
-) -> Option<Outcome> {
+pub fn solve(context: &Context, task: &Task, decide: Decide) -> Option<Outcome> {
     let partial = task.output_deterministic_partial()?;
     let completion = Completion {
         context,
@@ -44,7 +41,7 @@ pub fn solve(
 struct Completion<'a> {
     context: &'a Context,
     task: &'a Task<'a>,
-    decide: fn(&Context, &Task) -> Outcome,
+    decide: Decide,
     /// Of the given states.
     names: Vec<String>,
     machine: Machine,

@@ -2,9 +2,9 @@
 
 use super::{
     bounded_synthesis, constant_signals, deadlines, decision_lists, example_conflict, finite_depth,
-    game, gr1, hint_arguments, hole_filling, knowledge, lower_bounds, no_witness, node_counting,
-    omega_word, priorities, root_game, state_merging, weight_distribution, weight_ranking,
-    winning_region, witness_paths,
+    game, gr1, hidden_inputs, hint_arguments, hole_filling, knowledge, lower_bounds, no_witness,
+    node_counting, omega_word, priorities, processes, root_game, state_merging,
+    weight_distribution, weight_ranking, winning_region, witness_paths,
 };
 use crate::runtime::{Context, Share};
 use crate::search::cover_task::{CoverTask, Coverage};
@@ -118,6 +118,49 @@ fn for_synthesis<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
     }
 }
 
+/// These two find only machines that read what they may.
+const FOR_ANY_INFORMATION: [&str; 2] = ["cegis", "bounded-synthesis"];
+
+fn for_hidden_inputs<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
+    engines! {
+        /// For hidden inputs: solves the problem with nothing hidden. That gives a "no", or a machine
+        /// that may also win if it takes those inputs for constants.
+        "full-information": Both,
+            |_| Beside(Share::Full),
+            |context, task| hidden_inputs::with_full_information(context, task, decide);
+        /// For hidden inputs: solves games on two and more plays at once that differ only in those
+        /// inputs. It finds only a "no", against environments of any size.
+        "look-alike-plays": Both,
+            |task| Beside(Share::Full).only_if(task.bounds.states.environment.is_none()),
+            |context, task| hidden_inputs::by_look_alike_plays(context, task, decide);
+        /// For hidden inputs: lets the automaton of the lost plays guess them, makes it deterministic,
+        /// and solves the parity game. It decides every problem without bounds, wishes or a partial
+        /// machine.
+        "determinization": Game, |_| Beside(Share::Full), hidden_inputs::by_determinization;
+    }
+}
+
+fn for_processes<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
+    engines! {
+        /// For --process: a solver proposes a table for each, and must win one more play for each
+        /// proposal that loses. It applies without --cover, --can and --always-can.
+        "process-plays": Sat, |task| Lead.only_if(!task.hints.constrain_structure()), processes::on_plays;
+        /// For --process: asks a solver for a table for each, with one annotation of their product.
+        /// It runs if that product is small, or if nothing else applies.
+        "process-product": Sat, priorities::process_product, processes::on_product;
+        /// For --process: solves the problem for one machine that reads all that they do. It finds
+        /// only a "no", at any bound.
+        "one-controller": Both,
+            priorities::process_relaxation,
+            |context, task| processes::as_one_controller(context, task, decide);
+        /// For --process: solves games on two and more plays at once that one of them cannot tell
+        /// apart. It finds only a "no", at any bound.
+        "process-look-alikes": Both,
+            priorities::process_relaxation,
+            |context, task| processes::by_look_alike_plays(context, task, decide);
+    }
+}
+
 fn for_learning<'a>() -> Vec<Engine<Task<'a>, Learning>> {
     engines! {
         /// For `learn`: looks for the shortest rules over signals, latches, timers and control
@@ -169,7 +212,9 @@ impl Scheduled for Task<'_> {
     }
 
     fn is_game(&self) -> bool {
-        !self.bounds.any_is_finite() && !self.hints.constrain_structure()
+        !self.bounds.any_is_finite()
+            && !self.hints.constrain_structure()
+            && self.problem.processes.is_empty()
     }
 }
 
@@ -178,7 +223,14 @@ impl Scheduled for CoverTask<'_> {}
 /// Whether the existential player has a machine that beats all opponents, each side within its
 /// bound. Where a hint constrains the structure, this may never end.
 pub fn decide(context: &Context, task: &Task) -> Outcome {
-    scheduler::run(context, task, &for_synthesis())
+    let mut engines = for_synthesis();
+    if !task.problem.processes.is_empty() {
+        engines = for_processes();
+    } else if task.alphabet.hides_inputs() {
+        engines.retain(|engine| FOR_ANY_INFORMATION.contains(&engine.name));
+        engines.splice(..0, for_hidden_inputs());
+    }
+    scheduler::run(context, task, &engines)
         .unwrap_or_else(|| budget::give_up("no engine decides this problem"))
 }
 
@@ -200,6 +252,8 @@ pub fn descriptions() -> Vec<(&'static str, &'static str)> {
     }
     [
         of(for_synthesis()),
+        of(for_hidden_inputs()),
+        of(for_processes()),
         of(for_learning()),
         of(for_coverability()),
     ]

@@ -133,7 +133,9 @@ pub fn raise_by_examples(context: &Context, task: &Task, listener: Listener) -> 
     };
     let found = budget::attempt(tuning::exact_merging(), search);
     context.end_progress("lower bound");
-    let (merged, states) = found.ok()?.filter(|_| task.hints.partial.is_none())?;
+    let (merged, states) = found
+        .ok()?
+        .filter(|_| task.hints.partial.is_none() && !task.alphabet.hides_inputs())?;
     let hints = &Hints {
         partial: Some(merged),
         ..task.hints.clone()

@@ -1,15 +1,14 @@
 //! Refutes possibilities by the checker's games, in which the system must name a witness when it is asked for one.
 //! The games for few possibilities come first, since they are small and give the plainest reason.
 
-use crate::model::{Argument, Confirmation, Hints, Problem};
+use super::relaxed_game::{Decide, refutation};
+use crate::model::{Argument, Hints, Problem};
 use crate::runtime::Context;
-use crate::search::outcome::{Ground, Outcome};
+use crate::search::outcome::Outcome;
 use crate::search::task::{Form, Task};
-use crate::search::verification::{self, witnessing};
+use crate::search::verification::witnessing;
 use boundsynth_checker::WitnessGame;
-use boundsynth_data::{Controller, Player, tuning};
-
-type Decide = fn(&Context, &Task) -> Outcome;
+use boundsynth_data::Player;
 
 /// `decide` plays one game.
 pub fn solve(context: &Context, task: &Task, decide: Decide) -> Option<Outcome> {
@@ -26,7 +25,8 @@ pub fn solve(context: &Context, task: &Task, decide: Decide) -> Option<Outcome> 
     }
     let refuted = |game: WitnessGame, places: &[usize]| {
         context.progress("no witness", &all[places[0]].wish.text);
-        let confirmation = refutation(aside, game, decide)?;
+        let problem = &Problem::plain(game.directions.alphabet, game.property);
+        let confirmation = refutation(aside, problem, decide)?;
         Some(
             Argument {
                 reason: reason(task, places),
@@ -57,33 +57,6 @@ pub fn solve(context: &Context, task: &Task, decide: Decide) -> Option<Outcome> 
         .find_map(alone)
         .or_else(together)
         .or_else(apart)
-}
-
-/// If the environment wins, what the checker has confirmed of its strategy.
-fn refutation(context: &Context, game: WitnessGame, decide: Decide) -> Option<Confirmation> {
-    let problem = &Problem::plain(game.directions.alphabet, game.property);
-    let solved = |form| decide(context, &Task::of_side_problem(context, problem, form));
-    let form = if problem.property.automata.is_empty() {
-        Form::Circuit
-    } else {
-        Form::Machine
-    };
-    let confirm = || match solved(form).ground {
-        Ground::Machine(machine) if machine.player == Player::Environment => {
-            verification::verify(context, problem, &machine, None)
-        }
-        Ground::Circuit(strategy) => {
-            let controller = Controller {
-                player: Player::Environment,
-                circuit: strategy.circuit,
-            };
-            verification::verify_circuit(context, problem, &controller)
-        }
-        _ => verification::refuse("the witnesses can be named"),
-    };
-    (solved(Form::Verdict).winner == Player::Environment).then(|| {
-        verification::if_affordable_within(context, tuning::refuting_possibility(), confirm)
-    })
 }
 
 fn reason(task: &Task, places: &[usize]) -> String {

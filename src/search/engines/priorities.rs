@@ -7,7 +7,8 @@ use crate::runtime::Share;
 use crate::search::scheduler::Priority::{self, Beside, Inapplicable, Lead, OnRequest};
 use crate::search::task::Task;
 use boundsynth_data::budget::Work;
-use boundsynth_data::tuning;
+use boundsynth_data::{Player, tuning};
+use boundsynth_encodings::processes::Product;
 use boundsynth_games::{Gr1, Method};
 
 const FULL: Priority = Beside(Share::Full);
@@ -127,7 +128,7 @@ pub fn constant_signals(task: &Task) -> Priority {
 }
 
 fn solver_without_bounds(task: &Task) -> Priority {
-    if task.hints.is_empty() && is_large(task) {
+    if task.hints.is_empty() && is_large(task) && !task.alphabet.hides_inputs() {
         with_head_start()
     } else {
         FULL
@@ -165,4 +166,25 @@ pub fn cegis(task: &Task) -> Priority {
 pub fn knowledge(task: &Task) -> Priority {
     let applies = matches!(task.bounds.by_quantifier(), (None, Some(_)));
     Beside(Share::After(tuning::knowledge_wait())).only_if(applies)
+}
+
+pub fn process_product(task: &Task) -> Priority {
+    let letters = task.alphabet.informed_role(Player::System).reads.count();
+    let is_small = |states| {
+        Product::transitions(&task.problem.processes, letters, states) <= tuning::small_product()
+    };
+    match task.bounds.states.system {
+        _ if task.hints.constrain_structure() => Lead,
+        Some(states) if is_small(states) => FULL,
+        _ => OnRequest,
+    }
+}
+
+/// Under a bound the solver decides anyway, but a "no" for all sizes says more.
+pub fn process_relaxation(task: &Task) -> Priority {
+    if task.bounds.any_is_finite() {
+        MINOR
+    } else {
+        FULL
+    }
 }

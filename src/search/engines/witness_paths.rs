@@ -4,6 +4,7 @@
 //! path must serve for all. Only if it cannot does each possibility get a path of its own, which is exact
 //! for those from the start, and suits only few inputs.
 
+use super::relaxed_game::Decide;
 use crate::model::{Hints, Problem};
 use crate::runtime::Context;
 use crate::search::outcome::{Ground, Outcome};
@@ -18,11 +19,7 @@ use boundsynth_data::{Controller, Machine, Player, circuit::Circuit};
 use boundsynth_games::MonitoredCircuit;
 
 /// `decide` plays one game.
-pub fn solve(
-    context: &Context,
-    task: &Task,
-    decide: fn(&Context, &Task) -> Outcome,
-) -> Option<Outcome> {
+pub fn solve(context: &Context, task: &Task, decide: Decide) -> Option<Outcome> {
     let (alphabet, all) = (task.alphabet, &task.hints.possibilities);
     let (always, once): (Vec<usize>, Vec<usize>) =
         (0..all.len()).partition(|&place| all[place].is_always);
@@ -110,7 +107,7 @@ fn without_possibilities(
     context: &Context,
     task: &Task,
     form: Form,
-    decide: fn(&Context, &Task) -> Outcome,
+    decide: Decide,
 ) -> Option<Ground> {
     let hints = &Hints {
         possibilities: Vec::new(),

@@ -101,6 +101,7 @@ impl Subject<'_> {
             bounds,
             hints,
             state_labelled: whole.state_labelled,
+            processes: whole.processes.clone(),
             ..Problem::plain(whole.alphabet.clone(), property)
         }
     }

@@ -3,11 +3,12 @@
 
 use super::conflict::Conflict;
 use super::idle::Inspection;
+use super::look_alikes::look_alikes;
 use super::repairs::repairs;
 use super::side_questions::SideQuestions;
 use super::story::story;
 use super::subject::Subject;
-use super::vacuous;
+use super::{sensors, vacuous};
 use crate::model::wording::counted;
 use crate::model::{
     Answer, Confirmation, Decision, Evidence, Finding, FindingKind, Options, Problem, Synthesis,
@@ -26,7 +27,19 @@ struct Explainer<'a> {
     decision: Decision,
 }
 
-pub fn explain(context: &Context, question: &Synthesis, problem: &Problem) -> Decision {
+/// What is said of a "yes".
+#[derive(Clone, Copy)]
+pub enum Topic {
+    IdleParts,
+    Sensors,
+}
+
+pub fn explain(
+    context: &Context,
+    question: &Synthesis,
+    problem: &Problem,
+    topic: Topic,
+) -> Decision {
     let winner = engines::decide(context, &Task::new(context, problem, Form::Verdict)).winner;
     let mut decision = problem.bounds.decision(winner, Witness::None);
     decision.is_explanation = true;
@@ -37,11 +50,17 @@ pub fn explain(context: &Context, question: &Synthesis, problem: &Problem) -> De
         decision,
     };
     explainer.add([]);
-    match explainer.decision.verdict {
-        Verdict::Realizable => explainer.explain_yes(),
+    match (explainer.decision.verdict, topic) {
+        (Verdict::Realizable, Topic::IdleParts) => explainer.explain_yes(),
+        (Verdict::Realizable, Topic::Sensors) => explainer.explain_sensors(),
         _ => explainer.explain_no(),
     }
     explainer.decision
+}
+
+/// For a question that is about as hard as the whole one, which has just been decided.
+fn side_allowance() -> Work {
+    tuning::part_of_conflict().max(Budget::current().spent() * 4)
 }
 
 impl Explainer<'_> {
@@ -78,7 +97,7 @@ impl Explainer<'_> {
     }
 
     fn explain_no(&mut self) {
-        let each = tuning::part_of_conflict().max(Budget::current().spent() * 4);
+        let each = side_allowance();
         let mut conflict = Conflict::find(
             &self.side_questions,
             &self.subject,
@@ -120,6 +139,22 @@ impl Explainer<'_> {
             }
         }
 
+        if part.alphabet.hides_inputs() && part.processes.is_empty() {
+            self.start("hidden inputs");
+            if self.side_questions.is_realizable(&part.hiding([]), each) == Some(true) {
+                self.add(look_alikes(
+                    &self.side_questions,
+                    &self.subject,
+                    &conflict.members,
+                ));
+            }
+            self.add(sensors::to_be_seen(
+                &self.side_questions,
+                self.subject.problem,
+                each,
+            ));
+        }
+
         self.start("checking the conflict");
         conflict.is_checked =
             is_confirmed && conflict.is_surely_minimal(&self.side_questions, &self.subject);
@@ -132,6 +167,18 @@ impl Explainer<'_> {
             &self.subject,
             &conflict.members,
             environment.as_ref(),
+        ));
+    }
+
+    fn explain_sensors(&mut self) {
+        let each = side_allowance();
+        self.start("a machine");
+        self.add_witness(self.subject.problem, tuning::explained_machine());
+        self.start("sensors");
+        self.add(sensors::to_be_left_out(
+            &self.side_questions,
+            self.subject.problem,
+            each,
         ));
     }
 

@@ -74,7 +74,8 @@ pub fn story(subject: &Subject, conflict: &[Member], environment: &Machine) -> O
     })
 }
 
-fn told(play: &Lasso, alphabet: &Alphabet, spoken_of: &Numbering<Var>) -> Vec<String> {
+/// One line for each step, with the signals that are spoken of.
+pub fn told(play: &Lasso, alphabet: &Alphabet, spoken_of: &Numbering<Var>) -> Vec<String> {
     let set_by = |player: Player, letter: Bdd| {
         let side = alphabet.written_by(player);
         if side.lettered {

@@ -19,7 +19,8 @@ pub fn learn(context: &Context, problem: &Problem) -> Decision {
         context.add_notes(&[NOTHING_SHOWN.into()]);
     }
     let task = Task::new(context, problem, Form::Machine);
-    if problem.minimize {
+    // The learners' rules and games read all inputs.
+    if problem.minimize || problem.alphabet.hides_inputs() {
         return by_synthesis(context, &task);
     }
     let mut learned = match prefixes::learn(context, &task) {
@@ -100,6 +101,11 @@ pub fn require_only_examples(problem: &Problem) -> Result<()> {
     {
         return Err(Error::usage(
             "learning takes no bounds, no old machine and no language to cover; `synth --examples` combines them",
+        ));
+    }
+    if !problem.processes.is_empty() {
+        return Err(Error::usage(
+            "learning gives one machine; `synth --examples` goes with --process",
         ));
     }
     if !problem.has_examples && problem.hints.partial.is_none() {

@@ -26,30 +26,42 @@ fn checked(machine: &Machine, alphabet: &Alphabet, encoded: &EncodedMachine) -> 
     let controller = Controller {
         player: machine.player,
         circuit: encoded.circuit(),
-    };
+    }
+    .cut_off_from_hidden(alphabet);
     verification::require_same_machine(&controller, machine, alphabet);
     controller
 }
 
-/// Adds a small circuit for the decision's machine, if the options want one.
+/// Adds a small circuit for the decision's machine and for each process, if the options want one.
 pub fn with_circuit(context: &Context, alphabet: &Alphabet, mut decision: Decision) -> Decision {
-    let (Witness::Machine(machine) | Witness::Learned { machine, .. }) = &decision.witness else {
-        return decision;
-    };
     let is_wanted = matches!(
         context.options.form,
         WitnessForm::Circuit | WitnessForm::MachineAndCircuit
     );
-    if is_wanted && context.options.witness {
-        context.publish(Answer::new(decision.clone(), alphabet));
-        context.progress("circuit", "encoding the machine");
+    let is_one_machine = matches!(
+        decision.witness,
+        Witness::Machine(_) | Witness::Learned { .. } | Witness::Processes { .. }
+    );
+    if !(is_wanted && is_one_machine && context.options.witness) {
+        return decision;
+    }
+    context.publish(Answer::new(decision.clone(), alphabet));
+    context.progress("circuit", "encoding the machine");
+    let count = 1 + decision.witness.processes().len();
+    let encoded = |machine: &Machine, alphabet: &Alphabet| {
         let scale = CircuitEffort::new(&context.options, machine.player).scale;
-        decision.controller = Some(checked(
+        Some(checked(
             machine,
             alphabet,
-            &smallest(machine, alphabet, scale / 2),
-        ));
+            &smallest(machine, alphabet, scale / (2 * count)),
+        ))
+    };
+    if let Witness::Processes { parts, .. } = &mut decision.witness {
+        for part in parts {
+            part.controller = encoded(&part.machine, &part.process.alphabet);
+        }
     }
+    decision.controller = encoded(&decision.witness.machines()[0], alphabet);
     decision
 }
 

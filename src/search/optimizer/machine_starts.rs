@@ -56,10 +56,7 @@ impl<'a, 't> MachineStarts<'a, 't> {
         _ = budget::attempt(scale / 4, || {
             let mut synthesizer = Synthesizer::new(context, task, player, None);
             if let Some(large) = machine.clone().filter(|_| task.hints.is_empty()) {
-                machine = Some(synthesizer.redirected(large,
-                    Order::EarliestFirst,
-                    scale / 8,
-                ));
+                machine = Some(synthesizer.redirected(large, Order::EarliestFirst, scale / 8));
             }
             let fewer = machine.as_ref().map(|machine| machine.states() - 1);
             if fewer != Some(0)

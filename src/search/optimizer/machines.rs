@@ -121,7 +121,7 @@ impl Shrinking<'_> {
                 Side::Below => Order::EarliestFirst,
                 Side::Above => Order::LatestFirst,
             };
-            
+
             let allowance = clock.left_of(self.effort.redirecting);
             let smaller = task.relabelled(synthesizer.redirected(original, order, allowance));
             if smaller.states() < states.min(self.optimizer.best_size()) {

@@ -19,6 +19,7 @@ use boundsynth_encodings::explicit::Explicit;
 use boundsynth_encodings::fair_cycles::FairCycles;
 use boundsynth_encodings::machine_table::HistoryOrder;
 use boundsynth_encodings::nearness::Nearness;
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +35,9 @@ pub enum Simplification {
 pub struct Formulation<'a> {
     pub task: &'a Task<'a>,
     pub role: Role<'a>,
+    /// The positive cube of the opponent's signals that the player cannot read. The machine does
+    /// the same for all their values, so each automaton may guess them.
+    pub hidden: Bdd,
     pub opponent_states: Option<usize>,
     context: &'a Context,
     goal: Goal,
@@ -75,12 +79,19 @@ impl<'a> Formulation<'a> {
             Player::Environment => (task.hinted_goal(), Bdd::TRUE),
         };
         let has_examples = player == Player::System && !task.hints.traces.is_empty();
-        let broken_examples =
-            has_examples.then(|| PrefixTree::new(&task.hints.traces).violations().reduced());
-        let role = task.alphabet.role(player);
+        let role = task.alphabet.informed_role(player);
+        let hidden = task.alphabet.read_by(player).cube().exists(role.read_vars);
+        let broken_examples = has_examples.then(|| {
+            PrefixTree::new(&task.hints.traces)
+                .violations()
+                .forgetting(hidden)
+                .reduced()
+        });
         let (hints, property) = (task.hints, &task.problem.property);
-        let of_possibility =
-            |own| PossibilityAutomata::new(own, &property.alike(hints.assumed()), task.alphabet);
+        let of_possibility = |own| {
+            PossibilityAutomata::new(own, &property.alike(hints.assumed()), task.alphabet)
+                .forgetting(hidden)
+        };
         let possibilities = hints
             .possibilities
             .iter()
@@ -96,7 +107,7 @@ impl<'a> Formulation<'a> {
         };
         let lost = goal
             .flattened(player.opponent())
-            .filter(|_| opponent_states.is_none());
+            .filter(|_| opponent_states.is_none() && hidden == Bdd::TRUE);
         let fairness = lost
             .map(|lost| lost.sufficient_fairness())
             .filter(|conditions| {
@@ -107,15 +118,17 @@ impl<'a> Formulation<'a> {
         Formulation {
             fairness,
             possibilities: context.timed(Phase::Translation, || possibilities.collect()),
-            counting_plays: assumed
-                .map(|assumed| plays_with(&property.alike(assumed), task.alphabet)),
+            counting_plays: assumed.map(|assumed| {
+                plays_with(&property.alike(assumed), task.alphabet).projected(hidden)
+            }),
+            hidden,
             broken_preferences: Vec::new(),
             task,
             role,
             opponent_states,
             context,
             lassos: opponent_states
-                .filter(|_| !is_tiny())
+                .filter(|_| hidden == Bdd::TRUE && !is_tiny())
                 .and_then(|states| Lassos::new(&goal, states)),
             goal,
             violations: OnceCell::new(),
@@ -127,14 +140,18 @@ impl<'a> Formulation<'a> {
     }
 
     /// The plays that the player loses; against a bounded opponent, only those that one can produce
-    /// count.
+    /// count, and the hidden signals stay until the opponent is known.
     pub fn violations(&self) -> &Buchi {
         self.violations.get_or_init(|| {
             let player = self.role.player;
             self.context.progress(player.name(), "translating");
-            let violations = self
-                .context
-                .timed(Phase::Translation, || self.goal.violations(player));
+            let guessed = if self.opponent_states.is_none() {
+                self.hidden
+            } else {
+                Bdd::TRUE
+            };
+            let translate = || self.goal.violations(player).projected(guessed);
+            let violations = self.context.timed(Phase::Translation, translate);
             log::debug!(
                 "the {} avoids an automaton of {}",
                 player.name(),
@@ -158,6 +175,12 @@ impl<'a> Formulation<'a> {
             .cover
             .as_ref()
             .filter(|_| self.role.player == Player::System)
+    }
+
+    /// The plays on which a word of the language counts.
+    pub fn counted_plays(&self) -> Cow<'_, Buchi> {
+        let all = || Cow::Owned(Buchi::of_plays(&Machine::anything(self.role.player)));
+        self.counting_plays.as_ref().map_or_else(all, Cow::Borrowed)
     }
 
     pub fn lassos_for(&self, states: usize) -> Option<&Lassos> {
@@ -312,7 +335,7 @@ impl<'a> Formulation<'a> {
             machine.names = near.old.state_names();
         }
         machine
-            .writing(self.fixed_signals.exists(self.role.read_vars))
+            .writing(self.fixed_signals.exists(self.role.read_vars & self.hidden))
             .determinized(self.task.alphabet)
     }
 

@@ -4,6 +4,7 @@ mod adversary;
 mod formulation;
 mod lassos;
 mod mender;
+pub mod processes;
 mod refinement;
 mod repair;
 mod synthesizer;

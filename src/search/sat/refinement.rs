@@ -176,7 +176,12 @@ impl<'r, 'a> Refinement<'r, 'a> {
                 let formula = &lassos.formulas[self.formulation.role.player];
                 lasso::require_win(encoder, &table.transitions, opponent, formula);
             } else {
-                let lost_to_opponent = self.formulation.violations().along(opponent).reduced();
+                let lost_to_opponent = self
+                    .formulation
+                    .violations()
+                    .along(opponent)
+                    .forgetting(self.formulation.hidden)
+                    .reduced();
                 match &mut self.unknown {
                     Unknown::Table(table)
                         if table.transitions.labels.len() >= tuning::many_labels() =>
@@ -275,9 +280,10 @@ impl<'r, 'a> Refinement<'r, 'a> {
             return false;
         };
         let role = self.formulation.role;
-        let letters = role
-            .reads
-            .occurring(role.domain(Bdd::any(opponent.guards())), MAX_LETTERS);
+        let written = role
+            .domain(Bdd::any(opponent.guards()))
+            .exists(self.formulation.hidden);
+        let letters = role.reads.occurring(written, MAX_LETTERS);
         self.counterexamples
             .input_classes
             .extend(letters.into_iter().map(|letter| role.reads.aliases(letter)));

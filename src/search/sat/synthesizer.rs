@@ -46,7 +46,7 @@ impl<'a> Synthesizer<'a> {
         }
     }
 
-/// A winning machine with fewer states, if redirecting the edges of this one gives one.
+    /// A winning machine with fewer states, if redirecting the edges of this one gives one.
     pub fn redirected(&self, machine: Machine, order: Order, allowance: Work) -> Machine {
         let formulation = &self.formulation;
         let adapted = formulation.adapted(machine);
@@ -62,8 +62,9 @@ impl<'a> Synthesizer<'a> {
     fn take_order(&mut self, states: usize) {
         let formulation = &mut self.formulation;
         let order = formulation.task.news.sizes[formulation.role.player].order();
-        formulation.order =
-            order.filter(|order| states < 2 * order.histories.len() && order.histories.len() > 2);
+        formulation.order = order
+            .filter(|order| states < 2 * order.histories.len() && order.histories.len() > 2)
+            .filter(|_| formulation.hidden == Bdd::TRUE);
         let input_classes = &mut self.counterexamples.input_classes;
         for step in formulation
             .order

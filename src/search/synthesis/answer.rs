@@ -1,9 +1,10 @@
 //! From the outcome of the engines to a decision with a checked, small witness.
 
-use super::confirmation::confirm;
+use super::processes::{checked_processes, with_least_bound};
 use crate::model::wording::counted;
 use crate::model::{Answer, Confirmation, Decision, Options, Problem, Witness, WitnessForm};
 use crate::runtime::Context;
+use crate::search::confirmation::confirm;
 use crate::search::effort::CircuitEffort;
 use crate::search::engines::{self, example_conflict, hole_filling};
 use crate::search::optimizer::{self, Checked};
@@ -31,15 +32,18 @@ pub fn synthesize(context: &Context, problem: &Problem) -> Decision {
             || is_shown(problem) && bounds.states[winner].is_none());
     let decision = match outcome.ground {
         Ground::Circuit(circuit) => from_circuit(context, task, winner, *circuit),
+        Ground::Processes(machines) => from_processes(context, problem, machines),
         Ground::Machine(machine) if is_optimized => from_machine(context, task, machine),
         _ => as_found(context, task, outcome),
     };
     with_hints_at_fault(context, task, winner, decision)
 }
 
-/// Whether only the plays of a strategy matter. The game on an automaton lists its states anyway.
+/// Whether only the plays of a strategy matter. The game on an automaton lists its states anyway, and so does each method for hidden inputs.
 fn may_be_circuit(problem: &Problem) -> bool {
-    problem.is_about_plays() && problem.property.automata.is_empty()
+    problem.is_about_plays()
+        && problem.property.automata.is_empty()
+        && !problem.alphabet.hides_inputs()
 }
 
 fn form(problem: &Problem, options: &Options) -> Form {
@@ -176,6 +180,19 @@ fn with_small_machine(context: &Context, task: &Task, machine: Machine) -> Decis
     decision
 }
 
+fn from_processes(context: &Context, problem: &Problem, machines: Vec<Machine>) -> Decision {
+    let decision = checked_processes(context, problem, machines);
+    if !problem.minimize || !context.options.witness {
+        return decision;
+    }
+    with_least_bound(context, problem, decision, |decision, least, proof| {
+        let note = note_on_minimum(decision.witness.states().unwrap_or(least), least, proof);
+        decision
+            .with_lower_bound(least, proof)
+            .noting(format!("for the largest process, {note}"))
+    })
+}
+
 fn note_on_minimum(states: usize, least: usize, proof: Confirmation) -> String {
     let size = counted(states, "state");
     match (least == states, proof == Confirmation::TRUSTED) {
@@ -248,7 +265,9 @@ fn with_hints_at_fault(
     winner: Player,
     mut decision: Decision,
 ) -> Decision {
-    let hints_may_explain = !task.hints.is_empty() && task.bounds.states.environment.is_none();
+    let hints_may_explain = !task.hints.is_empty()
+        && task.problem.processes.is_empty()
+        && task.bounds.states.environment.is_none();
     if winner == Player::System
         || decision.reason.is_some()
         || !context.options.witness
@@ -265,7 +284,11 @@ fn with_hints_at_fault(
         (!task.hints.traces.is_empty())
             .then(|| example_conflict::find(context, task, engines::decide))?
     };
-    let partial = || match hole_filling::solve(context, task, engines::decide)?.ground {
+    let holes = || {
+        (!task.alphabet.hides_inputs())
+            .then(|| hole_filling::solve(context, task, engines::decide))?
+    };
+    let partial = || match holes()?.ground {
         Ground::Argument(argument) => Some(argument.reason),
         _ => None,
     };

@@ -1,8 +1,9 @@
 //! `synth`: a machine or circuit under any mix of bounds and hints, or a `table` of verdicts.
 
 mod answer;
-mod confirmation;
+mod processes;
 mod table;
 
 pub use answer::synthesize;
+pub use processes::checked_processes;
 pub use table::verdict_table;

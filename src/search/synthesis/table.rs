@@ -1,12 +1,12 @@
 //! The verdicts of (n, m)-realizability for all pairs of bounds up to given ones.
 
-use super::confirmation::confirm;
 use crate::model::table::border;
 use crate::model::wording::counted;
 use crate::model::{
     Answer, Bounds, Confirmation, Decision, Error, Problem, Result, Verdict, Witness,
 };
 use crate::runtime::Context;
+use crate::search::confirmation::confirm;
 use crate::search::engines;
 use crate::search::task::{Form, Task};
 use boundsynth_data::{ByPlayer, Player, budget};

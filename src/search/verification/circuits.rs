@@ -50,6 +50,9 @@ fn require_ports(controller: &Controller, alphabet: &Alphabet) {
     if (circuit.inputs, circuit.outputs.len()) != (role.reads.vars.len(), role.writes.vars.len()) {
         refuse("the circuit has other signals");
     }
+    if controller.is_wired_to_hidden(alphabet) {
+        refuse("the circuit is wired to a hidden input");
+    }
     if controller.may_look_ahead(alphabet) {
         refuse("the circuit moves first, but an output is wired to an input");
     }

@@ -60,6 +60,26 @@ pub fn verify(
     accepted(problem, machine, context.timed(Phase::Checking, check))
 }
 
+/// The machines of the problem's processes must win together. The result is their composition.
+pub fn verify_processes(
+    context: &Context,
+    problem: &Problem,
+    machines: &[Machine],
+) -> (Machine, Confirmation) {
+    context.progress("checker", "the composition");
+    let check = || {
+        problem
+            .checker()
+            .processes(&problem.processes, machines, problem.bounds.states.system)
+    };
+    context
+        .timed(Phase::Checking, check)
+        .unwrap_or_else(|refusal| match refusal.defect {
+            Defect::ReadsHidden { input, .. } => refuse(format!("the composition reads `{input}`")),
+            defect => refuse(describe(problem, &machines[0], &defect)),
+        })
+}
+
 /// A refutation that names opponents holds only if each is a machine within the bound.
 pub fn verify_opponents(problem: &Problem, opponents: &[Machine], bound: Option<usize>) {
     for opponent in opponents {
@@ -75,6 +95,13 @@ pub fn describe(problem: &Problem, machine: &Machine, defect: &Defect) -> String
     let size = format!("the machine has {}", counted(machine.states(), "state"));
     match defect {
         Defect::Shape(flawed) => format!("{flawed:?}"),
+        Defect::ReadsHidden { state, input } => {
+            format!(
+                "state `{}` reads `{input}`, which is unobservable",
+                machine.state_names()[*state]
+            )
+        }
+        Defect::ForeignSignal => "a process has signals that are not its own".into(),
         Defect::Size(bound) => format!("{size}, past the bound of {bound}"),
         Defect::StrayingPlay => {
             format!("{size}, and a play that no environment within the bound has")

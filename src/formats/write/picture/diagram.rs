@@ -4,9 +4,11 @@ use super::labels::{Labels, Line};
 use super::pictured::{Look, Pictured};
 use super::selection::{Extent, Selection};
 use crate::formats::write::guards::GuardPrinter;
-use crate::model::{Covering, TreeMachine, Witness};
+use crate::model::wording::counted;
+use crate::model::{Covering, TreeMachine, Witness, signal_names};
 use boundsynth_data::graph::{self, Numbering};
-use boundsynth_data::{Bdd, Lasso, Side};
+use boundsynth_data::process::Origin;
+use boundsynth_data::{Bdd, Lasso, ProcessMachine, Side};
 use std::collections::BTreeMap;
 
 pub struct Node {
@@ -69,6 +71,7 @@ impl Diagram {
                 play,
                 opponent: None,
             } => diagram.add_play(play, &GuardPrinter::new(pictured.alphabet)),
+            Witness::Processes { parts, .. } => diagram.add_wires(parts),
             witness => (0..witness.machines().len())
                 .for_each(|number| diagram.add_machine(pictured, number, extent)),
         }
@@ -111,6 +114,52 @@ impl Diagram {
             };
             self.add_line(link, &format!("{input} / {output}"), Bdd::TRUE);
         }
+    }
+
+    /// The environment, and a node for each process. An arrow has the signals that go along it.
+    fn add_wires(&mut self, parts: &[ProcessMachine]) {
+        self.add_node(1, ["environment".into()], Look::Faint);
+        for (
+            number,
+            ProcessMachine {
+                process, machine, ..
+            },
+        ) in parts.iter().enumerate()
+        {
+            let node = number + 1;
+            self.add_node(
+                node,
+                [process.name.clone(), counted(machine.states(), "state")],
+                Look::Plain,
+            );
+            for origin in Numbering::from_iter(process.origins.iter().copied()).into_items() {
+                let (from, look) = match origin {
+                    Origin::Environment => (0, Look::Plain),
+                    Origin::Earlier(source) => (source + 1, Look::Plain),
+                    Origin::Later(source) => (source + 1, Look::Faint),
+                };
+                self.add_line(
+                    Link {
+                        from,
+                        to: node,
+                        look,
+                    },
+                    &process.inputs_from(|own| own == origin).join(", "),
+                    Bdd::TRUE,
+                );
+            }
+            let written = signal_names(&process.alphabet.outputs).join(", ");
+            self.add_line(
+                Link {
+                    from: node,
+                    to: 0,
+                    look: Look::Plain,
+                },
+                &written,
+                Bdd::TRUE,
+            );
+        }
+        self.add_legend("The signals on a dashed arrow arrive a step late.");
     }
 
     /// Several machines are told apart by their numbers.

@@ -57,6 +57,7 @@ pub fn write(decision: &Decision, pictured: Pictured, rules: &[Rule]) -> String 
     if let Witness::Difference(steps) = witness {
         tables.push(text_answer::difference(steps));
     }
+    tables.extend(text_answer::processes(witness.processes()));
     texts.retain(|text| !text.is_empty());
     let answer = json!({
         "version": VERSION,
@@ -80,7 +81,7 @@ pub fn write(decision: &Decision, pictured: Pictured, rules: &[Rule]) -> String 
         picture_style = svg::STYLE,
         style = include_str!("page/page.css"),
         pictures = String::from_iter(diagrams.iter().map(svg::write)),
-        table = table_of_verdicts(witness),
+        table = table_of_verdicts(witness) + &picture_of_wires(pictured),
         // No text of the user's can then end the script, or open a comment in it.
         answer = answer.to_string().replace('<', "\\u003c"),
         script = [
@@ -152,6 +153,17 @@ fn rule(
             json!({"initial": initial, "edges": Value::from_iter(edges)})
         });
     json!({"text": text, "isAssumption": is_assumption, "automaton": automaton})
+}
+
+/// The machine that the page runs is then the composition.
+fn picture_of_wires(pictured: Pictured) -> String {
+    let has_processes = !pictured.witness.processes().is_empty();
+    let diagram = has_processes
+        .then(|| Diagram::of(pictured, Extent::Whole))
+        .flatten();
+    diagram.map_or(String::new(), |wires| {
+        format!("<figure id=\"wires\">{}</figure>\n", svg::write(&wires))
+    })
 }
 
 fn table_of_verdicts(witness: &Witness) -> String {

@@ -16,6 +16,7 @@ pub fn confirm(
     match ground {
         Ground::Unextracted | Ground::Circuit(_) => Confirmation::TRUSTED,
         Ground::Ranking(confirmation) => *confirmation,
+        Ground::Processes(machines) => verification::verify_processes(context, problem, machines).1,
         Ground::Argument(argument) => argument.confirmation,
         Ground::Refutation(opponents, confirmation) => {
             verification::verify_opponents(problem, opponents, bound);
