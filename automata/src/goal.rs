@@ -263,6 +263,23 @@ impl Goal {
         )
     }
 
+    /// A stronger goal in which each mention of these signals, or of a latch that remembers them, takes
+    /// the value that is worst there. `None` if there are automata.
+    pub fn at_worst(&self, signals: &[Var]) -> Option<Goal> {
+        let is_unknown = |&var: &Var| {
+            self.monitor
+                .cone(vec![var])
+                .iter()
+                .any(|own| signals.contains(own))
+        };
+        let unknown = Vec::from_iter((0..self.monitor.width()).filter(is_unknown));
+        let (mut formulas, formula) = self.simplified();
+        let stronger = formulas.for_all_values(formula, Bdd::of_vars(&unknown));
+        self.automata
+            .is_empty()
+            .then(|| self.with_formula(formulas.export(stronger)))
+    }
+
     /// Goals that share no output and together are this one, the smallest first; none if it does
     /// not split.
     pub fn independent_parts(&self, alphabet: &Alphabet) -> Vec<Goal> {

@@ -3,6 +3,7 @@
 //! In each step they run in their order. So a process reads the outputs of an earlier one in the
 //! same step, and those of a later one a step late; in the first step those are false.
 
+use crate::typed::Audience;
 use crate::{Alphabet, Controller, Machine, Player, Side, Var};
 use serde::{Deserialize, Serialize};
 
@@ -72,7 +73,7 @@ impl Process {
     /// The names of the inputs that have such an origin.
     pub fn inputs_from(&self, is_wanted: impl Fn(Origin) -> bool) -> Vec<String> {
         let inputs = &self.alphabet.inputs;
-        let signals = inputs.signals(crate::typed::Audience::Programs).into_iter();
+        let signals = inputs.signals(Audience::Programs).into_iter();
         let wanted = signals.filter(|signal| is_wanted(self.origins[signal.places().start]));
         wanted
             .map(|signal| inputs.name_of(signal).to_owned())

@@ -483,6 +483,10 @@ table! {
     sensor_sets: usize = 100, or 0;
     /// For each size of processes below their bound, before a larger one is tried.
     smaller_processes: Work = 2000, or 0;
+    /// So many short words of inputs are tried on proposed processes, before their product is built.
+    drawn_plays: usize = 200, or 0;
+    /// The solver gets so many of those that are lost.
+    kept_plays: usize = 4;
     /// The most transitions of a product of processes that is encoded without being asked for.
     small_product: usize = 100000, or 0;
 

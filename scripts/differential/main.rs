@@ -4,6 +4,7 @@
 //! force, and with related problems whose answers follow by a law. It uses the public library
 //! alone, and shrinks what it finds to a small file.
 
+mod architecture;
 mod automaton;
 mod brute_force;
 mod case;
@@ -22,6 +23,7 @@ mod synthesis_trial;
 mod typed;
 mod wishes;
 
+use architecture::ArchitectureCase;
 use boundsynth::Backend;
 use case::{Case, shrunk};
 use clap::Parser;
@@ -39,12 +41,14 @@ use typed::TypedCase;
 const COVER_EVERY: u64 = 5;
 /// Of the others, one in this many has integers and enumerations.
 const TYPED_EVERY: u64 = 4;
+/// Of the rest, one in this many has hidden inputs or several processes.
+const ARCHITECTURE_EVERY: u64 = 3;
 
 /// Looks for wrong answers, and ends with status 1 at the first.
 #[derive(Parser)]
 #[command(name = "differential-test")]
 struct Arguments {
-    /// The seed of the first problem; each next one has the next
+    /// The seed of the first problem
     #[arg(long, default_value = "0")]
     seed: u64,
     /// Stop after this many problems
@@ -53,6 +57,9 @@ struct Arguments {
     /// Stop after this time
     #[arg(long)]
     seconds: Option<u64>,
+    /// Go from seed to seed by this much; from 3, a step of 60 draws only hidden inputs and processes
+    #[arg(long, default_value = "1")]
+    step: u64,
     /// The time limit of each answer
     #[arg(long, default_value = "150")]
     milliseconds: u64,
@@ -78,11 +85,13 @@ fn main() -> ExitCode {
     let time = arguments.seconds.map_or(Duration::MAX, Duration::from_secs);
     let mut problems = 0;
     while problems < arguments.problems.unwrap_or(u64::MAX) && start.elapsed() < time {
-        let seed = arguments.seed + problems;
+        let seed = arguments.seed + problems * arguments.step;
         let is_right = if seed % COVER_EVERY == 0 {
             examine::<CoverCase>(seed, &setups, &arguments.output)
         } else if seed % TYPED_EVERY == 0 {
             examine::<TypedCase>(seed, &setups, &arguments.output)
+        } else if seed % ARCHITECTURE_EVERY == 0 {
+            examine::<ArchitectureCase>(seed, &setups, &arguments.output)
         } else {
             examine::<SynthesisCase>(seed, &setups, &arguments.output)
         };

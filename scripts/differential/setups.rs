@@ -18,11 +18,12 @@ struct Setup {
     is_one_engine: bool,
 }
 
-/// Only a machine has several encodings.
+/// Only one machine has several encodings.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Witness {
     Machine,
     Tree,
+    Processes,
 }
 
 pub struct Setups {

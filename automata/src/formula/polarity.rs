@@ -45,6 +45,15 @@ impl Formulas {
         }
     }
 
+    /// A stronger formula without these signals: each guard must hold for all their values.
+    pub fn for_all_values(&mut self, formula: Formula, signals: Bdd) -> Formula {
+        let mut changes = FxHashMap::default();
+        for (part, guard) in self.guards(formula) {
+            changes.insert(part, self.guard(guard.forall(signals)));
+        }
+        self.replace(formula, &mut changes)
+    }
+
     fn polarities(&self, formula: Formula, remembered: &[Var]) -> FxHashMap<Var, Polarity> {
         let both = Polarity {
             negative: true,

@@ -8,4 +8,4 @@ mod tables;
 
 pub use play::require_win;
 pub use product::Product;
-pub use tables::ProcessTables;
+pub use tables::{ProcessTables, are_alike};

@@ -125,10 +125,7 @@ pub fn require_win(
     length: usize,
 ) {
     let runs = Runs::new(violations, inputs, length);
-    let (mut configurations, mut outputs) = (
-        vec![tables.configuration(std::iter::repeat(0), 0)],
-        Vec::new(),
-    );
+    let (mut configurations, mut outputs) = (vec![tables.start()], Vec::new());
     for (step, &place) in runs.places[..length].iter().enumerate() {
         let taken = tables.step(encoder, &configurations[step], inputs.letters[place]);
         configurations.push(taken.next);

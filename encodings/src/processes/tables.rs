@@ -5,13 +5,36 @@ use crate::lasso::require_same;
 use crate::machine_table::{MachineTable, Transition};
 use boundsynth_data::machine::MAX_LETTERS;
 use boundsynth_data::process::{Origin, late_vars};
-use boundsynth_data::{Bdd, Labelling, Machine, Player, Process, Var};
+use boundsynth_data::typed::{Audience, Signal};
+use boundsynth_data::{Alphabet, Bdd, Labelling, Machine, Player, Process, Var};
 use rustc_hash::FxHashMap;
 
 pub struct ProcessTables<'a> {
     pub(super) processes: &'a [Process],
     pub tables: Vec<MachineTable<'a>>,
     pub(super) late: Vec<Var>,
+    /// By process, one literal for each state; that of the initial one holds.
+    starts: Vec<Vec<Lit>>,
+}
+
+/// Whether two processes can be copies of one machine, with their signals matched in order.
+pub fn are_alike(first: &Process, second: &Process) -> bool {
+    let shape = |own: &Process| {
+        let Alphabet {
+            inputs, outputs, ..
+        } = &own.alphabet;
+        let kind = |signal: Signal| {
+            (
+                inputs.values_of(signal).len(),
+                own.origins[signal.places().start] == Origin::Environment,
+            )
+        };
+        (
+            Vec::from_iter(inputs.signals(Audience::Programs).into_iter().map(kind)),
+            outputs.vars.len(),
+        )
+    };
+    shape(first) == shape(second)
 }
 
 /// A state of the whole system.
@@ -37,31 +60,82 @@ impl<'a> ProcessTables<'a> {
         first: Player,
         states: usize,
     ) -> Self {
-        let table_of = |process: &'a Process| {
+        ProcessTables::sharing(encoder, processes, first, states, |_, _| false)
+    }
+
+    /// Processes that are alike have one table, and differ only in the state that they start in (after
+    /// Jacobs and Bloem, *Parameterized synthesis*). That loses systems, but leaves far fewer to search.
+    pub fn of_copies(
+        encoder: &mut Encoder,
+        processes: &'a [Process],
+        first: Player,
+        states: usize,
+    ) -> Self {
+        ProcessTables::sharing(encoder, processes, first, states, are_alike)
+    }
+
+    fn sharing(
+        encoder: &mut Encoder,
+        processes: &'a [Process],
+        first: Player,
+        states: usize,
+        share: fn(&Process, &Process) -> bool,
+    ) -> Self {
+        let (mut tables, mut starts) = (Vec::<MachineTable>::new(), Vec::new());
+        for (number, process) in processes.iter().enumerate() {
             let role = process.alphabet.role(Player::System);
             let mut table = MachineTable::new(encoder, role, Labelling::Edge, states);
-            table.name = format!("{}.", process.name);
-            for letter in role.reads.letters(MAX_LETTERS) {
-                table.add_input_class(encoder, letter);
+            let letters = role.reads.letters(MAX_LETTERS);
+            if let Some(original) = processes[..number]
+                .iter()
+                .position(|other| share(other, process))
+            {
+                for (letter, class) in letters.into_iter().zip(&tables[original].input_classes) {
+                    table.add_given_class(letter, class.transitions.clone());
+                }
+                starts.push(encoder.choice(states));
+            } else {
+                table.name = format!("{}.", process.name);
+                for letter in letters {
+                    table.add_input_class(encoder, letter);
+                }
+                table.break_symmetry(encoder, 1);
+                if first == Player::System {
+                    answer_before_inputs(encoder, process, &table);
+                }
+                starts.push((0..states).map(|state| Lit::constant(state == 0)).collect());
             }
-            table.break_symmetry(encoder, 1);
-            if first == Player::System {
-                answer_before_inputs(encoder, process, &table);
-            }
-            table
-        };
+            tables.push(table);
+        }
         ProcessTables {
             processes,
-            tables: processes.iter().map(table_of).collect(),
+            tables,
             late: late_vars(processes),
+            starts,
         }
     }
 
     pub fn decode(&self, model: &Model) -> Vec<Machine> {
-        self.tables
-            .iter()
-            .map(|table| table.decode(model))
-            .collect()
+        let machine = |(table, start): (&MachineTable, &Vec<Lit>)| {
+            let (edges, start) = (
+                table.decode(model).edges,
+                start.iter().position(|&own| model.holds(own)),
+            );
+            Machine::explore(Player::System, start, |state| {
+                edges[state]
+                    .iter()
+                    .map(|edge| (edge.moves, edge.target))
+                    .collect()
+            })
+        };
+        self.tables.iter().zip(&self.starts).map(machine).collect()
+    }
+
+    pub(super) fn start(&self) -> Configuration {
+        Configuration {
+            states: self.starts.clone(),
+            late: vec![Lit::FALSE; self.late.len()],
+        }
     }
 
     /// The processes are in these states, and the late signals have the bits of the number.

@@ -60,9 +60,9 @@ pub fn token_ring(out: &mut Instances, size: usize) {
     architecture.pose(out, &[(2, true), (1, false)]);
 }
 
-/// Neighbours never eat together, and none starves. A meal lasts as long as the hunger, which ends
-/// some day. Each sees whether their neighbours eat, and has a wire to the right one. Two states are
-/// enough to pass one token around the table, and to keep it during a meal.
+/// Neighbours never eat together, and a meal lasts as long as the hunger. If each meal ends, none
+/// starves. Each has a wire to either neighbour. Two states are enough to pass one token around the
+/// table, and to keep it during a meal.
 pub fn philosophers(out: &mut Instances, size: usize) {
     let (left, right) = (
         |own: usize| (own + size - 1) % size,
@@ -73,12 +73,14 @@ pub fn philosophers(out: &mut Instances, size: usize) {
             format!("G!(eat{own} & eat{})", right(own)),
             format!("G(eat{own} -> hungry{own})"),
             format!("G(eat{own} & X hungry{own} -> X eat{own})"),
-            format!("G F(eat{own} | !hungry{own})"),
         ]
     };
+    let for_all = |rule: fn(usize) -> String| Vec::from_iter((0..size).map(rule)).join(" & ");
+    let meals_end = for_all(|own| format!("G F!(eat{own} & hungry{own})"));
+    let none_starves = for_all(|own| format!("G F(eat{own} | !hungry{own})"));
     let process = |own: usize| {
         format!(
-            "p{own}: hungry{own}, eat{0}, eat{1}, fork{0} -> eat{own}, fork{own}",
+            "p{own}: hungry{own}, right{}, left{} -> eat{own}, right{own}, left{own}",
             left(own),
             right(own)
         )
@@ -86,33 +88,36 @@ pub fn philosophers(out: &mut Instances, size: usize) {
     let architecture = Architecture {
         inputs: numbered("hungry", size),
         outputs: numbered("eat", size),
-        assumptions: (0..size)
-            .map(|own| format!("G F!(eat{own} & hungry{own})"))
+        assumptions: Vec::new(),
+        guarantees: (0..size)
+            .flat_map(rules)
+            .chain([format!("{meals_end} -> {none_starves}")])
             .collect(),
-        guarantees: (0..size).flat_map(rules).collect(),
         processes: (0..size).map(process).collect(),
     };
     architecture.pose(out, &[(2, true)]);
 }
 
-/// A sender is offered one bit after another, and holds each until the receiver has delivered it.
-/// The wire between them is a process too, whose rules the specification fixes: it has no signal
-/// for a loss, and loses at most SIZE frames in a row. The sender sees neither the losses nor the
-/// deliveries, but only an acknowledgement that comes a step late.
+/// A sender is offered one bit after another, and each must be delivered once before it is taken.
+/// The wires there and back are processes whose outputs the specification dictates, and each loses
+/// at most `size` frames in a row. Two states are enough for the alternating bit protocol (Bartlett,
+/// Scantlebury and Wilkinson). With one, a delivery whose reply is lost leaves no trace, and is repeated.
 pub fn lossy_wire(out: &mut Instances, size: usize) {
     let names = |names: &[&str]| Vec::from_iter(names.iter().map(|&name| name.to_owned()));
     let architecture = Architecture {
-        inputs: names(&["data", "lost"]),
+        inputs: names(&["data", "lost", "dropped"]),
         outputs: names(&[
-            "send", "frame", "arrived", "payload", "deliver", "value", "take",
+            "frame", "tag", "arrived", "payload", "mark", "deliver", "value", "reply", "heard",
+            "echo", "take",
         ]),
         assumptions: vec![
             "G(!take -> (data <-> X data))".into(),
             format!("G F[0:{size}] !lost"),
+            format!("G F[0:{size}] !dropped"),
         ],
         guarantees: names(&[
-            "G(arrived <-> send & !lost)",
-            "G(payload <-> frame & arrived)",
+            "G((arrived <-> !lost) & (payload <-> frame & !lost) & (mark <-> tag & !lost))",
+            "G((heard <-> !dropped) & (echo <-> reply & !dropped))",
             "G(deliver -> (value <-> data))",
             "G F take",
             "!take W deliver",
@@ -120,10 +125,11 @@ pub fn lossy_wire(out: &mut Instances, size: usize) {
             "G(deliver & !take -> X(!deliver W (take & !deliver)))",
         ]),
         processes: names(&[
-            "sender: data, ack -> send, frame, take",
-            "wire: send, frame, lost -> arrived, payload",
-            "receiver: arrived, payload -> deliver, value, ack",
+            "sender: data, heard, echo -> frame, tag, take",
+            "there: frame, tag, lost -> arrived, payload, mark",
+            "receiver: arrived, payload, mark -> deliver, value, reply",
+            "back: reply, dropped -> heard, echo",
         ]),
     };
-    architecture.pose(out, &[(2, true)]);
+    architecture.pose(out, &[(2, true), (1, false)]);
 }

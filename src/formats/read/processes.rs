@@ -101,7 +101,15 @@ pub fn read(question: &Synthesis, alphabet: &mut Alphabet) -> Result<Vec<Process
     let first_output = alphabet.inputs.vars.len();
     let mut is_read = vec![false; first_output];
     let mut processes = Vec::new();
-    for (number, Declaration { name, reads, .. }) in declarations.into_iter().enumerate() {
+    for (
+        number,
+        Declaration {
+            name,
+            reads,
+            writes,
+        },
+    ) in declarations.into_iter().enumerate()
+    {
         let origin = |place: usize| match place
             .checked_sub(first_output)
             .map(|output| writers[output])
@@ -110,10 +118,7 @@ pub fn read(question: &Synthesis, alphabet: &mut Alphabet) -> Result<Vec<Process
             Some(writer) if writer < number => Origin::Earlier(writer),
             Some(writer) => Origin::Later(writer),
         };
-        let mut places = Vec::new();
-        for entry in &reads {
-            places.extend(resolved(&signals, entry, "signal")?);
-        }
+        let (places, read) = in_listed_order(&signals, &reads, "signal")?;
         for &place in &places {
             let signal = name_at(&signals, place);
             match origin(place) {
@@ -133,13 +138,8 @@ pub fn read(question: &Synthesis, alphabet: &mut Alphabet) -> Result<Vec<Process
         }
         let origin_of =
             |var: Var| origin(signals.vars.iter().position(|&own| own == var).unwrap_or(0));
-        let written = alphabet.outputs.part(|place| writers[place] == number);
-        processes.push(Process::new(
-            name,
-            signals.part(|place| places.contains(&place)),
-            written,
-            origin_of,
-        ));
+        let (_, written) = in_listed_order(&alphabet.outputs, &writes, "output")?;
+        processes.push(Process::new(name, read, written, origin_of));
     }
     *alphabet = alphabet.hiding((0..first_output).filter(|&place| !is_read[place]));
     Ok(processes)
@@ -188,6 +188,17 @@ fn resolved(side: &Side, entry: &str, what: &str) -> Result<Vec<usize>> {
             named_places(side).into_iter().map(|(name, _)| name),
         ))),
     }
+}
+
+/// The places that the entries stand for, each once, and their signals.
+fn in_listed_order(side: &Side, entries: &[String], what: &str) -> Result<(Vec<usize>, Side)> {
+    let (mut places, mut listed) = (Vec::new(), side.part(|_| false));
+    for entry in entries {
+        let own = resolved(side, entry, what)?;
+        listed = listed.joined(side.part(|place| own.contains(&place) && !places.contains(&place)));
+        places.extend(own);
+    }
+    Ok((places, listed))
 }
 
 /// A new name that one process writes and another reads is a Boolean wire. Any other is a slip.

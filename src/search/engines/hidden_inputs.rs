@@ -1,39 +1,27 @@
 //! The engines for a system that cannot read some inputs, beside those of bounded synthesis, where
 //! such an input is only a column that the table lacks.
 
-use super::relaxed_game::{Decide, refutation};
+use super::relaxed_game::{Decide, lost, refutation};
 use crate::model::{Argument, Confirmation, Phase, Problem};
 use crate::runtime::Context;
-use crate::search::outcome::{Ground, Outcome};
-use crate::search::task::{Form, Task};
+use crate::search::outcome::Outcome;
+use crate::search::task::Task;
 use crate::search::{extraction, verification};
 use boundsynth_automata::{Goal, translate};
-use boundsynth_data::{Bdd, Player, tuning};
+use boundsynth_data::{Player, tuning};
 use boundsynth_games::{Method, SolvedGoal, Wanted};
 
-/// What beats every system that reads all inputs beats those that read fewer. A machine that reads
-/// all may also do without the hidden ones, by acting as if they were constant.
+/// What beats every system that reads all inputs beats those that read fewer.
 pub fn with_full_information(context: &Context, task: &Task, decide: Decide) -> Option<Outcome> {
-    let problem = &task.as_problem().hiding([]);
-    let solved = |form| decide(context, &Task::of_side_problem(context, problem, form));
-    let mut outcome = solved(task.form);
-    if outcome.winner == Player::Environment {
-        return Some(outcome);
-    }
-    if task.form == Form::Verdict
-        && matches!(outcome.ground, Ground::Unextracted | Ground::Ranking(_))
-    {
-        outcome = solved(Form::Machine);
-    }
-    let Ground::Machine(machine) = outcome.ground else {
-        return None;
-    };
-    let (goal, hidden) = (task.hinted_goal(), task.alphabet.hidden_vars().support());
-    [true, false].into_iter().find_map(|value| {
-        let blind = machine.assuming(Bdd::cube(hidden.iter().map(|&var| (var, value))));
-        let wins = goal.violation_by(&blind, task.alphabet).is_none() && task.is_able(&blind);
-        wins.then(|| blind.into())
-    })
+    lost(context, &task.as_problem().hiding([]), task.form, decide)
+}
+
+/// A machine for a stronger goal that does not mention the hidden inputs.
+pub fn at_worst(context: &Context, task: &Task) -> Option<Outcome> {
+    let goal = task.goal.at_worst(&task.alphabet.hidden_vars().support())?;
+    let solve = || SolvedGoal::new(Method::EmersonLei, &goal, task.alphabet, task.wanted());
+    let game = context.timed(Phase::Game, solve);
+    (game.winner == Player::System).then(|| extraction::from_game(context, task, &game))?
 }
 
 pub fn by_look_alike_plays(context: &Context, task: &Task, decide: Decide) -> Option<Outcome> {
@@ -53,14 +41,10 @@ pub fn by_look_alike_plays(context: &Context, task: &Task, decide: Decide) -> Op
 pub fn by_determinization(context: &Context, task: &Task) -> Option<Outcome> {
     let (alphabet, hidden) = (task.alphabet, task.alphabet.hidden_vars());
     context.progress("determinization", "translating");
-    let won_plays = context.timed(Phase::Translation, || {
-        let (goal, fixed) = task.hinted_goal().without_one_sided_signals(alphabet);
-        (
-            translate::determinize(&goal.violations(Player::System).projected(hidden)).negated(),
-            fixed,
-        )
-    });
-    let (goal, fixed) = (Goal::anything(alphabet).and([won_plays.0]), won_plays.1);
+    let (goal, fixed) = task.hinted_goal().without_one_sided_signals(alphabet);
+    let translate = || translate::determinize(&goal.violations(Player::System).projected(hidden));
+    let lost_plays = context.timed(Phase::Translation, translate);
+    let goal = Goal::anything(alphabet).and([lost_plays.negated()]);
     let wanted = if context.options.needs_witness() {
         Wanted::Strategy
     } else {

@@ -123,11 +123,13 @@ const FOR_ANY_INFORMATION: [&str; 2] = ["cegis", "bounded-synthesis"];
 
 fn for_hidden_inputs<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
     engines! {
-        /// For hidden inputs: solves the problem with nothing hidden. That gives a "no", or a machine
-        /// that may also win if it takes those inputs for constants.
+        /// For hidden inputs: solves the problem with nothing hidden. It finds only a "no".
         "full-information": Both,
             |_| Beside(Share::Full),
             |context, task| hidden_inputs::with_full_information(context, task, decide);
+        /// For hidden inputs: solves a game in which each mention of one has the value that is worst
+        /// there. It finds only a "yes", for a formula without hints.
+        "worst-case": Game, |task| Beside(Share::Full).only_if(task.hints.is_empty()), hidden_inputs::at_worst;
         /// For hidden inputs: solves games on two and more plays at once that differ only in those
         /// inputs. It finds only a "no", against environments of any size.
         "look-alike-plays": Both,
@@ -145,6 +147,9 @@ fn for_processes<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         /// For --process: a solver proposes a table for each, and must win one more play for each
         /// proposal that loses. It applies without --cover, --can and --always-can.
         "process-plays": Sat, |task| Lead.only_if(!task.hints.constrain_structure()), processes::on_plays;
+        /// The same with one table for all processes that read and write alike, each with its own initial
+        /// state. It finds only a "yes".
+        "process-copies": Sat, priorities::process_copies, processes::as_copies;
         /// For --process: asks a solver for a table for each, with one annotation of their product.
         /// It runs if that product is small, or if nothing else applies.
         "process-product": Sat, priorities::process_product, processes::on_product;

@@ -8,7 +8,7 @@ use crate::search::scheduler::Priority::{self, Beside, Inapplicable, Lead, OnReq
 use crate::search::task::Task;
 use boundsynth_data::budget::Work;
 use boundsynth_data::{Player, tuning};
-use boundsynth_encodings::processes::Product;
+use boundsynth_encodings::processes::{Product, are_alike};
 use boundsynth_games::{Gr1, Method};
 
 const FULL: Priority = Beside(Share::Full);
@@ -166,6 +166,13 @@ pub fn cegis(task: &Task) -> Priority {
 pub fn knowledge(task: &Task) -> Priority {
     let applies = matches!(task.bounds.by_quantifier(), (None, Some(_)));
     Beside(Share::After(tuning::knowledge_wait())).only_if(applies)
+}
+
+pub fn process_copies(task: &Task) -> Priority {
+    let all = &task.problem.processes;
+    let has_copies =
+        (0..all.len()).any(|own| all[..own].iter().any(|other| are_alike(other, &all[own])));
+    FULL.only_if(has_copies && !task.hints.constrain_structure())
 }
 
 pub fn process_product(task: &Task) -> Priority {

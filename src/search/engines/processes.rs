@@ -2,7 +2,7 @@
 //! Without one nothing does in general (Pnueli and Rosner, *Distributed reactive systems are hard to
 //! synthesize*), so a "no" then comes only from a game that is easier for the system.
 
-use super::relaxed_game::{Decide, refutation};
+use super::relaxed_game::{Decide, lost, refutation};
 use crate::backend::Refutation;
 use crate::model::wording::counted;
 use crate::model::{Argument, Bounds, Confirmation, Problem, limits};
@@ -13,6 +13,7 @@ use crate::search::sat::{Formulation, Simplification};
 use crate::search::task::Task;
 use boundsynth_data::budget::{self, Stop, Work};
 use boundsynth_data::{Machine, Player, tuning};
+use boundsynth_encodings::processes::ProcessTables;
 
 pub fn on_product(context: &Context, task: &Task) -> Option<Outcome> {
     let formulation = &Formulation::new(context, task, Player::System, None, Simplification::Never);
@@ -25,8 +26,18 @@ pub fn on_plays(context: &Context, task: &Task) -> Option<Outcome> {
     let formulation = Formulation::new(context, task, Player::System, None, Simplification::Never);
     let mut search = PlaySearch::new(context, &formulation);
     Some(grown(task, |states, refutation| {
-        search.solve(states, refutation)
+        search.solve(ProcessTables::new, states, refutation)
     }))
+}
+
+/// A refutation says nothing of processes that differ.
+pub fn as_copies(context: &Context, task: &Task) -> Option<Outcome> {
+    let formulation = Formulation::new(context, task, Player::System, None, Simplification::Never);
+    let mut search = PlaySearch::new(context, &formulation);
+    let outcome = grown(task, |states, _| {
+        search.solve(ProcessTables::of_copies, states, Refutation::Incidental)
+    });
+    Some(outcome).filter(|outcome| outcome.winner == Player::System)
 }
 
 /// Small machines are found much sooner. Below a bound each size gets only some work, since to refute
@@ -35,7 +46,10 @@ fn grown(
     task: &Task,
     mut solve: impl FnMut(usize, Refutation) -> Result<Vec<Machine>, Confirmation>,
 ) -> Outcome {
-    let (bound, sizes) = (task.bounds.states.system, &task.news.sizes.system);
+    let (bound, (least, _)) = (
+        task.bounds.states.system,
+        task.news.sizes.system.lower_bound(),
+    );
     let won = |machines| Outcome {
         winner: Player::System,
         ground: Ground::Processes(tidied(
@@ -44,14 +58,8 @@ fn grown(
             task.alphabet.first,
         )),
     };
-    let allowance = if bound.is_some() {
-        tuning::smaller_processes()
-    } else {
-        Work::UNLIMITED
-    };
-    let growing = std::iter::successors(Some(sizes.lower_bound().0), |states| {
-        Some(states + states.div_ceil(3))
-    });
+    let allowance = bound.map_or(Work::UNLIMITED, |_| tuning::smaller_processes());
+    let growing = std::iter::successors(Some(least), |states| Some(states + states.div_ceil(3)));
     for states in growing.take_while(|&states| states < bound.unwrap_or(limits::BOUND)) {
         match budget::attempt(allowance, || solve(states, Refutation::Incidental)) {
             Ok(Ok(machines)) => return won(machines),
@@ -82,14 +90,14 @@ pub fn as_one_controller(context: &Context, task: &Task, decide: Decide) -> Opti
         bounds: Bounds::default(),
         ..task.as_problem()
     };
-    let mut outcome = decide(context, &Task::of_side_problem(context, problem, task.form));
+    let mut outcome = lost(context, problem, task.form, decide)?;
     if let Ground::Argument(Argument { reason, .. }) = &mut outcome.ground {
         reason.insert_str(
             0,
             "even one controller that sees all that the processes read fails: ",
         );
     }
-    Some(outcome).filter(|outcome| outcome.winner == Player::Environment)
+    Some(outcome)
 }
 
 pub fn by_look_alike_plays(context: &Context, task: &Task, decide: Decide) -> Option<Outcome> {

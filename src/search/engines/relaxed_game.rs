@@ -36,3 +36,12 @@ pub fn refutation(context: &Context, problem: &Problem, decide: Decide) -> Optio
         verification::if_affordable_within(context, tuning::confirming_relaxed_game(), confirm)
     })
 }
+
+/// The outcome if the environment wins, for a problem whose reason for that is one for the task too.
+pub fn lost(context: &Context, problem: &Problem, form: Form, decide: Decide) -> Option<Outcome> {
+    let solved = |form| decide(context, &Task::of_side_problem(context, problem, form));
+    let verdict = Some(solved(Form::Verdict)).filter(|own| own.winner == Player::Environment)?;
+    let lacks_witness =
+        form != Form::Verdict && matches!(verdict.ground, Ground::Unextracted | Ground::Ranking(_));
+    Some(if lacks_witness { solved(form) } else { verdict })
+}

@@ -8,9 +8,16 @@ use crate::runtime::Context;
 use boundsynth_automata::{Buchi, reduction};
 use boundsynth_checker::compose;
 use boundsynth_data::machine::{Row, widened};
-use boundsynth_data::{Lasso, Machine, Player, Process, graph};
+use boundsynth_data::process::late_vars;
+use boundsynth_data::{Bdd, Lasso, Machine, Player, Process, graph, tuning};
+use boundsynth_encodings::Encoder;
 use boundsynth_encodings::bounded_synthesis::Requirements;
 use boundsynth_encodings::processes::{ProcessTables, Product, require_win};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+/// The words that are drawn grow by a letter after so many.
+const DRAWS_PER_LENGTH: usize = 20;
 
 /// One call of the solver, on the whole product.
 pub fn by_product(
@@ -30,7 +37,10 @@ pub fn by_product(
     Session::with(context, refutation).find(&encoding, states)
 }
 
-/// Inputs on which some proposal has lost, and the steps after which its play looped.
+/// One of the constructors of [`ProcessTables`].
+pub type NewTables<'a> = fn(&mut Encoder, &'a [Process], Player, usize) -> ProcessTables<'a>;
+
+/// Inputs on which some proposal has lost, and the steps that show it.
 struct Counterexample {
     inputs: Lasso,
     length: usize,
@@ -41,8 +51,10 @@ struct Counterexample {
 pub struct PlaySearch<'a> {
     context: &'a Context,
     formulation: &'a Formulation<'a>,
+    processes: &'a [Process],
     violations: Buchi,
     counterexamples: Vec<Counterexample>,
+    random: fastrand::Rng,
 }
 
 impl<'a> PlaySearch<'a> {
@@ -51,21 +63,22 @@ impl<'a> PlaySearch<'a> {
         PlaySearch {
             context,
             formulation,
+            processes: &formulation.task.problem.processes,
             violations: avoided.fold(Buchi::default(), Buchi::union),
             counterexamples: Vec::new(),
+            random: fastrand::Rng::with_seed(0),
         }
     }
 
     pub fn solve(
         &mut self,
+        tables: NewTables<'a>,
         states: usize,
         refutation: Refutation,
     ) -> Result<Vec<Machine>, Confirmation> {
-        let problem = self.formulation.task.problem;
+        let first = self.formulation.task.alphabet.first;
         let mut session = Session::with(self.context, refutation);
-        let tables = session.encode(|encoder| {
-            ProcessTables::new(encoder, &problem.processes, problem.alphabet.first, states)
-        });
+        let tables = session.encode(|encoder| tables(encoder, self.processes, first, states));
         let mut encoded = 0;
         loop {
             for Counterexample { inputs, length } in &self.counterexamples[encoded..] {
@@ -79,40 +92,130 @@ impl<'a> PlaySearch<'a> {
                 format!("{}, {}", counted(states, "state"), counted(encoded, "play")),
             );
             let model = session.solve(&[]).ok_or_else(|| session.confirmation())?;
-            let machines = determinized(&problem.processes, tables.decode(&model));
-            match self.counterexample(&compose(&problem.processes, &machines).machine) {
-                Some(found) => self.counterexamples.push(found),
-                None => return Ok(machines),
+            let machines = determinized(self.processes, tables.decode(&model));
+            let found = self.drawn_counterexamples(&machines);
+            if found.is_empty() {
+                match self.any_counterexample(&machines) {
+                    Some(counterexample) => self.counterexamples.push(counterexample),
+                    None => return Ok(machines),
+                }
             }
+            self.counterexamples.extend(found);
         }
     }
 
-    fn counterexample(&self, composition: &Machine) -> Option<Counterexample> {
-        let lost = self
-            .violations
-            .along(composition)
-            .word(self.formulation.task.alphabet)?;
-        let letters = lost
-            .letters
+    /// Most proposals lose on some short word. That is found without their product, and takes few
+    /// constraints.
+    fn drawn_counterexamples(&mut self, machines: &[Machine]) -> Vec<Counterexample> {
+        let reads = self.formulation.role.reads;
+        let mut found: Vec<Counterexample> = Vec::new();
+        for draw in 0..tuning::drawn_plays() {
+            let (random, longest) = (&mut self.random, 1 + draw / DRAWS_PER_LENGTH);
+            let (loop_start, density) = (random.usize(..longest), random.f32());
+            let letters = (0..loop_start + random.usize(1..=longest)).map(|_| {
+                reads.pick(reads.valuation(&Vec::from_iter(
+                    reads.vars.iter().map(|_| random.f32() < density),
+                )))
+            });
+            let inputs = Lasso {
+                letters: letters.collect(),
+                loop_start,
+            }
+            .shortened();
+            let play = play_on(self.processes, machines, &inputs);
+            if self.violations.along(&play.machine()).states() > 0
+                && found.iter().all(|own| own.inputs != inputs)
+            {
+                found.push(Counterexample {
+                    inputs,
+                    length: self.steps_to_loss(&play),
+                });
+                if found.len() == 2 * tuning::kept_plays() {
+                    break;
+                }
+            }
+        }
+        found.sort_by_key(|own| own.length);
+        found.truncate(tuning::kept_plays());
+        found
+    }
+
+    /// After how many steps a lost play is lost whatever follows, or else loops back.
+    fn steps_to_loss(&self, play: &Lasso) -> usize {
+        let mut states = BTreeSet::from_iter(self.violations.initial.iter().copied());
+        let is_lost_after = |&letter: &Bdd| {
+            let edges = states
+                .iter()
+                .flat_map(|&state| &self.violations.edges[state]);
+            states = edges
+                .filter(|edge| edge.guard.meets(letter))
+                .map(|edge| edge.target)
+                .collect();
+            states
+                .iter()
+                .any(|&state| self.violations.accepts_everything(state))
+        };
+        play.letters
             .iter()
-            .map(|&letter| self.formulation.role.reads.pick(letter));
+            .position(is_lost_after)
+            .map_or(play.letters.len(), |step| step + 1)
+    }
+
+    fn any_counterexample(&self, machines: &[Machine]) -> Option<Counterexample> {
+        let (task, reads) = (self.formulation.task, self.formulation.role.reads);
+        let composition = compose(self.processes, machines).machine;
+        let lost = self.violations.along(&composition).word(task.alphabet)?;
+        let letters = lost.letters.iter().map(|&letter| reads.pick(letter));
         let inputs = Lasso {
             letters: letters.collect(),
             loop_start: lost.loop_start,
         }
         .shortened();
-        let (visited, _) = graph::orbit((0, 0), |(place, state): (usize, usize)| {
-            let mut edges = composition.edges[state].iter();
-            let taken = edges.find(|edge| edge.moves.meets(inputs.letters[place]));
+        let length = self.steps_to_loss(&play_on(self.processes, machines, &inputs));
+        Some(Counterexample { inputs, length })
+    }
+}
+
+/// It loops back once the place in the word, the states and the late signals all repeat.
+fn play_on(processes: &[Process], machines: &[Machine], inputs: &Lasso) -> Lasso {
+    let (late, mut letters) = (late_vars(processes), Vec::new());
+    let start = (0, vec![0; processes.len()], vec![false; late.len()]);
+    let (_, loop_start) = graph::orbit(
+        start,
+        |(place, mut states, before): (usize, Vec<usize>, Vec<bool>)| {
+            let mut values = FxHashMap::from_iter(
+                late.iter()
+                    .copied()
+                    .zip(before)
+                    .chain(inputs.letters[place].path(false)),
+            );
+            for ((process, machine), state) in processes.iter().zip(machines).zip(&mut states) {
+                let read = Bdd::cube(process.reads().map(|(own, var, _)| (own, values[&var])));
+                let taken = machine.edges[*state]
+                    .iter()
+                    .find(|edge| edge.moves.meets(read))
+                    .expect("the machine is complete");
+                values.extend(
+                    process.writes().zip(
+                        process
+                            .alphabet
+                            .outputs
+                            .least_values(taken.moves.given(read)),
+                    ),
+                );
+                *state = taken.target;
+            }
+            letters.push(Bdd::cube(values.iter().map(|(&var, &value)| (var, value))));
             (
                 inputs.after(place),
-                taken.expect("the composition is complete").target,
+                states,
+                late.iter().map(|var| values[var]).collect(),
             )
-        });
-        Some(Counterexample {
-            inputs,
-            length: visited.len(),
-        })
+        },
+    );
+    Lasso {
+        letters,
+        loop_start,
     }
 }
 
