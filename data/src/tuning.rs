@@ -487,8 +487,6 @@ table! {
     drawn_plays: usize = 200, or 0;
     /// The solver gets so many of those that are lost.
     kept_plays: usize = 4;
-    /// The most transitions of a product of processes that is encoded without being asked for.
-    small_product: usize = 100000, or 0;
 
     // Wishes
     /// Without `--certify`, a "no" to --can or --always-can, or under hidden inputs, waits this long for its checked

@@ -280,9 +280,12 @@ impl Synthesis {
     }
 
     fn check_in(&self, context: &Context, machine: &Input, player: Player) -> Result<Answer> {
-        if !self.processes.is_empty() {
+        if !self.processes.is_empty()
+            && (self.sys_states.is_some()
+                || player == Player::System && self.prefer.len() + usize::from(self.natural) > 0)
+        {
             return Err(Error::usage(
-                "`check` takes one machine, so leave out --process; `synth --process -o FILE` writes the composition into FILE",
+                "`check` takes the composition of the processes, so it cannot judge their bound or their preferences",
             ));
         }
         if self.weak || self.minimize {
@@ -292,6 +295,9 @@ impl Synthesis {
         }
         let check = |problem: &Problem| {
             let mut decision = check_file(context, problem, machine, player)?;
+            if !problem.processes.is_empty() && player == Player::System {
+                decision.notes.push("this is about the machine as a whole; that it splits into the processes was not checked".into());
+            }
             if let (Witness::Play { play, .. }, Player::System) = (&decision.witness, player) {
                 decision.findings = explanation::broken_guarantees(self, problem, play);
             }

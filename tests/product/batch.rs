@@ -9,7 +9,7 @@ fn generated_families_get_their_known_answers() {
     let families = "arbiter 3,bounded-arbiter 2..3,vertex-cover 4,hamiltonian-cycle \
          3..5,exists-forall 1..4,echo 1..3,prediction 3,language 60,ranking 12,holes 4,traces 20,\
          layers 1..4,packets 1..3,bursts 1..3,web 1..3,recurrence 1..2,handshake 1..2,lift-trips 2..3,\
-         matching 3..5,lift 3..4,bus-schedule 4..6,colouring 5..6,parity-checks 8";
+         matching 3..5,lift 3..4,bus-schedule 4..6,colouring 5..6,parity-checks 8,token-ring 3,philosophers 3";
     for (family, sizes) in families.split(',').filter_map(|pair| pair.split_once(' ')) {
         assert_eq!(
             folder
@@ -23,7 +23,7 @@ fn generated_families_get_their_known_answers() {
     folder.run("batch all -j 2");
     let report = folder.run("report results.jsonl");
     assert!(
-        report.status == 0 && report.out.contains("95 of 95"),
+        report.status == 0 && report.out.contains("98 of 98"),
         "{}",
         report.out
     );

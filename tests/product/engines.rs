@@ -4,6 +4,7 @@ use crate::support::Folder;
 use std::collections::BTreeSet;
 
 const BOUNDED_GUESS: &str = "synth -f 'F G(g <-> X r)' --ins r --env-states 1";
+const TWO_ARBITERS: &str = "synth arbiter.tlsf --process 'a: r_0 -> g_0' --process 'b: r_1 -> g_1'";
 const BUSY: &str = "--words '{!busy} ({!busy} | {busy})*' --ins job --outs busy";
 
 fn decided_by(folder: &Folder, command: &str) -> (String, String) {
@@ -115,6 +116,48 @@ fn each_engine_decides_some_problem_alone_with_evidence() {
         (
             "exact-merging",
             "synth arbiter.json --examples arbiter.traces --sys-states 1",
+            "UNREALIZABLE",
+        ),
+        (
+            "full-information",
+            "synth pump.tlsf --unobservable-ins low",
+            "UNREALIZABLE",
+        ),
+        (
+            "worst-case",
+            "synth arbiter.tlsf --unobservable-ins r",
+            "REALIZABLE",
+        ),
+        (
+            "look-alike-plays",
+            "synth burner.tlsf --unobservable-ins flame,warm",
+            "UNREALIZABLE",
+        ),
+        (
+            "determinization",
+            "synth burner.tlsf --unobservable-ins flame,warm",
+            "UNREALIZABLE",
+        ),
+        (
+            "determinization",
+            "synth burner.tlsf --unobservable-ins flame",
+            "REALIZABLE",
+        ),
+        (
+            "process-plays",
+            &format!("{TWO_ARBITERS} --sys-states 1"),
+            "UNREALIZABLE",
+        ),
+        ("process-copies", TWO_ARBITERS, "REALIZABLE"),
+        ("process-product", TWO_ARBITERS, "REALIZABLE"),
+        (
+            "one-controller",
+            "synth -f 'G(g <-> X r)' --process 'a: r -> g'",
+            "UNREALIZABLE",
+        ),
+        (
+            "process-look-alikes",
+            "synth -f 'G(g <-> s) & G(h <-> r)' --process 'a: r -> g' --process 'b: s -> h'",
             "UNREALIZABLE",
         ),
         ("knowledge", BOUNDED_GUESS, "REALIZABLE"),

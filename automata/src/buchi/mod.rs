@@ -2,6 +2,7 @@
 //! co-Büchi automaton for it.
 
 mod automaton;
+mod forced;
 mod landmarks;
 mod reduce;
 

@@ -19,21 +19,6 @@ pub struct Product<'a> {
     pub requirements: Requirements<'a>,
 }
 
-impl Product<'_> {
-    /// A state has that of each process, and the last values of the signals that are read late.
-    fn states(processes: &[Process], each: usize) -> usize {
-        each.saturating_pow(processes.len() as u32)
-            .saturating_mul(2usize.saturating_pow(late_vars(processes).len() as u32))
-    }
-
-    /// The pairs of states, times the letters. The size of the formula grows with that.
-    pub fn transitions(processes: &[Process], letters: usize, each: usize) -> usize {
-        Product::states(processes, each)
-            .saturating_pow(2)
-            .saturating_mul(letters)
-    }
-}
-
 impl<'a> Encoding for Product<'a> {
     type Variables = ProcessTables<'a>;
     type Solution = Vec<Machine>;
@@ -47,8 +32,15 @@ impl<'a> Encoding for Product<'a> {
 
     fn encode(&self, encoder: &mut Encoder, each: usize) -> ProcessTables<'a> {
         let role = self.requirements.role;
+        // A state has that of each process, and the last values of the signals that are read late.
+        let [digits, bits] =
+            [self.processes.len(), late_vars(self.processes).len()].map(|count| count as u32);
+        let states = each
+            .saturating_pow(digits)
+            .saturating_mul(2usize.saturating_pow(bits));
+        let transitions = states.saturating_pow(2).saturating_mul(role.reads.count());
         budget::within(
-            Product::transitions(self.processes, role.reads.count(), each),
+            transitions,
             MAX_TRANSITIONS,
             "transitions in the product of the processes",
         );
@@ -58,11 +50,12 @@ impl<'a> Encoding for Product<'a> {
             Player::Environment
         };
         let tables = ProcessTables::new(encoder, self.processes, first, each);
-        let states = Product::states(self.processes, each);
+
         let configuration = |state: usize| {
-            let (digits, late) = (state >> tables.late.len(), state % (1 << tables.late.len()));
-            let places = (0..self.processes.len() as u32).rev();
-            tables.configuration(places.map(|place| digits / each.pow(place) % each), late)
+            let own = (0..digits)
+                .rev()
+                .map(|digit| (state >> bits) / each.pow(digit) % each);
+            tables.configuration(own, state % (1 << bits))
         };
         let mut product = MachineTable::new(encoder, role, Labelling::Edge, states);
         for letter in role.reads.letters(MAX_LETTERS) {

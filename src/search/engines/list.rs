@@ -151,7 +151,7 @@ fn for_processes<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         /// state. It finds only a "yes".
         "process-copies": Sat, priorities::process_copies, processes::as_copies;
         /// For --process: asks a solver for a table for each, with one annotation of their product.
-        /// It runs if that product is small, or if nothing else applies.
+        /// It runs with --cover, --can or --always-can.
         "process-product": Sat, priorities::process_product, processes::on_product;
         /// For --process: solves the problem for one machine that reads all that they do. It finds
         /// only a "no", at any bound.

@@ -7,8 +7,8 @@ use crate::runtime::Share;
 use crate::search::scheduler::Priority::{self, Beside, Inapplicable, Lead, OnRequest};
 use crate::search::task::Task;
 use boundsynth_data::budget::Work;
-use boundsynth_data::{Player, tuning};
-use boundsynth_encodings::processes::{Product, are_alike};
+use boundsynth_data::tuning;
+use boundsynth_encodings::processes::are_alike;
 use boundsynth_games::{Gr1, Method};
 
 const FULL: Priority = Beside(Share::Full);
@@ -175,15 +175,12 @@ pub fn process_copies(task: &Task) -> Priority {
     FULL.only_if(has_copies && !task.hints.constrain_structure())
 }
 
+/// The product grows exponentially with the number of processes.
 pub fn process_product(task: &Task) -> Priority {
-    let letters = task.alphabet.informed_role(Player::System).reads.count();
-    let is_small = |states| {
-        Product::transitions(&task.problem.processes, letters, states) <= tuning::small_product()
-    };
-    match task.bounds.states.system {
-        _ if task.hints.constrain_structure() => Lead,
-        Some(states) if is_small(states) => FULL,
-        _ => OnRequest,
+    if task.hints.constrain_structure() {
+        Lead
+    } else {
+        OnRequest
     }
 }
 

@@ -84,8 +84,13 @@ pub fn to_be_left_out(
         }
     });
     if !replaceable.is_empty() {
-        let start = "if it keeps all other inputs, it can instead do without any one of";
-        findings.push(sensors.finding(FindingKind::Advice, start, &replaceable, ""));
+        let choice = if replaceable.len() > 1 {
+            " any one of"
+        } else {
+            ""
+        };
+        let start = format!("if it keeps all other inputs, it can instead do without{choice}");
+        findings.push(sensors.finding(FindingKind::Advice, &start, &replaceable, ""));
     }
     findings
 }

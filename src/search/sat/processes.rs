@@ -64,7 +64,9 @@ impl<'a> PlaySearch<'a> {
             context,
             formulation,
             processes: &formulation.task.problem.processes,
-            violations: avoided.fold(Buchi::default(), Buchi::union),
+            violations: avoided
+                .fold(Buchi::default(), Buchi::union)
+                .with_forced_losses(formulation.role),
             counterexamples: Vec::new(),
             random: fastrand::Rng::with_seed(0),
         }
