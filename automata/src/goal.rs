@@ -263,8 +263,8 @@ impl Goal {
         )
     }
 
-    /// A stronger goal in which each mention of these signals, or of a latch that remembers them, takes
-    /// the value that is worst there. `None` if there are automata.
+    /// A stronger goal in which each mention of these signals, or of a latch that remembers them,
+    /// takes the value that is worst there. `None` if there are automata.
     pub fn at_worst(&self, signals: &[Var]) -> Option<Goal> {
         let is_unknown = |&var: &Var| {
             self.monitor

@@ -14,10 +14,11 @@ pub struct PossibilityAutomata {
     pub points: Option<Points>,
 }
 
-/// The points of a play, in classes that leave the same of the assumptions and know the same about the past.
+/// The points of a play, in classes that leave the same of the assumptions and know the same about
+/// the past.
 ///
-/// Let a prefix lead to class k. If `continuations` accepts a play from there from its state `classes` + k, then
-/// the witnesses must accept one from their state k.
+/// Let a prefix lead to class k. If `continuations` accepts a play from there from its state
+/// `classes` + k, then the witnesses must accept one from their state k.
 pub struct Points {
     pub classes: usize,
     /// Its first states are the classes. They read prefixes deterministically, and accept nothing.
@@ -100,7 +101,8 @@ impl PossibilityAutomata {
     }
 }
 
-/// The plays that keep the assumptions, and satisfy the formula from the first marked step on, if there is one.
+/// The plays that keep the assumptions, and satisfy the formula from the first marked step on, if
+/// there is one.
 struct Marked {
     automaton: Buchi,
     mark: Bdd,

@@ -14,9 +14,9 @@ use boundsynth_data::{Bdd, Ltl, Machine, OmegaAutomaton, Player, Var, budget};
 const MAX_STATES: usize = 100_000;
 
 impl Checker<'_> {
-    /// Some values of the hidden inputs make each play of the environment a lost one for the system.
-    /// What the machine itself writes for them does not count. Under a nondeterministic automaton,
-    /// this stays on trust.
+    /// Some values of the hidden inputs make each play of the environment a lost one for the
+    /// system. What the machine itself writes for them does not count. Under a nondeterministic
+    /// automaton, this stays on trust.
     pub fn lost_in_hindsight(&self, environment: &Machine) -> Option<Confirmation> {
         self.shape(environment).ok()?;
         let property = self.hinted_property();
@@ -111,7 +111,8 @@ mod tests {
     use crate::plays::lost_play;
     use boundsynth_data::{Alphabet, Hints, Property};
 
-    /// Without outputs the environment has one play, so it wins exactly if some filling of that does.
+    /// Without outputs the environment has one play, so it wins exactly if some filling of that
+    /// does.
     #[test]
     fn one_visible_word_is_lost_exactly_if_some_hidden_values_break_the_formula() {
         let mut random = fastrand::Rng::with_seed(1);

@@ -63,8 +63,8 @@ pub fn joined(moves: impl IntoIterator<Item = (usize, Bdd)>) -> Vec<Edge> {
 }
 
 /// The edges of a state that has these answers to disjoint sets of letters. Each set grows, as far
-/// as that simplifies its guard, into the letters that are in none. The last has no rival left, so it
-/// takes all that remain.
+/// as that simplifies its guard, into the letters that are in none. The last has no rival left, so
+/// it takes all that remain.
 pub fn widened(rows: &[Row]) -> Vec<Edge> {
     let mut contested = Bdd::any(rows.iter().map(|row| row.read));
     let mut unanswered = Bdd::TRUE;

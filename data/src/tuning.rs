@@ -479,18 +479,20 @@ table! {
     // Hidden inputs and processes
     /// The most plays that look alike in one game.
     look_alike_plays: usize = 4;
-    /// So many smaller sets of inputs are tried, once a set is known from which none can be left out.
+    /// So many smaller sets of inputs are tried, once a set is known from which none can be left
+    /// out.
     sensor_sets: usize = 100, or 0;
     /// For each size of processes below their bound, before a larger one is tried.
     smaller_processes: Work = 2000, or 0;
-    /// So many short words of inputs are tried on proposed processes, before their product is built.
+    /// So many short words of inputs are tried on proposed processes, before their product is
+    /// built.
     drawn_plays: usize = 200, or 0;
     /// The solver gets so many of those that are lost.
     kept_plays: usize = 4;
 
     // Wishes
-    /// Without `--certify`, a "no" to --can or --always-can, or under hidden inputs, waits this long for its checked
-    /// counter-strategy.
+    /// Without `--certify`, a "no" to --can or --always-can, or under hidden inputs, waits this
+    /// long for its checked counter-strategy.
     confirming_relaxed_game: Work = 6000, or 0;
     /// A question about preferences of `--natural` gets a multiple of the specification's own work,
     /// and at least this.

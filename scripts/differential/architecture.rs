@@ -65,8 +65,8 @@ impl ArchitectureCase {
         question
     }
 
-    /// The processes run in order on one set of signals, so each finds there what the later ones wrote
-    /// a step ago.
+    /// The processes run in order on one set of signals, so each finds there what the later ones
+    /// wrote a step ago.
     fn composed(&self, tables: &[Table]) -> Table {
         let inputs = self.plain.inputs.len();
         let (mut states, mut rows) = (vec![(vec![0; tables.len()], 0)], Vec::new());

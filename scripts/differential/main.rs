@@ -57,7 +57,8 @@ struct Arguments {
     /// Stop after this time
     #[arg(long)]
     seconds: Option<u64>,
-    /// Go from seed to seed by this much; from 3, a step of 60 draws only hidden inputs and processes
+    /// Go from seed to seed by this much; from 3, a step of 60 draws only hidden inputs and
+    /// processes
     #[arg(long, default_value = "1")]
     step: u64,
     /// The time limit of each answer

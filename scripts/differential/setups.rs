@@ -225,7 +225,8 @@ impl Setups {
         self.run(&certifying(), solve)
     }
 
-    /// By BatSat on the exported clauses, if the question has a single formula that is soon written and solved.
+    /// By BatSat on the exported clauses, if the question has a single formula that is soon written
+    /// and solved.
     pub fn truth_of_export(&self, question: &Question) -> Result<Option<bool>, Fault> {
         let mut options = Options::default();
         options.timeout = Some(self.time_limit);

@@ -14,8 +14,8 @@ use std::path::{Path, PathBuf};
 /// relay.processes = vec!["a: r -> wire".into(), "b: wire -> g".into()];
 /// relay.sys_states = Some(2);
 /// let processes = relay.solve(&Options::default())?.processes()?;
-/// assert_eq!((processes[1].name.as_str(), processes[1].strategy.reads()), ("b", &["wire".to_owned()][..]));
-/// # Ok::<(), boundsynth::Error>(())
+/// assert_eq!((processes[1].name.as_str(), processes[1].strategy.reads()), ("b",
+/// &["wire".to_owned()][..])); # Ok::<(), boundsynth::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -30,8 +30,8 @@ pub struct Process {
 }
 
 impl Process {
-    /// Its document beside that of the whole system. The names in its code, and its header, have its
-    /// own name after those of the options.
+    /// Its document beside that of the whole system. The names in its code, and its header, have
+    /// its own name after those of the options.
     pub fn render(&self, format: Format, options: &Options) -> Result<Vec<u8>> {
         self.strategy
             .render(format, &options_for(&self.name, options))
@@ -65,8 +65,8 @@ pub(super) fn options_for(process: &str, whole: &Options) -> Options {
 }
 
 impl Answer {
-    /// The machine of each process, in their order. The answer's own [strategy](Self::strategy) is their
-    /// composition.
+    /// The machine of each process, in their order. The answer's own [strategy](Self::strategy) is
+    /// their composition.
     pub fn processes(&self) -> Result<Vec<Process>> {
         if !self.has_processes {
             return Ok(Vec::new());

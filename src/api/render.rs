@@ -16,7 +16,8 @@ use boundsynth_data::{Alphabet, Controller, Machine};
 
 impl Answer {
     /// The answer as a whole document; `None` if the format shows only witnesses and there is none.
-    /// Where a format holds one machine, those of several [processes](Self::processes) follow each other.
+    /// Where a format holds one machine, those of several [processes](Self::processes) follow each
+    /// other.
     pub fn render(&self, format: Format) -> Result<Option<Vec<u8>>> {
         let as_usage = |error: Error| match error.kind() {
             ErrorKind::Limit => Error::usage(error.message()),

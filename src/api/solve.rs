@@ -197,15 +197,15 @@ impl Synthesis {
         })
     }
 
-    /// Like [`explain`](Self::explain), but for "yes" the findings say which inputs the system can do
-    /// without, and which it then needs.
+    /// Like [`explain`](Self::explain), but for "yes" the findings say which inputs the system can
+    /// do without, and which it then needs.
     ///
     /// ```
     /// use boundsynth::{Options, Specification, Synthesis};
     ///
-    /// let lamp = Specification::formula("G(call -> F lamp) & G(lamp -> X !lamp) & G(bell <-> door)");
-    /// let answer = Synthesis::new(lamp.inputs(["call", "door"])).sensors(&Options::default())?;
-    /// assert_eq!(answer.findings()[0].signals, ["call"]);
+    /// let lamp = Specification::formula("G(call -> F lamp) & G(lamp -> X !lamp) & G(bell <->
+    /// door)"); let answer = Synthesis::new(lamp.inputs(["call",
+    /// "door"])).sensors(&Options::default())?; assert_eq!(answer.findings()[0].signals, ["call"]);
     /// # Ok::<(), boundsynth::Error>(())
     /// ```
     pub fn sensors(&self, options: &Options) -> Result<Answer> {

@@ -61,7 +61,8 @@ struct Document {
     content: Option<Vec<u8>>,
 }
 
-/// A file holds one machine. So for processes it gets their composition, and each has a file beside it.
+/// A file holds one machine. So for processes it gets their composition, and each has a file beside
+/// it.
 fn documents_for(target: Target, answer: &Answer, options: &Options) -> Result<Vec<Document>> {
     let Target { file, format } = target;
     let document = |file: Option<PathBuf>, content| Document {

@@ -116,9 +116,10 @@ impl Specification {
     /// ```
     /// use boundsynth::{Options, Specification, Synthesis, Verdict};
     ///
-    /// let blind = Specification::formula("G(flame <-> lamp)").outputs(["lamp"]).unobservable_inputs(["flame"]);
-    /// assert_eq!(Synthesis::new(blind).solve(&Options::default())?.verdict(), Verdict::Unrealizable);
-    /// # Ok::<(), boundsynth::Error>(())
+    /// let blind = Specification::formula("G(flame <->
+    /// lamp)").outputs(["lamp"]).unobservable_inputs(["flame"]);
+    /// assert_eq!(Synthesis::new(blind).solve(&Options::default())?.verdict(),
+    /// Verdict::Unrealizable); # Ok::<(), boundsynth::Error>(())
     /// ```
     pub fn unobservable_inputs(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Specification {
@@ -224,8 +225,8 @@ pub struct Synthesis {
     /// After those come preferences that are drawn from the specification.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub natural: bool,
-    /// The system is these machines, each as `NAME: READS -> WRITES`. They run in this order in each
-    /// step, and [`sys_states`](Self::sys_states) bounds each.
+    /// The system is these machines, each as `NAME: READS -> WRITES`. They run in this order in
+    /// each step, and [`sys_states`](Self::sys_states) bounds each.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub processes: Vec<String>,
 }

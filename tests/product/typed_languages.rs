@@ -171,12 +171,14 @@ fn a_fault_or_a_missing_feature_is_named_with_its_line() {
 }
 
 #[test]
-fn a_file_without_variables_is_refused() {
+fn an_empty_file_is_refused_but_not_an_empty_module() {
     let folder = Folder::new();
     for name in ["m.spectra", "m.structuredslugs", "m.slugsin"] {
         folder.write(name, "");
         folder.refuse(&format!("synth {name}"), "no variable");
     }
+    folder.write("m.spectra", "module Nothing");
+    folder.expect("synth m.spectra", "REALIZABLE");
 }
 
 /// `b` is best left on, which the fixpoint does not know.

@@ -5,8 +5,8 @@ use boundsynth_data::{Bdd, Role, budget};
 
 impl Buchi {
     /// Each such state accepts everything. No machine that avoids the automaton reaches one, so the
-    /// same machines avoid the result; but a broken guarantee shows at once, and not only on a whole
-    /// play that keeps the assumptions.
+    /// same machines avoid the result; but a broken guarantee shows at once, and not only on a
+    /// whole play that keeps the assumptions.
     pub fn with_forced_losses(&self, role: Role) -> Buchi {
         let is_lost = self.won_by_opponent(role);
         let merged = |state: usize| (!is_lost[state]).then_some(state);
@@ -21,8 +21,8 @@ impl Buchi {
         Buchi::explore(self.initial.iter().map(|&state| merged(state)), edges).reduced()
     }
 
-    /// The Büchi game in which the opponent picks their letter, the player theirs, and the opponent an
-    /// edge.
+    /// The Büchi game in which the opponent picks their letter, the player theirs, and the opponent
+    /// an edge.
     fn won_by_opponent(&self, role: Role) -> Vec<bool> {
         let mut may_recur = vec![true; self.states()];
         loop {

@@ -47,8 +47,8 @@ pub fn valuation(vars: &[Var], model: &Model, bits: &[Lit]) -> Bdd {
     )
 }
 
-/// The guard of each reference into stored nodes. A signal had one of the old variables, and has the new one
-/// at that place.
+/// The guard of each reference into stored nodes. A signal had one of the old variables, and has
+/// the new one at that place.
 pub fn restored_guards(nodes: &[ListedNode], old: &[Var], new: &[Var]) -> Option<Vec<Bdd>> {
     let old: Numbering<Var> = old.iter().copied().collect();
     let renamed = |&(var, low, high): &ListedNode| Some((*new.get(old.find(&var)?)?, low, high));

@@ -2,12 +2,13 @@
 //!
 //! Their steps are unrolled up to a length, as in bounded model checking. If the last configuration
 //! is that of an earlier step at the same place of the word, then the play loops back to there. An
-//! annotation says which states of the automaton are reached in each step, and leaves no room for an
-//! accepting cycle:
+//! annotation says which states of the automaton are reached in each step, and leaves no room for
+//! an accepting cycle:
 //!
 //! ```text
-//! reached(t, q) ∧ guard(q → q′)(input(t), out(t))  ⇒  reached(t + 1, q′) ∧ rank(t + 1, q′) ≥ rank(t, q)
-//! reached(T, q) ∧ configuration(T) = configuration(t)  ⇒  reached(t, q) ∧ rank(t, q) ▷ rank(T, q)
+//! reached(t, q) ∧ guard(q → q′)(input(t), out(t))  ⇒  reached(t + 1, q′) ∧ rank(t + 1, q′) ≥
+//! rank(t, q) reached(T, q) ∧ configuration(T) = configuration(t)  ⇒  reached(t, q) ∧ rank(t, q) ▷
+//! rank(T, q)
 //! ```
 //!
 //! where ▷ is > if the run has accepted since it last looped back. Winning processes meet this at
@@ -115,8 +116,8 @@ impl Annotation<'_> {
     }
 }
 
-/// The automaton does not accept the play on these valuations of the inputs, as far as so many steps
-/// show.
+/// The automaton does not accept the play on these valuations of the inputs, as far as so many
+/// steps show.
 pub fn require_win(
     encoder: &mut Encoder,
     tables: &ProcessTables,

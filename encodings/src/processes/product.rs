@@ -1,5 +1,5 @@
-//! The product of the processes as one table, whose transitions follow from theirs. Each requirement
-//! on a machine can so be put on it.
+//! The product of the processes as one table, whose transitions follow from theirs. Each
+//! requirement on a machine can so be put on it.
 
 use super::tables::{Configuration, ProcessTables};
 use crate::bounded_synthesis::Requirements;

@@ -63,8 +63,9 @@ impl<'a> ProcessTables<'a> {
         ProcessTables::sharing(encoder, processes, first, states, |_, _| false)
     }
 
-    /// Processes that are alike have one table, and differ only in the state that they start in (after
-    /// Jacobs and Bloem, *Parameterized synthesis*). That loses systems, but leaves far fewer to search.
+    /// Processes that are alike have one table, and differ only in the state that they start in
+    /// (after Jacobs and Bloem, *Parameterized synthesis*). That loses systems, but leaves far
+    /// fewer to search.
     pub fn of_copies(
         encoder: &mut Encoder,
         processes: &'a [Process],

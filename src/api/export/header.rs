@@ -7,8 +7,8 @@ use crate::model::{EncodingFormat, Question};
 use boundsynth_encodings::{Int, Size, machine_table, outline, weight_ranking};
 use serde::{Deserialize, Serialize};
 
-/// Version 1 has the header on one line, and reads its specification by the first edition. Version 3 brought the map of
-/// the variables, and outlines.
+/// Version 1 has the header on one line, and reads its specification by the first edition. Version
+/// 3 brought the map of the variables, and outlines.
 const HEADER_VERSION: u64 = 3;
 /// The comment starts with this.
 const MARK: &str = "boundsynth-encoding ";

@@ -1,5 +1,5 @@
-//! The comments of an exported file that say what the numbers in the names of its variables stand for.
-//! `docs/formats.md` describes them.
+//! The comments of an exported file that say what the numbers in the names of its variables stand
+//! for. `docs/formats.md` describes them.
 
 use crate::formats::write::guards::GuardPrinter;
 use boundsynth_data::cover::Language;

@@ -100,8 +100,9 @@ pub fn philosophers(out: &mut Instances, size: usize) {
 
 /// A sender is offered one bit after another, and each must be delivered once before it is taken.
 /// The wires there and back are processes whose outputs the specification dictates, and each loses
-/// at most `size` frames in a row. Two states are enough for the alternating bit protocol (Bartlett,
-/// Scantlebury and Wilkinson). With one, a delivery whose reply is lost leaves no trace, and is repeated.
+/// at most `size` frames in a row. Two states are enough for the alternating bit protocol
+/// (Bartlett, Scantlebury and Wilkinson). With one, a delivery whose reply is lost leaves no trace,
+/// and is repeated.
 pub fn lossy_wire(out: &mut Instances, size: usize) {
     let names = |names: &[&str]| Vec::from_iter(names.iter().map(|&name| name.to_owned()));
     let architecture = Architecture {

@@ -198,10 +198,15 @@ impl Draft {
         Ok(self.clauses.last_mut().expect("it was just added"))
     }
 
-    pub fn into_spec(self) -> Parsed<Spec> {
-        if self.signals.names.declared.is_empty() {
-            return fault(0..0, "the file declares no variable");
+    /// For a file that nothing else shows to be a specification.
+    pub fn require_variables(&self) -> Parsed<()> {
+        match self.signals.names.declared.is_empty() {
+            true => fault(0..0, "the file declares no variable"),
+            false => Ok(()),
         }
+    }
+
+    pub fn into_spec(self) -> Spec {
         let clauses = Clauses {
             is_strict: true,
             is_gr1: true,
@@ -209,13 +214,13 @@ impl Draft {
         };
         let formula = clauses.formula_of(&clauses.list);
         let (alphabet, property) = self.signals.with_formula(&formula, Player::Environment);
-        Ok(Spec {
+        Spec {
             alphabet,
             property,
             clauses,
             traces: None,
             notes: self.notes,
-        })
+        }
     }
 }
 

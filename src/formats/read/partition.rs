@@ -65,8 +65,8 @@ pub fn file_beside(formula: &Path) -> Option<PathBuf> {
 }
 
 impl Partition {
-    /// Reads words after `.inputs`, `.outputs` and `.unobservables`, as ltlsynt does. Syft puts a colon after those;
-    /// `#` starts a comment.
+    /// Reads words after `.inputs`, `.outputs` and `.unobservables`, as ltlsynt does. Syft puts a
+    /// colon after those; `#` starts a comment.
     pub fn read(text: &str) -> Parsed<Partition> {
         let mut partition = Partition::default();
         let mut side = None;

@@ -36,8 +36,8 @@ pub fn by_look_alike_plays(context: &Context, task: &Task, decide: Decide) -> Op
     })
 }
 
-/// The automaton of the lost plays guesses the hidden inputs. Made deterministic, it knows just what
-/// the system can know (Kupferman and Vardi, *Synthesis with incomplete information*).
+/// The automaton of the lost plays guesses the hidden inputs. Made deterministic, it knows just
+/// what the system can know (Kupferman and Vardi, *Synthesis with incomplete information*).
 pub fn by_determinization(context: &Context, task: &Task) -> Option<Outcome> {
     let (alphabet, hidden) = (task.alphabet, task.alphabet.hidden_vars());
     context.progress("determinization", "translating");

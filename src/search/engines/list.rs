@@ -127,17 +127,17 @@ fn for_hidden_inputs<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         "full-information": Both,
             |_| Beside(Share::Full),
             |context, task| hidden_inputs::with_full_information(context, task, decide);
-        /// For hidden inputs: solves a game in which each mention of one has the value that is worst
-        /// there. It finds only a "yes", for a formula without hints.
+        /// For hidden inputs: solves a game in which each mention of one has the value that is
+        /// worst there. It finds only a "yes", for a formula without hints.
         "worst-case": Game, |task| Beside(Share::Full).only_if(task.hints.is_empty()), hidden_inputs::at_worst;
         /// For hidden inputs: solves games on two and more plays at once that differ only in those
         /// inputs. It finds only a "no", against environments of any size.
         "look-alike-plays": Both,
             |task| Beside(Share::Full).only_if(task.bounds.states.environment.is_none()),
             |context, task| hidden_inputs::by_look_alike_plays(context, task, decide);
-        /// For hidden inputs: lets the automaton of the lost plays guess them, makes it deterministic,
-        /// and solves the parity game. It decides every problem without bounds, wishes or a partial
-        /// machine.
+        /// For hidden inputs: lets the automaton of the lost plays guess them, makes it
+        /// deterministic, and solves the parity game. It decides every problem without bounds,
+        /// wishes or a partial machine.
         "determinization": Game, |_| Beside(Share::Full), hidden_inputs::by_determinization;
     }
 }
@@ -147,8 +147,8 @@ fn for_processes<'a>() -> Vec<Engine<Task<'a>, Outcome>> {
         /// For --process: a solver proposes a table for each, and must win one more play for each
         /// proposal that loses. It applies without --cover, --can and --always-can.
         "process-plays": Sat, |task| Lead.only_if(!task.hints.constrain_structure()), processes::on_plays;
-        /// The same with one table for all processes that read and write alike, each with its own initial
-        /// state. It finds only a "yes".
+        /// The same with one table for all processes that read and write alike, each with its own
+        /// initial state. It finds only a "yes".
         "process-copies": Sat, priorities::process_copies, processes::as_copies;
         /// For --process: asks a solver for a table for each, with one annotation of their product.
         /// It runs with --cover, --can or --always-can.

@@ -1,5 +1,6 @@
-//! Refutes possibilities by the checker's games, in which the system must name a witness when it is asked for one.
-//! The games for few possibilities come first, since they are small and give the plainest reason.
+//! Refutes possibilities by the checker's games, in which the system must name a witness when it is
+//! asked for one. The games for few possibilities come first, since they are small and give the
+//! plainest reason.
 
 use super::relaxed_game::{Decide, refutation};
 use crate::model::{Argument, Hints, Problem};

@@ -1,6 +1,6 @@
 //! The engines for a system of several processes. With a bound on each, constraints decide that.
-//! Without one nothing does in general (Pnueli and Rosner, *Distributed reactive systems are hard to
-//! synthesize*), so a "no" then comes only from a game that is easier for the system.
+//! Without one nothing does in general (Pnueli and Rosner, *Distributed reactive systems are hard
+//! to synthesize*), so a "no" then comes only from a game that is easier for the system.
 
 use super::relaxed_game::{Decide, lost, refutation};
 use crate::backend::Refutation;
@@ -40,8 +40,8 @@ pub fn as_copies(context: &Context, task: &Task) -> Option<Outcome> {
     Some(outcome).filter(|outcome| outcome.winner == Player::System)
 }
 
-/// Small machines are found much sooner. Below a bound each size gets only some work, since to refute
-/// it may be harder than to find a larger machine.
+/// Small machines are found much sooner. Below a bound each size gets only some work, since to
+/// refute it may be harder than to find a larger machine.
 fn grown(
     task: &Task,
     mut solve: impl FnMut(usize, Refutation) -> Result<Vec<Machine>, Confirmation>,

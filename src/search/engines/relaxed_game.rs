@@ -37,7 +37,8 @@ pub fn refutation(context: &Context, problem: &Problem, decide: Decide) -> Optio
     })
 }
 
-/// The outcome if the environment wins, for a problem whose reason for that is one for the task too.
+/// The outcome if the environment wins, for a problem whose reason for that is one for the task
+/// too.
 pub fn lost(context: &Context, problem: &Problem, form: Form, decide: Decide) -> Option<Outcome> {
     let solved = |form| decide(context, &Task::of_side_problem(context, problem, form));
     let verdict = Some(solved(Form::Verdict)).filter(|own| own.winner == Player::Environment)?;

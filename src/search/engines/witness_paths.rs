@@ -1,8 +1,9 @@
-//! A machine that has the possibilities, from a game in which the system also names the inputs of their witnesses.
+//! A machine that has the possibilities, from a game in which the system also names the inputs of
+//! their witnesses.
 //!
-//! A controller for the specification alone often has them, and its game is far smaller, so that is tried first. Then one
-//! path must serve for all. Only if it cannot does each possibility get a path of its own, which is exact
-//! for those from the start, and suits only few inputs.
+//! A controller for the specification alone often has them, and its game is far smaller, so that is
+//! tried first. Then one path must serve for all. Only if it cannot does each possibility get a
+//! path of its own, which is exact for those from the start, and suits only few inputs.
 
 use super::relaxed_game::Decide;
 use crate::model::{Hints, Problem};

@@ -124,8 +124,8 @@ impl Explainer<'_> {
             _ => None,
         };
         if let Some(environment) = &environment {
-            // It is known to beat a part, as this module has put that together. If the environment is
-            // the existential player, it need beat only the systems within their bound.
+            // It is known to beat a part, as this module has put that together. If the environment
+            // is the existential player, it need beat only the systems within their bound.
             let (whole, bounds) = (self.subject.problem, part.bounds);
             let systems = bounds.states.system.filter(|_| bounds.weak);
             let check =

@@ -148,7 +148,8 @@ impl<'a> Sensors<'a> {
         is_realizable == Some(true)
     }
 
-    /// A set from which none can be left out. It is a smallest one unless there are too many to try.
+    /// A set from which none can be left out. It is a smallest one unless there are too many to
+    /// try.
     fn fewest(&self) -> Vec<usize> {
         let minimal = minimal_failing(&self.all(), |seen| self.suffice(seen));
         // One that cannot be left out of all is in each set that is enough.

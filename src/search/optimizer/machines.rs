@@ -14,7 +14,7 @@ use crate::search::task::Task;
 use crate::search::verification;
 use boundsynth_automata::reduction::Order;
 use boundsynth_data::bdd::Portable;
-use boundsynth_data::budget::{self, Stop};
+use boundsynth_data::budget::{self, Stop, Work};
 use boundsynth_data::{Machine, Player, tuning};
 use std::ops::ControlFlow;
 
@@ -92,19 +92,19 @@ struct Shrinking<'a> {
     sizes: &'a OpenSizes,
 }
 
+/// `None` if the allowance is used up.
+fn within<T>(allowance: Work, work: impl FnOnce() -> T) -> Option<T> {
+    match budget::attempt(allowance, work) {
+        Ok(result) => Some(result),
+        Err(Stop::Cancelled) => None,
+        Err(stop) => stop.raise(),
+    }
+}
+
 impl Shrinking<'_> {
     fn is_done(&self) -> bool {
         self.optimizer.has_checked() && self.effort.aim == Aim::AnyChecked
             || self.optimizer.open_sizes().is_empty()
-    }
-
-    /// `None` if the solver's allowance is used up.
-    fn within_allowance<T>(&self, clock: Clock, work: impl FnOnce() -> T) -> Option<T> {
-        match budget::attempt(clock.left_of(self.effort.solving), work) {
-            Ok(result) => Some(result),
-            Err(Stop::Cancelled) => None,
-            Err(stop) => stop.raise(),
-        }
     }
 
     fn improve(&self, task: &Task, side: Side, clock: Clock) -> Option<()> {
@@ -114,7 +114,12 @@ impl Shrinking<'_> {
         let original = self.original.unpack();
         let (player, states) = (original.player, original.states());
         let opponent_states = task.opponent_states(player);
-        let synthesizer = &mut Synthesizer::new(self.context, task, player, opponent_states);
+        // The automaton may take far longer than the game that has found the machine.
+        let translate = || Synthesizer::new(self.context, task, player, opponent_states);
+        let synthesizer = &mut within(
+            clock.left_of(self.effort.solving.max(self.effort.redirecting)),
+            translate,
+        )?;
         // Redirecting keeps the goal against all opponents, and nothing else.
         if task.hints.is_empty() && opponent_states.is_none() {
             let order = match side {
@@ -139,7 +144,9 @@ impl Shrinking<'_> {
                 }
             });
         }
-        self.within_allowance(clock, || self.close_gap(task, synthesizer, side))?
+        within(clock.left_of(self.effort.solving), || {
+            self.close_gap(task, synthesizer, side)
+        })?
     }
 
     fn raise_lower_bound(&self, task: &Task) -> Option<()> {

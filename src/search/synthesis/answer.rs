@@ -39,7 +39,8 @@ pub fn synthesize(context: &Context, problem: &Problem) -> Decision {
     with_hints_at_fault(context, task, winner, decision)
 }
 
-/// Whether only the plays of a strategy matter. The game on an automaton lists its states anyway, and so does each method for hidden inputs.
+/// Whether only the plays of a strategy matter. The game on an automaton lists its states anyway,
+/// and so does each method for hidden inputs.
 fn may_be_circuit(problem: &Problem) -> bool {
     problem.is_about_plays()
         && problem.property.automata.is_empty()

@@ -88,7 +88,8 @@ pub fn read(text: &str, has_infix: bool) -> Parsed<Spec> {
             .draft
             .add(vec![kind.part(player, formula?)], span_in(text, line))?;
     }
-    scope.draft.into_spec()
+    scope.draft.require_variables()?;
+    Ok(scope.draft.into_spec())
 }
 
 /// `name`, or `name: 0...7`.

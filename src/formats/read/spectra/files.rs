@@ -52,7 +52,7 @@ pub fn read(input: &Input) -> Result<Spec> {
 /// As in Spectra's tool, an import gives its definitions, and neither its variables nor its own
 /// imports.
 fn of_files(files: &[File]) -> Parsed<Spec> {
-    let (mut modules, mut notes) = (Vec::new(), Vec::new());
+    let (mut modules, mut notes, mut has_heading) = (Vec::new(), Vec::new(), false);
     for &File { input, offset } in files {
         let mut lexer = Lexer::new(input.text(), offset)?;
         for (number, path) in lexer
@@ -74,7 +74,7 @@ fn of_files(files: &[File]) -> Parsed<Spec> {
                 format!("`{}` cannot be imported: {cause}", path.text),
             );
         }
-        lexer.heading()?;
+        has_heading |= lexer.heading()?;
         let module = lexer.module()?;
         if offset > 0 && !module.statements.is_empty() {
             notes.push(format!(
@@ -91,5 +91,8 @@ fn of_files(files: &[File]) -> Parsed<Spec> {
         .rev()
         .try_for_each(|module| evaluator.define(module))?;
     evaluator.add_statements(&modules[0])?;
-    evaluator.draft.into_spec()
+    if !has_heading {
+        evaluator.draft.require_variables()?;
+    }
+    Ok(evaluator.draft.into_spec())
 }
