@@ -2,8 +2,8 @@
 //! class.
 //!
 //! ```text
-//! ∃ annotation, next(s, i), out(s, i):  ⋀ over s and i: the annotation is closed under the step
-//! from s on i
+//! ∃ annotation, next(s, i), out(s, i):
+//!     ⋀ over s and i: the annotation is closed under the step from s on i
 //! ```
 //!
 //! Input classes can be added between calls of the solver. A table that lacks some says nothing of

@@ -13,9 +13,10 @@ use std::path::{Path, PathBuf};
 /// let mut relay = Synthesis::new(Specification::formula("G(r <-> X X g)").inputs(["r"]));
 /// relay.processes = vec!["a: r -> wire".into(), "b: wire -> g".into()];
 /// relay.sys_states = Some(2);
-/// let processes = relay.solve(&Options::default())?.processes()?;
-/// assert_eq!((processes[1].name.as_str(), processes[1].strategy.reads()), ("b",
-/// &["wire".to_owned()][..])); # Ok::<(), boundsynth::Error>(())
+/// let last = &relay.solve(&Options::default())?.processes()?[1];
+/// assert_eq!(last.name, "b");
+/// assert_eq!(last.strategy.reads(), ["wire"]);
+/// # Ok::<(), boundsynth::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -203,9 +203,9 @@ impl Synthesis {
     /// ```
     /// use boundsynth::{Options, Specification, Synthesis};
     ///
-    /// let lamp = Specification::formula("G(call -> F lamp) & G(lamp -> X !lamp) & G(bell <->
-    /// door)"); let answer = Synthesis::new(lamp.inputs(["call",
-    /// "door"])).sensors(&Options::default())?; assert_eq!(answer.findings()[0].signals, ["call"]);
+    /// let formula = "G(call -> F lamp) & G(bell <-> door)";
+    /// let porch = Synthesis::new(Specification::formula(formula).inputs(["call", "door"]));
+    /// assert_eq!(porch.sensors(&Options::default())?.findings()[0].signals, ["call"]);
     /// # Ok::<(), boundsynth::Error>(())
     /// ```
     pub fn sensors(&self, options: &Options) -> Result<Answer> {

@@ -116,10 +116,10 @@ impl Specification {
     /// ```
     /// use boundsynth::{Options, Specification, Synthesis, Verdict};
     ///
-    /// let blind = Specification::formula("G(flame <->
-    /// lamp)").outputs(["lamp"]).unobservable_inputs(["flame"]);
-    /// assert_eq!(Synthesis::new(blind).solve(&Options::default())?.verdict(),
-    /// Verdict::Unrealizable); # Ok::<(), boundsynth::Error>(())
+    /// let lamp = Specification::formula("G(flame <-> lamp)").outputs(["lamp"]);
+    /// let blind = Synthesis::new(lamp.unobservable_inputs(["flame"]));
+    /// assert_eq!(blind.solve(&Options::default())?.verdict(), Verdict::Unrealizable);
+    /// # Ok::<(), boundsynth::Error>(())
     /// ```
     pub fn unobservable_inputs(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Specification {

@@ -59,3 +59,15 @@ fn a_conjunction_under_eventually_is_taken_apart() {
     let formula = format!("G F({all_finish}) <-> G F all");
     expect_certified(&formula, &["all".into()], "REALIZABLE");
 }
+
+/// Each client doubles the automaton that shrinking needs, but not the game.
+#[test]
+fn a_machine_is_printed_though_its_automaton_is_out_of_reach() {
+    let all = |part: fn(usize) -> String| Vec::from_iter((0..12).map(part)).join(" & ");
+    let assumed = all(|n| format!("G(r{n} & !g{n} -> X r{n}) & G(!r{n} & g{n} -> X !r{n})"));
+    let promised = all(|n| format!("G(r{n} -> F g{n}) & G !(g{n} & g{})", (n + 1) % 12));
+    let brief = "--tune redirecting=100 --tune shrinking=100 --timeout 60";
+    let command = format!("synth -f '{assumed} -> {promised}' --ins /r/ {brief}");
+    let ran = Folder::new().expect(&command, "REALIZABLE");
+    assert!(!ran.errors.contains("limit"), "{}", ran.errors);
+}

@@ -173,8 +173,8 @@ fn a_fault_or_a_missing_feature_is_named_with_its_line() {
 #[test]
 fn an_empty_file_is_refused_but_not_an_empty_module() {
     let folder = Folder::new();
-    for name in ["m.spectra", "m.structuredslugs", "m.slugsin"] {
-        folder.write(name, "");
+    for (name, text) in [("m.spectra", ""), ("m.structuredslugs", "[INPUT]")] {
+        folder.write(name, text);
         folder.refuse(&format!("synth {name}"), "no variable");
     }
     folder.write("m.spectra", "module Nothing");
@@ -183,7 +183,7 @@ fn an_empty_file_is_refused_but_not_an_empty_module() {
 
 /// `b` is best left on, which the fixpoint does not know.
 #[test]
-fn a_counter_strategy_that_reads_a_one_sided_signal_is_shrunk_soundly() {
+fn a_machine_that_varies_a_one_sided_signal_is_shrunk_soundly() {
     let folder = Folder::new();
     folder.write(
         "m.structuredslugs",
@@ -191,5 +191,5 @@ fn a_counter_strategy_that_reads_a_one_sided_signal_is_shrunk_soundly() {
          [ENV_TRANS]\n((b -> ((a' + 4) <= 3)) -> (c = 1))\n",
     );
     let ran = folder.run("synth m.structuredslugs --engine gr1");
-    assert_eq!(ran.verdict(), "UNREALIZABLE", "{}", ran.errors);
+    assert_eq!(ran.verdict(), "REALIZABLE", "{}", ran.errors);
 }

@@ -4,8 +4,7 @@
 //!
 //! ```text
 //! reached(q, s)   ⇒  ⋁ dead(q′, s′)                             for q, and over q′, in the set
-//! dead(q, s)      ⇒  reached(q, s) ∧ ¬guard(q → q′)(i, out(s, i))    for each accepting edge in
-//! the set
+//! dead(q, s)      ⇒  reached(q, s) ∧ ¬guard(q → q′)(i, out(s, i))    for each accepting edge in it
 //! ```
 //!
 //! For an arbiter, this says that each client has a state that grants it whatever is read. From the

@@ -1,8 +1,8 @@
 //! A table that beats a known opponent.
 //!
 //! ```text
-//! at(i, s) ∧ letter(i) is read by input class c  ⇒  letter(i) writes out(s, c) ∧ at(i + 1, next(s,
-//! c))
+//! at(i, s) ∧ letter(i) is read by input class c
+//!     ⇒  letter(i) writes out(s, c) ∧ at(i + 1, next(s, c))
 //! ```
 
 use super::play::{Play, require_same};

@@ -6,9 +6,10 @@
 //! an accepting cycle:
 //!
 //! ```text
-//! reached(t, q) ∧ guard(q → q′)(input(t), out(t))  ⇒  reached(t + 1, q′) ∧ rank(t + 1, q′) ≥
-//! rank(t, q) reached(T, q) ∧ configuration(T) = configuration(t)  ⇒  reached(t, q) ∧ rank(t, q) ▷
-//! rank(T, q)
+//! reached(t, q) ∧ guard(q → q′)(input(t), out(t))
+//!     ⇒  reached(t + 1, q′) ∧ rank(t + 1, q′) ≥ rank(t, q)
+//! reached(T, q) ∧ configuration(T) = configuration(t)
+//!     ⇒  reached(t, q) ∧ rank(t, q) ▷ rank(T, q)
 //! ```
 //!
 //! where ▷ is > if the run has accepted since it last looped back. Winning processes meet this at
