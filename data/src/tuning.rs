@@ -489,6 +489,8 @@ table! {
     drawn_plays: usize = 200, or 0;
     /// The solver gets so many of those that are lost.
     kept_plays: usize = 4;
+    /// For the states of the automaton from which the environment can force a loss on any processes.
+    forced_losses: Work = 2000, or 0;
 
     // Wishes
     /// Without `--certify`, a "no" to --can or --always-can, or under hidden inputs, waits this

@@ -9,7 +9,7 @@ use boundsynth_automata::{Buchi, reduction};
 use boundsynth_checker::compose;
 use boundsynth_data::machine::{Row, widened};
 use boundsynth_data::process::late_vars;
-use boundsynth_data::{Bdd, Lasso, Machine, Player, Process, graph, tuning};
+use boundsynth_data::{Bdd, Lasso, Machine, Player, Process, budget, graph, tuning};
 use boundsynth_encodings::Encoder;
 use boundsynth_encodings::bounded_synthesis::Requirements;
 use boundsynth_encodings::processes::{ProcessTables, Product, require_win};
@@ -60,13 +60,15 @@ pub struct PlaySearch<'a> {
 impl<'a> PlaySearch<'a> {
     pub fn new(context: &'a Context, formulation: &'a Formulation<'a>) -> Self {
         let avoided = formulation.requirements().avoided.into_iter().cloned();
+        let violations = avoided.fold(Buchi::default(), Buchi::union);
+        let sooner = budget::attempt(tuning::forced_losses(), || {
+            violations.with_forced_losses(formulation.role)
+        });
         PlaySearch {
             context,
             formulation,
             processes: &formulation.task.problem.processes,
-            violations: avoided
-                .fold(Buchi::default(), Buchi::union)
-                .with_forced_losses(formulation.role),
+            violations: sooner.unwrap_or(violations),
             counterexamples: Vec::new(),
             random: fastrand::Rng::with_seed(0),
         }
