@@ -106,7 +106,11 @@ class _Place:
         return self.guard(label)
 
     def _literal(self, name: object, value: object) -> str:
-        if isinstance(name, str) and isinstance(value, Integral | str) and not isinstance(value, bool):
+        if (
+            isinstance(name, str)
+            and isinstance(value, Integral | str)
+            and not isinstance(value, bool)
+        ):
             # A Boolean signal takes `=0` and `=1` too.
             if re.fullmatch(r"-?\w+", str(value)):
                 return f"{_signal(name)}={value}"
