@@ -193,3 +193,17 @@ fn a_machine_that_varies_a_one_sided_signal_is_shrunk_soundly() {
     let ran = folder.run("synth m.structuredslugs --engine gr1");
     assert_eq!(ran.verdict(), "REALIZABLE", "{}", ran.errors);
 }
+
+/// No first step has `b` and `c` both low, but no later rule depends on them.
+#[test]
+fn a_strategy_for_the_reachable_states_may_forget_what_no_longer_matters() {
+    let folder = Folder::new();
+    folder.write(
+        "m.structuredslugs",
+        "[INPUT]\na\n[OUTPUT]\nb\nc\n[SYS_INIT]\nb | c\n[ENV_TRANS]\na' & !a' & (b | c)\n",
+    );
+    for flags in ["", "--format aiger"] {
+        let command = format!("synth m.structuredslugs --engine gr1-reachable {flags}");
+        folder.expect(&command, "REALIZABLE");
+    }
+}

@@ -22,7 +22,7 @@ impl<'a> SolvedGr1<'a> {
         let SolvedGr1 {
             winner,
             game,
-            stages,
+            mut stages,
         } = self;
         let added = game.space.add_variables(&[None; 3]);
         let [has_begun, environment, system] =
@@ -32,6 +32,8 @@ impl<'a> SolvedGr1<'a> {
             system,
         };
         let rules = ByPlayer::new(|player| game.invariant[player].and(&game.space.constant(true)));
+        let arena = game.arena(&rules, &has_begun, &has_failed);
+        forget_idle_latches(&mut stages, &arena);
         let (first_moves, later, lost) = match winner {
             Player::System => game.of_system(&rules, &stages),
             Player::Environment => game.of_environment(&rules, &stages),
@@ -57,7 +59,7 @@ impl<'a> SolvedGr1<'a> {
         };
         let (alphabet, forbidden) = (game.alphabet, game.space.constant(false));
         let won = WonArena {
-            arena: game.into_arena(&rules, &has_begun, &has_failed),
+            arena,
             victory,
             forbidden,
             is_finite: false,
@@ -66,12 +68,26 @@ impl<'a> SolvedGr1<'a> {
     }
 }
 
+/// A play in the arena forgets the latches that have no bearing on the winner, and may so leave the
+/// reachable states. States that differ only in those latches play alike, so they join each layer.
+fn forget_idle_latches(stages: &mut [Stage<Region>], arena: &Arena) {
+    let (width, relevant) = (
+        arena.alphabet.width(),
+        arena.relevant_latches(&arena.initial),
+    );
+    let idle = (0..arena.initial.len()).filter(|latch| !relevant.contains(latch));
+    let idle = arena.space.of_vars(idle.map(|latch| width + latch as Var));
+    for layer in stages.iter_mut().flat_map(|stage| &mut stage.layers) {
+        layer.states = layer.states.exists(&idle);
+    }
+}
+
 /// The winner's first moves, their strategy after those, and states that they lose.
 type Play = (Region, SymbolicStrategy, Region);
 
 impl<'a> Game<'a> {
-    fn into_arena(
-        self,
+    fn arena(
+        &self,
         rules: &ByPlayer<Region>,
         has_begun: &Region,
         has_failed: &ByPlayer<Region>,
@@ -121,9 +137,9 @@ impl<'a> Game<'a> {
             sticky_latches: vec![latches - 2, latches - 1],
             colours: colours.into_items(),
             acceptance,
-            signals: self.signals,
+            signals: self.signals.clone(),
             cones: Default::default(),
-            space: self.space,
+            space: space.clone(),
         }
     }
 
