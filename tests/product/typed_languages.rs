@@ -207,3 +207,16 @@ fn a_strategy_for_the_reachable_states_may_forget_what_no_longer_matters() {
         folder.expect(&command, "REALIZABLE");
     }
 }
+
+#[test]
+fn a_strategy_leaves_its_first_step_though_no_rule_tells_that_from_the_others() {
+    let folder = Folder::new();
+    let text = "[INPUT]\na\n[OUTPUT]\nc\n[SYS_LIVENESS]\nc & !c\n[ENV_LIVENESS]\na | c\n";
+    folder.write("m.structuredslugs", text);
+    for flags in ["", "--format aiger"] {
+        folder.expect(
+            &format!("synth m.structuredslugs --engine gr1 {flags}"),
+            "UNREALIZABLE",
+        );
+    }
+}

@@ -71,10 +71,9 @@ impl<'a> SolvedGr1<'a> {
 /// A play in the arena forgets the latches that have no bearing on the winner, and may so leave the
 /// reachable states. States that differ only in those latches play alike, so they join each layer.
 fn forget_idle_latches(stages: &mut [Stage<Region>], arena: &Arena) {
-    let (width, relevant) = (
-        arena.alphabet.width(),
-        arena.relevant_latches(&arena.initial),
-    );
+    let mut begun = arena.initial.clone();
+    begun[arena.sticky_latches[0]] = true;
+    let (width, relevant) = (arena.alphabet.width(), arena.relevant_latches(&begun));
     let idle = (0..arena.initial.len()).filter(|latch| !relevant.contains(latch));
     let idle = arena.space.of_vars(idle.map(|latch| width + latch as Var));
     for layer in stages.iter_mut().flat_map(|stage| &mut stage.layers) {
@@ -134,7 +133,8 @@ impl<'a> Game<'a> {
             alphabet,
             next,
             initial: vec![false; latches],
-            sticky_latches: vec![latches - 2, latches - 1],
+            // The strategy reads these three, so no play may forget one.
+            sticky_latches: Vec::from_iter(latches - 3..latches),
             colours: colours.into_items(),
             acceptance,
             signals: self.signals.clone(),
