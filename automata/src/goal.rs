@@ -274,7 +274,7 @@ impl Goal {
         };
         let unknown = Vec::from_iter((0..self.monitor.width()).filter(is_unknown));
         let (mut formulas, formula) = self.simplified();
-        let stronger = formulas.for_all_values(formula, Bdd::of_vars(&unknown));
+        let stronger = formulas.for_all_values(formula, &unknown);
         self.automata
             .is_empty()
             .then(|| self.with_formula(formulas.export(stronger)))

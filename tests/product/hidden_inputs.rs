@@ -167,3 +167,17 @@ fn a_slip_or_a_question_without_meaning_is_refused() {
         folder.refuse(command, cause);
     }
 }
+
+/// No checker stands behind a verdict alone.
+#[test]
+fn the_past_of_a_hidden_input_is_hidden_too() {
+    let folder = Folder::new();
+    let flags = "--outs o --unobservable-ins u --realizability";
+    for past in ["Y u", "Y Y u", "O u", "H u", "Y(u & i)", "(i S u)"] {
+        let command = format!("synth -f 'G(o <-> {past})' {flags}");
+        folder.expect(&command, "UNREALIZABLE");
+        folder.expect(&format!("{command} --engine worst-case"), "UNKNOWN");
+    }
+    let cautious = format!("synth -f 'G(Y u -> o)' {flags} --engine worst-case");
+    folder.expect(&cautious, "REALIZABLE");
+}

@@ -1,7 +1,7 @@
 //! Fixes the signals for which one value is always at least as good for their owner: the pure
 //! literals of a formula.
 
-use super::nnf::{Formula, Formulas};
+use super::nnf::{Formula, Formulas, Shape};
 use boundsynth_data::{Alphabet, Bdd, Var};
 use rustc_hash::FxHashMap;
 
@@ -45,11 +45,17 @@ impl Formulas {
         }
     }
 
-    /// A stronger formula without these signals: each guard must hold for all their values.
-    pub fn for_all_values(&mut self, formula: Formula, signals: Bdd) -> Formula {
-        let mut changes = FxHashMap::default();
-        for (part, guard) in self.guards(formula) {
-            changes.insert(part, self.guard(guard.forall(signals)));
+    /// A stronger formula without these signals and latches: each guard must hold for all their
+    /// values, and no value of such a latch can be relied on.
+    pub fn for_all_values(&mut self, formula: Formula, unknown: &[Var]) -> Formula {
+        let (cube, mut changes) = (Bdd::of_vars(unknown), FxHashMap::default());
+        for part in self.subformulas(formula) {
+            let stronger = match self.shape(part) {
+                Shape::Guard(guard) => self.guard(guard.forall(cube)),
+                Shape::Latch(var, _) if unknown.contains(&var) => Formula::FALSE,
+                _ => continue,
+            };
+            changes.insert(part, stronger);
         }
         self.replace(formula, &mut changes)
     }
