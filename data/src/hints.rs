@@ -49,6 +49,11 @@ impl Hints {
         self.need_states() || !self.possibilities.is_empty()
     }
 
+    /// Whether a hint demands something of each play, and so adds an automaton to the game.
+    pub fn constrain_plays(&self) -> bool {
+        !self.traces.is_empty() || self.partial.is_some()
+    }
+
     /// Whether a hint is checked on a list of the states, which a circuit does not have.
     pub fn need_states(&self) -> bool {
         self.partial.is_some() || self.cover.is_some()

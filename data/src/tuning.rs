@@ -483,8 +483,10 @@ table! {
     strategy_as_certificate: Work = 1000, or 0;
     /// If no circuit is checked after this much, one is read off a ranking, which is larger as a rule.
     ranked_circuit_wait: Work = 2000, or 0;
+    /// A second game for that ranking starts once the first has done this much.
+    second_ranking_wait: Work = 3000, or 0;
     /// At normal effort, that circuit is the answer if no other is checked after this much.
-    smaller_circuit_wait: Work = 40_000, or 0;
+    smaller_circuit_wait: Work = 150_000, or 0;
     /// For making the functions of such a circuit read fewer latches.
     choosing_by_ranking: Work = 300, or 0;
     /// For checking a circuit while it is rewired; more once a check has needed it.

@@ -138,17 +138,16 @@ impl<'a> Task<'a> {
 
     /// The formula as it was written, if that is the whole game.
     pub fn property(&self) -> Option<&'a Property> {
-        let has_automata = !self.hints.traces.is_empty() || self.hints.partial.is_some();
         let property = &self.problem.property;
-        (self.has_own_goal && !has_automata && property.automata.is_empty()).then_some(property)
+        (self.has_own_goal && !self.hints.constrain_plays() && property.automata.is_empty())
+            .then_some(property)
     }
 
     /// The kind of game that is made for the goal with its hints, which are automata over infinite
     /// words.
     pub fn suited_method(&self) -> Method {
-        let has_automata = !self.hints.traces.is_empty() || self.hints.partial.is_some();
         match Method::suited_to(&self.goal) {
-            Method::Reachability if has_automata => Method::EmersonLei,
+            Method::Reachability if self.hints.constrain_plays() => Method::EmersonLei,
             method => method,
         }
     }

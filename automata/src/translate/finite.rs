@@ -9,21 +9,25 @@ use boundsynth_data::ltl::{Binary, Syntax, Unary};
 use boundsynth_data::{Ltl, Var, budget};
 use rustc_hash::FxHashMap;
 
-/// Holds on the plays that start alive and end for good, and whose living part satisfies the
-/// formula.
+/// Holds on the plays that have a living part, and whose living part satisfies the formula.
 pub fn over_whole_plays(formula: &Ltl, alive: Var) -> Ltl {
-    let alive = Ltl::signal(alive);
-    let over = alive.clone().negated();
     let mut restriction = Restriction {
-        alive: alive.clone(),
-        over: over.clone(),
+        alive: Ltl::signal(alive),
+        over: Ltl::signal(alive).negated(),
         known: FxHashMap::default(),
     };
+    with_living_part(restriction.of(formula, true), alive)
+}
+
+/// Holds on the plays that start alive, end for good, and satisfy the formula.
+pub fn with_living_part(formula: Ltl, alive: Var) -> Ltl {
+    let alive = Ltl::signal(alive);
+    let over = alive.clone().negated();
     Ltl::all([
         alive.clone(),
         Ltl::any([alive, over.clone().unary(Unary::Next)]).unary(Unary::Always),
         over.unary(Unary::Eventually),
-        restriction.of(formula, true),
+        formula,
     ])
 }
 

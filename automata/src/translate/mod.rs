@@ -11,7 +11,7 @@ mod safra;
 mod tableau;
 
 pub use expansion::Expansion;
-pub use finite::over_whole_plays;
+pub use finite::{over_whole_plays, with_living_part};
 pub use finite_automaton::{Blanks, MAY_END, finite_automaton};
 pub use past::{each_without_past, without_past};
 pub use progression::co_buchi;

@@ -13,26 +13,26 @@ pub struct Game {
     regions: FxHashMap<Set, Region>,
     colours: Vec<Region>,
     /// For each variable, its value after an edge. A latch with a large function gets a variable for
-    /// that, so that only the relation of `moves` holds the function, and no set of edges.
+    /// that, so that only `moves` holds the function, and no set of edges.
     successor: Vec<Region>,
     moves: Moves,
 }
 
 enum Moves {
-    /// The winner may choose.
-    Open {
-        winner_is_first: bool,
-        first_signals: Region,
-        /// It quantifies the second mover's signals.
-        relation: Conjunction,
-    },
+    Open(Choice),
     Fixed {
-        /// Each signal of the winner with its value.
-        functions: Vec<(Var, Region)>,
+        /// They give the winner's signals, and then the added variables, their values.
+        equations: Vec<Region>,
         turns: Vec<Region>,
-        /// It quantifies everything.
-        relation: Conjunction,
     },
+}
+
+/// A round in which the winner may choose.
+pub struct Choice {
+    winner_is_first: bool,
+    first_signals: Region,
+    /// It quantifies the second mover's signals.
+    relation: Conjunction,
 }
 
 impl Game {
@@ -42,6 +42,9 @@ impl Game {
         alphabet: &Alphabet,
     ) -> Game {
         let (space, width) = (Space::new(certificate.order.clone()), alphabet.width());
+        if strategy.is_some() {
+            space.keep_order();
+        }
         let next = certificate.latches.iter().map(|latch| latch.next);
         let mut sets =
             Numbering::from_iter(next.clone().chain(certificate.colours.iter().copied()));
@@ -78,24 +81,23 @@ impl Game {
         let written_by = |player| &alphabet.written_by(player).vars;
         let second = written_by(alphabet.first.opponent());
         let moves = match strategy {
-            None => Moves::Open {
+            None => Moves::Open(Choice {
                 winner_is_first: certificate.winner == alphabet.first,
                 first_signals: space.of_vars(written_by(alphabet.first).iter().copied()),
                 relation: Conjunction::new(&space, parts, |var| {
                     second.contains(&var) || added.contains(&var)
                 }),
-            },
+            }),
             Some(RankedStrategy {
                 functions, turns, ..
-            }) => Moves::Fixed {
-                functions: written_by(certificate.winner)
-                    .iter()
-                    .copied()
-                    .zip(all(functions))
-                    .collect(),
-                turns: all(turns),
-                relation: Conjunction::new(&space, parts, |_| true),
-            },
+            }) => {
+                let signals = written_by(certificate.winner).iter().zip(all(functions));
+                let equations = signals.map(|(&var, value)| space.literal(var, true).iff(&value));
+                Moves::Fixed {
+                    equations: equations.chain(parts).collect(),
+                    turns: all(turns),
+                }
+            }
         };
         Game {
             initial: space.cube((width..).zip(certificate.latches.iter().map(|own| own.initial))),
@@ -125,48 +127,53 @@ impl Game {
     /// pursue each target anywhere.
     pub fn turn(&self, ranking: usize) -> Region {
         match &self.moves {
-            Moves::Open { .. } => self.space.constant(true),
+            Moves::Open(_) => self.space.constant(true),
             Moves::Fixed { turns, .. } => turns[ranking].clone(),
         }
     }
 
+    /// The rounds that start in these states.
+    pub fn rounds(&self, states: impl FnOnce() -> Region) -> Rounds<'_> {
+        match &self.moves {
+            Moves::Open(choice) => Rounds::Open(choice),
+            Moves::Fixed { equations, .. } => {
+                let states = states();
+                let with = |taken: Region, equation: &Region| taken.and(&equation.given(&states));
+                Rounds::Taken(equations.iter().fold(states.clone(), with))
+            }
+        }
+    }
+}
+
+pub enum Rounds<'a> {
+    Open(&'a Choice),
+    /// The edges that a fixed strategy allows.
+    Taken(Region),
+}
+
+impl Rounds<'_> {
     /// Whether the winner makes the round take one of the edges, from each of the states.
     pub fn can_force(&self, states: &Region, edges: &Region) -> bool {
-        match &self.moves {
-            Moves::Open {
-                winner_is_first,
-                first_signals,
-                relation,
-            } => {
-                let for_second = if *winner_is_first {
-                    edges.complement()
-                } else {
-                    edges.clone()
-                };
-                let won_by_first = relation
-                    .and_exists(&for_second)
-                    .complement()
-                    .exists(first_signals);
-                !states.meets(&if *winner_is_first {
-                    won_by_first.complement()
-                } else {
-                    won_by_first
-                })
-            }
-            Moves::Fixed {
-                functions,
-                relation,
-                ..
-            } => {
-                let with_signal = |taken: Region, (var, function): &(Var, Region)| {
-                    taken.and(&self.space.literal(*var, true).iff(&function.given(states)))
-                };
-                let straying = functions
-                    .iter()
-                    .fold(states.clone(), with_signal)
-                    .without(edges);
-                relation.and_exists(&straying).is_empty()
-            }
+        match self {
+            Rounds::Open(choice) => !states.meets(&choice.failing_states(edges)),
+            Rounds::Taken(taken) => !taken.and(states).meets(&edges.complement()),
+        }
+    }
+}
+
+impl Choice {
+    /// Where the winner cannot force one of the edges.
+    fn failing_states(&self, edges: &Region) -> Region {
+        let first_avoids = |for_second: &Region| {
+            self.relation
+                .and_exists(for_second)
+                .complement()
+                .exists(&self.first_signals)
+        };
+        if self.winner_is_first {
+            first_avoids(&edges.complement()).complement()
+        } else {
+            first_avoids(edges)
         }
     }
 }

@@ -51,7 +51,16 @@ impl Walk<'_> {
     fn check_ranking(&self, number: usize, task: &Task) -> Result<(), Objection> {
         let game = &self.game;
         let (mut earlier, mut enough) = (game.space.constant(false), task.enough.clone());
-        for (place, layer) in self.certificate.rankings[number].iter().enumerate() {
+        let layers = &self.certificate.rankings[number];
+        // Where a trap has a target, the rounds are checked with its ranking.
+        let rounds = game.rounds(|| {
+            let plain = layers
+                .iter()
+                .filter(|own| own.trap.iter().all(|trap| trap.targets.is_empty()));
+            let sets = Vec::from_iter(plain.map(|own| game.region(own.states).clone()));
+            game.space.any(&sets).and(&task.within)
+        });
+        for (place, layer) in layers.iter().enumerate() {
             budget::checkpoint();
             let failure = |cause: &str| format!("layer {place} of ranking {number} {cause}");
             let states = game
@@ -62,7 +71,7 @@ impl Walk<'_> {
                 .allowed
                 .and(&game.arriving(&states.given(&task.within)));
             match &layer.trap {
-                None => require(game.can_force(&states, &enough), || {
+                None => require(rounds.can_force(&states, &enough), || {
                     failure("makes no progress")
                 })?,
                 Some(trap) => {
@@ -70,9 +79,8 @@ impl Walk<'_> {
                         failure("has colours that may lose")
                     })?;
                     let allowed = arriving.without(&game.edges_with(self.missing_in(trap)));
-                    // With a target, its ranking shows this too.
                     let can_stay =
-                        !trap.targets.is_empty() || game.can_force(&states, &enough.or(&allowed));
+                        !trap.targets.is_empty() || rounds.can_force(&states, &enough.or(&allowed));
                     require(can_stay, || failure("is no trap"))?;
                     let turns =
                         Vec::from_iter(trap.targets.iter().map(|own| game.turn(own.ranking)));

@@ -20,6 +20,7 @@ struct Store {
     reorder_above: usize,
     /// The table's steps when it was last reordered.
     reordered_at: u64,
+    keeps_order: bool,
 }
 
 /// A table of BDDs with its own order of the variables. Symbolic games work in one.
@@ -62,6 +63,7 @@ impl Space {
             tied: FxHashSet::default(),
             reorder_above: tuning::first_reordering(),
             reordered_at: 0,
+            keeps_order: false,
         };
         Space(Rc::new(Shared {
             store: RefCell::new(store),
@@ -200,6 +202,12 @@ impl Space {
         }
     }
 
+    /// From now on, a full table is only collected. That suits work with no fixpoint, which cannot earn back
+    /// the cost of sifting.
+    pub fn keep_order(&self) {
+        self.0.store.borrow_mut().keeps_order = true;
+    }
+
     /// Looks for a better order now.
     pub fn reorder(&self) {
         let store = &mut *self.0.store.borrow_mut();
@@ -298,7 +306,7 @@ impl Store {
         // Growth that outruns the work is the mark of a bad order, which is cheapest to mend early.
         let exploding =
             live > 4 * self.reorder_above && live * self.var_at.len() < tuning::cheap_sifting();
-        if (earned || exploding) && (live > self.reorder_above || repeated) {
+        if !self.keeps_order && (earned || exploding) && (live > self.reorder_above || repeated) {
             self.sift(uses);
         }
         self.table.rehash();

@@ -46,7 +46,7 @@ impl<'a> CertifyingGame<'a> {
     ) -> Self {
         let formula = match property.words {
             Words::Infinite => property.formula.clone(),
-            Words::Finite { alive } => outline::over_whole_plays(&property.formula, alive),
+            Words::Finite { alive } => outline::as_infinite(&property.formula, alive),
         };
         let values = FxHashMap::from_iter(constants.iter().copied());
         let outline = Outline::of(&formula.map_signals(&mut |var| {

@@ -1,5 +1,6 @@
 //! The Boolean structure of a formula as it was written, down to the parts that get a lemma.
 
+use boundsynth_automata::translate::with_living_part;
 use boundsynth_data::budget;
 use boundsynth_data::ltl::{Binary, Syntax, Unary};
 use boundsynth_data::{Ltl, Var};
@@ -116,15 +117,9 @@ fn split_under(operators: &mut Vec<Unary>, formula: &Ltl, value: bool, conjuncts
 
 /// The formula over finite words as one over whole plays, with the same outline (De Giacomo and
 /// Vardi, *Linear temporal logic and linear dynamic logic on finite traces*).
-pub fn over_whole_plays(formula: &Ltl, alive: Var) -> Ltl {
-    let alive = Ltl::signal(alive);
-    let over = alive.clone().negated();
-    Ltl::all([
-        alive.clone(),
-        Ltl::any([alive.clone(), over.clone().unary(Unary::Next)]).unary(Unary::Always),
-        over.unary(Unary::Eventually),
-        while_alive(formula, &alive, &mut FxHashMap::default()),
-    ])
+pub fn as_infinite(formula: &Ltl, alive: Var) -> Ltl {
+    let living = while_alive(formula, &Ltl::signal(alive), &mut FxHashMap::default());
+    with_living_part(living, alive)
 }
 
 fn while_alive(formula: &Ltl, alive: &Ltl, done: &mut FxHashMap<usize, Ltl>) -> Ltl {

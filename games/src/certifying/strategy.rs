@@ -21,21 +21,21 @@ pub struct Functions {
 impl Functions {
     pub fn new(arena: &Arena, winner: Player, ranking: &Ranking) -> Functions {
         let (space, role) = (&arena.space, arena.alphabet.role(winner));
-        let everything = space.constant(true);
+        space.keep_order();
+        let [everything, nothing] = [true, false].map(|value| space.constant(value));
         let (mover, next_values) = Mover::new(arena);
-        let nothing = space.constant(false);
+        let strategy = mover
+            .strategy(ranking, &everything, &everything, &nothing)
+            .with_moves(&|moves| next_values.and_exists(moves));
         let StrategyRelation {
             moves,
             counters,
             bits,
-        } = StrategyRelation::new(
-            &mover.strategy(ranking, &everything, &everything, &nothing),
-            space,
-        );
+        } = StrategyRelation::new(&strategy, space);
         let winning = space.any(&Vec::from_iter(
             ranking.0.iter().map(|own| own.states.clone()),
         ));
-        let mut moves = next_values.and_exists(&moves.and(&winning));
+        let mut moves = moves.and(&winning);
         if role.first {
             moves = moves
                 .complement()
@@ -93,7 +93,7 @@ struct Mover<'a> {
 
 impl<'a> Mover<'a> {
     /// In the edges, a variable stands for the next value of each sticky latch. The relation that comes
-    /// with it takes those out again, so their large functions enter the strategy only once.
+    /// with it takes those out again, so their large functions enter only the finished moves of a layer.
     fn new(arena: &'a Arena<'a>) -> (Self, Conjunction) {
         let latches = Vec::from_iter(
             arena

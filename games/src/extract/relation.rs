@@ -8,6 +8,7 @@ use boundsynth_circuits::functions::LatchFunction;
 use boundsynth_data::Var;
 use boundsynth_data::bdd::{Region, Space};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
 
 /// The edges that the strategy allows, over the arena's variables and those of the counters.
 pub struct StrategyRelation {
@@ -104,7 +105,10 @@ impl Flattener<'_> {
                 moves: edges.clone(),
                 counting: Vec::new(),
             },
-            SymbolicStrategy::Cases(cases) => self.of_cases(cases, depth),
+            SymbolicStrategy::Cases(cases) => {
+                let cases = Vec::from_iter(cases.iter().filter(|case| !case.states.is_empty()));
+                self.of_cases(&cases, depth)
+            }
             SymbolicStrategy::Turns(turns) if turns.len() == 1 => {
                 self.behaviour(&turns[0].strategy, depth)
             }
@@ -112,28 +116,32 @@ impl Flattener<'_> {
         }
     }
 
-    /// No play comes to a state outside all cases, so the last takes the rest.
-    fn of_cases(&mut self, cases: &[Case], depth: usize) -> Behaviour {
-        let mut later: Option<Behaviour> = None;
-        for case in cases.iter().rev().filter(|case| !case.states.is_empty()) {
-            let place = (std::rc::Rc::as_ptr(&case.strategy), depth);
-            let own = self
-                .done
-                .get(&place)
-                .cloned()
-                .unwrap_or_else(|| self.behaviour(&case.strategy, depth));
-            if std::rc::Rc::strong_count(&case.strategy) > 1 {
-                self.done.insert(place, own.clone());
+    /// No play comes to a state outside all cases, so the last takes the rest. Halving keeps the
+    /// intermediate BDDs small.
+    fn of_cases(&mut self, cases: &[&Case], depth: usize) -> Behaviour {
+        match cases {
+            [] => Behaviour {
+                moves: self.space.constant(false),
+                counting: Vec::new(),
+            },
+            [only] => self.shared_behaviour(&only.strategy, depth),
+            _ => {
+                let (earlier, later) = cases.split_at(cases.len() / 2);
+                let states = Vec::from_iter(earlier.iter().map(|case| case.states.clone()));
+                let [then, otherwise] = [earlier, later].map(|own| self.of_cases(own, depth));
+                self.choice(&self.space.any(&states), then, otherwise)
             }
-            later = Some(match later {
-                Some(later) => self.choice(&case.states, own, later),
-                None => own,
-            });
         }
-        later.unwrap_or_else(|| Behaviour {
-            moves: self.space.constant(false),
-            counting: Vec::new(),
-        })
+    }
+
+    fn shared_behaviour(&mut self, strategy: &Rc<SymbolicStrategy>, depth: usize) -> Behaviour {
+        let place = (Rc::as_ptr(strategy), depth);
+        let known = self.done.get(&place).cloned();
+        let behaviour = known.unwrap_or_else(|| self.behaviour(strategy, depth));
+        if Rc::strong_count(strategy) > 1 {
+            self.done.insert(place, behaviour.clone());
+        }
+        behaviour
     }
 
     /// A counter past the last turn stands for the last.

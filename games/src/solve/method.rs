@@ -5,7 +5,7 @@ use super::strategy::{Ranking, Victory, Wanted};
 use super::zielonka::{self, Extent};
 use crate::arena::decompose::{Objective, decompose};
 use crate::arena::invariants::Delaying;
-use crate::arena::symbolic::{Arena, Rules};
+use crate::arena::symbolic::Arena;
 use boundsynth_automata::Goal;
 use boundsynth_data::ltl::Syntax;
 use boundsynth_data::{Alphabet, Player};
@@ -41,11 +41,8 @@ impl Method {
             return layers::ranking(arena);
         }
         let division = zielonka::divide(arena, arena, Extent::InitialState, Wanted::Ranking);
-        let winner = match arena.has_start(&division.won.system) {
-            true => Player::System,
-            false => Player::Environment,
-        };
-        (winner, division.rankings[winner].clone())
+        let winner = division.winner(arena);
+        (winner, division.into_ranking(winner))
     }
 
     /// Solves a game over infinite words on BDDs. The strategy is over the arena that comes with it.

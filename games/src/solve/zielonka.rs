@@ -34,13 +34,25 @@ pub struct Division {
 }
 
 impl Division {
-    fn way_of(&self, player: Player) -> Way {
+    /// Who wins from the initial state.
+    pub fn winner(&self, rules: &dyn Rules) -> Player {
+        match rules.has_start(&self.won.system) {
+            true => Player::System,
+            false => Player::Environment,
+        }
+    }
+
+    pub fn into_ranking(mut self, player: Player) -> Ranking {
+        std::mem::take(&mut self.rankings[player])
+    }
+
+    fn into_way(self, player: Player) -> Way {
         Way {
             cases: vec![Case {
                 states: self.won[player].clone(),
                 strategy: self.strategies[player].clone(),
             }],
-            ranking: self.rankings[player].clone(),
+            ranking: self.into_ranking(player),
         }
     }
 }
@@ -97,12 +109,7 @@ struct Solver<'a> {
 /// The winner from the initial state and their strategy, in a game that has the arena's colours and condition, and rules of its own.
 pub fn solve_by(arena: &Arena, rules: &dyn Rules, extent: Extent, wanted: Wanted) -> Victory {
     let division = divide(arena, rules, extent, wanted);
-    let system_wins = rules.has_start(&division.won[Player::System]);
-    let winner = if system_wins {
-        Player::System
-    } else {
-        Player::Environment
-    };
+    let winner = division.winner(rules);
     Victory {
         winner,
         strategy: division.strategies[winner].clone(),
@@ -244,10 +251,10 @@ impl Solver<'_> {
                     return Children::OpponentWins {
                         child,
                         states: division.won[opponent].clone(),
-                        way: division.way_of(opponent),
+                        way: division.into_way(opponent),
                     };
                 }
-                way.append(division.way_of(favoured));
+                way.append(division.into_way(favoured));
             }
             let strategy = SymbolicStrategy::Cases(way.cases);
             turns.insert(

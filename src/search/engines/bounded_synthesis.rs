@@ -37,10 +37,7 @@ pub fn for_universal_player(context: &Context, task: &Task) -> Option<Outcome> {
             task.relabelled(all.guessing_system(&task.goal, task.alphabet))
         };
         can_guess.then(|| match task.form {
-            Form::Verdict => Outcome {
-                winner: Player::System,
-                ground: Ground::Unextracted(Vec::new()),
-            },
+            Form::Verdict => Outcome::verdict_alone(Player::System),
             _ => guessing_system().into(),
         })
     })

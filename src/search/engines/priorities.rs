@@ -73,8 +73,7 @@ fn special_game(task: &Task) -> Priority {
 }
 
 fn is_gr1(task: &Task) -> bool {
-    let has_automata = !task.hints.traces.is_empty() || task.hints.partial.is_some();
-    !has_automata && Gr1::of(&task.goal, task.alphabet).is_some()
+    !task.hints.constrain_plays() && Gr1::of(&task.goal, task.alphabet).is_some()
 }
 
 pub fn gr1(task: &Task) -> Priority {

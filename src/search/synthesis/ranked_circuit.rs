@@ -10,8 +10,8 @@ use crate::search::verification;
 use boundsynth_data::budget::{self, Budget, Work};
 use boundsynth_data::tuning;
 use boundsynth_games::{CertifyingGame, Method};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone)]
 struct Finished {
@@ -55,7 +55,8 @@ impl StandIn<'_> {
             .get()
             .filter(|_| self.is_overdue.load(SeqCst))?
             .clone();
-        (self.context.published()?.gates() == answer.gates()).then_some(Finished { answer })
+        Arc::ptr_eq(&self.context.published()?.witness, &answer.witness)
+            .then_some(Finished { answer })
     }
 }
 
@@ -92,16 +93,20 @@ pub fn with_circuit(context: &Context, problem: &Problem) -> Decision {
         .decision()
 }
 
-/// The game that is solved first stops the other.
+/// The game that is solved first stops the other. The first gives the smaller circuit as a rule.
 fn by_either_game(context: &Context, problem: &Problem) -> Option<Finished> {
     let games = [(); 2].map(|()| Budget::default().child());
     let mut portfolio = Portfolio::new(context, problem);
-    for (place, method) in [Method::TransitionRelation, Method::EmersonLei]
-        .into_iter()
-        .enumerate()
-    {
+    let methods = [
+        (Method::TransitionRelation, Share::Full),
+        (
+            Method::EmersonLei,
+            Share::After(tuning::second_ranking_wait()),
+        ),
+    ];
+    for (place, (method, share)) in methods.into_iter().enumerate() {
         let (own, other) = (&games[place], &games[1 - place]);
-        portfolio.add(Share::Full, move |problem| {
+        portfolio.add(share, move |problem| {
             let answer = budget::also_under(own, || by_ranking(context, problem, method, other));
             Some(Finished { answer })
         });
