@@ -4,27 +4,23 @@ use super::import;
 use boundsynth_data::bdd::{Conjunction, Region, Space};
 use boundsynth_data::certificate::{Certificate, Colour, RankedStrategy, Set};
 use boundsynth_data::graph::Numbering;
-use boundsynth_data::{Alphabet, Var, tuning};
-use rustc_hash::FxHashMap;
+use boundsynth_data::{Alphabet, Player, Var, tuning};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Game {
     pub space: Space,
     pub initial: Region,
+    pub moves: Moves,
     regions: FxHashMap<Set, Region>,
     colours: Vec<Region>,
-    /// For each variable, its value after an edge. A latch with a large function gets a variable for
-    /// that, so that only `moves` holds the function, and no set of edges.
+    /// For each variable, its value after an edge.
     successor: Vec<Region>,
-    moves: Moves,
 }
 
-enum Moves {
+/// How the winner moves.
+pub enum Moves {
     Open(Choice),
-    Fixed {
-        /// They give the winner's signals, and then the added variables, their values.
-        equations: Vec<Region>,
-        turns: Vec<Region>,
-    },
+    Fixed(Strategy),
 }
 
 /// A round in which the winner may choose.
@@ -33,6 +29,12 @@ pub struct Choice {
     first_signals: Region,
     /// It quantifies the second mover's signals.
     relation: Conjunction,
+}
+
+pub struct Strategy {
+    /// Each signal of the winner with its value, which may depend on the earlier ones.
+    functions: Vec<(Var, Region)>,
+    turns: Vec<Region>,
 }
 
 impl Game {
@@ -67,36 +69,17 @@ impl Game {
 
         let signals = (0..width).map(|var| space.literal(var, true));
         let mut successor = Vec::from_iter(signals.chain(next.map(|set| regions[&set].clone())));
-        let is_large = |&var: &Var| successor[var as usize].size() > tuning::substituted_nodes();
-        let large = Vec::from_iter((width..successor.len() as Var).filter(is_large).map(Some));
-        let added = space.add_variables(&large);
-        let mut parts = Vec::new();
-        for (&latch, &var) in large.iter().flatten().zip(&added) {
-            let value = space.literal(var, true);
-            parts.push(value.iff(&std::mem::replace(
-                &mut successor[latch as usize],
-                value.clone(),
-            )));
-        }
-        let written_by = |player| &alphabet.written_by(player).vars;
-        let second = written_by(alphabet.first.opponent());
+        let winner = certificate.winner;
         let moves = match strategy {
-            None => Moves::Open(Choice {
-                winner_is_first: certificate.winner == alphabet.first,
-                first_signals: space.of_vars(written_by(alphabet.first).iter().copied()),
-                relation: Conjunction::new(&space, parts, |var| {
-                    second.contains(&var) || added.contains(&var)
-                }),
-            }),
+            None => Moves::Open(Choice::new(winner, &mut successor, &space, alphabet)),
             Some(RankedStrategy {
                 functions, turns, ..
             }) => {
-                let signals = written_by(certificate.winner).iter().zip(all(functions));
-                let equations = signals.map(|(&var, value)| space.literal(var, true).iff(&value));
-                Moves::Fixed {
-                    equations: equations.chain(parts).collect(),
+                let signals = alphabet.written_by(winner).vars.iter().copied();
+                Moves::Fixed(Strategy {
+                    functions: signals.zip(all(functions)).collect(),
                     turns: all(turns),
-                }
+                })
             }
         };
         Game {
@@ -128,42 +111,38 @@ impl Game {
     pub fn turn(&self, ranking: usize) -> Region {
         match &self.moves {
             Moves::Open(_) => self.space.constant(true),
-            Moves::Fixed { turns, .. } => turns[ranking].clone(),
-        }
-    }
-
-    /// The rounds that start in these states.
-    pub fn rounds(&self, states: impl FnOnce() -> Region) -> Rounds<'_> {
-        match &self.moves {
-            Moves::Open(choice) => Rounds::Open(choice),
-            Moves::Fixed { equations, .. } => {
-                let states = states();
-                let with = |taken: Region, equation: &Region| taken.and(&equation.given(&states));
-                Rounds::Taken(equations.iter().fold(states.clone(), with))
-            }
-        }
-    }
-}
-
-pub enum Rounds<'a> {
-    Open(&'a Choice),
-    /// The edges that a fixed strategy allows.
-    Taken(Region),
-}
-
-impl Rounds<'_> {
-    /// Whether the winner makes the round take one of the edges, from each of the states.
-    pub fn can_force(&self, states: &Region, edges: &Region) -> bool {
-        match self {
-            Rounds::Open(choice) => !states.meets(&choice.failing_states(edges)),
-            Rounds::Taken(taken) => !taken.and(states).meets(&edges.complement()),
+            Moves::Fixed(strategy) => strategy.turns[ranking].clone(),
         }
     }
 }
 
 impl Choice {
-    /// Where the winner cannot force one of the edges.
-    fn failing_states(&self, edges: &Region) -> Region {
+    /// Each large function of a latch moves into the relation, and leaves a variable in its place. So no
+    /// set of edges holds it.
+    fn new(winner: Player, successor: &mut [Region], space: &Space, alphabet: &Alphabet) -> Choice {
+        let is_large = |&var: &Var| successor[var as usize].size() > tuning::substituted_nodes();
+        let latches = alphabet.width()..successor.len() as Var;
+        let large = Vec::from_iter(latches.filter(is_large).map(Some));
+        let added = space.add_variables(&large);
+        let mut parts = Vec::new();
+        for (&latch, &var) in large.iter().flatten().zip(&added) {
+            let value = space.literal(var, true);
+            parts.push(value.iff(&successor[latch as usize]));
+            successor[latch as usize] = value;
+        }
+        let written_by = |player| &alphabet.written_by(player).vars;
+        let second = written_by(alphabet.first.opponent());
+        Choice {
+            winner_is_first: winner == alphabet.first,
+            first_signals: space.of_vars(written_by(alphabet.first).iter().copied()),
+            relation: Conjunction::new(space, parts, |var| {
+                second.contains(&var) || added.contains(&var)
+            }),
+        }
+    }
+
+    /// Whether the winner can make the round take one of the edges, from each of the states.
+    pub fn can_force(&self, states: &Region, edges: &Region) -> bool {
         let first_avoids = |for_second: &Region| {
             self.relation
                 .and_exists(for_second)
@@ -171,9 +150,25 @@ impl Choice {
                 .exists(&self.first_signals)
         };
         if self.winner_is_first {
-            first_avoids(&edges.complement()).complement()
+            !states.meets(&first_avoids(&edges.complement()).complement())
         } else {
-            first_avoids(edges)
+            !states.meets(&first_avoids(edges))
         }
+    }
+}
+
+impl Strategy {
+    /// Whether the opponent can make it take one of the edges, from any state.
+    pub fn may_take(&self, mut edges: Region, space: &Space) -> bool {
+        let read = FxHashSet::from_iter(self.functions.iter().flat_map(|(_, own)| own.support()));
+        for (signal, function) in &self.functions {
+            let is_set = space.literal(*signal, true);
+            edges = if read.contains(signal) {
+                edges.and(&is_set.iff(function))
+            } else {
+                function.ite(&edges.given(&is_set), &edges.given(&is_set.complement()))
+            };
+        }
+        !edges.is_empty()
     }
 }

@@ -3,7 +3,7 @@
 //! The first layer that holds the state never rises, so a play ends up in one trap. There it meets
 //! all targets again and again, or ends up pursuing one, to whose ranking the same argument applies.
 
-use super::game::Game;
+use super::game::{Game, Moves};
 use super::{Objection, require};
 use boundsynth_data::bdd::Region;
 use boundsynth_data::certificate::{Certificate, Colour, RankedStrategy, Trap};
@@ -23,12 +23,18 @@ pub fn check(
         allowed: game.space.constant(true),
         enough: game.space.constant(false),
     };
-    Walk {
+    let mut walk = Walk {
         certificate,
         winning,
-        game,
-    }
-    .check_ranking(certificate.rankings.len() - 1, &task)
+        game: &game,
+        forbidden: Vec::new(),
+    };
+    walk.check_ranking(certificate.rankings.len() - 1, &task)?;
+    let Moves::Fixed(strategy) = &game.moves else {
+        return Ok(());
+    };
+    let strays = strategy.may_take(game.space.any(&walk.forbidden), &game.space);
+    require(!strays, || "the strategy strays from its ranking".into())
 }
 
 /// From each of the states, the winner must force an edge that is enough, or else win on the allowed
@@ -44,23 +50,17 @@ struct Task {
 struct Walk<'a> {
     certificate: &'a Certificate,
     winning: Bdd,
-    game: Game,
+    game: &'a Game,
+    /// The edges that a fixed strategy must not take. One test of them all costs far less than one for each
+    /// layer.
+    forbidden: Vec<Region>,
 }
 
 impl Walk<'_> {
-    fn check_ranking(&self, number: usize, task: &Task) -> Result<(), Objection> {
-        let game = &self.game;
+    fn check_ranking(&mut self, number: usize, task: &Task) -> Result<(), Objection> {
+        let game = self.game;
         let (mut earlier, mut enough) = (game.space.constant(false), task.enough.clone());
-        let layers = &self.certificate.rankings[number];
-        // Where a trap has a target, the rounds are checked with its ranking.
-        let rounds = game.rounds(|| {
-            let plain = layers
-                .iter()
-                .filter(|own| own.trap.iter().all(|trap| trap.targets.is_empty()));
-            let sets = Vec::from_iter(plain.map(|own| game.region(own.states).clone()));
-            game.space.any(&sets).and(&task.within)
-        });
-        for (place, layer) in layers.iter().enumerate() {
+        for (place, layer) in self.certificate.rankings[number].iter().enumerate() {
             budget::checkpoint();
             let failure = |cause: &str| format!("layer {place} of ranking {number} {cause}");
             let states = game
@@ -71,17 +71,16 @@ impl Walk<'_> {
                 .allowed
                 .and(&game.arriving(&states.given(&task.within)));
             match &layer.trap {
-                None => require(rounds.can_force(&states, &enough), || {
-                    failure("makes no progress")
-                })?,
+                None => self.demand(&states, &enough, || failure("makes no progress"))?,
                 Some(trap) => {
                     require(self.is_winning(trap), || {
                         failure("has colours that may lose")
                     })?;
                     let allowed = arriving.without(&game.edges_with(self.missing_in(trap)));
-                    let can_stay =
-                        !trap.targets.is_empty() || rounds.can_force(&states, &enough.or(&allowed));
-                    require(can_stay, || failure("is no trap"))?;
+                    // With a target, its ranking shows this too.
+                    if trap.targets.is_empty() {
+                        self.demand(&states, &enough.or(&allowed), || failure("is no trap"))?;
+                    }
                     let turns =
                         Vec::from_iter(trap.targets.iter().map(|own| game.turn(own.ranking)));
                     let has_turn =
@@ -107,6 +106,20 @@ impl Walk<'_> {
         require(task.states.without(&earlier).is_empty(), || {
             format!("ranking {number} leaves out a state")
         })
+    }
+
+    /// The winner must make the round take one of the edges, from each of the states.
+    fn demand(
+        &mut self,
+        states: &Region,
+        edges: &Region,
+        flaw: impl FnOnce() -> String,
+    ) -> Result<(), Objection> {
+        match &self.game.moves {
+            Moves::Open(choice) => require(choice.can_force(states, edges), flaw)?,
+            Moves::Fixed(_) => self.forbidden.push(states.without(edges)),
+        }
+        Ok(())
     }
 
     fn missing_in(&self, trap: &Trap<usize>) -> impl Iterator<Item = Colour> {

@@ -1,10 +1,10 @@
 //! A ranking as functions for the winner's signals, which the checker can hold against that ranking.
 
-use crate::arena::symbolic::Arena;
+use crate::arena::symbolic::{Arena, Rules};
 use crate::extract::relation::StrategyRelation;
 use crate::solve::strategy::{Case, Ranking, SymbolicStrategy, Turn};
 use boundsynth_circuits::functions::{Chooser, LatchFunction};
-use boundsynth_data::bdd::{Conjunction, Region};
+use boundsynth_data::bdd::Region;
 use boundsynth_data::certificate::{Colour, Layer, Trap};
 use boundsynth_data::{Player, Var, budget, tuning};
 use std::rc::Rc;
@@ -23,10 +23,7 @@ impl Functions {
         let (space, role) = (&arena.space, arena.alphabet.role(winner));
         space.keep_order();
         let [everything, nothing] = [true, false].map(|value| space.constant(value));
-        let (mover, next_values) = Mover::new(arena);
-        let strategy = mover
-            .strategy(ranking, &everything, &everything, &nothing)
-            .with_moves(&|moves| next_values.and_exists(moves));
+        let strategy = Mover { arena }.strategy(ranking, &everything, &everything, &nothing);
         let StrategyRelation {
             moves,
             counters,
@@ -88,31 +85,9 @@ fn add_turns(
 /// Finds the edges that a ranking allows.
 struct Mover<'a> {
     arena: &'a Arena<'a>,
-    successor: Vec<Region>,
 }
 
-impl<'a> Mover<'a> {
-    /// In the edges, a variable stands for the next value of each sticky latch. The relation that comes
-    /// with it takes those out again, so their large functions enter only the finished moves of a layer.
-    fn new(arena: &'a Arena<'a>) -> (Self, Conjunction) {
-        let latches = Vec::from_iter(
-            arena
-                .sticky_latches
-                .iter()
-                .map(|&own| Some(arena.alphabet.width() + own as Var)),
-        );
-        let added = arena.space.add_variables(&latches);
-        let (mut successor, mut parts) = (arena.next.clone(), Vec::new());
-        for (&latch, &var) in latches.iter().flatten().zip(&added) {
-            successor[latch as usize] = arena.space.literal(var, true);
-            parts.push(successor[latch as usize].iff(&arena.next[latch as usize]));
-        }
-        (
-            Mover { arena, successor },
-            Conjunction::new(&arena.space, parts, |var| added.contains(&var)),
-        )
-    }
-
+impl Mover<'_> {
     fn edges_with(&self, is_wanted: impl Fn(&Colour) -> bool) -> Region {
         let wanted = (0..)
             .zip(&self.arena.colours)
@@ -134,7 +109,7 @@ impl<'a> Mover<'a> {
         let mut enough = enough.clone();
         let case = |Layer { states, trap }: &Layer<Region, Ranking>| {
             let states = states.and(within);
-            let arriving = allowed.and(&states.given(within).compose(&self.successor));
+            let arriving = allowed.and(&self.arena.edges_into(&states.given(within)));
             let strategy = match trap {
                 None => SymbolicStrategy::Moves(enough.clone()),
                 Some(trap) => self.in_trap(trap, &states, &arriving, &enough),
