@@ -90,6 +90,8 @@ table! {
     many_signals: usize = 10, or 0;
     /// After this much, a search that decides soon or seldom gets a quarter of a share.
     head_start: Work = 150, or 0;
+    /// After this much on a quarter of a share, a search gets a sixteenth.
+    minor_search: Work = 500, or 0;
     /// The knowledge game starts once the leading engine has done this much.
     knowledge_wait: Work = 100, or 0;
     /// The search for an infinite branch starts once the leading engine has done this much.

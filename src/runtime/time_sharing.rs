@@ -8,7 +8,8 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 #[derive(Clone, Copy)]
 pub enum Share {
     Full,
-    /// Once it has done more than this work, it gets a quarter of what the others get.
+    /// Once it has done more than this work, it gets a quarter of what the others get. After a long search
+    /// on that, it gets a sixteenth.
     MinorAfter(Work),
     /// It starts once the first search that has not ended has done this work, or is this one.
     After(Work),
@@ -92,8 +93,10 @@ impl<'a> TimeSharing<'a> {
     }
 
     fn turn_of(&self, search: usize) -> Work {
+        let spent = self.budgets[search].spent();
         match self.shares[search] {
-            Share::MinorAfter(work) if self.budgets[search].spent() > work => tuning::turn() / 4,
+            Share::MinorAfter(work) if spent > work + tuning::minor_search() => tuning::turn() / 16,
+            Share::MinorAfter(work) if spent > work => tuning::turn() / 4,
             _ => tuning::turn(),
         }
     }
