@@ -485,8 +485,9 @@ table! {
     strategy_as_certificate: Work = 1000, or 0;
     /// If no circuit is checked after this much, one is read off a ranking, which is larger as a rule.
     ranked_circuit_wait: Work = 2000, or 0;
-    /// A second game for that ranking starts once the first has done this much.
-    second_ranking_wait: Work = 3000, or 0;
+    /// A second game for that ranking starts once the first has done this much. The one that loses gets as
+    /// much for a smaller circuit.
+    second_ranking: Work = 3000, or 0;
     /// At normal effort, that circuit is the answer if no other is checked after this much.
     smaller_circuit_wait: Work = 150_000, or 0;
     /// For making the functions of such a circuit read fewer latches.

@@ -5,13 +5,13 @@
 
 use super::answer;
 use crate::model::{Answer, Decision, Effort, Phase, Problem, Verdict, Witness};
-use crate::runtime::{Context, Portfolio, PortfolioResult, Share};
+use crate::runtime::{Context, Portfolio, PortfolioResult, Share, locked};
 use crate::search::verification;
 use boundsynth_data::budget::{self, Budget, Work};
 use boundsynth_data::tuning;
 use boundsynth_games::{CertifyingGame, Method};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex};
 
 #[derive(Clone)]
 struct Finished {
@@ -26,21 +26,53 @@ impl PortfolioResult for Finished {
     }
 }
 
+/// The games that give a ranking. The first is the faster as a rule, but either may have a far smaller circuit.
+const METHODS: [Method; 2] = [Method::TransitionRelation, Method::EmersonLei];
+
+/// A machine has no gates yet, and is taken to give the smaller circuit.
+fn size(answer: &Answer) -> usize {
+    answer.latches().unwrap_or(0) + answer.gates().unwrap_or(0)
+}
+
 /// The ranked circuit is the answer once both it and the end of the wait for a smaller one have come.
 struct StandIn<'a> {
     context: &'a Context,
-    ranked: OnceLock<Answer>,
+    ranked: Mutex<Option<Answer>>,
     is_overdue: AtomicBool,
 }
 
 impl StandIn<'_> {
     fn search(&self, problem: &Problem) -> Option<Finished> {
-        let is_needed = || self.context.published().is_none();
-        let found = is_needed().then(|| by_either_game(self.context, problem))?;
-        let Finished { answer } = found.filter(|_| is_needed())?;
-        self.context.publish(answer.clone());
-        _ = self.ranked.set(answer);
+        let (first, Finished { answer }) = self
+            .is_needed()
+            .then(|| by_either_game(self.context, problem))??;
+        self.offer(answer);
+        if self.is_needed() && self.if_due().is_none() {
+            let other = || by_ranking(self.context, problem, METHODS[1 - first], || ());
+            self.offer(budget::attempt(tuning::second_ranking(), other).ok()?);
+        }
         self.if_due()
+    }
+
+    /// Once another circuit has been checked, its search is left to end.
+    fn is_needed(&self) -> bool {
+        let ranked = locked(&self.ranked);
+        self.context.published().is_none_or(|published| {
+            ranked
+                .iter()
+                .any(|own| Arc::ptr_eq(&own.witness, &published.witness))
+        })
+    }
+
+    fn offer(&self, answer: Answer) {
+        let is_smallest = locked(&self.ranked)
+            .iter()
+            .all(|own| size(&answer) < size(own));
+        if is_smallest && self.is_needed() {
+            let mut ranked = locked(&self.ranked);
+            self.context.publish(answer.clone());
+            *ranked = Some(answer);
+        }
     }
 
     fn end_wait(&self) -> Option<Finished> {
@@ -48,22 +80,16 @@ impl StandIn<'_> {
         self.if_due()
     }
 
-    /// Once another circuit has been checked, its search is left to end.
     fn if_due(&self) -> Option<Finished> {
-        let answer = self
-            .ranked
-            .get()
-            .filter(|_| self.is_overdue.load(SeqCst))?
-            .clone();
-        Arc::ptr_eq(&self.context.published()?.witness, &answer.witness)
-            .then_some(Finished { answer })
+        let answer = locked(&self.ranked).clone()?;
+        (self.is_overdue.load(SeqCst) && self.is_needed()).then_some(Finished { answer })
     }
 }
 
 pub fn with_circuit(context: &Context, problem: &Problem) -> Decision {
     let stand_in = StandIn {
         context,
-        ranked: OnceLock::new(),
+        ranked: Mutex::default(),
         is_overdue: AtomicBool::new(false),
     };
     let patience = match context.options.effort {
@@ -82,46 +108,41 @@ pub fn with_circuit(context: &Context, problem: &Problem) -> Decision {
     let Some((_, Finished { answer })) = portfolio.run() else {
         budget::give_up("no circuit was found")
     };
-    // A machine has no gates yet, and is taken to give the smaller circuit.
-    let size = |own: &&Answer| own.latches().unwrap_or(0) + own.gates().unwrap_or(0);
-    stand_in
-        .ranked
-        .get()
-        .map_or(&answer, |ranked| {
-            std::cmp::min_by_key(&answer, ranked, size)
-        })
-        .decision()
+    let ranked = locked(&stand_in.ranked).take();
+    let smaller = ranked.filter(|own| size(own) < size(&answer));
+    smaller.unwrap_or(answer).decision()
 }
 
-/// The game that is solved first stops the other. The first gives the smaller circuit as a rule.
-fn by_either_game(context: &Context, problem: &Problem) -> Option<Finished> {
-    let games = [(); 2].map(|()| Budget::default().child());
+/// The game that is solved first stops the other. Its place in [`METHODS`] comes with the answer.
+fn by_either_game(context: &Context, problem: &Problem) -> Option<(usize, Finished)> {
+    let games = METHODS.map(|_| Budget::default().child());
+    let shares = [Share::Full, Share::After(tuning::second_ranking())];
     let mut portfolio = Portfolio::new(context, problem);
-    let methods = [
-        (Method::TransitionRelation, Share::Full),
-        (
-            Method::EmersonLei,
-            Share::After(tuning::second_ranking_wait()),
-        ),
-    ];
-    for (place, (method, share)) in methods.into_iter().enumerate() {
+    for (place, method) in METHODS.into_iter().enumerate() {
         let (own, other) = (&games[place], &games[1 - place]);
-        portfolio.add(share, move |problem| {
-            let answer = budget::also_under(own, || by_ranking(context, problem, method, other));
+        let stop_other = || {
+            budget::checkpoint();
+            other.cancel();
+        };
+        portfolio.add(shares[place], move |problem| {
+            let answer =
+                budget::also_under(own, || by_ranking(context, problem, method, stop_other));
             Some(Finished { answer })
         });
     }
-    portfolio.run().map(|(_, finished)| finished)
+    portfolio.run()
 }
 
-fn by_ranking(context: &Context, problem: &Problem, method: Method, rival: &Budget) -> Answer {
+fn by_ranking(
+    context: &Context,
+    problem: &Problem,
+    method: Method,
+    when_solved: impl FnOnce(),
+) -> Answer {
     context.progress("ranked circuit", "solving");
     let solve = || {
         let game = CertifyingGame::new(method, &problem.property, &[], &problem.alphabet);
-        game.ranked_strategy(|| {
-            budget::checkpoint();
-            rival.cancel();
-        })
+        game.ranked_strategy(when_solved)
     };
     let strategy = context.timed(Phase::Game, solve);
     context.progress("ranked circuit", "checking");
