@@ -4,6 +4,7 @@
 use crate::arena::condition::Condition;
 use crate::arena::latches::{Gate, Latch, LatchNetwork, Term, Terms};
 use boundsynth_data::bdd::{Region, Space};
+use boundsynth_data::certificate::Colour;
 use boundsynth_data::graph::Numbering;
 use boundsynth_data::omega::Acceptance;
 use boundsynth_data::{Alphabet, Bdd, ByPlayer, Player, Var};
@@ -103,6 +104,14 @@ impl<'a> Arena<'a> {
             cones: RefCell::default(),
             ..self.clone()
         }
+    }
+
+    /// The edges that have one of the colours.
+    pub fn edges_with(&self, colours: impl IntoIterator<Item = Colour>) -> Region {
+        let no_edges = self.space.constant(false);
+        colours.into_iter().fold(no_edges, |edges, colour| {
+            edges.or(&self.colours[colour as usize])
+        })
     }
 
     /// Whether the set has the state with these values of the latches.

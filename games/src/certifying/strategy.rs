@@ -23,7 +23,7 @@ impl Functions {
         let (space, role) = (&arena.space, arena.alphabet.role(winner));
         space.keep_order();
         let [everything, nothing] = [true, false].map(|value| space.constant(value));
-        let strategy = Mover { arena }.strategy(ranking, &everything, &everything, &nothing);
+        let strategy = descending(arena, ranking, &everything, &everything, &nothing);
         let StrategyRelation {
             moves,
             counters,
@@ -82,66 +82,53 @@ fn add_turns(
     turns.push(own);
 }
 
-/// Finds the edges that a ranking allows.
-struct Mover<'a> {
-    arena: &'a Arena<'a>,
+/// The edges that a ranking allows `within` a trap, in which these edges are `allowed`, and those are
+/// `enough`.
+fn descending(
+    arena: &Arena,
+    ranking: &Ranking,
+    within: &Region,
+    allowed: &Region,
+    enough: &Region,
+) -> SymbolicStrategy {
+    budget::checkpoint();
+    let mut enough = enough.clone();
+    let case = |Layer { states, trap }: &Layer<Region, Ranking>| {
+        let states = states.and(within);
+        let arriving = allowed.and(&arena.edges_into(&states.given(within)));
+        let strategy = match trap {
+            None => SymbolicStrategy::Moves(enough.clone()),
+            Some(trap) => in_trap(arena, trap, &states, &arriving, &enough),
+        };
+        enough = enough.or(&arriving);
+        Case {
+            states,
+            strategy: Rc::new(strategy),
+        }
+    };
+    SymbolicStrategy::Cases(ranking.0.iter().map(case).collect())
 }
 
-impl Mover<'_> {
-    fn edges_with(&self, is_wanted: impl Fn(&Colour) -> bool) -> Region {
-        let wanted = (0..)
-            .zip(&self.arena.colours)
-            .filter(|(colour, _)| is_wanted(colour));
-        self.arena
-            .space
-            .any(&Vec::from_iter(wanted.map(|(_, edges)| edges.clone())))
+fn in_trap(
+    arena: &Arena,
+    trap: &Trap<Ranking>,
+    states: &Region,
+    arriving: &Region,
+    enough: &Region,
+) -> SymbolicStrategy {
+    let missing =
+        (0..arena.colours.len() as Colour).filter(|colour| !trap.colours.contains(colour));
+    let allowed = arriving.without(&arena.edges_with(missing));
+    if trap.targets.is_empty() {
+        return SymbolicStrategy::Moves(enough.or(&allowed));
     }
-
-    /// For a ranking `within` a trap, in which these edges are `allowed`, and those are `enough`.
-    fn strategy(
-        &self,
-        ranking: &Ranking,
-        within: &Region,
-        allowed: &Region,
-        enough: &Region,
-    ) -> SymbolicStrategy {
-        budget::checkpoint();
-        let mut enough = enough.clone();
-        let case = |Layer { states, trap }: &Layer<Region, Ranking>| {
-            let states = states.and(within);
-            let arriving = allowed.and(&self.arena.edges_into(&states.given(within)));
-            let strategy = match trap {
-                None => SymbolicStrategy::Moves(enough.clone()),
-                Some(trap) => self.in_trap(trap, &states, &arriving, &enough),
-            };
-            enough = enough.or(&arriving);
-            Case {
-                states,
-                strategy: Rc::new(strategy),
-            }
-        };
-        SymbolicStrategy::Cases(ranking.0.iter().map(case).collect())
-    }
-
-    fn in_trap(
-        &self,
-        trap: &Trap<Ranking>,
-        states: &Region,
-        arriving: &Region,
-        enough: &Region,
-    ) -> SymbolicStrategy {
-        let allowed = arriving.without(&self.edges_with(|colour| !trap.colours.contains(colour)));
-        if trap.targets.is_empty() {
-            return SymbolicStrategy::Moves(enough.or(&allowed));
+    let turns = trap.targets.iter().map(|target| {
+        let ending_edges = arena.edges_with(target.colours.iter().copied());
+        let enough = enough.or(&allowed.and(&ending_edges));
+        Turn {
+            strategy: descending(arena, &target.ranking, states, &allowed, &enough),
+            ending_edges,
         }
-        let turns = trap.targets.iter().map(|target| {
-            let ending_edges = self.edges_with(|colour| target.colours.contains(colour));
-            let enough = enough.or(&allowed.and(&ending_edges));
-            Turn {
-                strategy: self.strategy(&target.ranking, states, &allowed, &enough),
-                ending_edges,
-            }
-        });
-        SymbolicStrategy::Turns(turns.collect())
-    }
+    });
+    SymbolicStrategy::Turns(turns.collect())
 }

@@ -73,10 +73,9 @@ impl<'a> SolvedLayers<'a> {
             let division = zielonka::divide(&game.arena, &game, extent, wanted);
             solved.insert(key, SolvedLayer::Played(Box::new(game), division));
         }
-        let winner = if arena.has_start(&solved[&first].won_by_system(arena)) {
-            Player::System
-        } else {
-            Player::Environment
+        let winner = match &solved[&first] {
+            SolvedLayer::Certain(winner) => *winner,
+            SolvedLayer::Played(game, division) => division.winner(&**game),
         };
         SolvedLayers {
             winner,

@@ -241,7 +241,7 @@ impl Solver<'_> {
         for child in (0..children.len()).map(|place| (place + first_child) % children.len()) {
             let kept = &children[child];
             let missing = Vec::from_iter(colours.iter().copied().filter(|own| !kept.contains(own)));
-            let ending_edges = self.edges_with(missing.iter());
+            let ending_edges = self.arena.edges_with(missing.iter().copied());
             let (mut rest, mut way) = (game.clone(), Way::default());
             self.add_exits(&mut rest, favoured, &ending_edges);
             self.attract(&mut rest, favoured, &mut way, Extent::AllStates);
@@ -273,13 +273,6 @@ impl Solver<'_> {
             SymbolicStrategy::Turns(turns.into_values().collect()),
             targets,
         )
-    }
-
-    fn edges_with<'c>(&self, colours: impl Iterator<Item = &'c Var>) -> Region {
-        let no_edges = self.arena.space.constant(false);
-        colours.fold(no_edges, |edges, &colour| {
-            edges.or(&self.arena.colours[colour as usize])
-        })
     }
 
     /// Gives the player the states of `won`, and all that their exits then attract. It says whether

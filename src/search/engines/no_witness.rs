@@ -62,10 +62,13 @@ pub fn solve(context: &Context, task: &Task, decide: Decide) -> Option<Outcome> 
 
 fn reason(task: &Task, places: &[usize]) -> String {
     let hints = task.hints;
-    let is_hinted = !hints.traces.is_empty() || hints.partial.is_some();
     let machine = format!(
         "machine that meets the specification{}",
-        if is_hinted { " and the hints" } else { "" }
+        if hints.constrain_plays() {
+            " and the hints"
+        } else {
+            ""
+        }
     );
     match *places {
         [only] if hints.possibilities[only].is_always => {

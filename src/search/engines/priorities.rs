@@ -48,9 +48,7 @@ pub fn game(method: Method, task: &Task) -> Priority {
             }
         }
         // `certifying` solves nearly the same game, and its verdict comes with a certificate.
-        (None, None) if is_further && task.wants_ranking() && task.property().is_some() => {
-            with_head_start()
-        }
+        (None, None) if is_further && task.wants_ranking() => with_head_start(),
         (None, None) => FULL,
         (None, Some(_)) if method == suited => FULL,
         _ => MINOR,

@@ -113,7 +113,7 @@ pub fn require_only_examples(problem: &Problem) -> Result<()> {
             "there is nothing to learn from: give --examples FILE, or a file of SynthLearn",
         ));
     }
-    if problem.hints.traces.is_empty() && problem.hints.partial.is_none() {
+    if !problem.hints.constrain_plays() {
         log::warn!("there are no traces, so the machine comes from the specification alone");
     }
     Ok(())

@@ -54,9 +54,12 @@ impl StandIn<'_> {
         self.if_due()
     }
 
-    /// Once another circuit has been checked, its search is left to end.
     fn is_needed(&self) -> bool {
-        let ranked = locked(&self.ranked);
+        self.has_no_rival(&locked(&self.ranked))
+    }
+
+    /// Once another circuit has been checked, its search is left to end.
+    fn has_no_rival(&self, ranked: &Option<Answer>) -> bool {
         self.context.published().is_none_or(|published| {
             ranked
                 .iter()
@@ -65,11 +68,9 @@ impl StandIn<'_> {
     }
 
     fn offer(&self, answer: Answer) {
-        let is_smallest = locked(&self.ranked)
-            .iter()
-            .all(|own| size(&answer) < size(own));
-        if is_smallest && self.is_needed() {
-            let mut ranked = locked(&self.ranked);
+        let mut ranked = locked(&self.ranked);
+        let is_smallest = ranked.iter().all(|own| size(&answer) < size(own));
+        if is_smallest && self.has_no_rival(&ranked) {
             self.context.publish(answer.clone());
             *ranked = Some(answer);
         }
