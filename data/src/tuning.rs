@@ -165,9 +165,6 @@ table! {
     explicit_edges: usize = 30_000_000;
     /// So they do with more classes of letters in one state.
     explicit_classes: usize = 4096;
-    /// Once Zielonka's algorithm has attracted each vertex this often on average, tangle learning
-    /// takes over.
-    zielonka_rounds: usize = 300, or 0;
 
     // Extraction
     /// A walk through a strategy that takes longer may lose to the other ways to a machine.
@@ -220,9 +217,6 @@ table! {
     few_classes: usize = 16;
     /// The same for named letters.
     few_letters: usize = 256;
-    /// A formula with at most so many comparisons of ranks, which will not grow, gets the order
-    /// encoding.
-    few_comparisons: usize = 8000, or 0;
     /// With more constraints, an incremental solver is better started anew.
     cluttered_solver: usize = 3_000_000;
     /// A longer play is left to the encodings on automata, since an opponent's consistency is
@@ -242,8 +236,6 @@ table! {
     familiar_opponent: Work = 20, or 0;
     /// So many signals are changed at random in an opponent that brings new letters.
     flipped_signals: usize = 8, or 0;
-    /// Opponents of fewer states are tried before those of the full size.
-    small_opponent_sizes: usize = 4;
     /// With 1, an opponent's states are ordered by the letters that every lost play needs.
     landmarks: usize = 1, or 0;
     /// With 1, what an opponent's play leaves open is filled so as to beat other machines too.

@@ -201,23 +201,6 @@ impl OpponentTable<'_> {
         }
         steps
     }
-
-    /// A literal under which only the first `states` states are used: none of them leads to a later
-    /// one.
-    pub fn at_most(&self, encoder: &mut Encoder, states: usize) -> Lit {
-        let is_small = encoder.boolean();
-        for transition in self
-            .table
-            .input_classes
-            .iter()
-            .flat_map(|input_class| &input_class.transitions[..states])
-        {
-            for &leaves in &transition.next[states..] {
-                encoder.require(&[is_small, leaves], &[]);
-            }
-        }
-        is_small
-    }
 }
 
 impl PathVariables {

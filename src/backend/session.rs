@@ -95,16 +95,6 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// For a formula that is small enough to afford the order encoding of long ranks, which
-    /// propagates better. A named backend or encoding is left as it is, to be compared.
-    pub fn prefer_order(&mut self) {
-        let options = &self.context.options;
-        if options.backend.is_auto() && options.numbers == Numbers::Auto {
-            self.constraints.unary_limits = UnaryLimits::WIDE;
-            self.constraints.unary_limits.paths = true;
-        }
-    }
-
     pub fn context(&self) -> &'a Context {
         self.context
     }

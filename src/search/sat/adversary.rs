@@ -119,8 +119,6 @@ impl<'a> Adversary<'a> {
 }
 
 impl OpponentSolver<'_> {
-    /// It is a small one, since a small opponent treats many histories alike, and so rules out many
-    /// machines.
     fn opponent_for(&mut self, lost_plays: &Buchi, landmarks: &[Bdd]) -> Option<Machine> {
         // The constraints for this machine hold under a condition, which is denied once they have
         // served.
@@ -130,14 +128,7 @@ impl OpponentSolver<'_> {
                 .require_play(encoder, lost_plays, landmarks, condition);
             condition
         });
-        let full_size = self.counterplay.table.states;
-        let small_sizes = landmarks.len().max(1)..full_size.min(tuning::small_opponent_sizes());
-        let model = small_sizes.chain([full_size]).find_map(|size| {
-            let is_small = self
-                .session
-                .encode(|encoder| self.counterplay.at_most(encoder, size));
-            self.session.solve(&[beats_this, is_small])
-        })?;
+        let model = self.session.solve(&[beats_this])?;
         self.session
             .encode(|encoder| encoder.require(&[beats_this], &[]));
         self.encoding.decode(&self.counterplay, &model)

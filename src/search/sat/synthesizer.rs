@@ -10,7 +10,7 @@ use crate::runtime::Context;
 use crate::search::task::Task;
 use boundsynth_automata::reduction::{self, Order};
 use boundsynth_data::budget::{self, Stop, Work};
-use boundsynth_data::{Bdd, Machine, Player, tuning};
+use boundsynth_data::{Bdd, Machine, Player};
 use std::ops::ControlFlow;
 
 /// The search for one player's machine, at any sizes in any order.
@@ -206,15 +206,7 @@ impl<'a> Synthesizer<'a> {
         } else {
             Load::FewHardCalls
         };
-        let mut session = Session::for_load(self.context, refutation, load);
-        let comparisons =
-            || input_classes.len() * states * states * formulation.violations().guards().count();
-        if !is_opposed
-            && Bdd::any(input_classes.iter().copied()) == Bdd::TRUE
-            && comparisons() <= tuning::few_comparisons()
-        {
-            session.prefer_order();
-        }
+        let session = Session::for_load(self.context, refutation, load);
         self.refine(session, MachineEncoding::Explicit, states)
     }
 }

@@ -4,7 +4,8 @@
 //! this class leaves.
 
 use super::parity_game::{ParityGame, Solution, Vertex};
-use super::{tangle_learning, zielonka};
+use super::tangle_learning;
+use crate::solve::zielonka::Extent;
 use boundsynth_automata::Parity;
 use boundsynth_automata::parity::Step;
 use boundsynth_data::graph::{self, Numbering};
@@ -47,17 +48,10 @@ fn arrival(step: &Step) -> Position {
 impl<'a> ExplicitGame<'a> {
     /// Gives up if the game is too large to list.
     pub fn solve(automaton: Parity, alphabet: &'a Alphabet) -> Self {
-        Self::solved_by(automaton, alphabet, |game| {
-            zielonka::divide(game, tuning::zielonka_rounds() * game.vertices.len())
-                .map_or_else(|| tangle_learning::solve(game), Solution::from)
-        })
+        Self::solved_for(Extent::InitialState, automaton, alphabet)
     }
 
-    fn solved_by(
-        automaton: Parity,
-        alphabet: &'a Alphabet,
-        solver: impl FnOnce(&ParityGame) -> Solution,
-    ) -> Self {
+    fn solved_for(extent: Extent, automaton: Parity, alphabet: &'a Alphabet) -> Self {
         let first = alphabet.role(alphabet.first);
         let mut classes = Vec::from_iter((0..automaton.states()).map(|_| Vec::new()));
         let mut positions = Numbering::starting_with(Position::State(automaton.start));
@@ -97,7 +91,7 @@ impl<'a> ExplicitGame<'a> {
             "explicit game of {} vertices and {edges} edges",
             vertices.len()
         );
-        let solution = solver(&ParityGame::new(vertices));
+        let solution = tangle_learning::solve(&ParityGame::new(vertices), extent);
         ExplicitGame {
             automaton,
             alphabet,
@@ -108,7 +102,7 @@ impl<'a> ExplicitGame<'a> {
     }
 
     pub fn winner(&self) -> Player {
-        self.solution.winner
+        self.solution.winners[0].expect("the start is always decided")
     }
 
     /// A permissive machine for the winner, on the automaton's states.
@@ -155,18 +149,13 @@ impl<'a> ExplicitGame<'a> {
 /// For each reachable state that the system wins as the second mover, the moves of one strategy that
 /// needs no memory.
 pub fn positional_moves(automaton: &Parity, alphabet: &Alphabet) -> Vec<Option<Bdd>> {
-    let mut winners = Vec::new();
-    let game = ExplicitGame::solved_by(automaton.clone(), alphabet, |game| {
-        let division = zielonka::divide(game, usize::MAX).expect("it has no limit");
-        winners = division.winners.clone();
-        division.into()
-    });
+    let game = ExplicitGame::solved_for(Extent::AllStates, automaton.clone(), alphabet);
     let moves = |state: usize| {
         let position = game.positions.find(&Position::State(state))?;
         let chosen = automaton.steps[state]
             .iter()
             .map(|step| step.guard & game.letters_answered_by(state, step));
-        (winners[position] == Player::System).then(|| Bdd::any(chosen))
+        (game.solution.winners[position] == Some(Player::System)).then(|| Bdd::any(chosen))
     };
     (0..automaton.states()).map(moves).collect()
 }

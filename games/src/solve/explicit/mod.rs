@@ -1,8 +1,7 @@
-//! Games that are given state by state, and two solvers for them.
+//! Games that are given state by state, and a solver for them.
 
 mod letter_game;
 mod parity_game;
 mod tangle_learning;
-mod zielonka;
 
 pub use letter_game::{ExplicitGame, positional_moves};

@@ -10,10 +10,11 @@ pub struct Vertex {
     pub successors: Vec<usize>,
 }
 
-/// Who wins from vertex 0, with a positional strategy.
+/// The winners, with a positional strategy for each.
 pub struct Solution {
-    pub winner: Player,
-    /// For each vertex of the winner that a play can reach, where to go.
+    /// For each vertex that was decided.
+    pub winners: Vec<Option<Player>>,
+    /// For each vertex that its owner wins, where to go.
     pub choices: Vec<usize>,
 }
 
@@ -49,17 +50,19 @@ pub fn favoured_by(priority: u32) -> Player {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solve::explicit::{tangle_learning, zielonka};
+    use crate::solve::explicit::tangle_learning;
+    use crate::solve::zielonka::Extent;
     use boundsynth_data::graph;
 
     /// A positional strategy wins exactly if no cycle that it allows has a greatest priority of the
     /// opponent.
-    fn is_winning(vertices: &[Vertex], solution: &Solution) -> bool {
+    fn is_winning(vertices: &[Vertex], solution: &Solution, start: usize) -> bool {
+        let winner = solution.winners[start].expect("it was decided");
         let moves = |vertex: usize| match &vertices[vertex] {
-            Vertex { owner, .. } if *owner == solution.winner => vec![solution.choices[vertex]],
+            Vertex { owner, .. } if *owner == winner => vec![solution.choices[vertex]],
             Vertex { successors, .. } => successors.clone(),
         };
-        let mut reached = graph::Numbering::starting_with(0);
+        let mut reached = graph::Numbering::starting_with(start);
         reached.explore(|vertex, reached| reached.extend(moves(vertex)));
         reached.iter().all(|&top| {
             let priority = vertices[top].priority;
@@ -76,7 +79,7 @@ mod tests {
             let is_legal = moves(top)
                 .iter()
                 .all(|next| vertices[top].successors.contains(next));
-            is_legal && (favoured_by(priority) == solution.winner || cycle.is_none())
+            is_legal && (favoured_by(priority) == winner || cycle.is_none())
         })
     }
 
@@ -103,14 +106,12 @@ mod tests {
             };
             let vertices: Vec<Vertex> = (0..size).map(vertex).collect();
             let game = ParityGame::new(vertices);
-            let solution = tangle_learning::solve(&game);
-            assert!(is_winning(&game.vertices, &solution));
-            assert!(is_winning(
-                &game.vertices,
-                &zielonka::divide(&game, usize::MAX).unwrap().into()
-            ));
-            assert!(zielonka::divide(&game, size - 1).is_none());
-            system_wins += usize::from(solution.winner == Player::System);
+            let solution = tangle_learning::solve(&game, Extent::InitialState);
+            assert!(is_winning(&game.vertices, &solution, 0));
+            system_wins += usize::from(solution.winners[0] == Some(Player::System));
+            let solution = tangle_learning::solve(&game, Extent::AllStates);
+            assert!(solution.winners.iter().all(Option::is_some));
+            assert!(is_winning(&game.vertices, &solution, random.usize(..size)));
         }
         assert!((2000..4000).contains(&system_wins));
     }

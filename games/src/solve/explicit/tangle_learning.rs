@@ -8,23 +8,18 @@
 //! on from the region that has grown. A tangle with no way out is won.
 
 use super::parity_game::{ParityGame, Solution, Vertex, favoured_by};
+use crate::solve::zielonka::Extent;
 use boundsynth_data::graph::{self, Numbering};
 use boundsynth_data::{Player, budget};
 use std::cmp::Reverse;
 
-pub fn solve(game: &ParityGame) -> Solution {
+pub fn solve(game: &ParityGame, extent: Extent) -> Solution {
     let mut solver = Solver::new(game);
     // A component comes after all that it leads to, so its undecided part is a game of its own.
     for (number, mut members) in graph::members(&solver.component).into_iter().enumerate() {
         solver.present_component = number;
         members.sort_by_key(|&vertex| Reverse(game.vertices[vertex].priority));
-        loop {
-            if let Some(winner) = solver.winners[0] {
-                return Solution {
-                    winner,
-                    choices: solver.choices,
-                };
-            }
+        while extent == Extent::AllStates || solver.winners[0].is_none() {
             members.retain(|&vertex| solver.winners[vertex].is_none());
             if members.is_empty() {
                 break;
@@ -34,7 +29,7 @@ pub fn solve(game: &ParityGame) -> Solution {
         }
     }
     Solution {
-        winner: solver.winners[0].expect("every component was solved"),
+        winners: solver.winners,
         choices: solver.choices,
     }
 }
