@@ -72,7 +72,7 @@ fn a_hidden_input_of_a_small_environment_can_be_learned() {
 fn a_loss_that_shows_only_in_hindsight_is_certified() {
     let folder = Folder::new();
     let late = "synth -f 'F u -> F(o & O u) & G(o -> X G !o)' --unobservable-ins u --certify";
-    let answer = folder.answer(late, "UNREALIZABLE");
+    let answer = folder.answer(&format!("{late} --engine determinization"), "UNREALIZABLE");
     assert_eq!(
         (&answer["stats"]["decided_by"], &answer["evidence"]),
         (&"determinization".into(), &"counter-strategy".into())
